@@ -1,6 +1,8 @@
 """Run every benchmark, or those named: `python -m benchmarks queries learning`. Exits 1 if an aim is missed."""
 
+import os
 import sys
+import tempfile
 import warnings
 from importlib import import_module
 
@@ -8,6 +10,8 @@ NAMES = ("queries", "learning", "coverage", "sacada", "variability", "scaling", 
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"There is no benchmark {', '.join(unknown)}. Use: {', '.join(NAMES)}.")
+cache = tempfile.TemporaryDirectory()  # A posterior from an earlier run would flatter the times.
+os.environ["CFMNET_CACHE"] = cache.name
 warnings.simplefilter("ignore")
 print("| Job | cfmnet | Compared with | Result | Aim |\n|---|---:|---|---:|---:|")
 missed = 0

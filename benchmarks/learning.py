@@ -10,7 +10,7 @@ from pgmpy.models import DiscreteBayesianNetwork
 
 import cfmnet
 
-from .measure import CFMNET, Row, faster, memory, seconds, within
+from .measure import CFMNET, Row, cold, faster, memory, seconds, within
 from .synthetic import sample
 
 NAME, TARGET = "critical-data-misperceived", "misperceived"
@@ -30,6 +30,11 @@ def rows() -> Iterator[Row]:
     gaps = sample(network, 100_000, 0.5, keep=TARGET)
     large, small = (seconds(lambda: model.learn(gaps[:count]), 1) for count in (100_000, 10_000))  # noqa: B023
     yield within("100,000 records, half of the answers missing", large, "10,000", small, 12)
+
+    with tempfile.TemporaryDirectory() as folder:
+        model.learn(gaps, output=(learned := Path(folder, "learned.yaml")))
+        with_records, without = (cold(*CFMNET, "hep", name, repeats=5) for name in (learned, NAME))
+    yield within("Cold `hep` on the model that has learned them", with_records, "without them", without, 2)
 
     # pgmpy's EM takes whole columns as missing, not single cells.
     latent = ["prioritization", "training"]

@@ -7,20 +7,71 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .core.errors import InputError
-    from .model import Model, fit, from_pgmpy, load, variability
-    from .reduction.on_pgmpy import remove_nodes, reverse_arc
+    from .core.errors import InputError as InputError
+    from .crews import plan_campaign as plan_campaign
+    from .crews import variability as variability
+    from .desk import serve as serve
+    from .inference.uncertainty import Uncertainty as Uncertainty
+    from .making import catalogue as catalogue
+    from .making import fit as fit
+    from .making import from_pgmpy as from_pgmpy
+    from .making import from_tree as from_tree
+    from .making import load as load
+    from .making import sacada as sacada
+    from .model import Model as Model
+    from .quantify.variability.analysis import Group as Group
+    from .reduction.on_pgmpy import remove_nodes as remove_nodes
+    from .reduction.on_pgmpy import reverse_arc as reverse_arc
+    from .results.causes import Advice as Advice
+    from .results.causes import Diagnosis as Diagnosis
+    from .results.crews import CampaignPlan as CampaignPlan
+    from .results.crews import Variability as Variability
+    from .results.events import StudyResult as StudyResult
+    from .results.fitted import Fit as Fit
+    from .results.fitted import Sacada as Sacada
+    from .results.heps import CasesResult as CasesResult
+    from .results.heps import HepResult as HepResult
+    from .results.quantified import Elicitation as Elicitation
+    from .results.quantified import Learning as Learning
+    from .results.quantified import Survey as Survey
+    from .results.result import Result as Result
+    from .results.result import Written as Written
+    from .results.structure import Catalogue as Catalogue
+    from .results.structure import Description as Description
+    from .results.structure import Reduction as Reduction
+    from .studies import Study as Study
+    from .studies import load_study as load_study
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "Model", "fit", "from_pgmpy", "load", "remove_nodes", "reverse_arc", "variability"]
+__version__ = "0.2.0"
 
-_HOMES = {"InputError": "core.errors", "remove_nodes": "reduction.on_pgmpy", "reverse_arc": "reduction.on_pgmpy"}
+# Each name is imported when it is first used, so that a command starts at once.
+_NAMES = {
+    "core.errors": ["InputError"],
+    "crews": ["plan_campaign", "variability"],
+    "desk": ["serve"],
+    "inference.uncertainty": ["Uncertainty"],
+    "making": ["catalogue", "fit", "from_pgmpy", "from_tree", "load", "sacada"],
+    "model": ["Model"],
+    "quantify.variability.analysis": ["Group"],
+    "reduction.on_pgmpy": ["remove_nodes", "reverse_arc"],
+    "results.causes": ["Advice", "Diagnosis"],
+    "results.crews": ["CampaignPlan", "Variability"],
+    "results.events": ["StudyResult"],
+    "results.fitted": ["Fit", "Sacada"],
+    "results.heps": ["CasesResult", "HepResult"],
+    "results.quantified": ["Elicitation", "Learning", "Survey"],
+    "results.result": ["Result", "Written"],
+    "results.structure": ["Catalogue", "Description", "Reduction"],
+    "studies": ["Study", "load_study"],
+}
+_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+__all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
+    if name not in _HOMES:
         raise AttributeError(f"module 'cfmnet' has no attribute '{name}'")
-    return getattr(import_module(f".{_HOMES.get(name, 'model')}", __name__), name)
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -1,37 +1,58 @@
-"""The Python interface: `Model`, and the functions that make one."""
+"""`Model`: the one front door to a crew failure mode, for Python and for the commands."""
 
-import warnings
+import contextlib
+import copy
+import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES
-from .core.pgmpy_bridge import read_pgmpy, to_pgmpy
-from .core.writing import model_data
-from .formats.files import FilePath, write_whole
-from .formats.records_file import learn_inputs
+from .core.names import name_list
+from .core.network import Network
+from .core.pgmpy_bridge import to_pgmpy
+from .core.schema import Spec
+from .core.wording import command, either, option, warn
+from .formats import model_writer
+from .formats.files import FilePath, protect, suffix, text_digest
+from .formats.model_writer import Content
+from .formats.posterior_cache import learned_network
 from .formats.table_reader import as_sheet
 from .formats.yaml_reader import Document, parse_yaml
-from .inference import basis, diagnosis, queries
+from .formats.yaml_writer import dump_yaml, patched_yaml
+from .inference import assessing, diagnosis, queries
+from .inference.engine import Engine
 from .inference.uncertainty import Uncertainty, uncertainty
-from .loaded import Loaded
-from .quantify import fitting, outcomes
-from .quantify.new_batch import LearnOptions
+from .kinds.compiler import compile_spec, target_of
+from .kinds.spec import read_spec
+from .quantify import editing, elicitation, survey
+from .quantify.new_batch import LearnOptions, new_batch
+from .quantify.updates import updates
+from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
+from .reduction.structure import causal_tables, reduced_structure
+from .results import causes, heps
+from .results.heps import CasesResult, HepResult
+from .results.quantified import Elicitation, Learning, Survey
+from .results.result import Plotted, Result, Written
+from .results.structure import Description, Reduction
+from .views.describe import Subject
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
     from matplotlib.axes import Axes
 
-    from .quantify.variability.analysis import Variability
+    from .formats.assessment import Assessment
 
-Answers = Mapping[Any, Any] | None
+Answers: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
+Table: TypeAlias = "pd.DataFrame | FilePath"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """A crew failure mode. It never changes: `reduce` and `learn` return a new one.
+    """A crew failure mode. It never changes: `with_node`, `reduce`, `learn` and their like return a new one.
 
     Evidence maps nodes to states, in any letter case. True and False stand for yes and no; None and `?` for unknown.
 
@@ -41,22 +62,58 @@ class Model:
     0.0132
     """
 
-    _loaded: Loaded
+    def __init__(self, document: Document, name: str | None = None) -> None:
+        """Use `load`, `from_pgmpy`, `from_tree` or `fit` to make one."""
+        with document.blamed():
+            if document.has("tasks"):
+                how = either("Run 'cfmnet study' on it", "Open it with load_study()")
+                raise InputError(f"This is a study, not a model. {how}.")
+            self._compiled = compile_spec(read_spec(document.data))
+            self._structure = reduced_structure(self._compiled)
+        self._document = document
+        self._name, self._typed_target = name, ""
+        """How a command would name this model and its target; None for a model that is in no file."""
+        self._written: tuple[Document, Spec] | None = None
+        """For a changed model: the YAML file that it comes from, whose lines and comments it keeps."""
+        self._own: Model | None = None
+        """For a model that is asked about another target: the model as it is otherwise."""
+        self._result: Result | None = None
 
     def __repr__(self) -> str:
-        return f"<cfmnet.Model {self._loaded.title!r}, {len(self._loaded.spec.nodes)} nodes>"
+        return f"<cfmnet.Model {self.title!r}, {len(self._compiled.spec.nodes)} nodes>"
+
+    def _repr_html_(self) -> str:
+        return (self._result or self.show())._repr_html_()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        network = self._loaded.network
-        target = network.target and (network.target[0], network.states[network.target[0]][network.target[1]])
-        return _restore, (self._loaded.yaml, self._loaded.document.origin, target)
+        return _restore, (self._yaml, self._document.origin, None)
+
+    # What it is
+
+    @property
+    def title(self) -> str:
+        """The model's title, or else its file's name."""
+        return self._compiled.spec.title or Path(self._document.origin).name
+
+    @property
+    def target(self) -> tuple[str, str] | None:
+        """The node and the state whose probability is the HEP."""
+        network = self._compiled.network
+        return next(iter(network.spell(dict([network.target])).items())) if network.target else None
+
+    @property
+    def result(self) -> Any:
+        """For a model that `reduce`, `elicit`, `learn` or `fit` made: what that command prints. Otherwise None."""
+        return self._result
 
     @property
     def network(self) -> Any:
         """A new pgmpy DiscreteBayesianNetwork, at the parameters' means and without the unquantified nodes."""
-        tables = self._loaded.causal_tables()
-        _warn(self._loaded.stand_in_warnings())
-        return to_pgmpy({node: table.parents for node, table in tables.items()}, self._loaded.network.states, tables)
+        from .formats.foreign import stand_in_warnings
+
+        tables = causal_tables(self._posterior, self._structure)
+        warn(stand_in_warnings(self._posterior))
+        return to_pgmpy({node: table.parents for node, table in tables.items()}, self._posterior.states, tables)
 
     @property
     def graph(self) -> "nx.DiGraph":
@@ -64,203 +121,391 @@ class Model:
         import networkx as nx
 
         graph = nx.DiGraph()
-        for name, node in self._loaded.spec.nodes.items():
+        for name, node in self._compiled.spec.nodes.items():
             graph.add_node(name, role=node.role, states=list(node.states), text=node.text)
-        graph.add_edges_from((parent, n) for n, parents in self._loaded.compiled.causes.items() for parent in parents)
+        graph.add_edges_from((parent, node) for node, parents in self._compiled.causes.items() for parent in parents)
         return graph
 
     @property
     def parameters(self) -> "pd.DataFrame":
-        """The `mean`, `alpha` and `beta` of each parameter. A point value has no alpha or beta."""
+        """The `mean`, `alpha` and `beta` of each parameter. One that is no beta has no alpha or beta."""
         import pandas as pd
 
-        known = self._loaded.network.parameters
-        columns = {"mean": known.mean, "alpha": known.alpha, "beta": known.beta}
-        return pd.DataFrame(columns, index=pd.Index(known.names, name="parameter"), copy=True)
+        parameters = self._posterior.parameters
+        rows = [(one.mean, *(one.shapes or (None, None))) for one in parameters.distributions]
+        return pd.DataFrame(rows, pd.Index(parameters.names, name="parameter"), ["mean", "alpha", "beta"], float)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of the model's file, which `load` takes back."""
+        return self._compiled.spec.plain()
+
+    def show(self, *, all: bool = False) -> Description:
+        """The questions, rules, numbers and sources. `all` shows long tables whole."""
+        subject = self._subject
+        return Description(_model=subject, _all=all, notes=list(subject.notes), warnings=list(subject.network.notes))
+
+    # Asking
 
     def hep(self, evidence: Answers = None) -> float:
-        """The exact HEP at the parameters' means. `notes` says what it rests on."""
-        return queries.hep(self._loaded.engine, self._read(evidence))
+        """The exact HEP at the parameters' means. `assess` also says what it rests on."""
+        return queries.hep(self._engine, self._read(evidence))
+
+    def assess(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> HepResult:
+        """The HEP with its percentiles and its notes, as `cfmnet hep` gives it."""
+        return heps.assess(self._subject, self._read(evidence), samples, seed)
 
     def notes(self, evidence: Answers = None) -> list[str]:
-        """What the command prints beside this HEP: assumptions, placeholders, and the data behind it."""
-        return basis.notes_with_data(self._loaded.engine, self._read(evidence))
-
-    def heps(self, cases: "pd.DataFrame", *, ignore: Sequence[str] = ()) -> "pd.Series":
-        """The HEP of each row. A missing value is unknown; columns that are no node are passed over."""
-        import pandas as pd
-
-        sheet = as_sheet(cases, self._loaded.network.visible)
-        found = queries.heps(self._loaded.engine, sheet, {}, _names(ignore))
-        _warn(sheet.notes)
-        return pd.Series(found.heps, index=sheet.rows, name="hep")
+        """What this HEP rests on: assumptions, placeholders, and the data behind it."""
+        return assessing.notes_with_data(self._engine, self._read(evidence))
 
     def uncertainty(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Uncertainty:
         """The HEP's `mean`, `p05`, `p50`, `p95`, `error_factor` and `samples`, over draws of the parameters."""
-        network = self._loaded.network
-        full = queries.with_defaults(network, self._read(evidence))
-        return uncertainty(self._loaded.engine, network.failure, full, samples, seed)
+        full = queries.with_defaults(self._posterior, self._read(evidence))
+        spread = uncertainty(self._engine, self._posterior.failure, full, samples, seed)
+        warn(filter(None, [spread.shortfall]))
+        return spread
+
+    def heps(self, cases: Table, *, ignore: Sequence[str] = ()) -> "pd.Series":
+        """The HEP of each row. A missing value is unknown. It warns of ignored columns and assumed answers."""
+        import pandas as pd
+
+        sheet = as_sheet(cases, self._posterior.visible)
+        by_row = queries.heps(self._engine, sheet, {}, name_list(ignore))
+        warn([*sheet.notes, *by_row.notes])
+        return pd.Series(by_row.heps, index=sheet.rows, name="hep")
+
+    def assess_cases(
+        self,
+        cases: Table,
+        evidence: Answers = None,
+        *,
+        ignore: Sequence[str] = (),
+        intervals: bool | None = None,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        output: FilePath | None = None,
+    ) -> CasesResult:
+        """The table with each row's HEP, as `cfmnet hep --cases` gives it. The evidence holds for every row."""
+        protect([cases, self._document.origin], output)
+        common, sheet = self._read(evidence), as_sheet(cases, self._posterior.visible)
+        result = heps.assess_cases(self._subject, sheet, common, name_list(ignore), intervals, samples, seed)
+        return result._saved(output) if output else result
 
     def posterior(self, node: str, evidence: Answers = None) -> "pd.Series":
         """The probability of each state of a node. The evidence may include the target."""
         import pandas as pd
 
-        name = queries.answerable(self._loaded.network, node)
-        found = queries.posterior(self._loaded.engine, name, self._read(evidence))
-        return pd.Series(found, index=list(self._loaded.network.states[name]), name=name)
+        name = queries.answerable(self._posterior, node)
+        chances = queries.posterior(self._engine, name, self._read(evidence))
+        return pd.Series(chances, index=list(self._posterior.states[name]), name=name)
 
     def diagnose(self, evidence: Answers = None) -> "pd.DataFrame":
         """`node`, `state`, `prior` and `posterior` given a failure, ranked by posterior minus prior."""
-        import pandas as pd
+        ranked = diagnosis.diagnose(self._engine, self._read(evidence))
+        warn(ranked.checked())
+        return causes.frame(ranked.causes, diagnosis.Cause._fields)
 
-        found = diagnosis.diagnose(self._loaded.engine, self._read(evidence))
-        _warn(found.checked())
-        return pd.DataFrame(found.causes, columns=list(diagnosis.Cause._fields))
+    def explain(self, evidence: Answers = None, *, all: bool = False) -> causes.Diagnosis:
+        """The same table with the HEP and its notes, as `cfmnet diagnose` gives it."""
+        return causes.diagnose(self._subject, self._read(evidence), all)
 
-    def reduce(self, remove: Iterable[str] | None = None) -> "Model":
-        """The model without these nodes, or without its cognitive ones, and with the same joint distribution."""
-        reduction = self._loaded.reduction(None if remove is None else _names(remove))
-        _warn(reduction.notes)
-        return Model(self._loaded.changed(reduction.data))
+    def advise(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> causes.Advice:
+        """What to find out next, what to improve, and which parameter to drill."""
+        return causes.advise(self._subject, self._read(evidence), samples, seed)
+
+    # Changing
+
+    def with_target(self, node: object, state: object) -> "Model":
+        """The model with this failure. Saving, exporting and reducing all keep it."""
+        network = self._compiled.network
+        name, position = network.vocabulary.pair(queries.answerable(network, node), state)
+        typed = f"{name}={network.states[name][position]}"
+        if network.target == (name, position):
+            new = copy.copy(self)
+        elif network.outcome:
+            new = self._asked_about(None if (name, position) == (network.outcome, network.method.failure) else typed)
+        else:
+            nodes = self._document.data["nodes"]
+            target = (nodes[name] or {}) | {"role": "target", "failure": network.states[name][position]}
+            data = self._document.data | {"nodes": nodes | {name: target}}
+            new = self._changed({word: value for word, value in data.items() if word != "target"})
+        new._name, new._typed_target = self._name, typed
+        return new
+
+    def with_node(self, name: str, /, **keys: Any) -> "Model":
+        """Add a node, or change some of its keys. None drops a key, and a new table replaces the old one."""
+        return self._changed(editing.with_node(self._compiled, name, keys))
+
+    def with_parameter(self, name: str, /, **keys: Any) -> "Model":
+        """Add a parameter, or change one. New figures drop the old `source` and `placeholder`, unless given again."""
+        new = self._changed(editing.with_parameter(self._compiled, name, keys))
+        if len(new._compiled.spec.parameters) > len(self._compiled.spec.parameters):
+            warn([f"The model had no parameter {name}, so it was added. It changes no HEP until a table names it."])
+        return new
+
+    def with_network(self, edited: Any) -> "Model":
+        """Take back a changed `network`. What was not changed keeps its rules, sources and uncertainty."""
+        from .formats.pgmpy_model import Changes
+
+        changes = Changes(self._compiled, self._posterior, causal_tables(self._posterior, self._structure), edited)
+        new = self._changed(changes.data)
+        warn(changes.warnings)
+        return new
+
+    def reduce(
+        self, remove: Iterable[str] | None = None, *, keep_causes: bool = False, output: FilePath | None = None
+    ) -> "Model":
+        """The model without these nodes, or without its cognitive ones, and with the same joint distribution.
+
+        With `keep_causes`, the cognitive nodes stay in the model beside the tables of the reduced network.
+        """
+        protect([self._name], output)
+        notes = list(self._document.notes)
+        if keep_causes and remove is not None:
+            raise InputError(f"{option('keep_causes', True)} removes no node from the model. Drop {option('remove')}.")
+        if keep_causes:
+            reduced = Reduced(self._skeleton(), self._structure.steps, [])
+        else:
+            reduced = reduce_model(self._compiled, self._posterior, self._structure, self._to_remove(remove))
+        new = self._changed(reduced.data)
+        if new._compiled.network.missing and self._posterior.unquantified and not keep_causes:
+            notes.append(
+                "The reduced model has no cognitive nodes, so its pictures and reports show no causal path. "
+                f"{option('keep_causes', True)} keeps them beside the reduced tables."
+            )
+        kept = self._structure if keep_causes else None
+        result = Reduction._of(
+            self._compiled, new._compiled, kept, reduced.steps, notes=notes, warnings=reduced.warnings
+        )
+        return new._made(result, output)
+
+    def survey(self, output: FilePath | None = None, *, experts: int = 3) -> "pd.DataFrame | Survey":
+        """A blank survey with a column for each expert: as a DataFrame, or written to a new CSV or xlsx file."""
+        from .formats.table_writer import table_bytes
+
+        header, rows = survey.blank_survey(self._to_be_filled()._compiled, experts)
+        if len(rows) < 2:
+            raise InputError(
+                f"{self._document.origin}: the model has no number that experts could give. Use {command('learn')}."
+            )
+        if output is None:
+            return causes.frame(rows, tuple(header)).astype(object)
+        content = table_bytes(output, header, rows)
+        if os.path.lexists(output):
+            raise InputError(
+                f"{output}: the file exists, and may hold answers. Choose another name for the blank survey."
+            )
+        return Survey(questions=len(rows) - 1)._writing({output: Content(content)})
+
+    def elicit(self, answers: Table, *, output: FilePath | None = None, plot: FilePath | None = None) -> "Model":
+        """The model with the numbers of a filled survey."""
+        protect([answers], output, plot)
+        filled = elicitation.elicit(self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS))
+        result = Elicitation._of(filled.results, [*self._document.notes, *filled.notes])
+        return self._changed(filled.data)._made(result, output, plot, filled.notes)
 
     def learn(
         self,
-        counts: "pd.DataFrame | FilePath",
+        counts: Table,
         *,
         weights: str = "posterior",
-        map: "pd.DataFrame | FilePath | None" = None,
+        map: "Table | None" = None,
         frequencies: bool = False,
         with_debrief: bool = False,
         ignore: Sequence[str] = (),
         again: bool = False,
+        output: FilePath | None = None,
+        plot: FilePath | None = None,
     ) -> "Model":
-        """The model updated with simulator records. The options are those of `cfmnet learn`."""
-        sheet, indicators = learn_inputs(self._loaded.network, counts, map)
-        options = LearnOptions(weights, frequencies, indicators, with_debrief, _names(ignore), again)
-        learned, updates = self._loaded.learn(sheet, options)
-        _warn([*sheet.notes, *updates.warnings])
-        return Model(learned)
+        """The model updated with simulator records. It warns of ignored columns and assumed answers."""
+        from .formats.records_file import learn_inputs
 
-    def save(self, path: FilePath) -> None:
+        protect([counts, map], output, plot)
+        sheet, indicators = learn_inputs(self._compiled.network, counts, map)
+        options = LearnOptions(weights, frequencies, indicators, with_debrief, name_list(ignore), again)
+        batch, data = new_batch(self._compiled, sheet, options), self.to_dict()
+        new = self._changed(data | {"learned": [*data.get("learned", []), batch.data]})
+        model = new._compiled
+        batch.check(model)
+        if model.network.parameters.names == self._compiled.network.parameters.names:
+            before = self._posterior
+        else:
+            # New contexts are new parameters, so the priors to compare with must come from the new model.
+            earlier = model.spec.model_copy(update={"learned": model.spec.learned[:-1]})
+            before = learned_network(model._replace(spec=earlier, records=model.records[:-1]), keep=False)
+        changes = updates(before, new._posterior, model.records[-1], model.spec.learned[-1])
+        caveats = [*batch.notes, *changes.assumed]
+        result = Learning(
+            notes=[*self._document.notes, *caveats, *changes.notes],
+            warnings=changes.warnings,
+            _updates=changes,
+            _short_name=model.network.method.short_name,
+        )
+        return new._made(result, output, plot, caveats)
+
+    # Handing it on
+
+    def save(self, path: FilePath) -> Written:
         """Write the model as .yaml, which loses nothing, or as .xdsl, .net, .dne or .bif."""
-        saved = self._loaded.saved(path)
-        write_whole({path: saved.text})
-        _warn([*saved.warnings, *saved.notes])
+        content = self._content(path)
+        result = Written(notes=list(self._document.notes))._writing({path: content})
+        warn([*content.warnings, *content.notes])
+        return result
 
-    def draw(self, evidence: Answers = None, *, reduced: bool = False) -> "Axes":
-        """The network in a new figure. With evidence, even `{}`, each node shows its probabilities."""
-        from matplotlib import pyplot
+    def draw(
+        self,
+        evidence: Answers = None,
+        *,
+        reduced: bool = False,
+        bars: bool = False,
+        ax: "Axes | None" = None,
+        output: FilePath | None = None,
+    ) -> "Axes | Written":
+        """The network in `ax`, in a new figure, or in a PNG, SVG or PDF file. Evidence or `bars` adds probabilities."""
+        from matplotlib.figure import Figure
 
-        from .views.drawing import draw_on
+        from .views.drawing import PICTURES, draw_on, new_axes, picture_content
         from .views.network_picture import network_scene
 
-        known = None if evidence is None else self._read(evidence)
-        return draw_on(pyplot.figure, network_scene(self._loaded, known, reduced=reduced)).axes[0]
+        if output:
+            suffix(output, PICTURES)
+        known = self._read(evidence) if evidence is not None or bars else None
+        scene = network_scene(self._subject, known, reduced=reduced)
+        if not output:
+            from matplotlib import pyplot
+
+            return draw_on(ax or new_axes(pyplot.figure, scene), scene)
+        notes = list(self._document.notes)
+        if known is not None:
+            with contextlib.suppress(InputError):  # Without a HEP, the picture shows none that needs a note.
+                known.pop(self._posterior.failure[0], None)
+                notes += assessing.notes(self._engine, known, interval=False)
+        figure = draw_on(ax or new_axes(Figure, scene), scene).figure
+        return Written(notes=notes)._writing({output: picture_content(figure, output)})
+
+    def report(
+        self,
+        path: FilePath,
+        evidence: Answers = None,
+        *,
+        assessment: FilePath | None = None,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+    ) -> Written:
+        """Write the record for a reviewer, as one HTML file. `assessment` adds a file of answers and justifications."""
+        from .formats.assessment import Assessment, read_assessment
+        from .formats.model_file import read_document
+
+        suffix(path, (".html", ".htm"))
+        network, saved = self._posterior, Assessment({})
+        if assessment:
+            saved = read_assessment(read_document(Path(assessment), str(assessment)), network, self._digest)
+        answers = [*network.spell(saved.evidence).items(), *network.spell(self._read(evidence)).items()]
+        page, notes = self._report(saved._replace(evidence=self._read(answers)), samples, seed)
+        warn(saved.warnings)
+        return Written(notes=notes, warnings=list(saved.warnings))._writing({path: Content(page)})
+
+    # Behind the door
+
+    @cached_property
+    def _posterior(self) -> Network:
+        """The tables after learning, worked out when they are first needed."""
+        if self._own:
+            return replace(self._own._posterior, target=self._compiled.network.target)
+        with self._document.blamed():
+            return learned_network(self._compiled)
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self._posterior)
+
+    @property
+    def _subject(self) -> Subject:
+        return Subject(self.title, self._compiled, self._structure, self._engine, self._document.notes)
+
+    @cached_property
+    def _yaml(self) -> str:
+        """The file as it was written, or else the model as YAML."""
+        if self._written:
+            return patched_yaml(self._written[0], self._written[1].plain(), self.to_dict())
+        return self._document.text or dump_yaml(self.to_dict())
+
+    @property
+    def _digest(self) -> str:
+        """The SHA-256 of the model's YAML. Asking about another target does not make it another model."""
+        return self._own._digest if self._own else text_digest(self._yaml)
+
+    def __copy__(self) -> "Model":
+        new = object.__new__(Model)
+        new.__dict__.update(self.__dict__)
+        return new
 
     def _read(self, evidence: Answers) -> dict[str, int]:
-        return queries.read_evidence(self._loaded.network, evidence)
+        return queries.read_evidence(self._compiled.network, evidence)
 
+    def _changed(self, data: Mapping[str, Any]) -> "Model":
+        """The model with other data. What did not change keeps its lines and comments."""
+        new = Model(Document(data, self._document.origin, notes=self._document.notes))
+        new._written = self._as_written()
+        return new
 
-def load(model: FilePath, *, target: tuple[str, str] | None = None) -> Model:
-    """A bundled model by name, or a .yaml, .xdsl, .net, .dne or .bif file.
+    def _as_written(self) -> tuple[Document, Spec] | None:
+        return self._written or ((self._document, self._compiled.spec) if self._document.text else None)
 
-    >>> import cfmnet
-    >>> cfmnet.load("spar-h-action").hep({"stress": "high"})
-    0.002
-    """
-    loaded = Loaded.open(model)
-    _warn(loaded.document.notes)
-    return _aimed(loaded, target)
+    def _asked_about(self, target: str | None) -> "Model":
+        """The same tables and parameters under another `target` key, so that a study's tasks share their draws."""
+        own, new = self._own or self, copy.copy(self)
+        spec = self._compiled.spec.model_copy(update={"target": target})
+        network = replace(self._compiled.network, target=target_of(spec, self._compiled.network))
+        for cached in ("_posterior", "_engine", "_yaml"):
+            new.__dict__.pop(cached, None)
+        new._compiled = self._compiled._replace(spec=spec, network=network)
+        new._own, new._written, new._result = own, self._as_written(), None
+        return new
 
+    def _to_remove(self, names: Iterable[str] | None) -> list[str]:
+        if names is None:
+            return [name for name, node in self._compiled.spec.nodes.items() if node.role == "cognitive"]
+        return list(dict.fromkeys(map(self._compiled.network.vocabulary.nodes.name, name_list(names))))
 
-def from_pgmpy(network: Any, target: tuple[Any, Any] | None = None) -> Model:
-    """A model of any discrete pgmpy network. `target` is the node and the state that mean failure.
+    def _skeleton(self) -> dict[str, Any]:
+        """The model's data, with a blank table for each node of the reduced network that has none."""
+        data = self.to_dict()
+        add_blank_tables(data, self._posterior, self._structure)
+        return data
 
-    >>> import cfmnet
-    >>> network = cfmnet.load("critical-data-misperceived-tree").network
-    >>> round(cfmnet.from_pgmpy(network, target=("misperceived", "yes")).hep(), 5)
-    0.03047
-    """
-    parents, states, tables = read_pgmpy(network)
-    names = {node: str(node) for node in parents}
-    if len(set(names.values())) < len(names):
-        raise InputError("Two nodes have the same name once it is written as text. Rename one.")
-    spelt = {names[node]: list(map(str, own)) for node, own in states.items()}
-    named = {names[node]: t._replace(parents=tuple(map(names.__getitem__, t.parents))) for node, t in tables.items()}
-    data = model_data(spelt, named)
-    if not tables:
-        data["nodes"] = {names[node]: {"parents": [names[p] for p in above]} for node, above in parents.items()}
-    return _aimed(Loaded.of(Document(data, "the pgmpy network")), target)
+    def _to_be_filled(self) -> "Model":
+        """Experts are asked for the reduced network's numbers, even where the model has only its structure."""
+        network = self._compiled.network
+        bare = [node for node in network.missing if not network.kinds[node].written and self._structure.parents[node]]
+        return self._changed(self._skeleton()) if bare else self
 
+    def _content(self, path: FilePath) -> Content:
+        return model_writer.model_content(
+            path, self._compiled.spec, self._structure, lambda: self._yaml, lambda: self._posterior
+        )
 
-def fit(
-    counts: "pd.DataFrame | FilePath",
-    *,
-    prior: str = "pooled",
-    prior_hep: float | None = None,
-    experience: float | None = None,
-    independent: bool = False,
-    frequencies: "pd.DataFrame | FilePath | None" = None,
-    ignore: Sequence[str] = (),
-) -> Model:
-    """A model from a table of contexts and counts. The options are those of `cfmnet fit`.
+    def _made(
+        self, result: Result, output: FilePath | None, plot: FilePath | None = None, caveats: Iterable[str] = ()
+    ) -> "Model":
+        """Finish a new model: write the files that were asked for, keep the result, and warn as the command does."""
+        files = {output: self._content(output)} if output else {}
+        files |= result._picture(plot) if isinstance(result, Plotted) else {}
+        self._result = result._writing(files)
+        warn([*caveats, *self._result.warnings])
+        return self
 
-    >>> import cfmnet, pandas
-    >>> counts = pandas.DataFrame({"board": ["dark", "busy"], "failures": [1, 2], "trials": [12, 13]})
-    >>> round(cfmnet.fit(counts, prior="flat").hep({"board": "dark"}), 6)
-    0.083327
-    """
-    shares = None if frequencies is None else as_sheet(frequencies, fitting.FREQUENCY_HEADERS)
-    options = fitting.FitOptions(prior, prior_hep, experience, independent, shares, _names(ignore))
-    sheet = as_sheet(counts, outcomes.HEADERS)
-    fitted = fitting.fit_table(sheet, options)
-    _warn([*sheet.notes, *fitted.warnings])
-    return Model(Loaded.of(Document(fitted.data, sheet.origin)))
+    def _report(self, assessment: "Assessment", samples: int, seed: int) -> tuple[str, list[str]]:
+        from .views.report import Provenance, model_report
 
-
-def variability(
-    counts: "pd.DataFrame | FilePath",
-    family: str = "beta",
-    *,
-    by: Sequence[str] | None = None,
-    ignore: Sequence[str] = (),
-    location_bounds: tuple[float, float] | None = None,
-    spread_bounds: tuple[float, float] | None = None,
-) -> "Variability":
-    """The HEP of a new crew group: `mean`, `p05`, `p50`, `p95`, `error_factor`, and the same for each of `groups`.
-
-    >>> import cfmnet, pandas
-    >>> counts = pandas.DataFrame({"failures": [0, 0, 1, 2, 8, 3, 1], "trials": [1, 6, 2, 4, 9, 3, 2]})
-    >>> round(cfmnet.variability(counts).p05, 4)
-    0.0503
-    """
-    from .quantify.variability.analysis import analyse
-    from .quantify.variability.families import prior_of
-    from .quantify.variability.groups import read_groups
-
-    prior = prior_of(family, location_bounds, spread_bounds)
-    groups = read_groups(as_sheet(counts, outcomes.HEADERS), None if by is None else _names(by), _names(ignore))
-    found = analyse(groups, prior, seed=0)
-    _warn([*groups.notes, *found.warnings])
-    return found.result
-
-
-def _aimed(loaded: Loaded, target: tuple[Any, Any] | None) -> Model:
-    if target is None:
-        return Model(loaded)
-    if not isinstance(target, tuple | list) or len(target) != 2:
-        raise InputError("Give the target as a node and a state, such as ('failed', 'yes').")
-    return Model(loaded.with_target(*target))
+        target = ["--target", self._typed_target] if self._typed_target else []
+        answers = [f"{node}={state}" for node, state in self._posterior.spell(assessment.evidence).items()]
+        arguments = ["hep", self._name or "SAVED-MODEL.yaml", *target, *answers]
+        provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)])
+        return model_report(self._subject, assessment, provenance)
 
 
 def _restore(text: str, origin: str, target: tuple[str, str] | None) -> Model:
-    return _aimed(Loaded.of(parse_yaml(text, origin)), target)
-
-
-def _names(given: Iterable[str]) -> list[str]:
-    return list(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else [str(given)]
-
-
-def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
+    """Pickles name this function, so it keeps its place and its arguments."""
+    model = Model(parse_yaml(text, origin))
+    return model.with_target(*target) if target else model

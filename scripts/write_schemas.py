@@ -3,12 +3,12 @@
 import json
 from pathlib import Path
 
-from cfmnet.core.schema import Spec
 from cfmnet.formats.assessment import AssessmentSpec
+from cfmnet.kinds.spec import model_format
 from cfmnet.study.schema import StudySpec
 
 FOLDER = Path(__file__).parents[1] / "schemas"
-KINDS = {"model": Spec, "study": StudySpec, "assessment": AssessmentSpec}
+KINDS = {"model": model_format(), "study": StudySpec, "assessment": AssessmentSpec}
 
 
 def schema(name: str) -> dict[str, object]:

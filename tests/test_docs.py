@@ -4,6 +4,8 @@ import doctest
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
@@ -11,8 +13,11 @@ import pytest
 import typer.main
 from nbclient import NotebookClient
 
+import cfmnet.crews
+import cfmnet.making
 import cfmnet.model
 import cfmnet.reduction.on_pgmpy
+import cfmnet.studies
 from cfmnet.cli import app
 from tests.support import ROOT
 
@@ -47,10 +52,31 @@ def test_a_pages_examples_and_links(cli, page):
         )
 
 
-@pytest.mark.parametrize("module", [cfmnet.model, cfmnet.reduction.on_pgmpy, cfmnet.core.errors])
+@pytest.mark.parametrize(
+    "module", [cfmnet.model, cfmnet.making, cfmnet.crews, cfmnet.studies, cfmnet.reduction.on_pgmpy, cfmnet.core.errors]
+)
 def test_docstrings(module):
     result = doctest.testmod(module)
     assert result.attempted and not result.failed
+
+
+def test_the_kind_of_table_that_the_docs_add_works_everywhere():
+    [code] = [body for _, name, body in BLOCK.findall((ROOT / "docs" / "development.md").read_text()) if name]
+    code += """
+import cfmnet, cfmnet.kinds
+cfmnet.kinds.KINDS.append(Even)
+model = cfmnet.load({"format": 1, "nodes": {"die": {"states": list("abcd"), "even": True}}}, target=("die", "a"))
+model.report("r.html"), model.save("m.net"), model.save("m.yaml")
+print(cfmnet.load("m.yaml").hep(), model.show())
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert printed.startswith("0.25") and "Every state alike." in printed
+
+
+def test_every_public_name_is_documented():
+    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    members = [name for kind in (cfmnet.Model, cfmnet.Study) for name in dir(kind) if name[0] != "_"]
+    assert [name for name in [*cfmnet.__all__, *members] if not re.search(rf"[`.]{name}[`(]", text)] == []
 
 
 def test_every_command_and_option_is_documented():

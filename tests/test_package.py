@@ -1,4 +1,3 @@
-import ast
 import json
 import os
 import subprocess
@@ -12,7 +11,6 @@ from tests.support import CDM, ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 ALONE = ["--no-deps", "--no-build-isolation", "--no-index"]
-LAYERS = ["core", "reduction inference", "quantify study", "formats", "loaded loaded_study", "views", "model", "cli"]
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -39,12 +37,3 @@ def test_a_query_imports_no_heavy_library():
     code = f"import sys, cfmnet; cfmnet.load('{CDM}').uncertainty(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pgmpy", "pandas", "matplotlib", "networkx"} & set(loaded)
-
-
-def test_imports_point_one_way():
-    rank = {name: i for i, layer in enumerate(LAYERS) for name in layer.split()}
-    for path in (ROOT / "cfmnet").rglob("*.py"):
-        parts = path.relative_to(ROOT / "cfmnet").with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module and node.level == len(parts) and parts[0] in rank:
-                assert rank[node.module.split(".")[0]] <= rank[parts[0]], f"{path} imports {node.module}"

@@ -1,4 +1,4 @@
-"""The `cfmnet` command. Each command imports what it needs when it runs, so that `--help` starts at once."""
+"""The `cfmnet` command. Each one calls `Model`, `Study` or a public function, and prints the result."""
 
 import os
 import sys
@@ -8,8 +8,9 @@ import typer
 
 from .. import __version__
 from ..core.errors import InputError
+from ..core.wording import command_line
+from ..views.text import inert
 from . import desk, fitting, learning, models, queries, study, variability
-from .output import inert
 
 app = typer.Typer(
     add_completion=False,
@@ -65,7 +66,8 @@ def main(arguments: list[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(arguments, prog_name="cfmnet")
+        with command_line():
+            app(arguments, prog_name="cfmnet")
     except InputError as error:
         print(f"Error: {inert(str(error))}", file=sys.stderr)
         sys.exit(2)

@@ -1,19 +1,18 @@
 """The arguments that several commands share, and their reading."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+import cfmnet
+
 from ..core.errors import InputError
 from ..core.names import answer_pair
 
 if TYPE_CHECKING:
     from ..formats.yaml_reader import Document
-    from ..loaded import Loaded
-    from ..loaded_study import LoadedStudy
 
 Model = Annotated[str, Argument(metavar="MODEL", help="A bundled model's name, or a file.")]
 Table = Annotated[str, Argument(metavar="TABLE", help="A CSV, TSV or xlsx file.")]
@@ -38,34 +37,31 @@ def pairs(evidence: Iterable[str] | None) -> list[tuple[str, str]]:
     return list(map(answer_pair, evidence or ()))
 
 
-def open_model(name: str, target: str | None = None) -> "Loaded":
+def target_pair(target: str | None) -> tuple[str, str] | None:
+    """--target as a node and a state."""
+    return answer_pair(target) if target else None
+
+
+def open_model(name: str, target: str | None = None) -> "cfmnet.Model":
     """The model, with the user's target."""
-    from ..loaded import Loaded
-
-    return Loaded.open(name).aimed(target)
+    return cfmnet.load(name, target=target_pair(target))
 
 
-def model_or_study(
-    document: "Document", path: Path, evidence: Iterable[str] | None, target: str | None
-) -> "Loaded | LoadedStudy":
-    """A model, or a study with the evidence in it."""
-    from ..loaded import Loaded
-    from ..loaded_study import LoadedStudy
+def read(name: str) -> tuple["Document", Path]:
+    """The file behind an argument that may name a model, a study or an assessment, and its folder."""
+    from ..formats.bundled import locate
+    from ..formats.model_file import read_document
+
+    path, origin = locate(name, "model", "study")
+    return read_document(path, origin), path.parent
+
+
+def model_or_study(name: str, document: "Document", folder: Path, target: str | None) -> "cfmnet.Model | cfmnet.Study":
+    """Whichever the file holds."""
+    from ..making import opened
 
     if not document.has("tasks"):
-        return Loaded.of(document).aimed(target)
+        return opened(document, name, target_pair(target))
     if target:
         raise InputError("--target is for a model. In a study, give the task a 'target'.")
-    return LoadedStudy.of(document, path.parent, pairs(evidence))
-
-
-def protect(inputs: Iterable[str | None], *outputs: str | None) -> None:
-    """Refuse to write over an input, or to write two outputs to one file."""
-    taken = [path for path in inputs if path and os.path.exists(path)]
-    for output in filter(None, outputs):
-        for other in taken:
-            if os.path.realpath(output) == os.path.realpath(other):
-                raise InputError(
-                    f"{output}: the command already uses this file, and will not write over it. Choose another name."
-                )
-        taken.append(output)
+    return cfmnet.Study(document, folder, name, {})

@@ -1,1 +1,1 @@
-"""What a model is: nodes, rules, tables, beta parameters and errors."""
+"""What a model is: nodes, distributions, the network and errors."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 KeyPath = tuple[str | int, ...]
 
@@ -42,3 +43,8 @@ def at(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def first_true(flags: Any) -> int | None:
+    """The position of the first true entry of an array, such as the first row at fault; None if there is none."""
+    return int(flags.argmax()) if flags.any() else None

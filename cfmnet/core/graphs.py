@@ -74,3 +74,15 @@ def requisite(parents: Mapping[N, Sequence[N]], query: Iterable[N], observed: Co
             bottom.add(node)
             visits += [(child, False) for child in children[node]]
     return top
+
+
+def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    """The layer of each node: after its parents, and as near to its children as that allows."""
+    order, children = causal_order(parents), children_of(parents)
+    depth: dict[str, int] = {}
+    for node in order:
+        depth[node] = max((depth[parent] + 1 for parent in parents[node]), default=0)
+    for node in reversed(order):
+        if len(children[node]) > len(parents[node]):
+            depth[node] = min(depth[child] for child in children[node]) - 1
+    return depth

@@ -14,6 +14,9 @@ REMARKS = ("text", "note", "notes", "comment", "comments", "remark", "remarks")
 _SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
 _YES_NO = {"y": "yes", "yes": "yes", "true": "yes", "n": "no", "no": "no", "false": "no"}
 _BITS = {"1": "yes", "0": "no"}
+_SPELLINGS = {
+    answer: [text for text, meant in (_YES_NO | _BITS).items() if meant == answer] for answer in ("yes", "no")
+}
 
 
 def key(name: object) -> str:
@@ -35,10 +38,10 @@ def as_text(value: object) -> str:
     return str(value).strip()
 
 
-def listed(names: Iterable[object], most: int = 12) -> str:
+def listed(names: Iterable[object], most: int = 12, between: str = ", ") -> str:
     """Names joined by commas, cut short after `most`."""
     items = [str(name) for name in names]
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+    return between.join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
 
 
 def counted(number: float, noun: str) -> str:
@@ -90,10 +93,8 @@ class Names:
         for i, name in enumerate(names):
             self._loose.setdefault(key(name), []).append(i)
         for i, name in enumerate(names):
-            meaning = _YES_NO.get(key(name))
-            for spelling, meant in (_YES_NO | _BITS).items() if meaning else ():
-                if meant == meaning:
-                    self._loose.setdefault(spelling, [i])
+            for spelling in _SPELLINGS.get(_YES_NO.get(key(name), ""), ()):
+                self._loose.setdefault(spelling, [i])
 
     def find(self, typed: object) -> int | None:
         """The position of the name, or None."""
@@ -102,15 +103,15 @@ class Names:
         for text in (str(typed), as_text(typed)):
             if text in self._exact:
                 return self._exact[text]
-        found = self._loose.get(key(as_text(typed)), [])
-        return found[0] if len(found) == 1 else None
+        matches = self._loose.get(key(as_text(typed)), [])
+        return matches[0] if len(matches) == 1 else None
 
     def index(self, typed: object) -> int:
         """The position of the name; an error that suggests the nearest if there is none."""
-        found = self.find(typed)
-        if found is None:
+        position = self.find(typed)
+        if position is None:
             raise InputError(f"'{str(typed)[:80]}' is not {self._what}. {suggestion(str(typed), self.names)}")
-        return found
+        return position
 
     def name(self, typed: object) -> str:
         """The name as the model spells it."""
@@ -159,3 +160,10 @@ def answer_pair(text: str) -> tuple[str, str]:
             f"'{text[:80]}' is not of the form node=state. Write it as in hsi=poor, without spaces around '='."
         )
     return node.strip(), state.strip()
+
+
+def name_list(given: object) -> list[str]:
+    """An argument that takes one name or several."""
+    if given is None:
+        return []
+    return list(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else [str(given)]

@@ -1,64 +1,21 @@
-"""A compiled model: one array a node, and the parameters behind the arrays."""
+"""A compiled model: one table a node, and the parameters behind the tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from .distributions import Point
 from .errors import InputError
+from .kind import Evidence, Kind
 from .limits import check_table_size
 from .names import Vocabulary
-from .parameters import Parameters
+from .parameters import ParameterList, Parameters
+from .tables import Formula, Request, Table, uniform
+from .wording import either
 
-Evidence = Mapping[str, int]
-"""The position of the known state, by node."""
-
-
-class Link(NamedTuple):
-    """How a table follows its parameters: a column is theta * hit + (1 - theta) * miss."""
-
-    parameter: np.ndarray
-    """For each column, the position of its parameter; -1 where it has none, and hit equals miss."""
-    hit: np.ndarray
-    miss: np.ndarray
-
-    def at(self, theta: np.ndarray) -> np.ndarray:
-        """The table at these values of all parameters."""
-        p = np.append(theta, 0.0)[self.parameter][..., None]
-        return np.asarray(p * self.hit + (1 - p) * self.miss)
-
-
-class Table(NamedTuple):
-    """A node's probabilities: one axis for each parent, then one for the node."""
-
-    parents: tuple[str, ...]
-    values: np.ndarray
-    link: Link | None = None
-
-
-def uniform(parents: tuple[str, ...], shape: tuple[int, ...]) -> Table:
-    """The stand-in for a table whose numbers are missing. No answer may depend on it."""
-    return Table(parents, np.broadcast_to(1 / shape[-1], shape))
-
-
-def hep_table(parents: tuple[str, ...], parameter: np.ndarray, hep: np.ndarray, failure: int) -> Table:
-    """The table of a two-state target that has a parameter for each column."""
-    hit = np.broadcast_to(np.eye(2)[failure], (*parameter.shape, 2))
-    return Table(parents, hep[..., None] * hit + (1 - hep[..., None]) * hit[..., ::-1], Link(parameter, hit, 1 - hit))
-
-
-class Seen(NamedTuple):
-    """The contexts behind a fitted model."""
-
-    factors: tuple[str, ...]
-    codes: np.ndarray
-    """One row a context, one column a factor."""
-    failures: np.ndarray
-    trials: np.ndarray
-    open_trials: int
-    """Learned trials with an unknown factor, which belong to no one context."""
+__all__ = ["Evidence", "Network"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,28 +25,40 @@ class Network:
     states: Mapping[str, tuple[str, ...]]
     tables: Mapping[str, Table]
     parameters: Parameters
+    formulas: Mapping[str, Formula] = field(default_factory=dict)
+    """The tables that are built on demand. `given` turns them into `tables`."""
+    kinds: Mapping[str, Kind] = field(default_factory=dict)
+    """What each node's kind of table has to say."""
     target: tuple[str, int] | None = None
+    """The node and the state that are asked about."""
+    outcome: str | None = None
+    """The node whose role is target, which learns from records. It is `target`, unless the model asks for another."""
     missing: frozenset[str] = frozenset()
     """Nodes whose table is a stand-in."""
-    assumed: Evidence = field(default_factory=dict)
-    """Default evidence, for nodes without frequencies."""
+    defaults: Evidence = field(default_factory=dict)
+    """The state to take for each node without frequencies that names one."""
     helpers: frozenset[str] = frozenset()
-    """Nodes that the compiler added, which users neither answer nor see."""
+    """Hidden nodes that a kind of table added, which users neither answer nor see."""
     unquantified: frozenset[str] = frozenset()
     """Cognitive nodes without numbers: part of the model's structure, but not of this network."""
-    seen: Seen | None = None
     notes: tuple[str, ...] = ()
     """What every result from this network must say."""
 
     @cached_property
     def parents(self) -> dict[str, tuple[str, ...]]:
         """The graph of the tables."""
-        return {node: table.parents for node, table in self.tables.items()}
+        tables: dict[str, Table | Formula] = {**self.tables, **self.formulas}
+        return {node: tables[node].parents for node in self.states if node in tables}
 
     @cached_property
     def visible(self) -> list[str]:
         """The nodes that can be answered or asked about."""
-        return [node for node in self.tables if node not in self.helpers]
+        return [node for node in self.parents if node not in self.helpers]
+
+    @cached_property
+    def assumed(self) -> Evidence:
+        """The default evidence. What is asked about is never assumed."""
+        return {node: state for node, state in self.defaults.items() if not self.target or node != self.target[0]}
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -100,8 +69,14 @@ class Network:
     def failure(self) -> tuple[str, int]:
         """The target and its failure state."""
         if self.target is None:
-            raise InputError("The model names no target. Say what failure is, as --target node=state.")
+            how = either("as --target node=state", "with load(..., target=(node, state)) or with_target(node, state)")
+            raise InputError(f"The model names no target. Say what failure is, {how}.")
         return self.target
+
+    @property
+    def method(self) -> Kind:
+        """The kind of the outcome's table, which speaks for the model as a whole."""
+        return self.kinds[self.outcome or next(iter(self.kinds))]
 
     def spell(self, evidence: Evidence) -> dict[str, str]:
         """Evidence with the states by name."""
@@ -117,10 +92,37 @@ class Network:
         check_table_size(node, shape)
         return uniform(parents, shape)
 
-    def at(self, theta: np.ndarray) -> "Network":
-        """The same network, with its tables at other values of the parameters."""
+    def given(self, evidence: Evidence, nodes: Iterable[str] | None = None) -> "Network":
+        """The network with the formulas of these nodes, or of all, built for what the evidence leaves open."""
+        wanted = [node for node in (self.formulas if nodes is None else nodes) if node in self.formulas]
+        if not wanted:
+            return self
+        parameters, tables, states = ParameterList(self.parameters), dict(self.tables), dict(self.states)
+        for node in wanted:
+            parents, recipe, offset = self.formulas[node]
+            request = Request(node, parents, [evidence.get(parent) for parent in parents], parameters, offset)
+            tables[node] = recipe.build(request)
+            tables |= request.helpers
+            states |= {name: tuple(map(str, range(own.values.shape[-1]))) for name, own in request.helpers.items()}
+        return replace(
+            self,
+            states=states,
+            tables=tables,
+            parameters=parameters.finish(),
+            formulas={node: formula for node, formula in self.formulas.items() if node not in tables},
+            helpers=self.helpers | (states.keys() - self.states.keys()),
+        )
+
+    def with_parameters(self, parameters: Parameters) -> "Network":
+        """The same network, with its tables at the means of other distributions."""
+        moved = parameters.mean != self.parameters.mean
         tables = {
-            node: table._replace(values=table.link.at(theta)) if table.link else table
+            node: table.at(parameters.mean) if table.link and moved[table.link.used()].any() else table
             for node, table in self.tables.items()
         }
-        return replace(self, tables=tables)
+        return replace(self, tables=tables, parameters=parameters)
+
+    def at(self, theta: np.ndarray) -> "Network":
+        """The same network, with some parameters fixed at other values than their means."""
+        moved = np.flatnonzero(theta != self.parameters.mean).tolist()
+        return self.with_parameters(self.parameters.replaced({i: Point(float(theta[i])) for i in moved}))

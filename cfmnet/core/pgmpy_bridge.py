@@ -2,19 +2,19 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .errors import InputError
 from .graphs import find_cycle
-from .network import Table
+from .tables import Table
 
 
 def _classes() -> tuple[Any, Any]:
     with warnings.catch_warnings():
-        # pgmpy warns of deprecations within itself when it is imported.
-        warnings.simplefilter("ignore", FutureWarning)
+        # When it is imported, pgmpy warns of deprecations within itself, and of progress bars in a notebook.
+        warnings.simplefilter("ignore")
         from pgmpy.factors.discrete import TabularCPD
         from pgmpy.models import DiscreteBayesianNetwork
     return DiscreteBayesianNetwork, TabularCPD
@@ -41,26 +41,44 @@ def to_pgmpy(
     return network
 
 
-def read_pgmpy(network: Any) -> tuple[dict[Any, tuple[Any, ...]], dict[Any, tuple[Any, ...]], dict[Any, Table]]:
-    """The parents, states and tables of a pgmpy network. A bare structure has no states or tables."""
+class Plain(NamedTuple):
+    """A pgmpy network's content. Only nodes that some CPD names have states."""
+
+    parents: dict[Any, tuple[Any, ...]]
+    states: dict[Any, tuple[Any, ...]]
+    tables: dict[Any, Table]
+
+
+def read_pgmpy(network: Any, *, partial: bool = False) -> Plain:
+    """A bare structure has no CPD. Otherwise every node needs one, unless the network may be `partial`."""
     if not hasattr(network, "predecessors"):
         raise InputError(f"Expected a pgmpy DiscreteBayesianNetwork, but got {type(network).__name__}.")
     parents = {node: tuple(network.predecessors(node)) for node in network.nodes}
     if cycle := find_cycle(parents):
         raise InputError(f"The nodes form a cycle: {' -> '.join(map(str, cycle))}. Remove one of these arcs.")
     cpds = {cpd.variable: cpd for cpd in getattr(network, "cpds", [])}
-    for node in parents if cpds else ():
-        if not hasattr(cpds.get(node), "cardinality"):
-            raise InputError(f"{node} has no discrete CPD. Give every node a TabularCPD.")
-    states = {node: tuple(cpd.state_names[node]) for node, cpd in cpds.items()}
-    tables = {node: _table(node, cpd, parents[node], states) for node, cpd in cpds.items()}
-    return {node: tables[node].parents if tables else parents[node] for node in parents}, states, tables
+    lacking = [node for node in parents if node not in cpds] if cpds and not partial else []
+    if faulty := lacking + [node for node, cpd in cpds.items() if not hasattr(cpd, "cardinality")]:
+        raise InputError(f"{faulty[0]} has no discrete CPD. Give every node a TabularCPD.")
+    states = {node: tuple(own) for cpd in cpds.values() for node, own in cpd.state_names.items()}
+    states |= {node: tuple(cpd.state_names[node]) for node, cpd in cpds.items()}
+    tables = {node: _table(node, cpd, states) for node, cpd in cpds.items()}
+    # Beside latent nodes without numbers, a CPD is that of the reduced network, and the model checks it.
+    reduced = any(node not in cpds for node in getattr(network, "latents", ()))
+    for node, table in tables.items():
+        if node not in parents or not parents.keys() >= set(table.parents):
+            raise InputError(f"The CPD of {node} names a node that the network lacks. Remove or replace that CPD.")
+        if set(table.parents) == set(parents[node]):
+            parents[node] = table.parents
+        elif not reduced:
+            raise InputError(
+                f"The CPD of {node} depends on {list(table.parents)}, but its arcs come from {list(parents[node])}."
+            )
+    return Plain(parents, states, tables)
 
 
-def _table(node: Any, cpd: Any, parents: Sequence[Any], states: Mapping[Any, Sequence[Any]]) -> Table:
+def _table(node: Any, cpd: Any, states: Mapping[Any, Sequence[Any]]) -> Table:
     given = tuple(cpd.variables[1:])
-    if set(given) != set(parents):
-        raise InputError(f"The CPD of {node} depends on {list(given)}, but its arcs come from {list(parents)}.")
     values = np.moveaxis(np.asarray(cpd.values, dtype=float), 0, -1)
     for axis, parent in enumerate(given):
         # A CPD may list a parent's states in an order of its own.

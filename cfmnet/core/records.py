@@ -1,12 +1,15 @@
 """Failures and trials by context, as arrays."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .errors import InputError, KeyedError, under
+from .errors import InputError, KeyedError, first_true, under
 from .limits import COUNT
 from .names import UNKNOWN, Vocabulary
 from .schema import Counts
@@ -64,6 +67,14 @@ class Records(NamedTuple):
         return {"columns": list(self.nodes), "rows": list(map(list, rows))}
 
 
+class RecordError(InputError):
+    """A record that cannot be learned from. `failed` is set where only one outcome is at fault."""
+
+    def __init__(self, row: int, message: object, failed: bool | None = None) -> None:
+        super().__init__(str(message))
+        self.row, self.failed = row, failed
+
+
 def plain_records(nodes: Sequence[str], codes: np.ndarray, failures: np.ndarray, trials: np.ndarray) -> Records:
     """Records without factors."""
     return Records(tuple(nodes), codes, np.broadcast_to(1.0, codes.shape), failures, trials)
@@ -83,7 +94,9 @@ def matches_any(record: np.ndarray, contexts: np.ndarray) -> bool:
 def distinct_rows(columns: Sequence[np.ndarray], rows: int) -> tuple[np.ndarray, np.ndarray]:
     """The first row with each combination of codes, and for every row the number of its combination."""
     packed, span = np.zeros(rows, dtype=np.int64), 1
-    for column in columns if rows else ():
+    if not rows:
+        return packed, packed
+    for column in columns:
         least = int(column.min())
         size = int(column.max()) - least + 1
         if span * size > 2**62:
@@ -105,26 +118,44 @@ def read_records(given: Counts, words: Vocabulary) -> Records:
         nodes = tuple(map(words.nodes.name, given.columns))
         if len(set(nodes)) < len(nodes):
             raise InputError("A node is listed twice under 'columns'. Remove one.")
-    for i, row in enumerate(given.rows):
-        counts = [int(cell) for cell in row[-2:] if cell.isdecimal() and len(cell) < 16]
-        if len(row) != len(nodes) + 2 or len(counts) != 2 or not counts[0] <= counts[1] <= COUNT:
-            raise KeyedError(
-                f"A row needs {len(nodes)} states, then its failures, then its trials: whole numbers, "
-                "with no more failures than trials.",
-                ("rows", i),
-            )
-    cells = list(zip(*given.rows, strict=True)) or [()] * (len(nodes) + 2)
+    width = len(nodes) + 2
+    if set(map(len, given.rows)) - {width}:
+        raise _bad_row(next(i for i, row in enumerate(given.rows) if len(row) != width), nodes)
+    cells = list(itertools.chain.from_iterable(given.rows))
+    failures, trials = (_read_column(cells[j::width], _count, np.int64) for j in (width - 2, width - 1))
+    if (row := first_true((failures < 0) | (failures > trials) | (trials > COUNT))) is not None:
+        raise _bad_row(row, nodes)
     codes = np.empty((len(given.rows), len(nodes)), dtype=np.int32)
     factors = np.ones(codes.shape)
     for j, node in enumerate(nodes):
-        meanings = {}
-        for text in dict.fromkeys(cells[j]):
-            with under("rows", cells[j].index(text)):
-                meanings[text] = _cell(text, node, words)
-        codes[:, j] = [meanings[text][0] for text in cells[j]]
-        factors[:, j] = [meanings[text][1] for text in cells[j]]
-    failures, trials = (np.array(list(map(int, column)), dtype=np.int64) for column in cells[-2:])
+        meanings = _read_column(cells[j::width], partial(_cell, node=node, words=words), float).reshape(-1, 2)
+        codes[:, j], factors[:, j] = meanings.T
     return Records(nodes, codes, factors, failures, trials)
+
+
+def _read_column(cells: list[str], read: Callable[[str], Any], kind: type) -> np.ndarray:
+    """Read each distinct text once, since a file can hold very many records."""
+    number: dict[str, int] = defaultdict(itertools.count().__next__)
+    which = np.fromiter(map(number.__getitem__, cells), np.int32, len(cells))
+    meanings = []
+    for text, i in number.items():
+        try:
+            meanings.append(read(text))
+        except InputError as error:
+            raise KeyedError(str(error), ("rows", int((which == i).argmax()))) from None
+    return np.asarray(np.array(meanings, dtype=kind)[which])
+
+
+def _count(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) < 16 else -1
+
+
+def _bad_row(row: int, nodes: Sequence[str]) -> KeyedError:
+    return KeyedError(
+        f"A row needs {len(nodes)} states, then its failures, then its trials: whole numbers, "
+        "with no more failures than trials.",
+        ("rows", row),
+    )
 
 
 def _cell(text: str, node: str, words: Vocabulary) -> tuple[int, float]:

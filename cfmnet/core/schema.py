@@ -18,9 +18,11 @@ from .limits import COUNT, NODES
 from .names import key
 
 FORMAT = 1
+RULE_MARK = "\0"
+"""Put before a state's name while its rule is checked, if a node also has a key of that name."""
 
 
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     return isinstance(value, int | float) or (isinstance(value, str) and value[:1] in tuple("0123456789.+-"))
 
 
@@ -29,7 +31,7 @@ def _shape(value: object) -> str:
 
 
 def _number_name_or_map(value: object) -> str:
-    return "<map>" if _shape(value) == "<map>" else "<number>" if _is_number(value) else "<name>"
+    return "<map>" if _shape(value) == "<map>" else "<number>" if is_number(value) else "<name>"
 
 
 _SCALAR = WithJsonSchema({"type": ["string", "number", "boolean"]})
@@ -107,23 +109,6 @@ Figure = Annotated[
     Annotated[Probability, Tag("<number>")] | Annotated[str, Tag("<name>")] | Annotated[Parameter, Tag("<map>")],
     Discriminator(_number_name_or_map),
 ]
-States = Annotated[
-    Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1), Tag("<list>")],
-    Discriminator(lambda value: "<list>" if isinstance(value, list) else "<one>"),
-]
-Answer = Annotated[
-    Annotated[Probability, Tag("<one>")] | Annotated[dict[Name, Probability], Tag("<map>")],
-    Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<one>"),
-]
-Answers = Annotated[
-    Annotated[list[Answer], Field(min_length=1), Tag("<list>")]
-    | Annotated[dict[Name, Answer], Field(min_length=1), Tag("<map>")],
-    Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<list>"),
-]
-Multiplier = Annotated[
-    Annotated[Positive, Tag("<number>")] | Annotated[Literal["certain failure"], Tag("<name>")],
-    Discriminator(lambda value: "<number>" if _is_number(value) else "<name>"),
-]
 
 
 class Rule(Part):
@@ -142,39 +127,6 @@ Condition = Annotated[
 ]
 
 
-class Branch(Part):
-    """One path through a decision tree."""
-
-    when: dict[Name, States]
-    """A state, or a list of states, for each parent that matters on this path."""
-    hep: Figure | None
-    """A number, the name of a parameter, or a parameter. Empty while it is still to be found."""
-    text: Text | None = None
-    source: Text | None = None
-
-
-class Row(Part):
-    """The distribution of a node where its parents have these states."""
-
-    when: dict[Name, States]
-    probabilities: dict[Name, Figure | None]
-    """By state. One state may be left out, and takes the rest."""
-    text: Text | None = None
-    source: Text | None = None
-
-
-class Multipliers(Part):
-    """A nominal HEP, times one multiplier for each factor, as in SPAR-H."""
-
-    nominal: Annotated[float, Field(gt=0, le=1)]
-    adjust_from: Annotated[int, Field(ge=1)] | None = None
-    """With this many multipliers above 1, use nominal * product / (nominal * (product - 1) + 1)."""
-    floor: Probability = 0.0
-    prior: Literal["cni", "none"] = "cni"
-    """The uncertainty of each context's HEP."""
-    factors: Annotated[dict[Name, dict[Name, Multiplier]], Field(min_length=1)]
-
-
 class Counts(Part):
     """Failures and trials by context."""
 
@@ -186,30 +138,6 @@ class Counts(Part):
     def _rows_last(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
         """A reader should meet the source and the prior before a long table."""
         return dict(sorted(serialize(self).items(), key=lambda item: item[0] in ("columns", "rows")))
-
-
-class Contexts(Counts):
-    """A HEP for each context seen, as `cfmnet fit` writes it."""
-
-    prior: Literal["pooled", "flat"]
-    prior_hep: Annotated[float, Field(gt=0, lt=1)]
-    experience: Positive
-    """How many trials the prior is worth."""
-    digest: Text | None = None
-    """A hash of the table that was fitted, so that it is not learned a second time."""
-    independent: bool = False
-    """Take the factors as independent, instead of weighing the contexts by their trials."""
-
-
-class Debrief(Part):
-    """What the debriefs of failures found, as `cfmnet sacada` writes it."""
-
-    after_success: Name
-    """The node's state where the crew did not fail."""
-    experience: Positive
-    """How many failures the shares over all contexts are worth in any one context."""
-    counts: dict[Annotated[int, Field(ge=1)], dict[Name, Count]]
-    """For a context, by its number among the target's rows: the failures with each state."""
 
 
 class Batch(Counts):
@@ -243,36 +171,12 @@ class Node(Part):
     """The causes. By default, the nodes that the table names."""
     assume: Name | None = None
     """The state taken while the node is unanswered and has no frequencies."""
-    probabilities: dict[Name, Figure | None] | None = None
-    """By state. One state may be left out, and takes the rest."""
-    experts: Answers | None = None
-    """Each expert's probability of yes (or of the first state), or their probabilities by state."""
-    weights: list[Positive] | None = None
-    """One weight for each expert."""
-    branches: Annotated[list[Branch], Field(min_length=1)] | None = None
-    rows: Annotated[list[Row], Field(min_length=1)] | None = None
-    multipliers: Multipliers | None = None
-    contexts: Contexts | None = None
-    debrief: Debrief | None = None
     source: Text | None = None
 
     @property
     def rules(self) -> dict[str, Rule]:
         """The rule of each state that has one."""
-        return self.__pydantic_extra__
-
-    @property
-    def cases(self) -> list[Branch | Row]:
-        """The branches or the rows."""
-        return [*(self.branches or ()), *(self.rows or ())]
-
-    @property
-    def kinds(self) -> list[str]:
-        """The kinds of table that the node gives. A valid node has one at most."""
-        return [kind for kind in TABLE_KINDS if getattr(self, kind)]
-
-
-TABLE_KINDS = ("probabilities", "experts", "rules", "branches", "rows", "multipliers", "contexts", "debrief")
+        return {state.removeprefix(RULE_MARK): rule for state, rule in self.__pydantic_extra__.items()}
 
 
 class Spec(Part):
@@ -284,16 +188,18 @@ class Spec(Part):
     source: Text | None = None
     limits: list[Text] = []
     """What a reader must know before relying on the numbers."""
+    target: Name | None = None
+    """As node=state: what to ask about, if that is not the failure of the node whose role is target."""
     nodes: Annotated[dict[Name, Node], Field(min_length=1, max_length=NODES)]
     parameters: dict[Name, Parameter] = {}
     learned: list[Batch] = []
 
-    @property
-    def target(self) -> str | None:
-        """The name of the target node."""
-        return next((name for name, node in self.nodes.items() if node.role == "target"), None)
-
-    @property
-    def target_node(self) -> Node:
-        """The target's keys; none of them where the model has no target."""
-        return self.nodes[name] if (name := self.target) else Node()
+    def plain(self) -> dict[str, Any]:
+        data = super().plain()
+        if self.target is None:
+            data.pop("target", None)
+        for name, node in data["nodes"].items():
+            if "source" in node:
+                node["source"] = node.pop("source")  # It reads best after the numbers.
+            data["nodes"][name] = {word.removeprefix(RULE_MARK): value for word, value in node.items()}
+        return data

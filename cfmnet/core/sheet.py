@@ -3,6 +3,7 @@
 import hashlib
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
@@ -13,6 +14,7 @@ from .errors import InputError
 from .limits import COUNT
 from .names import UNKNOWN, UNSPECIFIED, Names, as_text, key, nearly
 from .records import distinct_rows
+from .wording import option
 
 T = TypeVar("T")
 _CHUNK = 10_000
@@ -81,9 +83,8 @@ class Sheet:
     def checked(self) -> "Sheet":
         """The sheet, unless two columns have one name."""
         names = [column.name for column in self.columns]
-        for name in names if len(set(names)) < len(names) else ():
-            if names.count(name) > 1:
-                raise InputError(f"{self.origin}: two columns are called '{name}'. Rename or remove one.")
+        if repeated := [name for name, count in Counter(names).items() if count > 1]:
+            raise InputError(f"{self.origin}: two columns are called '{repeated[0]}'. Rename or remove one.")
         return self
 
     def cells(self, row: int) -> list[str]:
@@ -108,11 +109,11 @@ class Sheet:
     def find(self, *names: str) -> Column | None:
         """The column with one of these names, which are tried in order."""
         for name in names:
-            found = [column for column in self.columns if key(column.name) == key(name)]
-            if len(found) > 1:
+            columns = [column for column in self.columns if key(column.name) == key(name)]
+            if len(columns) > 1:
                 raise InputError(f"{self.origin}: two columns are called '{name}'. Rename or remove one.")
-            if found:
-                return found[0]
+            if columns:
+                return columns[0]
         return None
 
     def named(self, names: Iterable[str]) -> list[Column]:
@@ -134,8 +135,8 @@ class Sheet:
         """The column of each name that has one. A column that is nearly one of them, or of `also`, is an error."""
         matched: dict[str, Column] = {}
         for column in self.columns:
-            if (found := names.find(column.name)) is not None:
-                if (name := names.names[found]) in matched:
+            if (position := names.find(column.name)) is not None:
+                if (name := names.names[position]) in matched:
                     raise InputError(f"{self.origin}: two columns stand for {name}. Remove one.")
                 matched[name] = column
             elif near := nearly(column.name, [*names.names, *also]):
@@ -144,9 +145,12 @@ class Sheet:
 
     def near_miss(self, column: Column, name: str, *, ignorable: bool = True) -> InputError:
         """The refusal of a column that may or may not stand for this name."""
+        otherwise = (
+            f"say so with {option('ignore', [column.name])}" if ignorable else "give it a name that differs more"
+        )
         return InputError(
             f"{self.origin}: the column '{column.name}' is nearly '{name}'. Correct its header, or if it is something "
-            "else, " + (f"say so with --ignore '{column.name}'." if ignorable else "give it a name that differs more.")
+            f"else, {otherwise}."
         )
 
     def convert(self, column: Column, read: Callable[[str], T], kind: Any = object) -> np.ndarray:
@@ -216,8 +220,8 @@ def number(text: str, what: str = "a number") -> float:
     """A number with a decimal point or comma."""
     plain = text.strip().replace(",", ".").replace("\u2212", "-")
     if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
-        found = f"'{text[:60]}' is not {what}" if text else "The cell is empty"
-        raise InputError(f"{found}. Write {what} in digits.")
+        fault = f"'{text[:60]}' is not {what}" if text else "The cell is empty"
+        raise InputError(f"{fault}. Write {what} in digits.")
     return float(plain)
 
 

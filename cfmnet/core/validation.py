@@ -1,5 +1,6 @@
 """Plain data into checked parts, with pydantic's findings put in an analyst's words."""
 
+import os
 import typing
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -7,8 +8,9 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from .errors import KeyedError, KeyPath
-from .names import key, suggestion
-from .schema import FORMAT, Node, Part
+from .limits import YAML_DEPTH
+from .names import suggestion
+from .schema import FORMAT, RULE_MARK, Node, Part
 
 P = TypeVar("P", bound=Part)
 
@@ -17,14 +19,23 @@ _EXPECTED = {
     "float_type": "a number",
     "finite_number": "a finite number",
     "int_parsing": "a whole number",
+    "int_parsing_size": "a whole number",
     "int_from_float": "a whole number",
     "int_type": "a whole number",
     "bool_parsing": "true or false",
-    "string_type": "text",
+    "bool_type": "true or false",
+    "string_type": "a word or a text",
+    "string_unicode": "plain text",
     "string_too_short": "a name",
+    "string_too_long": "a name of {max_length} characters at most",
     "list_type": "a list, as [a, b]",
-    "dict_type": "a mapping, as {key: value}",
-    "model_type": "a mapping, as {key: value}",
+    "dict_type": "a mapping, as {{key: value}}",
+    "model_type": "a mapping, as {{key: value}}",
+    "literal_error": "{expected}",
+    "greater_than": "above {gt:g}",
+    "greater_than_equal": "{ge:g} or more",
+    "less_than": "below {lt:g}",
+    "less_than_equal": "{le:g} or less",
 }
 
 
@@ -37,8 +48,6 @@ def validate(kind: type[P], data: object) -> P:
         raise KeyedError(
             f"The file has format {version}, and this cfmnet reads format {FORMAT}. Upgrade cfmnet.", ("format",)
         )
-    if "nodes" in kind.model_fields:
-        _check_node_keys(data.get("nodes"))
     try:
         return kind.model_validate(data)
     except ValidationError as error:
@@ -47,39 +56,38 @@ def validate(kind: type[P], data: object) -> P:
         raise _explain(kind, next((f for f in faults if f["type"] == "extra_forbidden"), faults[0])) from None
 
 
-def _check_node_keys(nodes: object) -> None:
-    """A key that is neither a keyword nor a state is a typo, not a rule."""
-    for name, node in nodes.items() if isinstance(nodes, dict) else ():
-        if not isinstance(node, dict) or not isinstance(states := node.get("states", ["yes", "no"]), list):
-            continue
-        for word in node.keys() - Node.model_fields.keys():
-            if key(word) not in map(key, states):
-                known = [*Node.model_fields, *map(str, states)]
-                raise KeyedError(
-                    f"'{word}' is neither a key of a node nor a state of {name}. {suggestion(word, known)}",
-                    ("nodes", name, word),
-                )
-
-
 def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
-    path: KeyPath = tuple(step for step in fault["loc"] if not (isinstance(step, str) and step[:1] in ("<", "[")))
+    steps = (step.removeprefix(RULE_MARK) if isinstance(step, str) else step for step in fault["loc"])
+    path: KeyPath = tuple(step for step in steps if not (isinstance(step, str) and step[:1] in ("<", "[")))
     word = next((step for step in reversed(path) if isinstance(step, str)), "the file")
-    found = fault["input"]
-    shown = "empty" if found is None else f"'{str(found)[:60]}'" if not isinstance(found, dict | list) else "not one"
-    bounds = fault.get("ctx", {})
+    given, bounds = fault["input"], fault.get("ctx", {})
     if fault["type"] == "extra_forbidden":
         message = f"'{word}' is not a key here. {suggestion(word, _keys_at(kind, path[:-1]))}"
     elif fault["type"] == "missing":
         message = f"The key '{word}' is missing here. Add it."
     elif bounds.get("le") == 1 or (bounds.get("ge") == 0 and isinstance(bounds["ge"], float)):
-        message = f"{found} under '{word}' is not a probability. Give a number from 0 to 1."
+        message = f"{given} under '{word}' is not a probability. Give a number from 0 to 1."
+    elif fault["type"] == "string_type" and path[-2:-1] == ("evidence",):
+        message = f"The answer for {word} must be one of its states, but is {_in_words(given)}. Write {word}: STATE."
     elif fault["type"] in _EXPECTED:
-        message = f"'{word}' must be {_EXPECTED[fault['type']]}, but is {shown}."
+        message = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
     elif fault["type"] == "too_short":
         message = f"'{word}' is empty. Give it at least one entry."
+    elif fault["type"] == "too_long":
+        message = f"'{word}' has more than {bounds['max_length']:,} entries, which is the limit. Split the file."
+    elif fault["type"] == "value_error":
+        message = str(bounds["error"])
     else:
-        message = f"'{word}' is not valid: {fault['msg'].replace('Input should', 'it must')}."
+        message = f"'{word}' cannot be {_in_words(given)}. Look its form up in the docs on the format."
     return KeyedError(message, path)
+
+
+def _in_words(given: object) -> str:
+    if given is None or given == "":
+        return "empty"
+    if isinstance(given, dict):
+        return "a mapping"
+    return "a list" if isinstance(given, list) else f"'{str(given)[:60]}'"
 
 
 def _keys_at(kind: type[Part], path: KeyPath) -> list[str]:
@@ -87,10 +95,25 @@ def _keys_at(kind: type[Part], path: KeyPath) -> list[str]:
     for step in path:
         field = kind.model_fields.get(str(step))
         kind = (_part_within(field.annotation) if field else None) or kind
-    return ["all", "any", "at_least", "of"] if kind is Node else list(kind.model_fields)
+    return ["all", "any", "at_least", "of"] if issubclass(kind, Node) else list(kind.model_fields)
 
 
 def _part_within(annotation: object) -> type[Part] | None:
     if isinstance(annotation, type) and issubclass(annotation, Part):
         return annotation
     return next(filter(None, map(_part_within, typing.get_args(annotation))), None)
+
+
+def plain_data(value: Any, depth: int = 0) -> Any:
+    """Python's values as a file would hold them. True and False become yes and no."""
+    if depth > YAML_DEPTH:
+        raise KeyedError(f"The data are nested more than {YAML_DEPTH} levels deep, which is the limit. Flatten them.")
+    if hasattr(value, "items"):
+        return {str(plain_data(name)): plain_data(item, depth + 1) for name, item in value.items()}
+    if hasattr(value, "tolist"):
+        return plain_data(value.tolist(), depth + 1)
+    if isinstance(value, list | tuple | range):
+        return [plain_data(item, depth + 1) for item in value]
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

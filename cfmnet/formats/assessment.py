@@ -62,21 +62,22 @@ def read_assessment(document: Document, network: Network, digest: str) -> Assess
                 raise InputError(f"{node} is answered twice. Keep one.")
             seen.add(node)
             evidence |= read_evidence(network, {node: entry.state})
-            justifications |= {node: entry.justification} if entry.justification else {}
+            if entry.justification:
+                justifications[node] = entry.justification
     changed = (
         f"The assessment was saved with another model, or another version of it ({spec.model}, hash "
         f"{(spec.model_hash or '')[:12]}). The figures are those of the model as it is now."
     )
-    return Assessment(
-        evidence, justifications, spec.assessment or "", (changed,) * (spec.model_hash not in (None, digest))
-    )
+    warnings = () if spec.model_hash in (None, digest) else (changed,)
+    return Assessment(evidence, justifications, spec.assessment or "", warnings)
 
 
-def assessment_yaml(found: Assessment, network: Network, model: Mapping[str, str]) -> str:
+def assessment_yaml(assessment: Assessment, network: Network, model: Mapping[str, str]) -> str:
     """The file. `model` has the keys that name the model."""
-    states = network.spell(found.evidence)
+    states = network.spell(assessment.evidence)
     entries = {
-        node: {"state": states.get(node), "justification": found.justifications.get(node)} for node in network.visible
+        node: {"state": states.get(node), "justification": assessment.justifications.get(node)}
+        for node in network.visible
     }
     answers = {node: {k: v for k, v in entry.items() if v} for node, entry in entries.items() if any(entry.values())}
-    return dump_yaml({"format": FORMAT, "assessment": found.title or "Assessment", **model, "answers": answers})
+    return dump_yaml({"format": FORMAT, "assessment": assessment.title or "Assessment", **model, "answers": answers})

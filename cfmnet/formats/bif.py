@@ -53,13 +53,13 @@ def _names(tokens: Tokens, end: str, spaces: bool = False) -> list[str]:
     return list(itertools.chain(*groups))
 
 
-def _property(tokens: Tokens, found: dict[str, str]) -> None:
+def _property(tokens: Tokens, properties: dict[str, str]) -> None:
     tokens.expect("property")
     words = []
     while not tokens.at("}") and not tokens.skip(";"):
         words.append(tokens.take().text)
     name, _, value = " ".join(words).partition(" ")
-    found[name] = value.removeprefix("=").strip()
+    properties[name] = value.removeprefix("=").strip()
 
 
 def _variable(tokens: Tokens, line: int) -> ForeignNode:

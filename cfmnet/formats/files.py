@@ -6,7 +6,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -86,11 +86,24 @@ def write_whole(files: Mapping[FilePath, bytes | str]) -> None:
 
 def suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
     """The ending of an output's name, which decides its format."""
-    found = Path(str(path)).suffix.lower()
-    if found not in allowed:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file to write, but got {type(path).__name__}.")
+    ending = Path(path).suffix.lower()
+    if ending not in allowed:
         raise InputError(f"{path}: the name must end in one of {', '.join(allowed)}, which decides the format.")
-    return found
+    return ending
 
 
 def _reason(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
+
+
+def protect(inputs: Iterable[object], *outputs: FilePath | None) -> None:
+    """Refuse to write over an input, or to write two outputs to one file."""
+    taken = [path for path in inputs if isinstance(path, str | os.PathLike) and os.path.exists(path)]
+    for output in filter(None, outputs):
+        if os.path.realpath(output) in map(os.path.realpath, taken):
+            raise InputError(
+                f"{output}: this file is already in use here, and cfmnet will not write over it. Choose another name."
+            )
+        taken.append(output)

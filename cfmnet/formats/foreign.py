@@ -12,12 +12,13 @@ from urllib.parse import parse_qs, urlencode
 import numpy as np
 
 from ..core.errors import InputError, KeyPath
-from ..core.layers import depths
+from ..core.graphs import depths
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import listed, suggestion
-from ..core.network import Network, Table
+from ..core.network import Network
 from ..core.schema import FORMAT, Node, Spec
-from ..core.writing import by_state, table_keys
+from ..core.tables import Table
+from ..kinds.writing import plain_table
 from .yaml_reader import Document
 
 OWN_PROPERTY = "cfmnet"
@@ -141,15 +142,17 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
         name, said = names[node.name], {word: values[0] for word, values in own[node.name].items()}
         values = _distributions(network, node, scaled)
         keys: dict[str, Any] = {word: said[word] for word in ("role", "failure", "assume") if word in said}
-        keys |= {"label": node.label} if node.label not in ("", name, node.name) else {}
-        keys |= {"text": node.text} if node.text else {}
+        if node.label not in ("", name, node.name):
+            keys["label"] = node.label
+        if node.text:
+            keys["text"] = node.text
         keys["states"] = states[name]
         parents = tuple(names[parent] for parent in node.parents)
         if values is None or ("stand_in" in said and np.allclose(values, 1 / len(node.states))):
             keys["parents"] = list(parents)
         else:
             try:
-                keys |= table_keys(name, parents, states, by_state(name, Table(parents, values), states))
+                keys |= plain_table(name, Table(parents, values), states)
             except InputError as error:
                 raise LineError(node.line, str(error)) from None
         nodes[name], lines["nodes", name] = keys, node.line
@@ -184,7 +187,7 @@ def _restored(written: list[str], originals: list[str]) -> list[str]:
 
 def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: bool = False) -> list[str]:
     """Distinct names that all four formats accept: ASCII, a letter first, and 30 characters at most."""
-    found: dict[str, None] = {}
+    taken: dict[str, None] = {}
     for name in names:
         plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
         plain = re.sub(
@@ -194,11 +197,11 @@ def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: boo
         )
         plain = f"{plain}_" if plain in _KEYWORDS else plain if plain[:1].isalpha() else f"s{plain}"
         free, count = plain[:longest], 1
-        while free in found:
+        while free in taken:
             count += 1
             free = f"{plain[: longest - 6]}_{count}"
-        found[free] = None
-    return list(found)
+        taken[free] = None
+    return list(taken)
 
 
 def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order: Sequence[str]) -> ForeignNetwork:
@@ -210,12 +213,16 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
     out = ForeignNetwork(spec.title or "")
     for name in order:
         node, states = spec.nodes.get(name) or Node(), list(network.states[name])
-        said: dict[str, Any] = {"role": node.role} if node.role != "pif" else {}
-        said |= {"failure": states[network.failure[1]]} if node.role == "target" else {}
-        said |= {"stand_in": "yes"} if name in network.missing else {}
-        said |= {"assume": node.assume} if name in network.assumed else {}
-        said |= {"name": name} if names[name] != name else {}
-        said |= {"state": states} if (spelt := identifiers(states)) != states else {}
+        spelt = identifiers(states)
+        is_target = network.target is not None and name == network.target[0]
+        said = {
+            "role": "target" if is_target else None if node.role in ("pif", "target") else node.role,
+            "failure": states[network.failure[1]] if is_target else None,
+            "stand_in": "yes" if name in network.missing else None,
+            "assume": node.assume if name in network.assumed else None,
+            "name": name if names[name] != name else None,
+            "state": states if spelt != states else None,
+        }
         column = placed[depth[name]] + (widest - widths[depth[name]]) / 2
         placed[depth[name]] += 1
         out.nodes[names[name]] = ForeignNode(
@@ -225,7 +232,7 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
             numbers=np.minimum(tables[name].values, 1),
             label=node.label or name,
             text=node.text or "",
-            own=urlencode(said, doseq=True),
+            own=urlencode({word: value for word, value in said.items() if value}, doseq=True),
             state_labels=states,
             centre=(round((column + 0.6) * (BOX[0] + 30)), (2 * depth[name] + 1) * (BOX[1] + 10)),
         )
@@ -246,22 +253,33 @@ def nested(node: ForeignNode, separator: str) -> str:
     return parts[0]
 
 
-def losses(spec: Spec, network: Network, kind: str) -> list[str]:
+def losses(spec: Spec, network: Network, ending: str) -> list[str]:
     """What a model has that another tool's format cannot hold."""
-    nodes = spec.nodes.values()
-    lost = {
+    general = {
         "the uncertainty (the tables have the parameters' means)": network.parameters.uncertain.any(),
-        "the sources and limits": spec.limits or any(node.source for node in nodes),
-        "rules and shared parameters as such": spec.parameters or any(node.rules or node.multipliers for node in nodes),
-        "the counts behind the numbers": spec.learned or network.seen,
+        "the sources and limits": spec.limits or any(node.source for node in spec.nodes.values()),
+        "rules and shared parameters as such": spec.parameters,
+        "the counts behind the numbers": spec.learned,
         "the cognitive nodes without numbers": network.unquantified,
     }
-    notes = [f"A {kind} file cannot hold {'; '.join(w for w in lost if lost[w])}. Keep the YAML file for those."]
-    notes *= any(lost.values())
-    if marked := [network.parameters.names[i] for i, said in network.parameters.about.items() if said.placeholder]:
+    of_kinds = {kind.lost_in_export for kind in network.kinds.values()} - {""}
+    lost = [what for what in general if general[what] or what in of_kinds] + sorted(of_kinds - general.keys())
+    notes = [f"A {ending} file cannot hold {'; '.join(lost)}. Keep the YAML file for those."] if lost else []
+    if marked := [network.parameters.names[i] for i in network.parameters.placeholders]:
         notes.append(f"The file does not mark these placeholders, but its numbers lean on them: {listed(marked)}.")
     if network.helpers:
         notes.append(
             "The file has nodes named context, which stand for the contexts seen. Leave them without evidence."
         )
     return notes
+
+
+def stand_in_warnings(network: Network) -> list[str]:
+    """What must be said wherever the tables leave cfmnet."""
+    missing = [node for node in network.parents if node in network.missing]
+    if not missing:
+        return []
+    return [
+        f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform placeholder. "
+        "Enter evidence on these nodes, or the results mean nothing."
+    ]

@@ -57,12 +57,12 @@ def read(text: str) -> ForeignNetwork:
 
 def _attributes(tokens: Tokens) -> dict[str, list[str]]:
     tokens.expect("{")
-    found = {}
+    attributes = {}
     while not tokens.skip("}"):
         name = tokens.name()
         tokens.expect("=")
-        found[name] = _expression(tokens) if name == "model_data" else tokens.values()
-    return found
+        attributes[name] = _expression(tokens) if name == "model_data" else tokens.values()
+    return attributes
 
 
 def _expression(tokens: Tokens) -> list[str]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..core.errors import InputError
 from ..core.limits import MODEL_BYTES
+from ..core.wording import command, either
 from .files import decode, read_bytes
 from .yaml_reader import Document, parse_yaml
 
@@ -22,8 +23,8 @@ def read_document(path: Path, origin: str) -> Document:
     kind = path.suffix.lower()
     if kind in TABLES:
         raise InputError(
-            f"{origin}: this is a table, not a model. Make a model of a decision tree with 'cfmnet convert', "
-            "or of counts with 'cfmnet fit'."
+            f"{origin}: this is a table, not a model. Make a model of a decision tree with "
+            f"{either(command('convert'), 'from_tree()')}, or of counts with {command('fit')}."
         )
     text = decode(read_bytes(path, MODEL_BYTES), origin)
     if kind not in FOREIGN:

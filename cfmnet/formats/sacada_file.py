@@ -1,20 +1,21 @@
 """Finding the two sheets of a SACADA workbook, whatever they are called."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ..core.errors import InputError
 from ..core.names import key, listed, suggestion
 from ..core.sheet import Sheet
 from ..quantify.sacada import columns
 from .files import FilePath
-from .table_reader import read_grids, read_table, top_cells, with_header
+from .table_reader import as_sheet, read_grids, top_cells, with_header
 
 _SHEETS = {"CharSATSummaryReport": ("char", "cognitive_type"), "DebriefSATSummaryReport": ("debrief", "rating")}
 
 
-def read_sacada(path: FilePath, column_map: FilePath | None, ignore: Sequence[str]) -> list[columns.Layout]:
+def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[columns.Layout]:
     """The sheet of contexts, then the debrief."""
-    given = columns.read_column_map(read_table(column_map, columns.MAP_HEADERS)) if column_map else {}
+    given = columns.read_column_map(as_sheet(column_map, columns.MAP_HEADERS)) if column_map is not None else {}
     given |= dict.fromkeys(ignore, columns.IGNORED)
     own = {key(header): use for header, use in given.items()}
     grids = read_grids(path, set())
@@ -29,10 +30,8 @@ def read_sacada(path: FilePath, column_map: FilePath | None, ignore: Sequence[st
     headers = [column.name for sheet in sheets for column in sheet.columns]
     for header in given:
         if key(header) not in map(key, headers):
-            raise InputError(
-                f"{column_map if header not in ignore else path}: the workbook has no column '{header}'. "
-                f"{suggestion(header, headers)}"
-            )
+            named_in = column_map if header not in ignore and isinstance(column_map, str) else path
+            raise InputError(f"{named_in}: the workbook has no column '{header}'. {suggestion(header, headers)}")
     return [
         columns.lay_out(*pair, given) for pair in zip(sheets, (columns.CONTEXT_USES, columns.DEBRIEF_USES), strict=True)
     ]
@@ -40,17 +39,17 @@ def read_sacada(path: FilePath, column_map: FilePath | None, ignore: Sequence[st
 
 def _pick(path: FilePath, title: str, word: str, telling: str, uses: Mapping[str, Mapping[str, str | None]]) -> str:
     """By its usual name, else by a word of that name, else by a column that only it has."""
-    for found in (
+    for candidates in (
         [name for name in uses if columns.plain(name) == title.lower()],
         [name for name in uses if word in name.lower() and "toe" in uses[name].values()],
         [name for name in uses if name and telling in uses[name].values()],
     ):
-        if len(found) > 1:
+        if len(candidates) > 1:
             raise InputError(
-                f"{path}: the sheets {listed(found)} could each be {title}. Give that name to the right one."
+                f"{path}: the sheets {listed(candidates)} could each be {title}. Give that name to the right one."
             )
-        if found:
-            return found[0]
+        if candidates:
+            return candidates[0]
     raise InputError(
         f"{path}: the sheet {title} is missing or empty. A SACADA workbook is an .xlsx file with the sheets "
         f"{' and '.join(_SHEETS)}."

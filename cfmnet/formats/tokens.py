@@ -79,16 +79,16 @@ class Tokens:
 
     def values(self) -> list[str]:
         """The words and strings up to the next semicolon outside braces, whatever brackets group them."""
-        found, depth = [], 0
+        texts, depth = [], 0
         while depth or not self.skip(";"):
             if not depth and (self.at("}") or self.at("=")):
                 raise self.unexpected("';'")
             token = self.take()
             if token.kind != "sign":
-                found.append(token.text)
+                texts.append(token.text)
             else:
                 depth += (token.text == "{") - (token.text == "}")
-        return found
+        return texts
 
     def unexpected(self, wanted: str) -> LineError:
         """The error for a token that does not belong here."""

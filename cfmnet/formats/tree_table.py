@@ -20,7 +20,7 @@ def tree_document(sheet: Sheet) -> Document:
     hep = sheet.find("hep", "probability")
     if hep is None or not len(sheet):
         raise InputError(f"{sheet.origin}: a decision tree needs a column 'hep', and one row for each branch.")
-    about = {word: found for name, word in _NOTES.items() if (found := sheet.find(name))}
+    about = {word: column for name, word in _NOTES.items() if (column := sheet.find(name))}
     numbering = [column for column in sheet.columns if key(column.name) in _NUMBERING]
     factors = sheet.without([hep, *about.values(), *numbering]).columns
     nodes: dict[str, Any] = {}

@@ -4,8 +4,10 @@ Every scalar stays text, and the schema decides what it means. So `no` is never 
 wherever one belongs.
 """
 
+import contextlib
+import re
+import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +18,8 @@ from ..core.limits import YAML_ALIAS_VALUES, YAML_DEPTH
 
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_RUN_OF_ROWS = re.compile(r"^( *+)- \[[^\n]*\]\n(?:\1- \[[^\n]*\]\n){50,}+", re.MULTILINE)
+_SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]*[\w.)%+])?|"[\w .=|/+()%<>;?*-]+"')
 _TOO_DEEP = f"The file is nested more than {YAML_DEPTH} levels deep, which is the limit. Flatten it."
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
 
@@ -37,11 +41,13 @@ class Document:
 
     def place(self, path: KeyPath) -> str:
         """The file, and the line of the longest part of the path that it has."""
-        path = tuple(map(str, path))
-        line = next((self.lines[path[:n]] for n in range(len(path), -1, -1) if path[:n] in self.lines), None)
-        return self.origin if line is None else f"{self.origin}, line {line}"
+        keys = tuple(map(str, path))
+        line = next((self.lines[keys[:n]] for n in range(len(keys), -1, -1) if keys[:n] in self.lines), None)
+        if line is None:
+            return f"{self.origin}, at {'.'.join(keys)}" if keys and not self.lines else self.origin
+        return f"{self.origin}, line {line}"
 
-    @contextmanager
+    @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:
         """Name the file and line in any input error raised inside."""
         try:
@@ -52,6 +58,9 @@ class Document:
 
 def parse_yaml(text: str, origin: str) -> Document:
     """One YAML document, within the limits on nesting and aliases."""
+    with contextlib.suppress(InputError, yaml.YAMLError):  # The plain way below says what is wrong.
+        if document := _with_runs_of_rows(text, origin):
+            return document
     reader = _Reader(text)
     try:
         return Document(reader.document(), origin, reader.lines, text)
@@ -61,6 +70,28 @@ def parse_yaml(text: str, origin: str) -> Document:
         if "nesting depth" in str(error):  # The parser looks ahead, and can meet its own limit before ours.
             raise InputError(f"{origin}, line {reader.line}: {_TOO_DEEP}") from None
         raise InputError(_syntax_fault(error, text, origin)) from None
+
+
+def _with_runs_of_rows(text: str, origin: str) -> Document | None:
+    """A fast way for long tables of records as cfmnet writes them, which the YAML parser takes seconds for.
+
+    Each run of simple rows is split by hand. The parser sees one mark in its place, and must find it in a list.
+    """
+    runs: dict[str, list[list[str]]] = {}
+
+    def set_aside(run: re.Match[str]) -> str:
+        indent, mark = run[1], f"rows-{secrets.token_hex(8)}"
+        lines = run[0][len(indent) + 3 : -2].split(f"]\n{indent}- [")
+        if not all(map(_SIMPLE_CELL.fullmatch, set(", ".join(lines).split(", ")))) or "null" in run[0].lower():
+            return run[0]
+        runs[mark] = [line.replace('"', "").split(", ") for line in lines]
+        return f"{indent}- {mark}" + "\n" * len(lines)
+
+    reader = _Reader(_RUN_OF_ROWS.sub(set_aside, text), runs)
+    if not runs:
+        return None
+    data = reader.document()
+    return None if runs else Document(data, origin, reader.lines, text)
 
 
 def _syntax_fault(error: yaml.YAMLError, text: str, origin: str) -> str:
@@ -77,7 +108,8 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: str) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, runs: dict[str, list[list[str]]] | None = None) -> None:
+        self._runs = {} if runs is None else runs
         self._events: Iterator[Any] = yaml.parse(text, _LOADER)
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = 0
@@ -86,15 +118,15 @@ class _Reader:
         self.line = 1
 
     def document(self) -> Any:
-        found = None
+        first = None
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
                 value = self._value(event, ())
-                if found is not None and value is not None:
+                if first is not None and value is not None:
                     raise InputError("The file holds a second YAML document. Keep one, or remove the '---'.")
                 self.lines.setdefault((), event.start_mark.line + 1)  # type: ignore[union-attr]
-                found = value if found is None else found
-        return found
+                first = value if first is None else first
+        return first
 
     def _value(self, event: Any, path: KeyPath) -> Any:
         self.line = event.start_mark.line + 1
@@ -131,7 +163,13 @@ class _Reader:
             inner = (*path, str(len(items)))
             if (line := event.start_mark.line + 1) != first:
                 self.lines[inner] = line
-            items.append(self._value(event, inner))
+            if type(event) is yaml.ScalarEvent and event.value in self._runs:
+                rows = self._runs.pop(event.value)
+                self.lines.update(((*path, str(len(items) + i)), line + i) for i in range(len(rows)))
+                self._values += len(rows) * len(rows[0])
+                items += rows
+            else:
+                items.append(self._value(event, inner))
         return items
 
     def _mapping(self, path: KeyPath) -> dict[str, Any]:

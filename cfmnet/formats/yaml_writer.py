@@ -8,8 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..core.errors import InputError, KeyPath
-from ..core.schema import Spec
-from ..core.validation import validate
+from ..kinds.spec import read_spec
 from .yaml_reader import NULLS, Document, parse_yaml
 
 _WIDTH = 120
@@ -33,7 +32,7 @@ def patched_yaml(old: Document, before: Mapping[str, Any], after: Mapping[str, A
     # New records are written afresh, and can be many, so the trial leaves them out.
     trial = {**after, "learned": []} if after.get("learned") and after["learned"] != before.get("learned") else after
     try:
-        if validate(Spec, parse_yaml(patched(trial), "").data).plain() == trial:
+        if read_spec(parse_yaml(patched(trial), "").data).plain() == trial:
             return patched(after)
     except (InputError, KeyError, IndexError):
         pass  # Aliases and unusual layouts cannot be cut apart by line.

@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.graphs import children_of, reach
-from ..core.multipliers import factor_levels
 from ..core.network import Evidence, Network
 from ..core.schema import Spec
 from . import queries
-from .basis import shares
 from .diagnosis import computable
 from .engine import Engine
-from .uncertainty import check_sampling
+from .sensitivity import shares
+from .uncertainty import check_sampling, shortfall
 
 _SAME = 1e-9
 _MOST_PARAMETERS = 200
@@ -58,11 +57,11 @@ def alternatives(engine: Engine, evidence: Evidence, nodes: Sequence[str]) -> di
     target, failure = network.failure
     ends = np.cumsum([0, *(len(network.states[node]) for node in nodes)])
     given = {*nodes, *evidence}
-    codes = {node: np.full(ends[-1], evidence.get(node, -1)) for node in network.tables if node in given}
+    codes = {node: np.full(ends[-1], evidence.get(node, -1)) for node in network.parents if node in given}
     for node, start, end in zip(nodes, ends, ends[1:], strict=False):
         codes[node][start:end] = range(end - start)
-    found = engine.cases((target,), codes, int(ends[-1]))
-    heps = np.where(found.any(axis=0), found[failure], np.nan)
+    posteriors = engine.cases((target,), codes, int(ends[-1]))
+    heps = np.where(posteriors.any(axis=0), posteriors[failure], np.nan)
     return {node: heps[start:end] for node, start, end in zip(nodes, ends, ends[1:], strict=False)}
 
 
@@ -73,13 +72,13 @@ def questions(engine: Engine, spec: Spec, evidence: Evidence) -> list[Question]:
     nodes = [node for node in askable(spec, network) if node not in evidence]
     nodes = [node for node in nodes if not queries.lacking(network, [network.failure[0]], {*full, node})]
     chances = engine.marginals(full, computable(network, [node for node in nodes if node not in full], full))
-    found = []
+    ranked = []
     for node, heps in alternatives(engine, full, nodes).items():
         possible = np.flatnonzero(~np.isnan(heps))
         states = [network.states[node][i] for i in possible]
         weights = chances[node][possible] if node in chances else None
         changes = np.where(abs(heps[possible] - hep) > _SAME * hep, abs(heps[possible] - hep), 0)
-        found.append(
+        ranked.append(
             Question(
                 node,
                 dict(zip(states, heps[possible].tolist(), strict=True)),
@@ -87,50 +86,56 @@ def questions(engine: Engine, spec: Spec, evidence: Evidence) -> list[Question]:
                 float(np.average(changes, weights=weights)),
             )
         )
-    return sorted(found, key=lambda question: -float(f"{question.expected_change:.10g}"))
+    return sorted(ranked, key=lambda question: -float(f"{question.expected_change:.10g}"))
 
 
 def improvements(engine: Engine, spec: Spec, evidence: Evidence) -> list[Improvement]:
-    """The changes of one answer that lower the HEP, best first. None for a model fitted to counts."""
+    """The changes of one answer that lower the HEP, best first."""
     network = engine.network
-    if network.seen:
+    if network.method.no_improvements:
         return []
     hep, full = queries.hep(engine, evidence), queries.with_defaults(network, evidence)
     nodes = [node for node in answerable_nodes(spec, network) if node in full]
     badness = _badness(engine, spec, full, nodes)
-    found = [
+    changes = [
         Improvement(node, network.states[node][i], float(heps[i]), network.states[node][full[node]])
         for node, heps in alternatives(engine, full, nodes).items()
         for i in np.flatnonzero((heps < hep * (1 - _SAME)) & (badness[node] < badness[node][full[node]]))
     ]
-    return sorted(found, key=lambda change: change.hep)
+    return sorted(changes, key=lambda change: change.hep)
 
 
 def _badness(engine: Engine, spec: Spec, evidence: Evidence, nodes: Sequence[str]) -> Mapping[str, np.ndarray]:
-    """How bad each state is: by the node's ranking, else by its multiplier, else by the HEP with it alone."""
+    """How bad each state is: by the node's ranking, else by the target's own table, else by the HEP with it alone."""
     network = engine.network
-    found = alternatives(engine, {node: evidence[node] for node in network.missing if node in evidence}, nodes)
-    if multipliers := spec.nodes[network.failure[0]].multipliers:
-        found |= factor_levels(multipliers, network.vocabulary)
+    badness = alternatives(engine, {node: evidence[node] for node in network.missing if node in evidence}, nodes)
+    badness |= network.kinds[network.failure[0]].badness()
     for node in nodes:
         if ranking := spec.nodes[node].ranking:
-            found[node] = np.argsort(list(map(network.vocabulary.states[node].index, ranking)))
-    return found
+            badness[node] = np.argsort(list(map(network.vocabulary.states[node].index, ranking)))
+    return badness
 
 
-def uncertain_parameters(engine: Engine, evidence: Evidence, samples: int, seed: int) -> list[tuple[str, float]]:
-    """The share of the HEP's variance that each parameter explains, as a squared correlation; largest first."""
+def uncertain_parameters(
+    engine: Engine, evidence: Evidence, samples: int, seed: int
+) -> tuple[list[tuple[str, float]], str]:
+    """The share of the HEP's variance that each parameter explains, as a squared correlation; largest first.
+
+    Beside them comes the note on fewer draws than were asked for, if any.
+    """
     check_sampling(samples, seed)
-    network = engine.network
-    known, full = network.parameters, queries.with_defaults(network, evidence)
-    share = shares(engine, network.failure, full) * known.uncertain
-    which = [i for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist() if share[i] > 1e-12]
-    drawn = engine.draws(network.failure[0], full, samples, seed)
+    (target, failure), full = engine.network.failure, queries.with_defaults(engine.network, evidence)
+    engine = engine.given(full, [target])
+    parameters = engine.network.parameters
+    share = shares(engine, (target, failure), full) * parameters.uncertain
+    drawn, different = engine.draws(target, full, samples, seed)
     possible = drawn.sum(axis=0) > 0
-    heps = drawn[network.failure[1], possible]
-    found = []
-    for i in which if len(heps) and np.ptp(heps) > _SAME * heps.max() else ():
-        theta = known.draw([i], len(possible), seed)[0, possible]
-        if np.ptp(theta):
-            found.append((known.names[i], float(np.corrcoef(theta / theta.max(), heps / heps.max())[0, 1] ** 2)))
-    return sorted(found, key=lambda pair: -pair[1])
+    heps = drawn[failure, possible]
+    if not len(heps) or np.ptp(heps) <= _SAME * heps.max():
+        return [], ""
+    explained = []
+    for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist():
+        if share[i] > 1e-12 and np.ptp(theta := parameters.draw([i], len(possible), seed)[0, possible]):
+            correlation = np.corrcoef(theta / theta.max(), heps / heps.max())[0, 1]
+            explained.append((parameters.names[i], float(correlation**2)))
+    return sorted(explained, key=lambda pair: -pair[1]), shortfall(samples, len(heps), different)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..core.errors import InputError
 from ..core.names import listed
 from ..core.network import Evidence, Network
+from ..core.wording import command
 from . import queries
 from .engine import Engine
 
@@ -24,7 +25,7 @@ class Cause(NamedTuple):
         return self.posterior - self.prior > 1e-12
 
 
-class Diagnosis(NamedTuple):
+class Ranked(NamedTuple):
     """The causes, ranked by posterior minus prior."""
 
     hep: float
@@ -52,15 +53,15 @@ def causes(engine: Engine, event: tuple[str, int], evidence: Evidence, nodes: Se
     """Every state of these nodes, with the states that an event makes more likely first."""
     before = engine.marginals(evidence, nodes)
     after = engine.marginals({**evidence, event[0]: event[1]}, nodes)
-    found = [
+    by_state = [
         Cause(node, state, float(before[node][i]), float(after[node][i]))
         for node in nodes
         for i, state in enumerate(engine.network.states[node])
     ]
-    return sorted(found, key=lambda cause: -round(cause.posterior - cause.prior, 14))
+    return sorted(by_state, key=lambda cause: -round(cause.posterior - cause.prior, 14))
 
 
-def diagnose(engine: Engine, evidence: Evidence) -> Diagnosis:
+def diagnose(engine: Engine, evidence: Evidence) -> Ranked:
     """The causes of a failure among the nodes that are still open."""
     network = engine.network
     target, failure = network.failure
@@ -75,12 +76,13 @@ def diagnose(engine: Engine, evidence: Evidence) -> Diagnosis:
     nodes = computable(network, [node for node in unanswered if node not in full], {**full, target: failure})
     nodes = computable(network, nodes, full)
     ranked = set(nodes)
-    return Diagnosis(hep, causes(engine, network.failure, full, nodes), [n for n in unanswered if n not in ranked])
+    return Ranked(hep, causes(engine, network.failure, full, nodes), [n for n in unanswered if n not in ranked])
 
 
 def needs_frequencies(nodes: Sequence[str]) -> str:
     """Why these nodes are not diagnosed."""
     return (
         f"A diagnosis needs to know how often each state occurs, and the model has no frequencies for "
-        f"{listed(nodes)}. Give them 'probabilities' in the model, or learn them with 'cfmnet learn --frequencies'."
+        f"{listed(nodes)}. Give them 'probabilities' in the model, or learn them with "
+        f"{command('learn', 'frequencies')}."
     )

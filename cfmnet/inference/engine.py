@@ -5,6 +5,7 @@ Every query takes in the ancestors of all its evidence, so a conflict is found w
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,19 @@ class ImpossibleError(InputError):
             super().__init__(f"These answers cannot hold together: {spelled(answers)}. Change or drop one of them.")
 
 
+class Draws(NamedTuple):
+    """A distribution for each draw of the parameters, draws last; all zero where the evidence is impossible."""
+
+    values: np.ndarray
+    different: int
+    """How many of the draws differ in every parameter. A sampled posterior has only so many, and repeats them."""
+
+
+def row_evidence(codes: Mapping[str, np.ndarray], row: int) -> dict[str, int]:
+    """The evidence of one case."""
+    return {node: int(column[row]) for node, column in codes.items() if column[row] >= 0}
+
+
 class Engine:
     """Keeps the plans of one network."""
 
@@ -42,6 +56,16 @@ class Engine:
         self._scopes = {node: (*table.parents, node) for node, table in network.tables.items()}
         self._plan = lru_cache(maxsize=256)(lambda scopes, keep: Plan.best(scopes, self._sizes, keep))
         self._prepared = lru_cache(maxsize=256)(self._prepare)
+        self._built = lru_cache(maxsize=8)(lambda known, nodes: Engine(network.given(dict(known), nodes)))
+
+    def given(self, evidence: Evidence, nodes: Iterable[str]) -> "Engine":
+        """The engine for a query about these nodes, with every table that it needs built for this evidence."""
+        if not self.network.formulas:
+            return self
+        needed = reach(self.network.parents, [*nodes, *evidence])
+        formulas = {node: formula for node, formula in self.network.formulas.items() if node in needed}
+        known = tuple((p, evidence[p]) for formula in formulas.values() for p in formula.parents if p in evidence)
+        return self._built(known, tuple(formulas)) if formulas else self
 
     def posterior(self, query: Scope, evidence: Evidence) -> np.ndarray:
         """The joint distribution of the query's nodes, given the evidence."""
@@ -53,6 +77,9 @@ class Engine:
 
     def families(self, evidence: Evidence, nodes: Iterable[str]) -> dict[str, np.ndarray]:
         """For these nodes and their ancestors, the posterior of each node together with its parents."""
+        nodes = list(nodes)
+        if (built := self.given(evidence, nodes)) is not self:
+            return built.families(evidence, nodes)
         relevant, plan = self._prepared((), frozenset(reach(self.network.parents, [*nodes, *evidence])))
         beliefs = plan.beliefs(self._observed(relevant, evidence))
         if beliefs is None:
@@ -84,6 +111,8 @@ class Engine:
         roots = roots or {}
         known = {node: column for node, column in codes.items() if count and column.max() >= 0}
         relevant = self._ancestors([*query, *known, *roots])
+        if any(node in self.network.formulas for node in relevant):
+            return self._cases_with_formulas(query, known, count, roots)
         fixed = [node for node in relevant if node not in roots]
         scopes = (*(self._scopes[node] for node in fixed), *((node, BATCH) for node in (*known, *roots)))
         plan = self._plan(scopes, query)
@@ -103,31 +132,59 @@ class Engine:
         result = self._batched(plan, factors, query, count)
         return result if back is None else result[..., back]
 
-    def draws(self, node: str, evidence: Evidence, samples: int, seed: int) -> np.ndarray:
-        """The posterior of a node for each draw of the parameters, draws last; all zero where the evidence is
-        impossible. A shared parameter is drawn once.
-        """
-        relevant = self._ancestors([node, *evidence])
-        known = self.network.parameters
+    def _cases_with_formulas(
+        self, query: Scope, known: Mapping[str, np.ndarray], count: int, roots: Mapping[str, np.ndarray]
+    ) -> np.ndarray:
+        """Cases that answer all parents of a formula come straight from it. Any other gets a table of its own."""
+        network = self.network
+        result, direct = np.zeros((*(self._sizes[node] for node in query), count)), np.zeros(count, dtype=bool)
+        formula = network.formulas.get(query[0]) if len(query) == 1 and not roots else None
+        behind = reach(network.parents, known)
+        if formula and known.keys() >= set(formula.parents) and behind.isdisjoint(network.formulas):
+            codes = [known[parent] for parent in formula.parents]
+            direct = np.logical_and.reduce([column >= 0 for column in codes])
+            codes = codes if direct.all() else [column[direct] for column in codes]
+            result[:, direct] = formula.recipe.columns(codes, network.parameters.mean[formula.offset :])
+            if not all(network.tables[node].values.all() for node in behind):
+                result *= self.cases((), known, count)
+        rest = np.flatnonzero(~direct)
+        first, group = distinct_rows([column[rest] for column in known.values()], len(rest))
+        if roots:
+            first = group = np.arange(len(rest))
+        distinct = np.empty((*result.shape[:-1], len(first)))
+        for i, row in enumerate(rest[first].tolist()):
+            evidence = row_evidence(known, row)
+            own = {node: np.array([state]) for node, state in evidence.items()}
+            own_roots = {node: marginal[:, [row]] for node, marginal in roots.items()}
+            distinct[..., i] = self.given(evidence, query).cases(query, own, 1, own_roots)[..., 0]
+        result[..., rest] = distinct[..., group]
+        return result
+
+    def draws(self, node: str, evidence: Evidence, samples: int, seed: int) -> Draws:
+        """The posterior of a node for each draw of the parameters. A shared parameter is drawn once."""
+        if (built := self.given(evidence, [node])) is not self:
+            return built.draws(node, evidence, samples, seed)
+        relevant, parameters = self._ancestors([node, *evidence]), self.network.parameters
         cuts = {name: tuple(evidence.get(v, slice(None)) for v in self._scopes[name]) for name in relevant}
-        links = {}
-        for name in relevant:
-            if link := self.network.tables[name].link:
-                position = np.asarray(link.parameter[cuts[name][:-1]])
-                if known.uncertain[position[position >= 0]].any():
-                    links[name] = position, np.asarray(link.hit[cuts[name]]), np.asarray(link.miss[cuts[name]])
-        which = np.unique(np.concatenate([[-1], *(position.ravel() for position, _, _ in links.values())]))[1:]
+        links = {
+            name: link
+            for name in relevant
+            if (link := self.network.tables[name].link) and parameters.uncertain[link.used(cuts[name])].any()
+        }
+        which = np.unique(np.concatenate([[-1], *(link.used(cuts[name]) for name, link in links.items())]))[1:]
         samples = min(samples, DRAWN_CELLS // (len(which) + 1))
-        theta = known.draw(which.tolist(), samples, seed)
-        # A column without a parameter gets the first row, which cannot move it.
-        rows = {name: np.searchsorted(which, position) for name, (position, _, _) in links.items()}
+        different = int(min([samples, *(parameters.distributions[i].most_draws for i in which.tolist())]))
+        theta = parameters.draw(which.tolist(), samples, seed)
         if links.keys() == {node} and node not in reach(self.network.parents, evidence):
             # The usual case: the result is a weighted sum of the node's own parameters, and one matrix product.
-            _, hit, miss = links[node]
+            position, hit, miss = (
+                links[node].parameter[cuts[node][:-1]],
+                *(part[cuts[node]] for part in links[node][1:]),
+            )
             chance = self.posterior(tuple(v for v in self.network.parents[node] if v not in evidence), evidence)
             slopes = np.zeros((len(which), self._sizes[node]))
-            np.add.at(slopes, rows[node], chance[..., None] * (hit - miss))
-            return np.asarray(slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None])
+            np.add.at(slopes, np.searchsorted(which, position), chance[..., None] * (hit - miss))
+            return Draws(slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None], different)
         scopes = tuple(
             tuple(v for v in self._scopes[name] if v not in evidence) + ((BATCH,) if name in links else ())
             for name in relevant
@@ -135,15 +192,13 @@ class Engine:
         tables = {name: np.asarray(self.network.tables[name].values[cuts[name]]) for name in relevant}
 
         def factors(part: slice) -> list[np.ndarray]:
-            drawn = {}
-            for name, (_, hit, miss) in links.items():
-                p = theta[:, part][rows[name]]
-                p = p if name in evidence else p[..., None, :]
-                drawn[name] = p * (hit - miss)[..., None]
-                drawn[name] += miss[..., None]
-            return list((tables | drawn).values())
+            def values(positions: np.ndarray) -> np.ndarray:
+                # A column without a parameter gets the first row, which cannot move it.
+                return theta[:, part][np.searchsorted(which, positions)]
 
-        return self._batched(self._plan(scopes, (node,)), factors, (node,), samples)
+            return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
+
+        return Draws(self._batched(self._plan(scopes, (node,)), factors, (node,), samples), different)
 
     def _batched(
         self, plan: Plan, factors: Callable[[slice], list[np.ndarray]], query: Scope, count: int
@@ -164,6 +219,8 @@ class Engine:
         return result
 
     def _joint(self, query: Scope, evidence: Evidence) -> np.ndarray:
+        if (built := self.given(evidence, query)) is not self:
+            return built._joint(query, evidence)
         relevant, plan = self._prepared(query, frozenset(reach(self.network.parents, [*query, *evidence])))
         factors = self._observed(relevant, evidence)
         joint = plan.run(factors)
@@ -174,8 +231,8 @@ class Engine:
         return relevant, Plan([self._scopes[node] for node in relevant], self._sizes, query)
 
     def _ancestors(self, nodes: Iterable[str]) -> list[str]:
-        found = reach(self.network.parents, nodes)
-        return [node for node in self.network.tables if node in found]
+        ancestors = reach(self.network.parents, nodes)
+        return [node for node in self.network.parents if node in ancestors]
 
     def _observed(self, nodes: Sequence[str], evidence: Evidence) -> list[np.ndarray]:
         """The tables, with zeros for the states that the evidence rules out. One plan then serves any evidence."""

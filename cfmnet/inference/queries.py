@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, at
+from ..core.errors import InputError, at, first_true
 from ..core.graphs import requisite
 from ..core.names import UNKNOWN, Names, listed, reworded, spelled
 from ..core.network import Evidence, Network
 from ..core.records import distinct_rows
 from ..core.sheet import Column, Sheet
-from .engine import Engine
+from ..core.wording import command
+from .engine import Engine, row_evidence
 
 
 def read_evidence(network: Network, given: Any) -> dict[str, int]:
@@ -47,7 +48,7 @@ def answerable(network: Network, typed: object) -> str:
 def lacking(network: Network, query: Iterable[str], observed: Collection[str]) -> list[str]:
     """The nodes without numbers on which an answer would depend."""
     needed = requisite(network.parents, query, observed) if network.missing else set()
-    return [node for node in network.tables if node in needed and node in network.missing]
+    return [node for node in network.parents if node in needed and node in network.missing]
 
 
 def require_numbers(network: Network, query: Sequence[str], observed: Collection[str]) -> None:
@@ -56,7 +57,7 @@ def require_numbers(network: Network, query: Sequence[str], observed: Collection
         return
     if blank := [node for node in nodes if network.parents[node] or node in query]:
         raise InputError(
-            f"The model lacks numbers for {listed(blank)}. Fill them in; 'cfmnet reduce' lists what is to be found."
+            f"The model lacks numbers for {listed(blank)}. Fill them in; {command('reduce')} lists what is to be found."
         )
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
     raise InputError(
@@ -80,9 +81,9 @@ def with_defaults(network: Network, evidence: Evidence) -> Evidence:
 def hep(engine: Engine, evidence: Evidence) -> float:
     """The HEP at the parameters' means."""
     target, failure = engine.network.failure
-    found = engine.posterior((target,), with_defaults(engine.network, evidence))[failure]
+    chance = engine.posterior((target,), with_defaults(engine.network, evidence))[failure]
     # Only rounding noise lies past 15 digits, and without it a branch's HEP comes back as it was written.
-    return float(f"{found:.15g}")
+    return float(f"{chance:.15g}")
 
 
 def posterior(engine: Engine, node: str, evidence: Evidence) -> np.ndarray:
@@ -150,27 +151,23 @@ def require_numbers_by_row(network: Network, sheet: Sheet, codes: Mapping[str, n
                 require_numbers(network, [network.failure[0]], row_evidence(codes, row))
 
 
-def row_evidence(codes: Mapping[str, np.ndarray], row: int) -> dict[str, int]:
-    """The evidence of one row."""
-    return {node: int(column[row]) for node, column in codes.items() if column[row] >= 0}
-
-
 def heps(engine: Engine, sheet: Sheet, common: Evidence, ignore: Iterable[str] = ()) -> Cases:
     """The HEP of each row. `common` holds for every row."""
     network = engine.network
     target, failure = network.failure
-    columns = node_columns(network, sheet.without(sheet.named(ignore)))
+    offered = sheet.without(sheet.named(ignore))
+    columns = node_columns(network, offered)
     if not columns and sheet.columns:
         raise InputError(f"{sheet.origin}: no column is named after a node. Use some of: {listed(network.visible)}.")
-    for node in common.keys() & {target, *columns}:
-        raise InputError(f"{node} cannot be given for all cases: it is the target, or a column of the table.")
+    if twice := [node for node in common if node == target or node in columns]:
+        raise InputError(f"{twice[0]} cannot be given for all cases: it is the target, or a column of the table.")
     codes = {node: np.full(len(sheet), state, dtype=np.int32) for node, state in common.items()}
     codes |= case_codes(network, sheet, columns)
     notes = apply_defaults(network, codes, len(sheet))
     require_numbers_by_row(network, sheet, codes)
     result = engine.cases((target,), codes, len(sheet))
-    for row in np.flatnonzero(~result.any(axis=0))[:1].tolist():
+    if (row := first_true(~result.any(axis=0))) is not None:
         raise InputError(f"{sheet.place(row)}: {engine.conflict(row_evidence(codes, row))}")
-    if others := sheet.without(columns.values()).columns:
+    if others := offered.without(columns.values()).columns:
         notes.append(f"Not evidence, and passed through: {listed(column.name for column in others)}.")
     return Cases(result[failure], codes, notes)

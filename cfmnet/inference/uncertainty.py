@@ -24,6 +24,8 @@ class Uncertainty:
     p50: float | None = None
     p95: float | None = None
     samples: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
+    shortfall: str = field(default="", repr=False)
+    """Says so, if there are fewer different draws than were asked for."""
 
     @property
     def error_factor(self) -> float | None:
@@ -31,10 +33,10 @@ class Uncertainty:
         return math.sqrt(self.p95 / self.p05) if self.p05 and self.p95 else None
 
 
-def from_percentiles(mean: float, percentiles: Any, samples: np.ndarray | None = None) -> Uncertainty:
+def from_percentiles(mean: float, percentiles: Any, **more: Any) -> Uncertainty:
     """An Uncertainty from its 5th, 50th and 95th percentile. One that underflows is 0."""
     p05, p50, p95 = (float(p) if p > _UNDERFLOW else 0.0 for p in percentiles)
-    return Uncertainty(float(mean), p05, p50, p95, np.empty(0) if samples is None else samples)
+    return Uncertainty(float(mean), p05, p50, p95, **more)
 
 
 def spread_keys(spread: Uncertainty) -> dict[str, Any]:
@@ -60,11 +62,25 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
     """The distribution of an event's probability, given evidence that is complete with its defaults."""
     check_sampling(samples, seed)
     node, state = event
+    engine = engine.given(evidence, [node])
     point = float(engine.posterior((node,), evidence)[state])
     if not engine.network.parameters.uncertain.any():
         return Uncertainty(point)
-    drawn = engine.draws(node, evidence, samples, seed)
+    drawn, different = engine.draws(node, evidence, samples, seed)
     draws = np.clip(drawn[state, drawn.any(axis=0)], 0, 1)
     if not len(draws):
         raise InputError("The evidence is impossible in every draw of the parameters. Use more samples.")
-    return from_percentiles(draws.mean(), np.quantile(draws, [0.05, 0.5, 0.95]), draws)
+    percentiles = np.quantile(draws, [0.05, 0.5, 0.95])
+    return from_percentiles(
+        draws.mean(), percentiles, samples=draws, shortfall=shortfall(samples, len(draws), different)
+    )
+
+
+def shortfall(asked: int, taken: int, different: int) -> str:
+    """The note for a result that has fewer different draws than were asked for; empty if it has them all."""
+    if different < taken:
+        return (
+            f"The percentiles rest on {different:,} different draws, not on {asked:,}: that is all that the sampled "
+            "posterior of the model's records has."
+        )
+    return f"The percentiles rest on {taken:,} draws, as many as this model's size allows." if taken < asked else ""

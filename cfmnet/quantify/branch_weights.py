@@ -1,29 +1,23 @@
 """Which of the target's parameters each record speaks of, and how strongly."""
 
 import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, first_true
 from ..core.graphs import reach
 from ..core.limits import QUERY_CELLS
 from ..core.names import listed
-from ..core.network import Link, Network
-from ..core.records import Records, distinct_rows
+from ..core.network import Network
+from ..core.records import RecordError, Records, distinct_rows
+from ..core.wording import command, option
 from ..inference import queries
-from ..inference.engine import Engine
+from ..inference.engine import Engine, row_evidence
 
 _NEGLIGIBLE = 1e-10
 _CHUNK_CELLS = 2**22
-
-
-class RecordError(InputError):
-    """A record that cannot be learned from. `failed` is set where only one outcome is at fault."""
-
-    def __init__(self, row: int, message: object, failed: bool | None = None) -> None:
-        super().__init__(str(message))
-        self.row, self.failed = row, failed
 
 
 class Weights(NamedTuple):
@@ -50,33 +44,37 @@ class Weights(NamedTuple):
         return np.bincount(self.record, minlength=records) > 1
 
 
-def target_link(network: Network) -> Link:
-    """How the target follows its parameters, if it can learn."""
+def parameter_finder(network: Network) -> Callable[[Sequence[np.ndarray]], np.ndarray]:
+    """From the states of the target's parents to the parameter that a record there updates."""
     target, failure = network.failure
+    if target in network.formulas:
+        return network.formulas[target].recipe.positions
     link = network.tables[target].link
     if link is None or target in network.missing:
-        raise InputError(f"Learning needs a prior HEP for every branch of {target}. Give them, or use 'cfmnet fit'.")
+        raise InputError(
+            f"Learning needs a prior HEP for every branch of {target}. Give them, or use {command('fit')}."
+        )
     if not link.hit[..., failure].all():
         raise InputError(f"To learn, write each parameter of {target} for its failure state, not for the other one.")
-    return link
+    return lambda codes: np.asarray(link.parameter[tuple(codes)])
 
 
 def weigh(engine: Engine, records: Records) -> Weights:
     """Open PIFs are filled in at the model's frequencies. The outcome plays no part here."""
     network = engine.network
-    link, count = target_link(network), len(records.trials)
+    parameter_of, count = parameter_finder(network), len(records.trials)
     parents = network.parents[network.failure[0]]
     codes = {node: column.copy() for node, column in zip(records.nodes, records.codes.T, strict=True)}
     roots = _scaled_roots(network, records)
     queries.apply_defaults(network, codes, count)
-    if network.seen:
-        codes[parents[0]] = _context_numbers(network, records)
+    if placed := network.method.place_records(records):
+        codes |= placed
     else:
         _check_evidence(engine, codes, roots, count)
     given = np.array([codes.get(p, np.full(count, -1)) for p in parents], dtype=int).reshape(len(parents), count)
     first, group = distinct_rows(list(np.minimum(given, 0)), count)
     parts: list[tuple[np.ndarray, np.ndarray]] = [(np.zeros(0, dtype=int), np.zeros(0))]
-    size = len(network.parameters.mean)
+    size = len(network.parameters)
     for pattern, example in enumerate(first):
         unknown = tuple(p for p, column in zip(parents, given, strict=True) if column[example] < 0)
         cells = math.prod(len(network.states[p]) for p in unknown)
@@ -88,7 +86,7 @@ def weigh(engine: Engine, records: Records) -> Weights:
                 share = engine.cases(unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()})
             *states, case = np.nonzero(share > _NEGLIGIBLE)
             column = dict(zip(parents, given[:, rows[case]], strict=True)) | dict(zip(unknown, states, strict=True))
-            entry = rows[case] * size + link.parameter[tuple(column.values())]
+            entry = rows[case] * size + parameter_of(list(column.values()))
             entries, same = np.unique(entry, return_inverse=True)
             parts.append((entries, np.bincount(same, share[(*states, case)])))
             if sum(len(part[0]) for part in parts) > QUERY_CELLS:
@@ -114,45 +112,41 @@ def _scaled_roots(network: Network, records: Records) -> dict[str, np.ndarray]:
     return roots
 
 
-def _context_numbers(network: Network, records: Records) -> np.ndarray:
-    """The state of a fitted model's hidden node for each complete record; -1 for the others."""
-    assert network.seen is not None
-    number = {tuple(row): i for i, row in enumerate(network.seen.codes.tolist())}
-    rows = records.widened(network.seen.factors).codes.tolist()
-    return np.array([number.get(tuple(row), -1) for row in rows], dtype=int)
-
-
 def _check_evidence(engine: Engine, codes: dict[str, np.ndarray], roots: dict[str, np.ndarray], count: int) -> None:
     network = engine.network
     if network.missing:
         for row in sorted(distinct_rows([np.minimum(column, 0) for column in codes.values()], count)[0].tolist()):
             try:
-                queries.require_numbers(network, [network.failure[0]], queries.row_evidence(codes, row))
+                queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
             except InputError as error:
-                raise RecordError(row, f"{error} Or learn the frequencies too, with --frequencies.") from None
+                raise RecordError(
+                    row, f"{error} Or learn the frequencies too, with {option('frequencies', True)}."
+                ) from None
     # Only a table with a zero in it can make evidence impossible.
-    if roots or not all(network.tables[node].values.all() for node in reach(network.parents, codes)):
-        for row in np.flatnonzero(engine.cases((), codes, count, roots) == 0)[:1].tolist():
-            raise RecordError(
-                row, f"The model holds this record impossible. {engine.conflict(queries.row_evidence(codes, row))}"
-            )
+    behind = reach(network.parents, codes)
+    if not roots and all(node in network.tables and network.tables[node].values.all() for node in behind):
+        return
+    if (impossible := first_true(engine.cases((), codes, count, roots) == 0)) is not None:
+        conflict = engine.conflict(row_evidence(codes, impossible))
+        raise RecordError(impossible, f"The model holds this record impossible. {conflict}")
 
 
 def _check_outcomes(network: Network, records: Records, weights: Weights) -> None:
-    known = network.parameters
+    parameters = network.parameters
     for failed, counts in ((True, records.failures), (False, records.trials - records.failures)):
-        possible = known.uncertain | (known.mean != (0 if failed else 1))
-        for row in np.flatnonzero((counts > 0) & (weights.gather(possible, len(counts)) == 0))[:1].tolist():
-            names = listed(known.names[i] for i in weights.parameter[weights.record == row])
+        possible = parameters.uncertain | (parameters.mean != (0 if failed else 1))
+        if (row := first_true((counts > 0) & (weights.gather(possible, len(counts)) == 0))) is not None:
+            names = listed(parameters.names[i] for i in weights.parameter[weights.record == row])
             raise RecordError(
                 row,
                 f"The model holds a {'failure' if failed else 'success'} impossible here: its HEP is exactly "
                 f"{int(not failed)} ({names}). Correct the record, or give that HEP a distribution.",
                 failed,
             )
-    for entry in np.flatnonzero(np.isin(weights.parameter, list(known.curves)))[:1].tolist():
+    fixed = [i for i in np.unique(weights.parameter).tolist() if parameters.distributions[i].as_prior() is None]
+    if (entry := first_true(np.isin(weights.parameter, fixed))) is not None:
         raise RecordError(
             int(weights.record[entry]),
-            f"{known.names[weights.parameter[entry]]} describes how crews differ, and pooled counts would erase that. "
-            "Add the runs to the table of 'cfmnet variability' instead.",
+            f"{parameters.names[weights.parameter[entry]]} describes how crews differ, and pooled counts would erase "
+            f"that. Add the runs to the table of {command('variability')} instead.",
         )

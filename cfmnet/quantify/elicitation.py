@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from ..core.beta import Beta, from_estimate, pool
+from ..core.distributions import Point
 from ..core.errors import InputError, at
+from ..core.estimates import Fitted, from_estimate, pool
+from ..core.kind import Item, Opinions
 from ..core.names import REMARKS, UNKNOWN, Names, key, listed
-from ..core.schema import Estimate, Spec
+from ..core.schema import Estimate
 from ..core.sheet import Column, Sheet, number, probability
-from ..core.tables import asked_state, distribution
-from .survey import HEADERS, WEIGHT, Item, items
+from ..kinds.columns import asked_state, distribution
+from ..kinds.compiler import Compiled
+from .survey import HEADERS, WEIGHT, items
 
 _ODDS = re.compile(r"(\S+?)[\s-]*(?:times|x|×)[\s-]*(more|less)(?: likely)?(?: than not.*)?", re.IGNORECASE)
 _RATIO = re.compile(r"([\d.,]+)\s*(:|to|in)\s*([\d.,]+)", re.IGNORECASE)
@@ -30,7 +33,7 @@ class Fit(NamedTuple):
     """One expert's estimate, and how far the fitted beta misses it: the largest ratio, 1 for a perfect fit."""
 
     expert: str
-    beta: Beta
+    distribution: Fitted
     miss: float
 
 
@@ -40,8 +43,13 @@ class Elicited(NamedTuple):
     name: str
     state: str | None
     answers: dict[str, float]
-    pooled: Beta
+    pooled: Fitted
     fits: list[Fit]
+
+    @property
+    def label(self) -> str:
+        """What a table or a picture calls it."""
+        return f"{self.name}={self.state}" if self.state else self.name
 
     @property
     def disagree(self) -> bool:
@@ -50,7 +58,7 @@ class Elicited(NamedTuple):
         return high - low >= _FAR_APART - 1e-12 or (high > 0 and high >= _FACTOR_APART * low * (1 - 1e-12))
 
 
-class Elicitation(NamedTuple):
+class Filled(NamedTuple):
     """The model's new data, and the report on it."""
 
     data: dict[str, Any]
@@ -75,9 +83,9 @@ def answer(text: str) -> float:
     return 0.5 if key(text) in ("equally_likely", "even") else probability(text)
 
 
-def elicit(spec: Spec, sheet: Sheet) -> Elicitation:
+def elicit(model: Compiled, sheet: Sheet) -> Filled:
     """One row a question, one column an expert. An empty cell is no answer, and an empty row changes nothing."""
-    asked = {item.name: item for item in items(spec)}
+    asked = {item.name: item for item in items(model)}
     known = Names([*asked, WEIGHT], "something that experts can be asked in this model")
     named = sheet.match(Names(HEADERS, "a column"), ignorable=False)
     summaries = [column for column in sheet.columns if key(column.name) in _SUMMARIES]
@@ -89,9 +97,9 @@ def elicit(spec: Spec, sheet: Sheet) -> Elicitation:
         rows.setdefault(name, []).append(row)
     reader = _Reader(sheet, named, experts)
     weights = reader.weights(rows.pop(WEIGHT, []) if WEIGHT not in asked else [])
-    data, results = spec.plain(), []
+    data, results = model.spec.plain(), []
     for name, own in rows.items():
-        read = reader.distribution if asked[name].states else reader.parameter
+        read = reader.distribution if asked[name].by_state else reader.parameter
         results += read(asked[name], own, weights, data)
     if not results:
         raise InputError(f"{sheet.origin}: the survey holds no answer. Fill in the experts' columns.")
@@ -100,7 +108,7 @@ def elicit(spec: Spec, sheet: Sheet) -> Elicitation:
         notes.append(f"These columns are no experts, and were not read: {listed(c.name for c in summaries)}.")
     if kept := [name for name in rows if name not in {result.name for result in results}]:
         notes.append(f"No expert answered these, so they are unchanged: {listed(kept, 4)}.")
-    return Elicitation(data, results, notes)
+    return Filled(data, results, notes)
 
 
 class _Reader:
@@ -123,17 +131,17 @@ class _Reader:
                 if weight <= 0 or column.name in weights:
                     raise InputError("Give each expert one weight above 0. To leave one out, remove the column.")
                 weights[column.name] = weight
-        for _, column, _ in self.said(list(range(len(self.sheet)))) if weights else ():
-            if column.name not in weights:
-                raise InputError(f"{self.sheet.place(rows[0], column)}: give a weight to every expert, or to none.")
+        answering = [column for _, column, _ in self.said(list(range(len(self.sheet))))]
+        if weights and (unweighted := [column for column in answering if column.name not in weights]):
+            raise InputError(f"{self.sheet.place(rows[0], unweighted[0])}: give a weight to every expert, or to none.")
         return weights
 
     def source(self, experts: Mapping[str, Any]) -> str:
         return f"Elicited from {listed(experts, 20)} ({self.sheet.name})"
 
     def distribution(self, item: Item, rows: list[int], weights: Mapping[str, float], data: Any) -> list[Elicited]:
-        states = Names(item.states, f"a state of {item.name}")
-        default = item.states[asked_state(states)]
+        states = Names(list(item.by_state), f"a state of {item.name}")
+        default = states.names[asked_state(states)]
         given: dict[str, dict[str, float]] = {}
         for row, column, text in self.said(rows):
             with at(self.sheet.place(row, column)):
@@ -151,20 +159,12 @@ class _Reader:
                 full[expert] = distribution(figures, states)
         used = [weights[expert] for expert in given] if weights else None
         mean = np.average(list(full.values()), axis=0, weights=used).tolist()
-        place = item.place(data)
-        for word in ("probabilities", "experts", "weights"):
-            place.pop(word, None)
-        if len(item.path) == 2:
-            place["experts"] = {
-                e: figures[default] if list(figures) == [default] else figures for e, figures in given.items()
-            }
-            place |= {"weights": used} if used else {}
-        else:
-            place["probabilities"] = dict(zip(item.states, mean, strict=True))
-        place["source"] = self.source(given)
-        shown = [i for i, state in enumerate(item.states) if len(item.states) > 2 or state == default]
+        assert item.fill is not None
+        item.fill(item.place(data), Opinions(given, used, dict(zip(states.names, mean, strict=True))))
+        item.place(data)["source"] = self.source(given)
+        shown = [i for i, state in enumerate(states.names) if len(states.names) > 2 or state == default]
         return [
-            Elicited(item.name, item.states[i], {e: float(p[i]) for e, p in full.items()}, Beta(mean[i]), [])
+            Elicited(item.name, states.names[i], {e: float(p[i]) for e, p in full.items()}, Point(mean[i]), [])
             for i in shown
         ]
 
@@ -188,8 +188,8 @@ class _Reader:
             fits.append(Fit(expert, fitted, miss(estimate, fitted)))
             opinions[expert] = estimate.plain() | ({"weight": weights[expert]} if weights else {})
         item.put(data, {"experts": opinions, "source": self.source(given)})
-        pooled = pool([fit.beta for fit in fits], [weights.get(expert, 1.0) for expert in given])
-        return [Elicited(item.name, None, {fit.expert: fit.beta.mean for fit in fits}, pooled, fits)]
+        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given])
+        return [Elicited(item.name, None, {fit.expert: fit.distribution.mean for fit in fits}, pooled, fits)]
 
 
 def _figure(text: str) -> str | float:
@@ -216,11 +216,11 @@ def _estimate(figures: Mapping[Any, float]) -> Estimate:
         ) from None
 
 
-def miss(said: Estimate, fitted: Beta) -> float:
+def miss(said: Estimate, fitted: Fitted) -> float:
     """The largest ratio between a figure that was given and the fit's own."""
     wanted = dict(said.quantiles or {}) | ({0.5: said.median} if said.median else {})
     pairs = list(zip(wanted.values(), fitted.quantiles(list(wanted)).tolist(), strict=True))
-    if said.error_factor and not math.isnan(fitted.alpha):
+    if said.error_factor and fitted.uncertain:
         low, high = fitted.quantiles([0.05, 0.95])
         pairs.append((said.error_factor, math.sqrt(high / max(low, 1e-300))))
     return max((max(a, b) / max(min(a, b), 1e-300) for a, b in pairs), default=1.0)

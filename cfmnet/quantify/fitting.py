@@ -14,7 +14,8 @@ from ..core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, count
 from ..core.records import Records, matches_any, plain_records
 from ..core.schema import FORMAT
 from ..core.sheet import Column, Sheet, probability
-from ..core.tables import distribution
+from ..core.wording import option
+from ..kinds.columns import distribution
 from . import pooling
 from .outcomes import HEADERS, read_outcomes
 
@@ -49,7 +50,9 @@ class FitOptions:
         if self.experience is not None and not (isinstance(self.experience, Real) and 0 < self.experience < math.inf):
             raise InputError(f"The experience must be a number of trials above 0, not {self.experience}.")
         if self.frequencies is not None and not self.independent:
-            raise InputError("Frequencies of single factors have an effect only with --independent. Add it.")
+            raise InputError(
+                f"Frequencies of single factors have an effect only with {option('independent', True)}. Add it."
+            )
 
     @property
     def flat(self) -> tuple[float, float]:
@@ -70,6 +73,8 @@ class Fitted(NamedTuple):
 
     data: dict[str, Any]
     contexts: Records
+    prior: dict[str, Any]
+    """Its name, HEP and experience."""
     failures: int
     trials: int
     notes: list[str]
@@ -81,7 +86,8 @@ def factor_of(column: Column) -> Factor:
     spelt = state_names(text or UNSPECIFIED for text in column.present() if text != UNKNOWN)
     named = set(spelt.values()) - {UNSPECIFIED}
     states = ["yes", "no"] if named and named <= {"yes", "no"} else sorted(named)
-    states += [UNSPECIFIED] * (UNSPECIFIED in spelt.values() or not states)
+    if UNSPECIFIED in spelt.values() or not states:
+        states.append(UNSPECIFIED)
     position = {state: i for i, state in enumerate(states)}
     codes = np.array([position.get(spelt.get(text or UNSPECIFIED, UNKNOWN), -1) for text in column.texts], np.int32)
     return Factor(slug(column.name), states, codes[column.codes])
@@ -98,7 +104,7 @@ def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
     if suspects:
         fitted.warnings.append(
             f"{listed(suspects)} {'looks' if len(suspects) == 1 else 'look'} like an identifier, and would split every "
-            f"context into tiny ones. Leave it out with --ignore {','.join(suspects)}."
+            f"context into tiny ones. Leave it out with {option('ignore', suspects)}."
         )
     return fitted._replace(notes=[*sheet.notes, *fitted.notes])
 
@@ -140,11 +146,14 @@ def fit_factors(
         )
     nodes: dict[str, Any] = {factor.name: {"role": "pif", "states": factor.states} for factor in factors}
     for name in names:
-        nodes[name] |= {"text": text} if (text := options.questions.get(key(name))) else {}
+        if text := options.questions.get(key(name)):
+            nodes[name]["text"] = text
     for name, marginal in _frequencies(options.frequencies, words).items():
         nodes[name] |= marginal
-    counts = {"prior": options.prior, "prior_hep": prior_hep, "experience": experience, "digest": origin.digest()}
-    counts |= {"independent": True} if options.independent else {}
+    prior = {"prior": options.prior, "prior_hep": prior_hep, "experience": experience}
+    counts = prior | {"digest": origin.digest()}
+    if options.independent:
+        counts["independent"] = True
     source = options.about.get("source") or origin.name
     nodes[TARGET] = {
         "role": "target",
@@ -166,7 +175,7 @@ def fit_factors(
             f"{counted(open_rows.trials.sum(), 'trial')} with an unknown factor are shared among the contexts that "
             "match."
         )
-    return Fitted(data, contexts, int(failures.sum()), int(trials.sum()), notes, warnings)
+    return Fitted(data, contexts, prior, int(failures.sum()), int(trials.sum()), notes, warnings)
 
 
 def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float) -> list[str]:

@@ -1,13 +1,14 @@
 """How often the contexts occur, learned from records on request."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..core.graphs import children_of, reach
-from ..core.network import Network, Table
+from ..core.network import Network
 from ..core.records import Records, plain_records, stacked
+from ..core.tables import Table
 from ..inference.engine import Engine
 
 _PRIOR_TRIALS = 1.0
@@ -27,7 +28,7 @@ def with_frequencies(network: Network, batches: Sequence[Records]) -> Network:
     informed = reach(network.parents, answered)
     below = children_of({node: network.parents[node] for node in informed})
     linked = {node: (*network.parents[node], *below[node]) for node in informed}
-    waiting = [node for node in network.tables if node in informed and not network.parents[node]]
+    waiting = [node for node in network.parents if node in informed and not network.parents[node]]
     while waiting:
         part = reach(linked, waiting[:1])
         own = records.widened([node for node in answered if node in part])
@@ -47,12 +48,17 @@ def _fit(network: Network, roots: list[str], records: Records) -> Network:
         counts = {
             r: engine.cases((r,), codes, count, marginals) @ records.trials + _PRIOR_TRIALS * prior[r] for r in roots
         }
-        previous, current = current, {root: found / found.sum() for root, found in counts.items()}
+        previous, current = current, {root: trials / trials.sum() for root, trials in counts.items()}
         if max(abs(current[root] - previous[root]).max() for root in roots) < _TOLERANCE:
             break
+    return with_marginals(network, current)
+
+
+def with_marginals(network: Network, marginals: Mapping[str, np.ndarray]) -> Network:
+    """The network with these frequencies, which also take the place of any assumed state."""
     return replace(
         network,
-        tables={**network.tables, **{root: Table((), values) for root, values in current.items()}},
-        missing=network.missing.difference(roots),
-        assumed={node: state for node, state in network.assumed.items() if node not in roots},
+        tables={**network.tables, **{root: Table((), values) for root, values in marginals.items()}},
+        missing=network.missing.difference(marginals),
+        defaults={node: state for node, state in network.defaults.items() if node not in marginals},
     )

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, first_true
 from ..core.names import UNKNOWN, Names, key, listed, nearly, yes_or_no
 from ..core.network import Network
 from ..core.sheet import Column, Sheet, number, several
+from ..core.wording import option
 
 HEADERS = ("node", "column", "value", "factor", "debrief")
 
@@ -81,39 +82,38 @@ def _factor(text: str) -> float:
 def apply_map(indicators: list[Indicator], sheet: Sheet, with_debrief: bool) -> Mapped:
     """The product of the factors of the indicators that each record has."""
     names = list(dict.fromkeys(one.column for one in indicators))
-    found = {name: column for name in names if (column := sheet.find(name))}
-    rest = sheet.without(found.values())
+    columns = {name: column for name in names if (column := sheet.find(name))}
+    rest = sheet.without(columns.values())
     for column in rest.columns:
         if near := nearly(column.name, names):
             raise InputError(f"{sheet.origin}: the column '{column.name}' is nearly the map's '{near}'. Correct one.")
-    if not found:
+    if not columns:
         raise InputError(f"{sheet.origin}: the table has none of the map's columns. Use some of: {listed(names)}.")
-    notes = [f"The table lacks these columns of the map: {listed(n for n in names if n not in found)}."] * (
-        len(found) < len(names)
-    )
+    absent = [name for name in names if name not in columns]
+    notes = [f"The table lacks these columns of the map: {listed(absent)}."] if absent else []
     unlisted: dict[str, None] = {}
     cells = {}
-    for name, column in found.items():
+    for name, column in columns.items():
         values = [one.value for one in indicators if one.column == name]
         cells[name] = _cells(sheet, column, values, unlisted)
     if unlisted:
         notes.append(f"The map has no factor for these values, so they count as 1: {listed(unlisted)}.")
-    used = [one for one in indicators if one.column in found and (with_debrief or not one.debrief)]
-    if left_out := dict.fromkeys(one.column for one in indicators if one.column in found and one not in used):
+    used = [one for one in indicators if one.column in columns and (with_debrief or not one.debrief)]
+    if left_out := dict.fromkeys(one.column for one in indicators if one.column in columns and one not in used):
         notes.append(
             f"Left out the debrief indicators in {listed(left_out)}: a debrief follows poor performance, so the "
-            "outcome would count twice. --with-debrief uses them."
+            f"outcome would count twice. {option('with_debrief', True)} uses them."
         )
     products: dict[str, np.ndarray] = {}
     for one in used:
-        has = np.array([one.value in values for values in cells[one.column]])[found[one.column].codes]
+        has = np.array([one.value in values for values in cells[one.column]])[columns[one.column].codes]
         product = products.get(one.node, np.ones(len(sheet)))
-        if one.factor in (0, math.inf):
-            for row in np.flatnonzero(has & (product == (0 if one.factor else math.inf)))[:1].tolist():
-                raise InputError(
-                    f"{sheet.place(row, found[one.column])}: '{one.value}' makes {one.node} certainly "
-                    f"{'yes' if one.factor else 'no'}, and another indicator in the row says the opposite. Correct one."
-                )
+        opposite = has & (product == (0 if one.factor else math.inf))
+        if one.factor in (0, math.inf) and (row := first_true(opposite)) is not None:
+            raise InputError(
+                f"{sheet.place(row, columns[one.column])}: '{one.value}' makes {one.node} certainly "
+                f"{'yes' if one.factor else 'no'}, and another indicator in the row says the opposite. Correct one."
+            )
         products[one.node] = product * np.where(has, one.factor, 1)
     return Mapped(products, rest, notes)
 

@@ -2,65 +2,112 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..core.beta import cni_shapes
-from ..core.build import Compiled
+from ..core.distributions import Distribution, Sampled
 from ..core.errors import InputError, KeyedError
 from ..core.graphs import reach
 from ..core.limits import JOINT_PARAMETERS
 from ..core.names import listed
 from ..core.network import Network
-from ..core.parameters import Parameters
-from ..core.records import Records, stacked
+from ..core.parameters import Parameters, Stream
+from ..core.records import RecordError, Records, stacked
+from ..core.wording import option
 from ..inference.engine import Engine
+from ..kinds.compiler import Compiled
 from . import joint_posterior
-from .branch_weights import RecordError, Weights, target_link, weigh
-from .frequencies import with_frequencies
+from .branch_weights import Weights, weigh
+from .frequencies import with_frequencies, with_marginals
 
 
-def learned_network(model: Compiled) -> Network:
-    """The posterior. It depends on the records alone, and not on how they were split into batches."""
+class Lessons(NamedTuple):
+    """All that the records teach, as arrays that can be kept. Working it out can take seconds."""
+
+    marginals: dict[str, np.ndarray]
+    """The frequencies that were learned."""
+    touched: np.ndarray
+    """The positions of the parameters that records speak of."""
+    counts: np.ndarray
+    """Their failures and their successes, from the records that need no sampling."""
+    joint: list[tuple[np.ndarray, joint_posterior.Posterior]]
+    """Each group of parameters that open records tie together, with its draws."""
+
+
+def lessons_of(model: Compiled) -> Lessons:
+    """They depend on the records alone, and not on how those were split into batches."""
     batches = list(zip(model.records, model.spec.learned, strict=True))
-    if not batches:
-        return model.network
-    network = with_frequencies(model.network, [records for records, batch in batches if batch.frequencies])
-    known = network.parameters
-    engine, size = Engine(network), len(known.mean)
-    added = np.zeros((2, size))
-    touched = np.zeros(size, dtype=bool)
-    shared: tuple[Records, Weights] | None = None
-    for rule in ("prior", "posterior"):
-        records = _together(network, [records for records, batch in batches if batch.weights == rule])
-        weights = _weigh_saved(engine, records)
-        touched[weights.parameter] = True
-        if rule == "posterior":
-            joint = weights.is_open(len(records.trials))[weights.record]
-            shared, weights = (records, weights.where(joint)), weights.where(~joint)
-        added += [weights.spread(records.failures, size), weights.spread(records.trials - records.failures, size)]
-    alpha, beta = learnable(known)
-    alpha, beta = np.where(touched, alpha + added[0], known.alpha), np.where(touched, beta + added[1], known.beta)
-    mean = np.where(touched & ~np.isnan(alpha), alpha / (alpha + beta), known.mean)
-    assert shared is not None
-    updated, notes = _with_joint(replace(known, mean=mean, alpha=alpha, beta=beta), *shared)
-    target = network.failure[0]
-    table = network.tables[target]._replace(values=target_link(network).at(updated.mean))
-    for node, other in network.tables.items():
-        if node != target and other.link and touched[other.link.parameter[other.link.parameter >= 0]].any():
-            raise KeyedError(f"To learn, {target} needs parameters that {node} does not share.", ("nodes", node))
-    return replace(network, tables={**network.tables, target: table}, parameters=updated, notes=tuple(notes))
+    network = with_frequencies(
+        for_learning(model.network), [records for records, batch in batches if batch.frequencies]
+    )
+    marginals = {
+        node: table.values for node, table in network.tables.items() if table is not model.network.tables[node]
+    }
+    engine, size = Engine(network), len(network.parameters)
+    by_prior, exact = (
+        _together(network, [records for records, batch in batches if batch.weights == rule])
+        for rule in ("prior", "posterior")
+    )
+    prior_weights, weights = _weigh_saved(engine, by_prior), _weigh_saved(engine, exact)
+    is_open = weights.is_open(len(exact.trials))[weights.record]
+    touched = np.union1d(prior_weights.parameter, weights.parameter)
+    _check_own(network, touched)
+    counts = np.zeros((2, size))
+    for records, own in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
+        counts += [own.spread(records.failures, size), own.spread(records.trials - records.failures, size)]
+    updated = _with_counts(network.parameters, touched, counts[:, touched])
+    return Lessons(marginals, touched, counts[:, touched], list(_sample(updated, exact, weights.where(is_open))))
 
 
-def learnable(known: Parameters) -> tuple[np.ndarray, np.ndarray]:
-    """The priors' shapes. A point value between 0 and 1 could never move, so it becomes a CNI prior."""
-    alpha, beta = cni_shapes(np.where(known.mean < 1, known.mean, 0))
-    point = np.isnan(known.alpha)
-    return np.where(point, alpha, known.alpha), np.where(point, beta, known.beta)
+def posterior_network(prior: Network, lessons: Lessons) -> Network:
+    """The network after learning."""
+    parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
+    sampled: dict[int, Distribution] = {}
+    streams: dict[int, Stream] = {}
+    notes = []
+    for group, posterior in lessons.joint:
+        sampled |= dict(zip(group.tolist(), map(Sampled, posterior.mean.tolist(), posterior.draws), strict=True))
+        streams |= dict.fromkeys(group.tolist(), (int(group[0]),))
+        if posterior.error > 0.01:
+            notes.append(
+                "The joint posterior has not converged to 2 %: the means of "
+                f"{listed((parameters.names[i] for i in group), 2)} may be off by up to {200 * posterior.error:.0f} %. "
+                "Records with fewer open answers would settle it."
+            )
+    network = with_marginals(prior, lessons.marginals).with_parameters(parameters.replaced(sampled, streams))
+    return replace(network, notes=tuple(notes))
+
+
+def as_priors(parameters: Parameters, which: np.ndarray) -> Parameters:
+    """The parameters, with these in the form in which they learn."""
+    return parameters.replaced(
+        {i: parameters.distributions[i].as_prior() or parameters.distributions[i] for i in which.tolist()}
+    )
+
+
+def for_learning(network: Network) -> Network:
+    """Records speak of the node whose role is target, whatever the model is asked about."""
+    failure = network.method.failure
+    return replace(network, target=(network.outcome, failure) if network.outcome and failure is not None else None)
+
+
+def _with_counts(parameters: Parameters, which: np.ndarray, counts: np.ndarray) -> Parameters:
+    priors = as_priors(parameters, which)
+    pairs = zip(which.tolist(), counts.T.tolist(), strict=True)
+    return priors.replaced({i: priors.distributions[i].updated(*own) for i, own in pairs})
+
+
+def _check_own(network: Network, touched: np.ndarray) -> None:
+    for node, table in network.tables.items():
+        if node != network.outcome and table.link and np.isin(table.link.used(), touched).any():
+            raise KeyedError(
+                f"To learn, {network.outcome} needs parameters that {node} does not share.", ("nodes", node)
+            )
 
 
 def _together(network: Network, batches: Sequence[Records]) -> Records:
-    nodes = [node for node in network.tables if any(node in batch.nodes for batch in batches)]
+    nodes = [node for node in network.parents if any(node in batch.nodes for batch in batches)]
     none = Records((), np.zeros((0, 0), dtype=np.int32), np.zeros((0, 0)), np.zeros(0, int), np.zeros(0, int))
     records = stacked([none, *batches], nodes).merged()[0]
     return records.take(records.trials > 0)
@@ -73,13 +120,12 @@ def _weigh_saved(engine: Engine, records: Records) -> Weights:
         raise KeyedError(f"A learned record no longer fits the model. {error}", ("learned",)) from None
 
 
-def _with_joint(known: Parameters, records: Records, weights: Weights) -> tuple[Parameters, list[str]]:
+def _sample(
+    parameters: Parameters, records: Records, weights: Weights
+) -> Iterator[tuple[np.ndarray, joint_posterior.Posterior]]:
     """Sample each group of parameters that open records tie together."""
-    free = ~np.isnan(known.alpha)
-    offset = weights.gather(np.where(free, 0, known.mean), len(records.trials))
-    mean, alpha, beta = known.mean.copy(), known.alpha.copy(), known.beta.copy()
-    joint: dict[int, tuple[int, np.ndarray]] = {}
-    notes = []
+    free = parameters.uncertain
+    offset = weights.gather(np.where(free, 0, parameters.mean), len(records.trials))
     for group, entries in _groups(weights.where(free[weights.parameter])):
         rows, row_of = np.unique(entries.record, return_inverse=True)
         matrix = np.zeros((len(rows), len(group)))
@@ -89,21 +135,9 @@ def _with_joint(known: Parameters, records: Records, weights: Weights) -> tuple[
             np.column_stack([matrix, offset[rows]]).round(12), axis=0, return_index=True, return_inverse=True
         )
         failures, trials = (np.bincount(same.ravel(), counts[rows]) for counts in (records.failures, records.trials))
-        problem = joint_posterior.Problem(
-            alpha[group], beta[group], matrix[first], offset[rows[first]], failures, trials
-        )
-        found = joint_posterior.sample(problem, np.random.default_rng(0))
-        mean[group] = found.mean
-        strength = np.maximum(found.mean * (1 - found.mean) / np.maximum(found.draws.var(axis=1), 1e-300) - 1, 1e-6)
-        alpha[group], beta[group] = found.mean * strength, (1 - found.mean) * strength
-        joint |= {int(i): (int(group[0]), draws) for i, draws in zip(group, found.draws, strict=True)}
-        if found.error > 0.01:
-            notes.append(
-                "The joint posterior has not converged to 2 %: the means of "
-                f"{listed((known.names[i] for i in group), 2)} "
-                f"may be off by up to {200 * found.error:.0f} %. Records with fewer open answers would settle it."
-            )
-    return replace(known, mean=mean, alpha=alpha, beta=beta, joint=joint), notes
+        alpha, beta = np.array([parameters.distributions[i].shapes for i in group.tolist()]).T
+        problem = joint_posterior.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials)
+        yield group, joint_posterior.sample(problem, np.random.default_rng(0))
 
 
 def _groups(weights: Weights) -> Iterator[tuple[np.ndarray, Weights]]:
@@ -120,7 +154,7 @@ def _groups(weights: Weights) -> Iterator[tuple[np.ndarray, Weights]]:
         if len(group) > JOINT_PARAMETERS:
             raise InputError(
                 f"The open answers tie {len(group):,} HEPs together, and the limit for the true posterior is "
-                f"{JOINT_PARAMETERS}. Fill in more of the records, or use --weights prior."
+                f"{JOINT_PARAMETERS}. Fill in more of the records, or use {option('weights', 'prior')}."
             )
         for i in group.tolist():
             del neighbours[i]

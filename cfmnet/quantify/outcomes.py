@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, first_true
 from ..core.names import Names, nearly, yes_or_no
 from ..core.sheet import Sheet
 
@@ -43,7 +43,7 @@ def read_outcomes(sheet: Sheet, target: tuple[str, Names, int] | None = None) ->
         raise InputError(f"{sheet.origin}: the table is empty. Add rows below the header.")
     if failures and trials:
         k, n = sheet.counts(failures), sheet.counts(trials)
-        for row in np.flatnonzero(k > n)[:1].tolist():
+        if (row := first_true(k > n)) is not None:
             raise InputError(
                 f"{sheet.place(row, failures)}: {k[row]} failures are more than the {n[row]} trials. Correct one."
             )

@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.build import Compiled
 from ..core.names import counted, listed
 from ..core.network import Network
 from ..core.parameters import Parameters
 from ..core.records import Records
 from ..core.schema import Batch
+from ..core.wording import option
 from ..inference import queries
 from ..inference.engine import Engine
+from ..kinds.compiler import Compiled
 from .branch_weights import Weights, weigh
-from .learning import learnable
+from .learning import as_priors, for_learning
 
 _SURPRISE = 0.01
 _DRAWS = 4000
@@ -28,6 +29,8 @@ class Updates(NamedTuple):
     trials: np.ndarray
     prior: Parameters
     posterior: Parameters
+    assumed: list[str]
+    """The note on default answers, if any were used."""
     notes: list[str]
     warnings: list[str]
 
@@ -40,9 +43,9 @@ def updates(before: Network, after: Network, records: Records, batch: Batch) -> 
     is_open = weights.is_open(count)
     which = np.unique(weights.parameter)
     old = before.parameters
-    prior = Parameters(old.names, old.mean, *learnable(old), old.about, old.curves, old.joint)
-    notes = queries.apply_defaults(after, dict(zip(records.nodes, records.codes.T, strict=True)), count)
-    if points := [old.names[i] for i in which if np.isnan(old.alpha[i]) and not np.isnan(prior.alpha[i])]:
+    prior, notes = as_priors(old, which), []
+    assumed = queries.apply_defaults(after, dict(zip(records.nodes, records.codes.T, strict=True)), count)
+    if points := [old.names[i] for i in which if prior.uncertain[i] and not old.uncertain[i]]:
         notes.append(f"A point value cannot learn, so these became means of CNI priors: {listed(points, 3)}.")
     if is_open.any():
         notes.append(
@@ -50,23 +53,23 @@ def updates(before: Network, after: Network, records: Records, batch: Batch) -> 
             "expected shares. "
             + (
                 "Open PIFs were filled in at the frequencies learned from the records."
-                if batch.frequencies or after.seen
+                if batch.frequencies or after.method.support({})
                 else "Open PIFs were filled in at the model's frequencies. If the drills were harder than that, the "
-                "branch HEPs come out too high; --frequencies learns the frequencies with them."
+                f"branch HEPs come out too high; {option('frequencies', True)} learns the frequencies with them."
             )
         )
     warnings = [*after.notes, *_conflicts(prior, records, weights)]
     if batch.weights == "prior" and is_open.any():
         warnings.append(
-            "--weights prior ignores whether the crew failed when it shares a record out. That pulls the worst "
-            "branches' HEPs down, on the unsafe side."
+            f"{option('weights', 'prior')} ignores whether the crew failed when it shares a record out. That pulls the "
+            "worst branches' HEPs down, on the unsafe side."
         )
-    return Updates(which, failures[which], trials[which], prior, after.parameters, notes, warnings)
+    return Updates(which, failures[which], trials[which], prior, after.parameters, assumed, notes, warnings)
 
 
 def learned_counts(model: Compiled, network: Network) -> np.ndarray:
     """The failures and the trials of all batches, by parameter."""
-    engine, theta = Engine(network), network.parameters.mean
+    engine, theta = Engine(for_learning(network)), network.parameters.mean
     counts = np.zeros((2, len(theta)))
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         counts += _shared_out(theta, records, weigh(engine, records), batch)
@@ -93,8 +96,8 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[st
     whole = weights.where(~is_open[weights.record])
     k, n = (whole.spread(counts, size).round() for counts in (records.failures, records.trials))
     # A tail is at least as likely as its own end, so only unlikely counts need a closer look.
-    chance = betaln(prior.alpha + k, prior.beta + n - k) - betaln(prior.alpha, prior.beta) - betaln(k + 1, n - k + 1)
-    chance -= np.log1p(n)
+    alpha, beta = np.array([one.shapes or (np.nan, np.nan) for one in prior.distributions]).T
+    chance = betaln(alpha + k, beta + n - k) - betaln(alpha, beta) - betaln(k + 1, n - k + 1) - np.log1p(n)
     suspects = [i for i in np.argsort(chance)[:_MOST_CHECKED].tolist() if chance[i] < np.log(_SURPRISE)]
     checks = [(prior.names[i], k[i], n[i], prior.draw([i], _DRAWS, 0)[0]) for i in suspects]
     if is_open.any():
@@ -103,13 +106,17 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[st
         which = np.flatnonzero(share)
         draws = sum(share[i] * prior.draw([i], _DRAWS, 0)[0] for i in which.tolist())
         checks.append(("the records with open PIFs", records.failures[is_open].sum(), total, np.clip(draws, 0, 1)))
-    found = []
+    conflicts = []
     for name, failures, trials, heps in checks:
         simulated = rng.binomial(int(trials), heps)
         if min((simulated >= failures).mean(), (simulated <= failures).mean()) < _SURPRISE:
-            found.append(
+            conflicts.append(
                 f"Data and prior conflict for {name}: {counted(failures, 'failure')} in {counted(trials, 'trial')}, "
                 f"where the prior expects {trials * heps.mean():.2g}. Check the records and the prior before you "
                 "rely on it."
             )
-    return found[:5] + [f"Data and prior conflict for {len(found) - 5} more parameters."] * (len(found) > 5)
+    return (
+        conflicts
+        if len(conflicts) <= 5
+        else [*conflicts[:5], f"Data and prior conflict for {len(conflicts) - 5} more parameters."]
+    )

@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.graphs import causal_order, reach
 from ..core.limits import check_table_size
 from ..core.names import listed
-from ..core.network import Table
+from ..core.tables import Table
 
 
 @dataclass

@@ -1,18 +1,22 @@
 """The link between a model's expanded structure and the network that its numbers describe."""
 
-from ..core.build import Compiled
+from dataclasses import replace
+
 from ..core.errors import KeyedError
 from ..core.graphs import causal_order, find_cycle
 from ..core.names import listed
-from ..core.network import Network, Table
+from ..core.network import Network
+from ..core.tables import Table
+from ..kinds.compiler import Compiled
 from .arc_reversal import Diagram
 from .node_removal import remove
 
 
-def diagram_of(network: Network, *, numbers: bool = True) -> Diagram:
-    """The network's tables, ready for reduction."""
+def diagram_of(network: Network) -> Diagram:
+    """The network's tables, each written out in full, ready for reduction."""
+    network = network.given({})
     sizes = {node: len(states) for node, states in network.states.items()}
-    return Diagram(dict(network.parents), sizes, dict(network.tables) if numbers else {})
+    return Diagram(dict(network.parents), sizes, dict(network.tables))
 
 
 def reduced_structure(model: Compiled) -> Diagram:
@@ -23,11 +27,14 @@ def reduced_structure(model: Compiled) -> Diagram:
     """
     network = model.network
     sizes = {node: len(states) for node, states in network.states.items()}
+    # Hidden nodes stand between a table and its causes, so the two graphs cannot be compared.
+    if not network.unquantified and (network.helpers or network.parents == model.causes):
+        return Diagram(dict(model.causes), sizes)
     faults = []
     for prefer in (causal_order(network.parents), []):
         reduced = Diagram(dict(model.causes), sizes)
         remove(reduced, network.unquantified, prefer)
-        fault = None if network.seen else _mismatch(model, reduced)
+        fault = None if network.helpers else _mismatch(model, reduced)
         if fault is None:
             return reduced
         faults.append(fault)
@@ -36,7 +43,7 @@ def reduced_structure(model: Compiled) -> Diagram:
 
 def _mismatch(model: Compiled, reduced: Diagram) -> KeyedError | None:
     written = {
-        node: model.network.parents[node] if model.spec.nodes[node].kinds else reduced.parents[node]
+        node: model.network.parents[node] if model.network.kinds[node].written else reduced.parents[node]
         for node in reduced.parents
     }
     if not find_cycle(written):
@@ -61,13 +68,16 @@ def _mismatch(model: Compiled, reduced: Diagram) -> KeyedError | None:
 
 
 def causal_tables(network: Network, reduced: Diagram) -> dict[str, Table]:
-    """The network's tables with every arc in its causal direction."""
-    diagram = diagram_of(network)
-    if network.seen is None:
-        diagram.align(causal_order(reduced.parents, causal_order(network.parents)))
-    else:
-        target = network.failure[0]
-        for mode in reduced.parents[target]:
-            if target in diagram.parents[mode]:
-                diagram.reverse(target, mode)
+    """The network's tables with every arc in its causal direction, as other tools get them."""
+    bare = [node for node in network.missing if not network.kinds[node].written and reduced.parents[node]]
+    stand_ins = {node: network.stand_in(node, reduced.parents[node]) for node in bare}
+    diagram = diagram_of(replace(network, tables={**network.tables, **stand_ins}))
+    if not network.helpers:
+        diagram.align(causal_order(reduced.parents, causal_order(diagram.parents)))
+        return diagram.tables
+    # The arcs to and from hidden nodes stay as they are, which keeps the tables small.
+    for node, causes in reduced.parents.items():
+        for cause in causes:
+            if node in diagram.parents[cause]:
+                diagram.reverse(node, cause)
     return diagram.tables

@@ -12,10 +12,11 @@ from ..core.errors import InputError
 from ..core.graphs import reach, requisite
 from ..core.names import listed
 from ..core.network import Evidence, Network
-from ..inference import basis, diagnosis
+from ..core.parameters import Stream
+from ..inference import assessing, diagnosis
 from ..inference.engine import Engine
 from ..inference.uncertainty import Uncertainty, uncertainty
-from .network import FAILS, Study, chance, floor_node
+from .network import FAILS, StudyNetwork, chance, floor_node
 
 
 class EventResult(NamedTuple):
@@ -43,10 +44,11 @@ class Results(NamedTuple):
     notes: list[str]
 
 
-def evaluate(study: Study, samples: int, seed: int) -> Results:
+def evaluate(study: StudyNetwork, samples: int, seed: int) -> Results:
     """Events in order, so that a floor reaches the events above it."""
+    study = _built(study)
     point = drawn = Engine(study.network)
-    found, notes = {}, _task_notes(study)
+    by_event, notes = {}, _task_notes(study)
     below = {**dict.fromkeys(study.spec.tasks, ()), **{name: gate[1] for name, gate in study.gates.items()}}
     for name in (name for name in study.gates if name in study.spec.events):
         evidence, floor = _bearing(study, name), study.spec.events[name].floor
@@ -55,6 +57,8 @@ def evaluate(study: Study, samples: int, seed: int) -> Results:
         error = float(spread.samples.std() / math.sqrt(len(spread.samples))) if len(spread.samples) else 0.0
         if _mean_is_exact(study.network, name, evidence):
             spread, error = replace(spread, mean=float(drawn.posterior((name,), evidence)[FAILS])), 0.0
+        if spread.shortfall:
+            notes.append(f"{name}: {spread.shortfall}")
         floored = min(hep, spread.mean) < floor
         if spread.mean < floor:
             notes.append(f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}.")
@@ -70,17 +74,24 @@ def evaluate(study: Study, samples: int, seed: int) -> Results:
         members = reach(below, [name])
         tasks = [task for task in study.spec.tasks if task in members]
         given = point.marginals({**evidence, name: FAILS}, tasks) if hep else dict.fromkeys(tasks, np.zeros(2))
-        found[name] = EventResult(hep, spread, error, 0.0, {task: float(given[task][FAILS]) for task in tasks}, floored)
+        by_event[name] = EventResult(
+            hep, spread, error, 0.0, {task: float(given[task][FAILS]) for task in tasks}, floored
+        )
     heps = {
         node: float(p[FAILS]) for node, p in point.marginals(study.known, [*study.spec.tasks, *study.gates]).items()
     }
-    events = {name: found[name]._replace(sum=_plain_sum(study, name, heps)) for name in study.spec.events}
+    events = {name: by_event[name]._replace(sum=_plain_sum(study, name, heps)) for name in study.spec.events}
     if unused := [task for task in study.spec.tasks if not any(task in event.shares for event in events.values())]:
         notes.append(f"No event contains these tasks: {listed(unused)}.")
     return Results(events, {task: heps[task] for task in study.spec.tasks}, point, notes)
 
 
-def _bearing(study: Study, event: str) -> Evidence:
+def _built(study: StudyNetwork) -> StudyNetwork:
+    """The study with every table built for its answers."""
+    return study._replace(network=study.network.given(study.known))
+
+
+def _bearing(study: StudyNetwork, event: str) -> Evidence:
     """The answers that can affect an event. Without the others, its cost does not grow with the study."""
     known, parents = study.known, study.network.parents
     needed = requisite(parents, [event], known)
@@ -88,20 +99,20 @@ def _bearing(study: Study, event: str) -> Evidence:
     return {node: state for node, state in known.items() if node in near}
 
 
-def _uncertain(network: Network, node: str, evidence: Evidence) -> set[int]:
-    """The uncertain parameters in the columns of a table that the evidence leaves open."""
-    table = network.tables[node]
+def _streams(network: Network, node: str, evidence: Evidence) -> set[Stream]:
+    """The sources of uncertainty in the columns of a table that the evidence leaves open."""
+    table, parameters = network.tables[node], network.parameters
     if table.link is None:
         return set()
-    used = np.unique(table.link.parameter[tuple(evidence.get(parent, slice(None)) for parent in table.parents)])
-    return set(used[(used >= 0) & network.parameters.uncertain[used]].tolist())
+    used = np.unique(table.link.used(tuple(evidence.get(parent, slice(None)) for parent in table.parents)))
+    return set(map(parameters.stream, used[parameters.uncertain[used]].tolist()))
 
 
 def _mean_is_exact(network: Network, event: str, evidence: Evidence) -> bool:
     """The mean is the value at the means if no product holds a parameter twice, and none is in the denominator."""
-    known, behind, seen = network.parameters, reach(network.parents, evidence), set[int]()
+    behind, seen = reach(network.parents, evidence), set[Stream]()
     for node in requisite(network.parents, [event], evidence):
-        own = {known.joint[i][0] if i in known.joint else i for i in _uncertain(network, node, evidence)}
+        own = _streams(network, node, evidence)
         if own & seen or (own and node in behind):
             return False
         seen |= own
@@ -113,23 +124,23 @@ def _with_leak(engine: Engine, event: str, p: float, floor: float) -> Engine:
     return Engine(replace(engine.network, tables=tables))
 
 
-def _plain_sum(study: Study, event: str, heps: Mapping[str, float]) -> float:
+def _plain_sum(study: StudyNetwork, event: str, heps: Mapping[str, float]) -> float:
     """The rare-event sum: `any` gates are opened down to distinct tasks and `all` gates, which are added."""
     opened = {name: members for name, (kind, members) in study.gates.items() if kind == "any" or len(members) == 1}
     return math.fsum(heps[name] for name in reach({**dict.fromkeys(heps, ()), **opened}, [event]) if name not in opened)
 
 
-def _task_notes(study: Study) -> list[str]:
+def _task_notes(study: StudyNetwork) -> list[str]:
     """What each task's model says of its HEP. Tasks with the same note share a line."""
     engines = {model: Engine(model) for model in {placed.model for placed in study.placed.values()}}
     tasks: dict[str, list[str]] = {}
     for task, (model, _) in study.placed.items():
-        for note in basis.notes_with_data(engines[model], study.task_evidence(task)):
+        for note in assessing.notes_with_data(engines[model], study.task_evidence(task)):
             tasks.setdefault(note, []).append(task)
     return [f"{listed(names, 4)}: {note}" for note, names in tasks.items()]
 
 
-def causes_of(study: Study, results: Results, event: str) -> diagnosis.Diagnosis:
+def causes_of(study: StudyNetwork, results: Results, event: str) -> diagnosis.Ranked:
     """What an event says of the tasks, shared nodes and answers behind it."""
     if not results.events[event].hep:
         raise InputError(f"The study rules {event} out, so it has no causes.")
@@ -139,22 +150,26 @@ def causes_of(study: Study, results: Results, event: str) -> diagnosis.Diagnosis
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
     causes = diagnosis.causes(results.engine, (event, FAILS), known, nodes)
     ranked = set(nodes)
-    return diagnosis.Diagnosis(results.events[event].hep, causes, [n for n in unanswered if n not in ranked])
+    return diagnosis.Ranked(results.events[event].hep, causes, [n for n in unanswered if n not in ranked])
 
 
-def dependence_warnings(study: Study, events: Sequence[str]) -> list[str]:
+def dependence_warnings(study: StudyNetwork, events: Sequence[str]) -> list[str]:
     """The pairs of events that a fault tree would wrongly take as independent."""
-    network, known = study.network, study.known
+    network, known = _built(study).network, study.known
     nodes = {event: requisite(network.parents, [event], known) for event in events}
-    parameters = {event: set().union(*(_uncertain(network, node, known) for node in nodes[event])) for event in events}
-    found = []
+    parameters = {event: set().union(*(_streams(network, node, known) for node in nodes[event])) for event in events}
+    warnings = []
     for one, other in itertools.combinations(events, 2):
         common = [node for node in network.visible if node in nodes[one] and node in nodes[other] and node not in known]
         named = [node for node in common if node in study.spec.tasks or node in study.spec.shared] or common
         if named or parameters[one] & parameters[other]:
             through = listed(named, 4) or "the uncertain parameters of one model"
-            found.append(
+            warnings.append(
                 f"{one} and {other} depend on each other through {through}, and the fault tree will not know. "
                 "Where both stand in one cut set, export an event of this study that combines them."
             )
-    return found[:10] + [f"{len(found) - 10} more pairs of events depend on each other."] * (len(found) > 10)
+    return (
+        warnings
+        if len(warnings) <= 10
+        else [*warnings[:10], f"{len(warnings) - 10} more pairs of events depend on each other."]
+    )

@@ -8,7 +8,8 @@ import numpy as np
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import causal_order, find_cycle
 from ..core.names import Names
-from ..core.network import Evidence, Network, Table
+from ..core.network import Evidence, Network
+from ..core.tables import Table
 from ..inference import queries
 from ..inference.engine import Engine, ImpossibleError
 from .schema import Gate, StudySpec, Task
@@ -19,7 +20,7 @@ FAILS = 0
 _DEPENDENCE = {"zero": 0.0, "low": 1 / 20, "moderate": 1 / 7, "high": 1 / 2, "complete": 1.0}
 
 
-class Study(NamedTuple):
+class StudyNetwork(NamedTuple):
     """A checked study. Each task and event is a yes/no node of the network."""
 
     spec: StudySpec
@@ -49,7 +50,7 @@ def chance(p: np.ndarray | float, parents: tuple[str, ...] = ()) -> Table:
     return Table(parents, np.stack([np.asarray(p, dtype=float), 1 - np.asarray(p, dtype=float)], axis=-1))
 
 
-def build_study(spec: StudySpec, models: Mapping[str, Network]) -> Study:
+def build_study(spec: StudySpec, models: Mapping[str, Network]) -> StudyNetwork:
     """`models` has the network of each task that names a model. Tasks with one model share its parameters."""
     models = with_shareable_factors(spec, models)
     parts, shared = Parts(), shared_nodes(spec, models)
@@ -75,12 +76,13 @@ def build_study(spec: StudySpec, models: Mapping[str, Network]) -> Study:
     network = Network(
         parts.states,
         parts.tables,
-        parts.parameters(),
+        parts.parameters.finish(),
+        parts.formulas,
         missing=frozenset(parts.missing),
-        assumed=parts.assumed,
+        defaults=parts.assumed,
         helpers=frozenset(parts.helpers),
     )
-    study = Study(spec, network, parts.evidence, gates, parts.placed)
+    study = StudyNetwork(spec, network, parts.evidence, gates, parts.placed)
     try:
         Engine(network).posterior((), study.known)
     except ImpossibleError as error:
@@ -90,7 +92,7 @@ def build_study(spec: StudySpec, models: Mapping[str, Network]) -> Study:
     return study
 
 
-def answered(study: Study, more: Evidence) -> Study:
+def answered(study: StudyNetwork, more: Evidence) -> StudyNetwork:
     """The study with further answers."""
     for node, state in more.items():
         if node in study.spec.tasks or node in study.gates:
@@ -107,7 +109,7 @@ def answered(study: Study, more: Evidence) -> Study:
     return study
 
 
-def require_answers(study: Study) -> None:
+def require_answers(study: StudyNetwork) -> None:
     """Refuse a task whose HEP would need a number that its model lacks."""
     for task, placed in study.placed.items():
         with under("tasks", task):
@@ -131,8 +133,11 @@ def _gates(spec: StudySpec) -> dict[str, tuple[str, list[str]]]:
         kind, members = "any" if gate.any else "all", []
         for i, member in enumerate(gate.any or gate.all or ()):
             with under(kind, i):
-                members.append(known.name(member) if isinstance(member, str) else f"{name}#{i + 1}")
-                yield from () if isinstance(member, str) else opened(members[-1], member)
+                if isinstance(member, str):
+                    members.append(known.name(member))
+                else:
+                    members.append(f"{name}#{i + 1}")
+                    yield from opened(members[-1], member)
         yield name, (kind, list(dict.fromkeys(members)))
 
     gates: dict[str, tuple[str, list[str]]] = {}

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.beta import Beta, from_mean_and_error_factor
+from ..core.distributions import Point
 from ..core.errors import InputError, KeyedError, KeyPath, under
+from ..core.estimates import from_mean_and_error_factor
 from ..core.graphs import reach
 from ..core.names import Names, key, listed
-from ..core.network import Network, Table, hep_table
-from ..core.parameters import Parameters, joined
+from ..core.network import Network
+from ..core.parameters import ParameterList, Parameters
+from ..core.tables import Formula, Table, hep_table
 from ..inference import queries
 from ..reduction.structure import diagram_of
 from .schema import StudySpec, Task
@@ -33,6 +35,8 @@ class Parts:
 
     states: dict[str, tuple[str, ...]] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+    formulas: dict[str, Formula] = field(default_factory=dict)
+    parameters: ParameterList = field(default_factory=ParameterList)
     helpers: set[str] = field(default_factory=set)
     missing: set[str] = field(default_factory=set)
     assumed: dict[str, int] = field(default_factory=dict)
@@ -40,20 +44,21 @@ class Parts:
     given_at: dict[str, KeyPath] = field(default_factory=dict)
     """Where each answer stands in the file."""
     placed: dict[str, Placed] = field(default_factory=dict)
-    _parameters: dict[int, tuple[str, Parameters, int]] = field(default_factory=dict)
-    _count: int = 0
+    _offsets: dict[Parameters, int] = field(default_factory=dict)
+    """Where each model's parameters start. A model that several tasks use is there once."""
     _owners: dict[str, tuple[str, Network]] = field(default_factory=dict)
 
-    def add(self, name: str, table: Table, states: tuple[str, ...] = YES_NO, *, hidden: bool = False) -> None:
+    def add(self, name: str, table: Table | Formula, states: tuple[str, ...] = YES_NO, *, hidden: bool = False) -> None:
         """Take in a node whose name is still free."""
-        if name in self.tables:
+        if name in self.states:
             raise InputError(f"The name {name} is used twice among the tasks, events and shared nodes. Rename one.")
-        self.states[name], self.tables[name] = states, table
-        self.helpers.update([name] * hidden)
-
-    def parameters(self) -> Parameters:
-        """The parameters of all models, each model once."""
-        return joined([(label, known) for label, known, _ in self._parameters.values()])
+        self.states[name] = states
+        if isinstance(table, Formula):
+            self.formulas[name] = table
+        else:
+            self.tables[name] = table
+        if hidden:
+            self.helpers.add(name)
 
     def failure_of(self, name: str, task: Task, model: Network | None, shared: set[str]) -> tuple[str, int]:
         """Add a task's own nodes, and return the node and state of its failure before dependence and recovery."""
@@ -61,17 +66,22 @@ class Parts:
             return self._plain(name, task), 0
         target, failure = model.failure
         offset = self._offset(str(task.model), model.parameters)
-        names = {node: node if node in shared else f"{name}.{node}" for node in model.tables}
-        for node, table in model.tables.items():
+        names = {node: node if node in shared else f"{name}.{node}" for node in model.parents}
+        for node, above in model.parents.items():
             if node in shared and self._is_there(node, name, model):
                 continue
-            link = table.link and table.link._replace(
-                parameter=np.where(table.link.parameter < 0, -1, table.link.parameter + offset)
-            )
-            own = Table(tuple(map(names.__getitem__, table.parents)), table.values, link)
+            parents = tuple(map(names.__getitem__, above))
+            own: Table | Formula
+            if node in model.formulas:
+                own = Formula(parents, model.formulas[node].recipe, offset)
+            else:
+                table = model.tables[node]
+                own = Table(parents, table.values, table.link and table.link.moved(offset))
             self.add(names[node], own, model.states[node], hidden=node in model.helpers or node == target)
-            self.missing.update([names[node]] * (node in model.missing))
-            self.assumed |= {names[node]: model.assumed[node]} if node in model.assumed else {}
+            if node in model.missing:
+                self.missing.add(names[node])
+            if node in model.assumed:
+                self.assumed[names[node]] = model.assumed[node]
         self.placed[name] = Placed(model, names)
         for typed, state in task.evidence.items():
             with under("evidence", typed):
@@ -83,18 +93,15 @@ class Parts:
         if task.hep is None or task.evidence or task.target:
             raise InputError(f"Give {name} either a 'model', with its 'evidence', or a 'hep'.")
         with under("error_factor"):
-            fit = from_mean_and_error_factor(task.hep, task.error_factor) if task.error_factor else Beta(task.hep)
-        offset = self._offset(
-            name, Parameters(["hep"], np.array([fit.mean]), np.array([fit.alpha]), np.array([fit.beta]))
-        )
+            fit = from_mean_and_error_factor(task.hep, task.error_factor) if task.error_factor else Point(task.hep)
+        offset = self.parameters.add(f"{name}: hep", fit)
         self.add(f"{name}.failed", hep_table((), np.array(offset), np.array(task.hep), 0), hidden=True)
         return f"{name}.failed"
 
-    def _offset(self, label: str, known: Parameters) -> int:
-        if id(known) not in self._parameters:
-            self._parameters[id(known)] = label, known, self._count
-            self._count += len(known.mean)
-        return self._parameters[id(known)][2]
+    def _offset(self, label: str, parameters: Parameters) -> int:
+        if parameters not in self._offsets:
+            self._offsets[parameters] = self.parameters.include(label, parameters)
+        return self._offsets[parameters]
 
     def _answer(self, is_target: bool, node: str, position: int, path: KeyPath) -> None:
         if is_target:
@@ -120,7 +127,7 @@ class Parts:
 
 
 def _difference(node: str, one: Network, other: Network) -> str | None:
-    mine, theirs = one.tables[node], other.tables[node]
+    mine, theirs = (model.given({}, [node]).tables[node] for model in (one, other))
     if one.states[node] != other.states[node]:
         return "states"
     if set(mine.parents) != set(theirs.parents):
@@ -132,15 +139,18 @@ def _difference(node: str, one: Network, other: Network) -> str | None:
 
 
 def with_shareable_factors(spec: StudySpec, models: Mapping[str, Network]) -> dict[str, Network]:
-    """A fitted model's factors hang on its hidden context. Arc reversal frees those that are to be shared."""
+    """A node that hangs on a hidden one, as a fitted model's factors do, is freed by arc reversal to be shared."""
     turned = {}
     for model in dict.fromkeys(models.values()):
-        diagram = diagram_of(model)
-        for factor in model.seen.factors if model.seen else ():
-            for context in model.parents[factor] if key(factor) in map(key, spec.shared) else ():
-                diagram.reverse(context, factor)
-        turned[model] = replace(model, tables=diagram.tables)
-    return {task: turned[model] for task, model in models.items()}
+        shared = [node for node in model.visible if key(node) in map(key, spec.shared)]
+        arcs = [(parent, node) for node in shared for parent in model.parents[node] if parent in model.helpers]
+        if arcs:
+            diagram = diagram_of(model)
+            for hidden, node in arcs:
+                if not model.parents[hidden] and model.parents[node] == (hidden,):
+                    diagram.reverse(hidden, node)
+            turned[model] = replace(model, tables=diagram.tables)
+    return {task: turned.get(model, model) for task, model in models.items()}
 
 
 def shared_nodes(spec: StudySpec, models: Mapping[str, Network]) -> dict[str, set[str]]:
@@ -149,25 +159,25 @@ def shared_nodes(spec: StudySpec, models: Mapping[str, Network]) -> dict[str, se
         list(dict.fromkeys(n for model in models.values() for n in model.visible)),
         "a quantified node of any task's model",
     )
-    found: dict[str, set[str]] = {task: set() for task in models}
+    shared: dict[str, set[str]] = {task: set() for task in models}
     for i, typed in enumerate(spec.shared):
         with under("shared", i):
             node = known.name(typed)
             for task, model in models.items():
-                behind = reach(model.parents, [node]) if node in model.tables else set()
+                behind = reach(model.parents, [node]) if node in model.parents else set()
                 if model.failure[0] in behind:
                     raise InputError(
                         f"{node} is the failure of {task}, or follows from it. Use one task in both places."
                     )
                 if node in model.unquantified:
                     raise InputError(f"{node} has no numbers in the model of {task}, so it cannot be shared.")
-                found[task] |= behind
-    everywhere = set().union(*found.values())
+                shared[task] |= behind
+    everywhere = set().union(*shared.values())
     for task, model in models.items():
-        if apart := [node for node in model.visible if node in everywhere - found[task]]:
+        if apart := [node for node in model.visible if node in everywhere - shared[task]]:
             raise KeyedError(
                 f"{listed(apart)} lies behind a shared node in another model, but not in the model of {task}. "
                 "List it under 'shared' too, or rename it.",
                 ("shared",),
             )
-    return found
+    return shared

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.layers import Layers, Slot, layered
+from .layers import Layers, Slot, layered
 from .scene import Point, Scene
 
 MARGIN = 8.0
@@ -40,7 +40,7 @@ def lay_out(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[floa
         is_node = isinstance(slot, str)
         step = _PORT if is_node and _PORT * (len(sources) + 0.5) < height[slot] else 0
         for i, source in enumerate(sorted(sources, key=y.__getitem__)):
-            end = left[slot] - ARROW * is_node, y[slot] + step * (i - (len(sources) - 1) / 2)
+            end = left[slot] - (ARROW if is_node else 0), y[slot] + step * (i - (len(sources) - 1) / 2)
             scene.curves.append(_curve((left[source] + width[source], y[source]), end))
             if not is_node:
                 scene.curves.append(_curve(end, (end[0] + width[slot], end[1])))
@@ -71,7 +71,7 @@ def _centres(layers: Layers, height: Mapping[Slot, float]) -> dict[Slot, float]:
             for slot in layer:
                 near = [*layers.before[slot], *layers.after[slot]] or [slot]
                 # Lanes pull harder, which keeps long arcs straight.
-                weights = [1 + 2 * (not isinstance(slot, str)) * (1 + (not isinstance(other, str))) for other in near]
+                weights = [1 if isinstance(slot, str) else 3 if isinstance(other, str) else 5 for other in near]
                 wanted.append(sum(w * y[other] for w, other in zip(weights, near, strict=True)) / sum(weights))
                 pull.append(sum(weights))
             shift = isotonic_regression(np.array(wanted) - tight, weights=pull).x

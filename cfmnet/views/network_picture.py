@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.figures import figure, words
 from ..core.names import key
 from ..core.network import Evidence
 from ..inference.diagnosis import computable
-from ..loaded import Loaded
-from ..study.network import Study
-from .describe import label
-from .figures import figure, words
+from ..study.network import StudyNetwork
+from .describe import Subject, label
 from .layout import MARGIN, Layout, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
 
@@ -41,22 +40,17 @@ class _Card(NamedTuple):
     def size(self) -> tuple[float, float]:
         names = [text_width(line, _SMALL) + _BAR + _VALUE + 8 for lines in self.states for line in lines]
         width = max(40, *(text_width(line, _TITLE, bool(self.states)) for line in self.title), *names)
-        return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + 2 * bool(names)
+        return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + (2 if names else 0)
 
 
-def network_scene(model: Loaded, evidence: Evidence | None = None, *, reduced: bool = False) -> Scene:
+def network_scene(model: Subject, evidence: Evidence | None = None, *, reduced: bool = False) -> Scene:
     """With evidence, each node that has numbers shows its probabilities."""
     network = model.network
     parents = model.structure.parents if reduced else model.compiled.causes
-    shown = [node for node in parents if evidence is not None and node in network.tables]
+    shown = [node for node in parents if evidence is not None and node in network.parents]
     known = {**network.assumed, **(evidence or {})}
-    found = (
-        model.engine.marginals(
-            known, [n for n in shown if n in known] + computable(network, [n for n in shown if n not in known], known)
-        )
-        if shown
-        else {}
-    )
+    unknown = computable(network, [node for node in shown if node not in known], known)
+    marginals = model.engine.marginals(known, [node for node in shown if node in known] + unknown) if shown else {}
     cards = {}
     for name in parents:
         states = tuple(
@@ -65,12 +59,13 @@ def network_scene(model: Loaded, evidence: Evidence | None = None, *, reduced: b
         title = wrapped(label(model, name), _TITLE, 125 if states else 85, bool(states))
         cards[name] = _Card(tuple(title), states)
     fixed = {node: "given" if node in (evidence or {}) else "assumed" for node in shown if node in known}
-    return _scene(
-        parents, cards, {name: model.spec.nodes[name].role for name in parents}, network.unquantified, found, fixed
-    )
+    roles = {name: "pif" if name == network.outcome else model.spec.nodes[name].role for name in parents}
+    if network.target:
+        roles[network.target[0]] = "target"
+    return _scene(parents, cards, roles, network.unquantified, marginals, fixed)
 
 
-def study_scene(study: Study) -> Scene:
+def study_scene(study: StudyNetwork) -> Scene:
     """The shared nodes, the tasks with their dependence, and the gates above them."""
     shared = [node for node in study.network.visible if key(node) in map(key, study.spec.shared)]
     parents: dict[str, tuple[str, ...]] = dict.fromkeys(shared, ())
@@ -91,7 +86,7 @@ def _scene(
     cards: Mapping[str, _Card],
     roles: Mapping[str, str],
     dashed: Collection[str],
-    found: Mapping[str, np.ndarray],
+    marginals: Mapping[str, np.ndarray],
     fixed: Mapping[str, str],
 ) -> Scene:
     arcs, places = _placed(tuple(parents.items()), tuple(cards.items()))
@@ -104,7 +99,7 @@ def _scene(
             scene.labels.append(
                 Label(x + width / 2, y + _PAD + _LINE * (i + 0.78), line, _TITLE, "middle", bool(card.states))
             )
-        _bars(scene, card, (x, y + _PAD + _LINE * len(card.title) + 2, width), found.get(name), fixed.get(name))
+        _bars(scene, card, (x, y + _PAD + _LINE * len(card.title) + 2, width), marginals.get(name), fixed.get(name))
     _legend(scene, set(roles.values()), any(name in dashed for name in parents))
     return scene
 
@@ -114,11 +109,11 @@ def _placed(parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple
     return lay_out(dict(parents), {name: card.size for name, card in cards})
 
 
-def _bars(scene: Scene, card: _Card, place: Sequence[float], found: np.ndarray | None, fixed: str | None) -> None:
+def _bars(scene: Scene, card: _Card, place: Sequence[float], marginal: np.ndarray | None, fixed: str | None) -> None:
     x, y, width = place
     start = x + width - _PAD - _VALUE - _BAR - 3
     for i, lines in enumerate(card.states):
-        p = None if found is None else float(found[i])
+        p = None if marginal is None else float(marginal[i])
         value = "?" if p is None else (fixed if p else "") if fixed else _short(p)
         scene.labels += [Label(x + _PAD, y + _ROW * (j + 0.72), line, _SMALL) for j, line in enumerate(lines)]
         scene.labels.append(Label(x + width - _PAD, y + _ROW * 0.72, value, _SMALL if not fixed else 6.8, "end"))
@@ -134,13 +129,10 @@ def _short(p: float) -> str:
 
 
 def _legend(scene: Scene, roles: set[str], dashed: bool) -> None:
-    entries: Mapping[str, tuple[str, bool]] = {
-        f"{text}{', without numbers' * (dashed and role == 'cognitive')}": (fill, dashed and role == "cognitive")
-        for role, (text, fill) in ROLES.items()
-        if role in roles
-    }
     x, y = MARGIN, scene.height + 2
-    for text, (fill, dash) in entries.items():
+    for role in (role for role in ROLES if role in roles):
+        (text, fill), dash = ROLES[role], dashed and role == "cognitive"
+        text = f"{text}, without numbers" if dash else text
         scene.boxes.append(Box(x, y, 14, 9, fill, MUTED, 0.8, 2, dash))
         scene.labels.append(Label(x + 18, y + 7.4, text, 8, colour=MUTED))
         x += 32 + text_width(text, 8)

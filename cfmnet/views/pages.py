@@ -10,11 +10,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from .. import __version__
 from ..core.errors import InputError
+from ..core.figures import figure, interval, percent
 from ..core.names import spelled
-from ..inference.basis import in_words, percent
+from ..inference.assessing import support_in_words
 from ..inference.uncertainty import Uncertainty
 from .describe import label
-from .figures import figure, interval
 
 T = TypeVar("T")
 FOLDER = Path(__file__).parent
@@ -64,7 +64,7 @@ def _environment() -> Environment:
         "figure": figure,
         "percent": percent,
         "spelled": spelled,
-        "support": in_words,
+        "support": support_in_words,
         "state": lambda s: s.replace("_", " "),
     }
     environment.globals |= {"interval": interval, "log_scale": log_scale, "label": label, "version": __version__}

@@ -1,20 +1,20 @@
 """Intervals on a log axis: what learning did, what experts said, and how crews differ."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..loaded import Loaded
+from ..core.figures import count
 from ..quantify.elicitation import Elicited
 from ..quantify.updates import Updates
-from ..quantify.variability.analysis import Variability
+from ..quantify.variability.analysis import NewGroup
 from ..quantify.variability.planning import Assumed, Plan
-from .describe import short_name
-from .figures import count
 from .scene import ACCENT, ALERT, INK, MUTED, wrapped
 
+NewFigure = Callable[..., Figure]
+"""Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
 MOST_ROWS = 30
 _DECADES_BELOW = 6
 
@@ -35,9 +35,9 @@ def _log_range(values: Sequence[Sequence[float]]) -> tuple[float, float]:
     return max(min(low.min(), least), least * 10.0**-_DECADES_BELOW) / 1.6, max(high.max(), mean.max(), least) * 1.6
 
 
-def _row_axes(labels: Sequence[str], title: str) -> tuple[Figure, Axes]:
+def _row_axes(new_figure: NewFigure, labels: Sequence[str], title: str) -> tuple[Figure, Axes]:
     lines = [wrapped(label, 8, 250) for label in labels]
-    figure = Figure(
+    figure = new_figure(
         figsize=(8.5, 1.4 + len(lines) * max(0.42, 0.15 * max(map(len, lines)) + 0.1)), layout="constrained"
     )
     axes = figure.add_subplot()
@@ -56,58 +56,64 @@ def _tidy(axes: Axes, grid: str) -> None:
     axes.set_axisbelow(True)
 
 
-def learning_plot(model: Loaded, found: Updates) -> Figure:
+def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[[str], str]) -> Figure:
     """Prior, counts and posterior of the parameters with the most trials."""
-    rows = sorted(np.argsort(-found.trials, kind="stable")[:MOST_ROWS].tolist())
-    which, at = found.which[rows].tolist(), np.arange(len(rows))
+    rows = sorted(np.argsort(-updates.trials, kind="stable")[:MOST_ROWS].tolist())
+    which, at = updates.which[rows].tolist(), np.arange(len(rows))
     labels = [
-        f"{short_name(model, found.prior.names[i])} ({count(found.failures[row])} of {count(found.trials[row])})"
+        f"{short_name(updates.prior.names[i])} ({count(updates.failures[row])} of {count(updates.trials[row])})"
         for i, row in zip(which, rows, strict=True)
     ]
-    cut = f": the {len(rows)} of {len(found.which):,} HEPs with the most trials" * (len(rows) < len(found.which))
-    figure, axes = _row_axes(labels, f"Before and after the records{cut}")
+    cut = (
+        f": the {len(rows)} of {len(updates.which):,} HEPs with the most trials"
+        if len(rows) < len(updates.which)
+        else ""
+    )
+    figure, axes = _row_axes(new_figure, labels, f"Before and after the records{cut}")
     both = [
-        [(known.mean[i], *known.quantiles(i, (0.05, 0.95))) for i in which] for known in (found.prior, found.posterior)
+        [(parameters.mean[i], *parameters.quantiles(i, (0.05, 0.95))) for i in which]
+        for parameters in (updates.prior, updates.posterior)
     ]
     _whiskers(
         axes, (at - 0.17).tolist(), both[0], False, color=MUTED, marker="o", markerfacecolor="white", label="Prior"
     )
     _whiskers(axes, (at + 0.17).tolist(), both[1], False, color=ACCENT, marker="o", label="Posterior")
-    rate = found.failures[rows] / np.maximum(found.trials[rows], 1e-300)
+    rate = updates.failures[rows] / np.maximum(updates.trials[rows], 1e-300)
     axes.plot(rate[rate > 0], at[rate > 0], "x", color=ALERT, label="Failures / trials, if not 0")
     axes.set_xlim(_log_range([*both[0], *both[1], *([r] * 3 for r in rate[rate > 0])]))
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
 
 
-def elicitation_plot(results: Sequence[Elicited]) -> Figure:
+def elicitation_plot(new_figure: NewFigure, results: Sequence[Elicited]) -> Figure:
     """Each expert's figure or fitted beta, and the pooled one below them."""
     results = results[:MOST_ROWS]
-    figure, axes = _row_axes(
-        [f"{one.name}={one.state}" if one.state else one.name for one in results], "The experts, and their pool"
-    )
+    figure, axes = _row_axes(new_figure, [one.label for one in results], "The experts, and their pool")
     experts = list(dict.fromkeys(expert for one in results for expert in one.answers))
     pooled = [(one.pooled.mean, *one.pooled.quantiles([0.05, 0.95])) for one in results]
     everything = list(pooled)
     for j, expert in enumerate(experts):
         rows = [i for i, one in enumerate(results) if expert in one.answers]
-        fits = {(i, fit.expert): fit.beta.quantiles([0.05, 0.95]) for i in rows for fit in results[i].fits}
+        fits = {(i, fit.expert): fit.distribution.quantiles([0.05, 0.95]) for i in rows for fit in results[i].fits}
         values = [(mean := results[i].answers[expert], *fits.get((i, expert), (mean, mean))) for i in rows]
         at = [i - 0.35 + 0.7 * j / len(experts) for i in rows]
         _whiskers(axes, at, values, False, color=f"C{j % 10}", marker=".", label=expert.lstrip("_").replace("$", r"\$"))
         everything += values
     _whiskers(axes, [i + 0.35 for i in range(len(results))], pooled, False, color=INK, marker="D", label="Pooled")
     low, high = _log_range(everything)
-    axes.set(xlim=(low, high)) if low < 0.02 else axes.set(xscale="linear", xlim=(0, 1.02))
+    if low < 0.02:
+        axes.set(xlim=(low, high))
+    else:
+        axes.set(xscale="linear", xlim=(0, 1.02))
     figure.legend(loc="outside lower center", ncols=min(len(experts) + 1, 5), frameon=False, fontsize=9)
     return figure
 
 
-def variability_plot(found: Variability) -> Figure:
+def variability_plot(new_figure: NewFigure, result: NewGroup) -> Figure:
     """Fig. 5 of Greco et al. (2021)."""
-    groups = found.groups
-    models = [(one.mean, one.p05 or 0, one.p95 or 0) for one in (found.lumped, found.no_aggregation, found, *groups)]
-    figure = Figure(figsize=(min(4.6 + 0.5 * len(groups), 14), 4.4), layout="constrained")
+    groups = result.groups
+    models = [(one.mean, one.p05 or 0, one.p95 or 0) for one in (result.lumped, result.no_aggregation, result, *groups)]
+    figure = new_figure(figsize=(min(4.6 + 0.5 * len(groups), 14), 4.4), layout="constrained")
     axes = figure.add_subplot()
     step = min(0.55, 10 / len(groups))
     at = [0, 1, 2, *(3 + step * i for i in range(len(groups)))]
@@ -128,9 +134,9 @@ def variability_plot(found: Variability) -> Figure:
     return figure
 
 
-def planning_plot(truth: Assumed, plans: Sequence[Plan]) -> Figure:
+def planning_plot(new_figure: NewFigure, truth: Assumed, plans: Sequence[Plan]) -> Figure:
     """How the error factors fall as tasks are added."""
-    figure = Figure(figsize=(7.5, 4.6), layout="constrained")
+    figure = new_figure(figsize=(7.5, 4.6), layout="constrained")
     axes = figure.add_subplot()
     for i, plan in enumerate(plans):
         tasks, new, median = zip(*plan.steps, strict=True)

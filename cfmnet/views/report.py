@@ -1,85 +1,98 @@
 """The record for a reviewer: one HTML file that needs nothing else."""
 
 import shlex
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from ..core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
 from ..formats.assessment import Assessment
-from ..inference import advice, basis, diagnosis
-from ..loaded import Loaded
-from ..loaded_study import LoadedStudy
+from ..inference import advice, assessing, diagnosis
+from ..inference.sensitivity import carriers
 from ..study import events
-from .describe import batch_listing, node_numbers, parameter_listing, short_name
+from ..study.network import StudyNetwork
+from .describe import Subject, batch_listing, node_numbers, parameter_listing
 from .network_picture import network_scene, study_scene
 from .pages import attempt, render
 
 _MOST_BRANCHES = 12
 
 
-def model_report(
-    model: Loaded, found: Assessment, name: str, target: str | None, samples: int = DEFAULT_SAMPLES, seed: int = 0
-) -> str:
-    """`name` and `target` are as the command line gave them."""
-    network, engine, evidence = model.network, model.engine, found.evidence
-    result = basis.result(engine, evidence, samples, seed)
-    carriers = basis.carriers(engine, evidence)
+class Provenance(NamedTuple):
+    """What reproduces a report."""
+
+    arguments: Sequence[str]
+    """The command, without its draws."""
+    samples: int
+    seed: int
+    hashes: Sequence[tuple[str, str]]
+    """What each file is called, and its SHA-256."""
+
+    @property
+    def command(self) -> str:
+        """As it is typed."""
+        return shlex.join(["cfmnet", *self.arguments, "--samples", str(self.samples), "--seed", str(self.seed)])
+
+
+def model_report(model: Subject, assessment: Assessment, provenance: Provenance) -> tuple[str, list[str]]:
+    """The page, and the notes on its HEP."""
+    network, engine, evidence = model.network, model.engine, assessment.evidence
+    result = assessing.assess(engine, evidence, provenance.samples, provenance.seed)
+    branches = carriers(engine, evidence)
     causes, no_causes = attempt(lambda: diagnosis.diagnose(engine, evidence))
-    answers = [f"{node}={state}" for node, state in network.spell(evidence).items()]
-    listed = {*advice.answerable_nodes(model.spec, network), *evidence, *found.justifications}
-    return render(
+    if causes and causes.undiagnosed:
+        no_causes = diagnosis.needs_frequencies(causes.undiagnosed)
+    listed = {*advice.answerable_nodes(model.spec, network), *evidence, *assessment.justifications}
+    page = render(
         "model_report.html",
         **_model_parts(model),
-        title=found.title or model.title,
+        title=assessment.title or model.title,
         result=result,
-        notes=[*found.warnings, *model.document.notes, *result.notes],
+        notes=[*assessment.warnings, *model.notes, *result.notes],
         nodes=[node for node in network.visible if node in listed],
         answers=network.spell(evidence),
         assumed=network.spell(network.assumed),
-        justifications=found.justifications,
+        justifications=assessment.justifications,
         picture=network_scene(model, evidence, reduced=True),
-        carriers=[one._replace(name=short_name(model, one.name)) for one in carriers[:_MOST_BRANCHES]],
-        other_carriers=carriers[_MOST_BRANCHES:],
+        carriers=branches[:_MOST_BRANCHES],
+        other_carriers=branches[_MOST_BRANCHES:],
         causes=causes.causes if causes else [],
-        causes_note=no_causes or (causes and causes.undiagnosed and diagnosis.needs_frequencies(causes.undiagnosed)),
-        command=_command(["hep", name, *(["--target", target] if target else []), *answers], samples, seed),
+        causes_note=no_causes,
+        provenance=provenance,
     )
+    return page, [*model.notes, *result.notes]
 
 
-def study_report(loaded: LoadedStudy, arguments: Sequence[str], samples: int = STUDY_SAMPLES, seed: int = 0) -> str:
-    """`arguments` name the study and its further evidence on the command line."""
-    study = loaded.study
-    results = events.evaluate(study, samples, seed)
+def study_report(
+    title: str, study: StudyNetwork, models: Mapping[str, Subject], notes: Sequence[str], provenance: Provenance
+) -> tuple[str, list[str]]:
+    """The page, and the notes on its events. `models` has the model of each task that has one."""
+    results = events.evaluate(study, provenance.samples, provenance.seed)
     tasks = {}
-    for task, model in loaded.models.items():
+    for task, model in models.items():
         evidence, network = study.task_evidence(task), model.network
-        carriers = basis.carriers(model.engine, evidence)[:3]
         tasks[task] = {
             "model": model,
             "answers": network.spell(evidence),
             "assumed": network.assumptions(evidence),
-            "carriers": [one._replace(name=short_name(model, one.name)) for one in carriers],
+            "carriers": carriers(model.engine, evidence)[:3],
         }
-    causes = {event: attempt(lambda: events.causes_of(study, results, event))[0] for event in results.events}  # noqa: B023
-    return render(
+    possible = [name for name, event in results.events.items() if event.hep]
+    distinct = {id(model.engine): model for model in models.values()}.values()
+    page = render(
         "study_report.html",
-        loaded=loaded,
         spec=study.spec,
-        title=loaded.title,
+        title=title,
         results=results,
-        notes=[*loaded.notes, *results.notes, *events.dependence_warnings(study, list(results.events))],
+        notes=[*notes, *results.notes, *events.dependence_warnings(study, list(results.events))],
         tasks=tasks,
-        causes={event: found.causes for event, found in causes.items() if found},
+        causes={event: events.causes_of(study, results, event).causes for event in possible},
         picture=study_scene(study),
-        models=[
-            _model_parts(model) | {"reduced": network_scene(model, reduced=True)}
-            for model in dict.fromkeys(loaded.models.values())
-        ],
-        command=_command(["study", *arguments], samples, seed),
+        models=[_model_parts(model) | {"reduced": network_scene(model, reduced=True)} for model in distinct],
+        provenance=provenance,
     )
+    return page, [*notes, *results.notes]
 
 
-def _model_parts(model: Loaded) -> dict[str, Any]:
+def _model_parts(model: Subject) -> dict[str, Any]:
     """What the report says of a model, whatever the evidence."""
     return {
         "model": model,
@@ -88,7 +101,3 @@ def _model_parts(model: Loaded) -> dict[str, Any]:
         "parameters": parameter_listing(model),
         "batches": batch_listing(model),
     }
-
-
-def _command(arguments: Sequence[str], samples: int, seed: int) -> str:
-    return shlex.join(["cfmnet", *arguments, "--samples", str(samples), "--seed", str(seed)])

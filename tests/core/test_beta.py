@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from cfmnet.core.beta import Beta, cni, from_estimate, pool
+from cfmnet.core.distributions import Beta, cni
+from cfmnet.core.estimates import from_estimate, pool
 from cfmnet.core.schema import Estimate
 
 HEPS = [1e-7, 1e-5, 1e-3, 0.05]
@@ -19,7 +20,7 @@ def fitted(**figures):
     ("mean", "shapes"), [(0.001, (0.5, 499.5)), (1e-4, (0.5, 4999.5)), (0.999, (499.5, 0.5)), (1, (50000, 0.5))]
 )
 def test_cni_priors_of_groth_table_3(mean, shapes):
-    assert cni(mean)[1:] == approx(shapes)
+    assert cni(mean).shapes == approx(shapes)
 
 
 @pytest.mark.parametrize("hep", HEPS)

@@ -106,7 +106,7 @@ def test_digits_order_labels_and_awkward_names_survive(cli, kind):
     before, after = (cli("show", name)["nodes"] for name in ("m.yaml", f"m{kind}"))
     assert [node | {"source": None} for node in after] == before
     assert cli("hep", f"m{kind}", "b=yes", "level in SG/2=< 12 %")["hep"] == 1.4246123456789e-9
-    label = cfmnet.load(f"m{kind}")._loaded.spec.nodes["level in SG/2"].label
+    label = cfmnet.load(f"m{kind}").to_dict()["nodes"]["level in SG/2"]["label"]
     assert label.replace("'", '"') == 'Level "A" <low> \\ ; { %'
     if kind in (".net", ".bif"):
         assert gum.loadBN(f"m{kind}").cpt("failed").min() == approx(1.4246123456789e-9, rel=1e-6)

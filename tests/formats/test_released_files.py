@@ -1,6 +1,7 @@
 """Files saved in a released format must keep opening, with the same results. Never edit those in tests/frozen."""
 
 import json
+import pickle
 from pathlib import Path
 
 import jsonschema
@@ -63,3 +64,18 @@ words = st.sampled_from(["yes", "null", "~", "1e-5", "a: b", "# x", "- x", "*x",
 def test_any_text_is_written_so_that_it_reads_back(texts):
     data = {"limits": texts, "nodes": {f"n{i}": {"text": text, "states": texts} for i, text in enumerate(texts)}}
     assert parse_yaml(dump_yaml(data), "").data == data
+
+
+def test_models_that_the_first_release_pickled():
+    own, asked, fitted, learned = pickle.loads((FROZEN / "release-0.1-models.pickle").read_bytes())
+    assert (own.hep(), asked.hep()) == approx((0.0119085570182, 0.90167), rel=1e-4)
+    assert (fitted.hep({"board": "busy"}), learned.hep()) == approx((3.5 / 75, 0.0278921716))
+    assert pickle.loads(pickle.dumps(asked)).hep() == asked.hep()
+
+
+@given(st.lists(words | st.sampled_from(["?", "*2.5", "a b", "a, b", "a]", "5-12", "x'"]), min_size=1, max_size=4))
+def test_a_long_table_of_records_reads_as_a_short_one_does(cells):
+    data = {"learned": [{"rows": [[*cells, str(i)] for i in range(60)], "source": "after"}]}
+    document = parse_yaml(dump_yaml(data), "")
+    assert document.data == data
+    assert [document.lines[("learned", "0", *path)] for path in (("rows", "59"), ("source",))] == [62, 63]

@@ -106,3 +106,24 @@ def test_refusals(cli):
     assert "is the target" in cli.refuses("reduce", CDM, "--remove", "misperceived")
     assert "Did you mean 'attention'" in cli.refuses("reduce", CDM, "--remove", "atention")
     assert "will not write over" in cli.refuses("reduce", edited(CDM, "title", "title"), "-o", "edited.yaml")
+
+
+def test_both_roads_keep_the_causes_beside_the_reduced_numbers(cli):
+    nodes = "noise: {}, attention: {role: cognitive, parents: [noise]}, failed: {role: target, parents: [attention]}"
+    write("drawn.yaml", f"format: 1\nnodes: {{{nodes}}}")
+    write("survey.csv", "node,first\nnoise,0.2\nnoise=yes,0.1\nnoise=no,0.01\n")
+    reduced = cli("reduce", "drawn.yaml", "--keep-causes", "-o", "skeleton.yaml")
+    assert (reduced["numbers_before"], reduced["numbers_after"], reduced["arcs"]) == (5, 3, [["noise", "failed"]])
+    for start in ("skeleton.yaml", "drawn.yaml"):
+        cli("elicit", start, "survey.csv", "-o", "model.yaml")
+        assert cli("hep", "model.yaml")["hep"] == approx(0.028)
+        cli("report", "model.yaml", "-o", "r.html")
+        assert "Reverse attention -&gt; failed" in Path("r.html").read_text()
+
+
+@pytest.mark.parametrize("remove", ["range_shown", "hsi", "hsi,workload,training,prioritization,crew_trained"])
+def test_numbers_that_inherit_a_placeholder_keep_its_mark(cli, remove):
+    cli("reduce", CDM, "--remove", remove, "-o", "r.yaml")
+    assert any("placeholder" in note and "poor_low_good" in note for note in cli("hep", "r.yaml")["notes"])
+    good_hsi = [f"{node}=yes" for node in FIG_7["hsi"].split()] if "hsi" in remove else ["hsi=good"]
+    assert not any("placeholder" in note for note in cli("hep", "r.yaml", *good_hsi)["notes"])

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from cfmnet.views.figures import figure
+from cfmnet.core.figures import figure
 from tests.support import BUNDLED, CDM, needs
 
 pytestmark = [needs("chromium"), pytest.mark.xdist_group("browser")]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from cfmnet.views.figures import figure
+from cfmnet.core.figures import figure
 from tests.support import BUNDLED, CDM, DATA, ROOT, write
 
 

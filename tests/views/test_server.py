@@ -2,15 +2,15 @@ import socket
 
 import pytest
 
-from cfmnet.loaded import Loaded
-from cfmnet.views.server import REQUEST_BYTES, Served, create_app
+import cfmnet
+from cfmnet.desk.server import REQUEST_BYTES, create_app
 from tests.support import BUNDLED, CDM, edited
 
 HOME = "http://127.0.0.1:8765"
 
 
 def client(name=CDM):
-    app = create_app([Served(Loaded.open(name), name)], 8765)
+    app = create_app([cfmnet.load(name)], 8765)
     app.config["SERVER_NAME"] = None
     return app.test_client()
 

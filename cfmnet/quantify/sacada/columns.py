@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...core.errors import InputError, at
 from ...core.names import Names, key, listed, nearly
 from ...core.sheet import Column, Sheet
+from ...core.wording import option
 
 FACTOR, OVERARCHING, IGNORED = "factor", "overarching", "ignore"
 MAP_HEADERS = ("column", "use")
@@ -74,11 +75,11 @@ def read_column_map(sheet: Sheet) -> dict[str, str]:
     column, use = map(sheet.find, MAP_HEADERS)
     if not (column and use):
         raise InputError(f"{sheet.origin}: a column map needs the columns 'column' and 'use'.")
-    found: dict[str, str] = {}
+    uses: dict[str, str] = {}
     for row, (header, meant) in enumerate(zip(column.cells(), sheet.convert(use, USES.name), strict=True)):
-        if found.setdefault(header, meant) != meant:
+        if uses.setdefault(header, meant) != meant:
             raise InputError(f"{sheet.place(row)}: '{header}' is given two uses. Keep one.")
-    return found
+    return uses
 
 
 def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given: Mapping[str, str]) -> Layout:
@@ -101,12 +102,12 @@ def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given
             headers = [header for header in uses if uses[header] == use]
             if len(headers) > 1 and use != "error_cause":
                 raise InputError(
-                    f"{listed(headers)} all look like '{use}'. Say which is, in a map given with --columns."
+                    f"{listed(headers)} all look like '{use}'. Say which is, in a map given with {option('columns')}."
                 )
             if not headers and use in needed:
                 raise InputError(
                     f"no column for '{use}' among: {listed(uses, 40)}. Add it, or name its header in a map given "
-                    "with --columns."
+                    f"with {option('columns')}."
                 )
     return Layout(sheet, uses)
 

@@ -27,24 +27,24 @@ def values_in(column: Column) -> list[list[str]]:
 
 def listed_values(values: Sequence[Sequence[str]], codes: np.ndarray) -> list[str]:
     """The values that these rows have, less those that mean none."""
-    found = {value for code in np.unique(codes).tolist() for value in values[code]}
-    return sorted(value for value in found if key(value) not in (*_NOTHING, UNKNOWN))
+    present = {value for code in np.unique(codes).tolist() for value in values[code]}
+    return sorted(value for value in present if key(value) not in (*_NOTHING, UNKNOWN))
 
 
 def factors_of(columns: Sequence[Column], rows: np.ndarray, reserved: Collection[str]) -> list[Factor]:
     """A column that is empty in these rows is left out. One that lists values gives a yes/no node for each."""
     taken = {TARGET, *reserved, *(slug(column.name) for column in columns)}
-    found = []
+    factors = []
     for column in columns:
         codes, values = column.codes[rows], values_in(column)
         if not any(values[code] for code in np.unique(codes).tolist()):
             continue
         if plain(column.name) not in _LISTS and all(len(values[code]) < 2 for code in np.unique(column.codes).tolist()):
-            found.append(factor_of(column._replace(codes=codes)))
+            factors.append(factor_of(column._replace(codes=codes)))
             continue
         for value in listed_values(values, codes):
             name = value if value[:1].isalpha() and value not in taken else f"{slug(column.name)}_{value}"
             taken.add(name)
             has = np.array([-1 if own == [UNKNOWN] else value not in own for own in values], dtype=np.int32)
-            found.append(Factor(name, ["yes", "no"], has[codes]))
-    return found
+            factors.append(Factor(name, ["yes", "no"], has[codes]))
+    return factors

@@ -27,7 +27,7 @@ class Function(NamedTuple):
     fitted: Fitted
 
 
-class Sacada(NamedTuple):
+class Analysed(NamedTuple):
     """All that a workbook gives."""
 
     counts: Graded
@@ -39,7 +39,7 @@ class Sacada(NamedTuple):
 
 def sacada_models(
     contexts: Layout, debrief: Layout, options: FitOptions, *, sat_delta: bool, overarching: bool
-) -> Sacada:
+) -> Analysed:
     """With `sat_delta`, that grade counts as a failure too."""
     counts, sheet = graded(contexts), contexts.sheet
     failures = counts.unsat + counts.sat_delta * sat_delta
@@ -87,7 +87,7 @@ def sacada_models(
         for kind, name in FUNCTIONS.items()
         if kind not in by_kind
     ]
-    return Sacada(counts, functions, joined, notes, warnings)
+    return Analysed(counts, functions, joined, notes, warnings)
 
 
 def _no_factor(rows: int) -> Factor:
@@ -106,19 +106,21 @@ def _frequencies_of(options: FitOptions, factors: Sequence[Factor], by_kind: Map
 def _context_numbers(fitted: Fitted, factors: Sequence[Factor], rows: np.ndarray, size: int) -> np.ndarray:
     """For each row of the sheet, its context's number in the model; 0 where it has none."""
     number = {tuple(codes): i for i, codes in enumerate(fitted.contexts.codes.tolist(), 1)}
-    found = np.zeros(size, dtype=int)
-    found[rows] = [number.get(codes, 0) for codes in zip(*(f.codes.tolist() for f in factors), strict=True)] or 1
-    return found
+    numbers = np.zeros(size, dtype=int)
+    numbers[rows] = [number.get(codes, 0) for codes in zip(*(f.codes.tolist() for f in factors), strict=True)] or 1
+    return numbers
 
 
 def _add_debrief(data: dict[str, Any], debrief: Layout, numbers: np.ndarray) -> None:
     """Put the modes before the target and the causes after it. `numbers` has each debrief row's context."""
     rows = np.flatnonzero(numbers)
+    if not len(rows):
+        return
     nodes, target = data["nodes"], data["nodes"].pop(TARGET)
 
-    def node(role: str, text: str, states: list[str], found: Sequence[str]) -> dict[str, Any]:
+    def node(role: str, text: str, states: list[str], by_row: Sequence[str]) -> dict[str, Any]:
         counts: dict[int, Counter[str]] = defaultdict(Counter)
-        for number, state in zip(numbers[rows].tolist(), found, strict=True):
+        for number, state in zip(numbers[rows].tolist(), by_row, strict=True):
             counts[number][state] += 1
         table = {"after_success": states[-1], "experience": _experience(list(counts.values()))}
         by_context = {number: dict(sorted(counts[number].items())) for number in sorted(counts)}
@@ -130,7 +132,7 @@ def _add_debrief(data: dict[str, Any], debrief: Layout, numbers: np.ndarray) -> 
             "debrief": table | {"counts": by_context},
         }
 
-    for column in debrief.all(MODE) if len(rows) else ():
+    for column in debrief.all(MODE):
         values = values_in(column)
         modes = ["_and_".join(listed_values(values, np.array([code]))) or UNSPECIFIED for code in column.codes[rows]]
         nodes[MODE] = node(MODE, "How the crew fails.", [*sorted(set(modes)), _NO_ERROR], modes)

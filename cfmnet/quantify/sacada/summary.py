@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from .models import Sacada
+from .models import Analysed
 
 
-def paper_tables(found: Sacada) -> dict[str, list[dict[str, Any]]]:
+def paper_tables(workbook: Analysed) -> dict[str, list[dict[str, Any]]]:
     """Each table as rows by cognitive type."""
-    counts = found.counts
+    counts = workbook.counts
     picks: dict[int | str, np.ndarray] = {kind: counts.kind == kind for kind in range(5)}
     picks["total"] = np.ones(len(counts.kind), dtype=bool)
     tables: dict[str, list[dict[str, Any]]] = {"table_2": [], "table_3": [], "table_4": []}
@@ -25,7 +25,7 @@ def paper_tables(found: Sacada) -> dict[str, list[dict[str, Any]]]:
         tables["table_2"].append({"type": kind, "rows": len(unsat), **by_row, **totals})
         percent = 100 * totals["unsat"] / trials if trials else None
         tables["table_4"].append({"type": kind, "trials": trials, **totals, "unsat_percent": percent})
-    for kind, function in found.functions.items():
+    for kind, function in workbook.functions.items():
         row = {"type": kind, "trials": function.fitted.trials}
         for overarching, ending in ((True, ""), (False, "_without_overarching")):
             by_context = function.trials_by_context[overarching]

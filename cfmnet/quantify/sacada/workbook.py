@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.errors import InputError
+from ...core.errors import InputError, first_true
 from ...core.names import counted, key, listed
 from .columns import GRADES, JOIN, Layout, plain, use_of
 
@@ -43,7 +43,7 @@ def graded(contexts: Layout) -> Graded:
     # Where every grade is given, their sum shows whether an empty cell means none.
     grades = {use: sheet.counts(c, 0 if whole else None) for use in GRADES for c in contexts.all(use)}
     total = np.sum(list(grades.values()), axis=0)
-    for row in np.flatnonzero(total != trials if whole else total > trials)[:1].tolist():
+    if (row := first_true(total != trials if whole else total > trials)) is not None:
         raise InputError(
             f"{sheet.place(row, contexts.one('trials'))}: the grades ({listed(c.name for c in contexts.all(*GRADES))}) "
             f"add up to {total[row]}, but the trials are {trials[row]}. Correct one of them."
@@ -82,8 +82,8 @@ def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layo
     only = {name: own[0] if len(set(context_of[own].tolist())) == 1 else -1 for name, own in rows.items()}
     grade = debrief.sheet.convert(debrief.one("rating"), _grade)
     names = _keys(debrief, JOIN + when)
-    found = np.array([only.get(name, only.get(name[: len(JOIN)], -2)) for name in names], dtype=int)
-    unmatched, ambiguous = (debrief.sheet.rows[found == code].tolist() for code in (-2, -1))
+    matches = np.array([only.get(name, only.get(name[: len(JOIN)], -2)) for name in names], dtype=int)
+    unmatched, ambiguous = (debrief.sheet.rows[matches == code].tolist() for code in (-2, -1))
     warnings = [
         f"{debrief.sheet.origin}: {counted(len(numbers), 'row')} match {what}, and add no mode or cause: "
         f"{listed(f'row {number}' for number in numbers)}."
@@ -98,10 +98,9 @@ def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layo
             gap[names[row][: len(JOIN)]] -= 1
         off = [f"row {contexts.sheet.rows[rows[name][0]]}" for name in gap if gap[name] and name in rows]
         if any(gap.values()):
+            where = f" On {contexts.sheet.origin}, check: {listed(off)}." if off else ""
             warnings.append(
                 f"The sheets disagree on {label}: {getattr(counts, use).sum()} among the contexts and "
-                f"{(grade == use).sum()} in the debrief. The HEPs follow the contexts."
-                + f" On {contexts.sheet.origin}, check: {listed(off)}."
-                * bool(off)
+                f"{(grade == use).sum()} in the debrief. The HEPs follow the contexts.{where}"
             )
-    return Joined(grade, np.maximum(found, -1), unmatched, ambiguous, warnings)
+    return Joined(grade, np.maximum(matches, -1), unmatched, ambiguous, warnings)

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from ...core.beta import Beta
+from ...core.distributions import Beta
 from ...core.errors import InputError
 from ...core.names import Names
-from ...core.schema import Spec
+from ...core.wording import option
 from ...inference.uncertainty import Uncertainty, from_percentiles
-from ..survey import items
+from ...kinds.compiler import Compiled
+from ..survey import parameter_items
 from .families import BetaFamily, Prior
 from .groups import Groups
 from .quadrature import HyperPosterior, Points
@@ -32,7 +33,7 @@ class Group(Uncertainty):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Variability(Uncertainty):
+class NewGroup(Uncertainty):
     """The HEP of a new group of crews, and beside it what the other models give."""
 
     groups: list[Group] = field(repr=False)
@@ -51,7 +52,7 @@ class Check(NamedTuple):
 class Analysis(NamedTuple):
     """The result, and what must be said of it."""
 
-    result: Variability
+    result: NewGroup
     check: Check
     points: Points
     warnings: list[str]
@@ -83,7 +84,7 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
         for estimate in (own, _conjugate)
     )
     new = from_percentiles(*points.hep(LEVELS))
-    result = Variability(
+    result = NewGroup(
         **vars(new), groups=shrunk, lumped=lumped, no_aggregation=_each_crew(groups, prior), crew_types=alone
     )
     return Analysis(result, one_hep_check(k, n, seed), points, _warnings(points, result, k, n))
@@ -126,24 +127,25 @@ def one_hep_check(failures: np.ndarray, trials: np.ndarray, seed: int) -> Check:
     return Check(p, f"One HEP for all crews fits the counts: it gives {how}. That does not prove that crews are alike.")
 
 
-def _warnings(points: Points, result: Variability, failures: np.ndarray, trials: np.ndarray) -> list[str]:
+def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np.ndarray) -> list[str]:
     prior, piles = points.prior, points.piles
     spread, location = prior.family.spread_name, prior.family.location_name
-    found = []
+    warnings = []
     if trials.max() == 1:
-        found.append(
+        warnings.append(
             "With one trial a group the data say nothing about the spread between crews: the interval is "
-            "the prior's. Group the crews by fewer columns, with --by."
+            f"the prior's. Group the crews by fewer columns, with {option('by')}."
         )
     if failures.sum() in (0, trials.sum()):
-        found.append(
+        warnings.append(
             f"{'Every' if failures.any() else 'No'} trial failed, so the counts cannot place the HEP or its spread: "
             "the priors and their bounds decide the answer."
         )
     elif result.mean > (most := max(group.p95 or 0 for group in result.crew_types)):
-        found.append(
+        warnings.append(
             f"The mean for a new group, {result.mean:.2g}, is above what any group's own counts allow ({most:.2g}): "
-            "the prior's wide bounds, not the data, set it. Narrow them with --location-bounds and --spread-bounds."
+            f"the prior's wide bounds, not the data, set it. Narrow them with {option('location_bounds')} and "
+            f"{option('spread_bounds')}."
         )
     piled = [
         (piles["spread high"] > 1.25, f"upper bound of the {spread}, {prior.spread[1]:g}", "spread"),
@@ -159,28 +161,28 @@ def _warnings(points: Points, result: Variability, failures: np.ndarray, trials:
             "location",
         ),
     ]
-    other = ", or use --family lognormal, which suits rare failures" if prior.family is BetaFamily else ""
-    return found + [
+    other = f", or use {option('family', 'lognormal')}, which suits rare failures" if prior.family is BetaFamily else ""
+    return warnings + [
         f"The posterior piles up at the prior's {bound}, so that bound, not the data, decides much of the answer. "
-        f"Try a wider one with --{option}-bounds{other}."
-        for holds, bound, option in piled
+        f"Try a wider one with {option(f'{which}_bounds')}{other}."
+        for holds, bound, which in piled
         if holds
     ]
 
 
-def with_population(spec: Spec, parameter: str, found: Analysis, groups: Groups) -> dict[str, Any]:
+def with_population(model: Compiled, parameter: str, analysis: Analysis, groups: Groups) -> dict[str, Any]:
     """A model's data, with the HEP of a new group as the distribution of one parameter."""
-    uncertain = {item.name: item for item in items(spec) if not item.states}
+    uncertain = parameter_items(model)
     if not uncertain:
         raise InputError("The model has no branch or named parameter that could take the result. Add one.")
     item = uncertain[Names(list(uncertain), "a parameter of the model").name(parameter)]
     levels = sorted({*LEVELS, *(float(f"{p:.6g}") for p in expit(np.linspace(-12, 12, 61)))})
-    values = np.maximum.accumulate([float(f"{value:.6g}") for value in found.points.hep(levels)[1]])
-    population = {"mean": found.result.mean, "quantiles": dict(zip(levels, values.tolist(), strict=True))}
+    values = np.maximum.accumulate([float(f"{value:.6g}") for value in analysis.points.hep(levels)[1]])
+    population = {"mean": analysis.result.mean, "quantiles": dict(zip(levels, values.tolist(), strict=True))}
     source = (
         f"Crew variability in {groups.source}: {groups.failures.sum()} failures in {groups.trials.sum()} trials, "
-        f"{len(groups.names)} groups; {found.points.prior}"
+        f"{len(groups.names)} groups; {analysis.points.prior}"
     )
-    data = spec.plain()
+    data = model.spec.plain()
     item.put(data, {"population": population, "source": source})
     return data

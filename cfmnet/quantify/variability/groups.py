@@ -9,6 +9,7 @@ from ...core.errors import InputError
 from ...core.names import UNKNOWN, Names, key, spelled, state_names
 from ...core.records import distinct_rows
 from ...core.sheet import Sheet
+from ...core.wording import option
 from ..outcomes import HEADERS, read_outcomes
 
 
@@ -34,7 +35,9 @@ def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str]) -
 
     def category(text: str) -> str:
         if text in ("", UNKNOWN):
-            raise InputError("The crew's category is missing. Fill it in, or pick the other columns with --by.")
+            raise InputError(
+                f"The crew's category is missing. Fill it in, or pick the other columns with {option('by')}."
+            )
         return text
 
     codes, spellings = [], []

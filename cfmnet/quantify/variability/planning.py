@@ -50,7 +50,7 @@ class Assumed(NamedTuple):
 
 
 def plans(
-    truth: Assumed, repetitions: Sequence[int], prior: Prior, seed: int, progress: Callable[[str], None]
+    truth: Assumed, repetitions: Sequence[int], prior: Prior, seed: int, progress: Callable[[str], object]
 ) -> list[Plan]:
     """One plan for each number of repetitions of a task."""
     if not prior.location[0] < truth.median < prior.location[1]:
@@ -61,7 +61,7 @@ def plans(
         raise InputError("The error factor and the wanted factor must be above 1, and within what the prior allows.")
     if not repetitions or not all(2 <= count <= MOST_REPETITIONS for count in repetitions):
         raise InputError(f"A task needs 2 to {MOST_REPETITIONS} repetitions: one alone says nothing about the spread.")
-    grid, found = _Grid(prior, truth), []
+    grid, planned = _Grid(prior, truth), []
     for count in repetitions:
         steps: list[Step] = []
         rng, seen = np.random.default_rng([seed, count]), np.zeros((CAMPAIGNS, count + 1))
@@ -76,8 +76,8 @@ def plans(
                 break
         enough = next((step.tasks for step in steps if step.error_factor <= truth.within and truth.reachable), None)
         for_median = next((step.tasks for step in steps if step.median_factor <= truth.within), None)
-        found.append(Plan(count, enough, for_median, steps))
-    return found
+        planned.append(Plan(count, enough, for_median, steps))
+    return planned
 
 
 def _true_heps(truth: Assumed, rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:

@@ -174,13 +174,13 @@ class HyperPosterior:
                 np.minimum(rows.low[after - 1], rows.low[after]),
                 np.maximum(rows.high[after - 1], rows.high[after]),
             )
-        found = np.zeros((len(_Span._fields), len(t)))
+        spans = np.zeros((len(_Span._fields), len(t)))
         active = np.arange(len(t))
         for _ in range(30):
             width = (high - low)[active]
             x = low[active, None] + width[:, None] * _PROBES
             density = self.log_density(x, t[active, None])
-            found[:, active] = span = _span(x, density)
+            spans[:, active] = span = _span(x, density)
             spills = density[:, [0, -1]] > density.max(axis=1, keepdims=True) - 0.75 * _DROP
             left, right = spills[:, 0] & (low[active] > self.bounds[0]), spills[:, 1] & (high[active] < self.bounds[1])
             low[active] = np.maximum(span.low - 4 * width * left, self.bounds[0])
@@ -188,4 +188,4 @@ class HyperPosterior:
             active = active[left | right | (span.high - span.low < 0.45 * width)]
             if not len(active):
                 break
-        return _Span(*found)
+        return _Span(*spans)

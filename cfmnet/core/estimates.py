@@ -1,73 +1,83 @@
-"""Beta distributions from what people say of a probability. docs/methods/elicitation.md has the equations."""
+"""Distributions from what people say of a probability. docs/methods/elicitation.md has the equations."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .errors import InputError
-from .schema import Estimate
+from .distributions import Beta, Distribution, Point, Population, cni
+from .errors import InputError, first_true, under
+from .schema import Estimate, Parameter
 
-_FORMS = "value; mean; mean and sd; mean and error_factor; median and error_factor; quantiles; or alpha and beta"
-
-
-class Beta(NamedTuple):
-    """A beta distribution. A point value has NaN for alpha and beta."""
-
-    mean: float
-    alpha: float = math.nan
-    beta: float = math.nan
-
-    @classmethod
-    def of(cls, alpha: float, beta: float) -> "Beta":
-        """The distribution with these shapes."""
-        if not (1e-300 < alpha < 1e300 and 1e-300 < beta < 1e300):
-            raise InputError("No beta distribution has such extreme figures. Check them, or give a point value.")
-        return cls(alpha / (alpha + beta), alpha, beta)
-
-    @property
-    def variance(self) -> float:
-        """Zero for a point value."""
-        return 0.0 if math.isnan(self.alpha) else self.mean * (1 - self.mean) / (self.alpha + self.beta + 1)
-
-    def quantiles(self, levels: ArrayLike) -> np.ndarray:
-        """The values below which these shares of the distribution lie."""
-        from scipy.special import betaincinv
-
-        if math.isnan(self.alpha):
-            return np.full(np.shape(levels), self.mean)
-        return np.asarray(betaincinv(self.alpha, self.beta, levels))
+Fitted = Beta | Point
+_FORMS = (
+    ("value",),
+    ("mean",),
+    ("mean", "sd"),
+    ("mean", "error_factor"),
+    ("median", "error_factor"),
+    ("quantiles",),
+    ("alpha", "beta"),
+)
 
 
-def cni_shapes(mean: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    """Constrained non-informative priors (Groth et al. 2014, Eq. 6 and Table 3). A mean of 0 stays a point."""
-    p = np.where(np.asarray(mean) > 1e-300, mean, np.nan)
-    rest = np.where(p < 1, 1 - p, 1e-5)
-    return np.where(p <= 0.5, 0.5, 0.5 * p / rest), np.where(p > 0.5, 0.5, 0.5 * rest / p)
+def figures_of(said: Estimate) -> dict[str, Any]:
+    """The figures that an estimate gives, without its words."""
+    return {name: value for name in Estimate.model_fields if (value := getattr(said, name)) is not None}
 
 
-def cni(mean: float) -> Beta:
-    """The constrained non-informative prior with this mean."""
-    alpha, beta = cni_shapes(mean)
-    return Beta(mean, float(alpha), float(beta))
+def is_a_form(words: Collection[str]) -> bool:
+    """Whether figures with these names make one distribution."""
+    return any(set(words) == set(form) for form in _FORMS)
 
 
-def from_moments(mean: float, variance: float) -> Beta:
+def distribution_of(name: str, said: Parameter) -> Distribution:
+    """The distribution of a parameter, in any of the forms that a file may give."""
+    if (said.experts is not None) + (said.population is not None) + bool(figures_of(said)) > 1:
+        raise InputError(f"{name} is given in two ways. Keep one: its own figures, 'experts' or 'population'.")
+    if said.population:
+        with under("population", "quantiles"):
+            return Population(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
+    if said.experts:
+        opinions = []
+        for expert, opinion in said.experts.items():
+            with under("experts", expert):
+                opinions.append(from_estimate(opinion))
+        return pool(opinions, [opinion.weight for opinion in said.experts.values()])
+    return from_estimate(said)
+
+
+def given_as(said: Estimate) -> str:
+    """A parameter in words, in the form in which its file gives it."""
+    if isinstance(said, Parameter) and said.experts:
+        return "; ".join(
+            f"{expert}: {given_as(one)}" if one.weight == 1 else f"{expert} (weight {one.weight:g}): {given_as(one)}"
+            for expert, one in said.experts.items()
+        )
+    if isinstance(said, Parameter) and said.population:
+        return f"crew variability with mean {said.population.mean:.3g}"
+    given = figures_of(said)
+    parts = [f"{100 * level:g} % {value:.6g}" for level, value in given.pop("quantiles", {}).items()]
+    parts += [f"{word.replace('_', ' ')} {value:.6g}" for word, value in given.items()]
+    return f"{parts[0]} (CNI)" if list(given) == ["mean"] else ", ".join(parts)
+
+
+def from_moments(mean: float, variance: float) -> Fitted:
     """The beta with this mean and variance."""
     if variance <= 0:
-        return Beta(mean)
+        return Point(mean)
     size = mean * (1 - mean) / variance - 1
     if size <= 0:
         raise InputError(
             f"No probability with mean {mean:g} has a standard deviation of {math.sqrt(variance):g}. "
             f"Give less than {math.sqrt(mean * (1 - mean)):.3g}."
         )
-    return Beta.of(mean * size, (1 - mean) * size)._replace(mean=mean)
+    return Beta.of(mean * size, (1 - mean) * size, mean)
 
 
-def pool(opinions: Sequence[Beta], weights: Sequence[float]) -> Beta:
+def pool(opinions: Sequence[Fitted], weights: Sequence[float]) -> Fitted:
     """The beta with the mean and variance of the weighted mixture, so that disagreement widens it."""
     if len(opinions) == 1:
         return opinions[0]
@@ -76,12 +86,12 @@ def pool(opinions: Sequence[Beta], weights: Sequence[float]) -> Beta:
     return from_moments(mean, min(spread, 0.999999 * mean * (1 - mean)))
 
 
-def from_estimate(said: Estimate) -> Beta:
+def from_estimate(said: Estimate) -> Fitted:
     """The beta that meets an estimate, in any of its forms."""
-    given = {name: value for name in Estimate.model_fields if (value := getattr(said, name)) is not None}
+    given = figures_of(said)
     match sorted(given):
         case ["value"]:
-            return Beta(given["value"])
+            return Point(given["value"])
         case ["mean"]:
             return cni(given["mean"])
         case ["alpha", "beta"]:
@@ -94,15 +104,16 @@ def from_estimate(said: Estimate) -> Beta:
             return _from_median(given["median"], given["error_factor"])
         case ["quantiles"]:
             return _from_quantiles(given["quantiles"])
-    raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}. Give one of: {_FORMS}.")
+    forms = "; ".join(map(" and ".join, _FORMS))
+    raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}. Give one of: {forms}.")
 
 
-def from_mean_and_error_factor(mean: float, error_factor: float) -> Beta:
+def from_mean_and_error_factor(mean: float, error_factor: float) -> Fitted:
     """The beta with this mean whose sqrt(p95 / p05) is the error factor. A mean of 0 or 1 is a point."""
     if not 0 < mean < 1:
-        return Beta(mean)
+        return Point(mean)
     fitted = _with_error_factor(lambda alpha: Beta.of(alpha, alpha * (1 - mean) / mean), error_factor)
-    return fitted._replace(mean=mean)
+    return replace(fitted, mean=mean)
 
 
 def _from_median(median: float, error_factor: float) -> Beta:
@@ -133,7 +144,7 @@ def ordered_quantiles(quantiles: Mapping[float, float], *, strict: bool = True) 
     if len(quantiles) < 2:
         raise InputError("One quantile does not fix a distribution. Give two or more.")
     levels, values = np.array(sorted(quantiles.items())).T
-    for i in np.flatnonzero(np.diff(values) <= 0 if strict else np.diff(values) < 0):
+    if (i := first_true(np.diff(values) <= 0 if strict else np.diff(values) < 0)) is not None:
         raise InputError(
             f"The quantiles are out of order: {values[i]:g} at {100 * levels[i]:g} % is not below "
             f"{values[i + 1]:g} at {100 * levels[i + 1]:g} %. A higher percentile needs a higher value."

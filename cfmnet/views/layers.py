@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .graphs import causal_order, children_of
+from ..core.graphs import children_of, depths
 
 Slot = str | tuple[str, int]
 """A node, or the place where the arcs from a node pass through a layer."""
@@ -18,18 +18,6 @@ class Layers(NamedTuple):
     slots: list[list[Slot]]
     before: dict[Slot, list[Slot]]
     after: dict[Slot, list[Slot]]
-
-
-def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
-    """The layer of each node: after its parents, and as near to its children as that allows."""
-    order, children = causal_order(parents), children_of(parents)
-    depth: dict[str, int] = {}
-    for node in order:
-        depth[node] = max((depth[parent] + 1 for parent in parents[node]), default=0)
-    for node in reversed(order):
-        if len(children[node]) > len(parents[node]):
-            depth[node] = min(depth[child] for child in children[node]) - 1
-    return depth
 
 
 def _folded(parents: Mapping[str, Sequence[str]], tallest: int) -> dict[str, int]:

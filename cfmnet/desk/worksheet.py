@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.network import Evidence
-from ..inference import advice, basis, diagnosis, queries
+from ..inference import advice, assessing, diagnosis, queries
 from ..inference.engine import ImpossibleError
-from ..loaded import Loaded
-from .describe import label
-from .network_picture import network_scene
-from .pages import attempt, render
+from ..views.describe import Subject, label
+from ..views.network_picture import network_scene
+from ..views.pages import attempt, render
 
 _MOST_CAUSES = 6
 
@@ -24,25 +23,26 @@ class Group(NamedTuple):
     nodes: list[str]
 
 
-def groups(model: Loaded) -> list[Group]:
+def groups(model: Subject) -> list[Group]:
     """Every node that can be answered, once."""
     nodes = model.spec.nodes
     left = dict.fromkeys(advice.answerable_nodes(model.spec, model.network))
-    found = []
+    sections = []
     for pif in [node for node in left if nodes[node].role == "pif"]:
         if own := [node for node in left if node in model.network.parents[pif] and nodes[node].role == "question"]:
-            found.append(Group(label(model, pif), pif, [*own, pif]))
-            left = {node: None for node in left if node not in found[-1].nodes}
+            sections.append(Group(label(model, pif), pif, [*own, pif]))
+            left = {node: None for node in left if node not in sections[-1].nodes}
     for role, title in (
         ("question", "Questions"),
         ("pif", "Performance influencing factors"),
         ("cognitive", "Cognitive steps"),
     ):
-        found += [Group(title, None, own)] if (own := [node for node in left if nodes[node].role == role]) else []
-    return found
+        if own := [node for node in left if nodes[node].role == role]:
+            sections.append(Group(title, None, own))
+    return sections
 
 
-def read_answers(model: Loaded, given: Iterable[tuple[str, str]]) -> tuple[dict[str, int], str]:
+def read_answers(model: Subject, given: Iterable[tuple[str, str]]) -> tuple[dict[str, int], str]:
     """The answers that the page can show, and what is wrong with any other."""
     pairs = [(node, state) for node, state in given if state]
     offered = advice.answerable_nodes(model.spec, model.network)
@@ -54,10 +54,10 @@ def read_answers(model: Loaded, given: Iterable[tuple[str, str]]) -> tuple[dict[
     return {node: evidence[node] for node in offered if node in evidence}, fault
 
 
-def live(model: Loaded, evidence: Evidence, fault: str = "") -> dict[str, Any]:
+def live(model: Subject, evidence: Evidence, fault: str = "") -> dict[str, Any]:
     """The parts of the page that follow the answers. With a fault, no figure is shown."""
     engine = model.engine
-    result, problem = (None, fault) if fault else attempt(lambda: basis.result(engine, evidence))
+    result, problem = (None, fault) if fault else attempt(lambda: assessing.assess(engine, evidence))
     causes, no_causes = attempt(lambda: diagnosis.diagnose(engine, evidence)) if result else (None, "")
     questions = advice.questions(engine, model.spec, evidence) if result else []
     if causes and causes.undiagnosed:
@@ -79,24 +79,24 @@ def live(model: Loaded, evidence: Evidence, fault: str = "") -> dict[str, Any]:
     }
 
 
-def _impossible(model: Loaded, evidence: Evidence) -> dict[str, dict[str, str]]:
+def _impossible(model: Subject, evidence: Evidence) -> dict[str, dict[str, str]]:
     """By node and state: why that answer could not stand beside the others."""
     network, nodes = model.network, advice.answerable_nodes(model.spec, model.network)
-    if network.seen or all(network.tables[node].values.all() for node in nodes):
+    if network.helpers or all(node in network.tables and network.tables[node].values.all() for node in nodes):
         return {}
     known = {**network.assumed, **evidence}
-    found: dict[str, dict[str, str]] = {}
+    reasons: dict[str, dict[str, str]] = {}
     for node, heps in advice.alternatives(model.engine, known, nodes).items():
         for i in np.flatnonzero(np.isnan(heps)).tolist():
             # The node is dropped first, so it stays in the conflict only if the others alone are possible.
             others = {other: state for other, state in known.items() if other != node}
             error = model.engine.conflict({node: i, **others})
             if node in error.answers:
-                found.setdefault(node, {})[network.states[node][i]] = _why(model, node, error)
-    return found
+                reasons.setdefault(node, {})[network.states[node][i]] = _why(model, node, error)
+    return reasons
 
 
-def _why(model: Loaded, node: str, error: ImpossibleError) -> str:
+def _why(model: Subject, node: str, error: ImpossibleError) -> str:
     others: Mapping[str, str] = {other: state for other, state in error.answers.items() if other != node}
     beside = "; ".join(f"{label(model, other)}: {state.replace('_', ' ')}" for other, state in others.items())
     state = error.answers[node].replace("_", " ")

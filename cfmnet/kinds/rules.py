@@ -1,17 +1,37 @@
-"""Deterministic tables from all, any and at-least rules."""
+"""Rules: a deterministic table from `all`, `any` and `at_least`, each under the name of the state that it decides."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from .errors import InputError, under
-from .limits import check_table_size
-from .names import Vocabulary, listed
-from .network import Table
-from .schema import Rule
+from ..core.errors import InputError, under
+from ..core.kind import Kind, Listing
+from ..core.limits import check_table_size
+from ..core.names import Vocabulary, listed
+from ..core.schema import Node, Rule
+from ..core.tables import Table
 
 
-def rule_table(name: str, rules: Mapping[str, Rule], words: Vocabulary) -> Table:
+class Rules(Kind):
+    """This kind has no key of its own."""
+
+    lost_in_export = "rules and shared parameters as such"
+
+    @classmethod
+    def given(cls, node: Node) -> bool:
+        return bool(node.rules)
+
+    def build(self) -> Table:
+        return _rule_table(self.name, self.node.rules, self.site.words)
+
+    def numbers(self) -> int:
+        return 0
+
+    def describe(self) -> Listing:
+        return Listing("; ".join(f"{state} if {_in_words(rule)}" for state, rule in self.node.rules.items()) + ".")
+
+
+def _rule_table(name: str, rules: Mapping[str, Rule], words: Vocabulary) -> Table:
     """The first rule that holds decides the state; where none does, the node takes the state without a rule."""
     states = words.states[name]
     ruled = [states.index(state) for state in rules]
@@ -35,10 +55,10 @@ def rule_table(name: str, rules: Mapping[str, Rule], words: Vocabulary) -> Table
     return Table(parents, (chosen[..., None] == np.arange(len(states.names))).astype(float))
 
 
-def in_words(rule: Rule) -> str:
+def _in_words(rule: Rule) -> str:
     """`any of (a, b=poor)`."""
     word, conditions, needed = _parts(rule)
-    inner = ", ".join(one if isinstance(one, str) else in_words(one) for one in conditions)
+    inner = ", ".join(one if isinstance(one, str) else _in_words(one) for one in conditions)
     return f"{f'at least {needed}' if word == 'of' else word} of ({inner})"
 
 
@@ -54,7 +74,8 @@ def _parts(rule: Rule) -> tuple[str, list[str | Rule], int]:
     return given[0], conditions, needed
 
 
-def _condition(text: str, words: Vocabulary) -> tuple[str, int]:
+def condition(text: str, words: Vocabulary) -> tuple[str, int]:
+    """The node and the state's position in `node=state`. `node` alone means `node=yes`."""
     node, equals, state = text.partition("=")
     name = words.nodes.name(node)
     if not equals and words.states[name].find("yes") is None:
@@ -69,7 +90,7 @@ def _nodes(rule: Rule, words: Vocabulary) -> Iterator[str]:
         with under(word, i):
             if isinstance(one, Rule):
                 yield from _nodes(one, words)
-            elif (pair := _condition(one, words)) in seen:
+            elif (pair := condition(one, words)) in seen:
                 raise InputError(f"The rule lists '{one}' twice. Remove one.")
             else:
                 seen.add(pair)
@@ -83,6 +104,6 @@ def _holds(rule: Rule, grid: Mapping[str, np.ndarray], words: Vocabulary) -> np.
         if isinstance(one, Rule):
             count = count + _holds(one, grid, words)
         else:
-            node, state = _condition(one, words)
+            node, state = condition(one, words)
             count = count + (grid[node] == state)
     return count >= needed

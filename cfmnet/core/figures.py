@@ -1,6 +1,6 @@
 """Numbers as text, the same in every table and page."""
 
-from ..inference.uncertainty import Uncertainty
+from collections.abc import Sequence
 
 _ACRONYMS = ("hsi", "hmi")
 
@@ -29,12 +29,11 @@ def interval(low: float | None, high: float | None) -> str:
     return "-" if low is None or low == high else f"{figure(low)} to {figure(high)}"
 
 
-def spread_cells(spread: Uncertainty) -> list[str]:
-    """The cells under `SPREAD_HEADER`."""
-    return [figure(value) for value in (spread.p05, spread.p50, spread.p95, spread.error_factor)]
-
-
-SPREAD_HEADER = ["5 %", "50 %", "95 %", "Error factor"]
+def percent(share: float) -> str:
+    """A share in whole per cent, which never rounds to none or all."""
+    if 0 < share < 0.005:
+        return "under 1 %"
+    return "over 99 %" if 0.995 <= share < 1 - 1e-9 else f"{100 * share:.0f} %"
 
 
 def words(name: str) -> str:
@@ -43,7 +42,7 @@ def words(name: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def without_empty_columns(header: list[str], rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
+def without_empty_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[list[str], list[list[str]]]:
     """A table without the columns in which no row has anything to say."""
     used = [j for j in range(len(header)) if any(row[j] not in ("", "-") for row in rows)]
     return [header[j] for j in used], [[row[j] for j in used] for row in rows]

@@ -1,0 +1,208 @@
+"""What the rest of cfmnet may ask of a kind of table. Each has a file under kinds/, and overrides what it needs."""
+
+import functools
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from .errors import InputError, KeyPath
+from .figures import words
+from .names import Vocabulary
+from .parameters import ParameterList
+from .records import Records
+from .schema import Node, Spec
+from .tables import Formula, Table
+
+if TYPE_CHECKING:
+    from .network import Network
+
+Evidence = Mapping[str, int]
+"""The position of the known state, by node."""
+
+
+@dataclass
+class Site:
+    """A model while its tables are built."""
+
+    spec: Spec
+    words: Vocabulary
+    parameters: ParameterList
+    states: dict[str, tuple[str, ...]]
+    """Of the model's nodes, and of any hidden ones that a kind adds."""
+    records: list[Records] = field(default_factory=list)
+    """One entry for each batch under `learned`."""
+    outcome: tuple[str, int] | None = None
+    """The node whose role is target, and its failure state."""
+    kinds: dict[str, "Kind"] = field(default_factory=dict)
+    tables: dict[str, Table | Formula] = field(default_factory=dict)
+    causes: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The causes of those nodes for which a kind, and not the file, decides them."""
+    missing: set[str] = field(default_factory=set)
+    """Nodes with a number that is still to be found."""
+
+
+class Listing(NamedTuple):
+    """A sentence, and the table that goes with it, if any."""
+
+    summary: str
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+
+
+class Support(NamedTuple):
+    """The data that match some evidence."""
+
+    contexts: int
+    failures: int
+    trials: int
+
+
+class Basis(NamedTuple):
+    """What one HEP rests on."""
+
+    network: "Network"
+    evidence: Evidence
+    """The answers, and the defaults in force."""
+    share: np.ndarray
+    """For each parameter, the share of the HEP that passes through it."""
+    interval: bool
+    """Whether the result shows an interval."""
+
+
+class Opinions(NamedTuple):
+    """What experts said of one distribution."""
+
+    by_expert: Mapping[str, Mapping[str, float]]
+    weights: list[float] | None
+    mean: Mapping[str, float]
+
+
+class Item(NamedTuple):
+    """One thing to ask experts. `path` leads to where the answer goes in the model's data."""
+
+    name: str
+    path: KeyPath
+    text: str = ""
+    """The question, for an uncertain probability."""
+    by_state: Mapping[str, str] = {}
+    """For a distribution: the question for each of its states."""
+    fill: Callable[[dict[str, Any], Opinions], None] | None = None
+    """For a distribution: writes the answers into the part of the data that the path leads to."""
+
+    def place(self, data: Any, depth: int | None = None) -> Any:
+        """The part of a model's data that the path, or its beginning, leads to."""
+        return functools.reduce(operator.getitem, self.path[:depth], data)
+
+    def put(self, data: Any, parameter: Mapping[str, Any]) -> None:
+        """Replace this uncertain probability in a model's data, keeping its text."""
+        old = self.place(data)
+        text = {"text": old["text"]} if isinstance(old, dict) and old.get("text") else {}
+        self.place(data, -1)[self.path[-1]] = {**text, **parameter}
+
+
+class Kind:
+    """One node's table."""
+
+    fields: ClassVar[Mapping[str, tuple[Any, str]]] = {}
+    """The node's keys for this kind, each with its type and its description. The first one selects the kind."""
+    stage: ClassVar[int] = 0
+    """Tables are built stage by stage, so a later one can use an earlier one."""
+    written: ClassVar[bool] = True
+    """Whether the file gives this node a table."""
+    lost_in_export: ClassVar[str] = ""
+    """What another tool's plain table cannot hold of it."""
+    no_improvements: ClassVar[str] = ""
+    """Why no change of an answer may be advised, if so."""
+
+    def __init__(self, name: str, site: Site) -> None:
+        self.name, self.site, self.node = name, site, site.spec.nodes[name]
+        self.label = self.node.label or words(name)
+        self.data: Any = getattr(self.node, self.key(), None)
+
+    @classmethod
+    def key(cls) -> str:
+        """The key that selects this kind."""
+        return next(iter(cls.fields), "")
+
+    @classmethod
+    def given(cls, node: Node) -> bool:
+        """Whether a node has a table of this kind."""
+        return bool(getattr(node, cls.key()))
+
+    @property
+    def failure(self) -> int | None:
+        """The position of the failure state, if this node is the target."""
+        outcome = self.site.outcome
+        return outcome[1] if outcome and outcome[0] == self.name else None
+
+    def two_state_target(self) -> int:
+        """The same, for a kind that gives HEPs and nothing else."""
+        if self.failure is None or len(self.node.states) != 2:
+            raise InputError(f"'{self.key()}' is for a target with two states. Use 'rows' for {self.name}.")
+        return self.failure
+
+    # Its numbers
+
+    def build(self) -> Table | Formula | None:
+        """The table. Parameters go into `self.site.parameters`."""
+        raise NotImplementedError
+
+    def numbers(self) -> int | None:
+        """How many numbers it takes to write this table; None if that is one distribution for each column."""
+        return None
+
+    def edited(self, changed: np.ndarray, table: Table, source: str) -> dict[str, Any] | None:
+        """The node's keys with only the `changed` columns taken from another table; None if they cannot hold that."""
+        return None
+
+    # Its words
+
+    def describe(self) -> Listing:
+        """The rule or the numbers, as `show` and the report give them."""
+        raise NotImplementedError
+
+    def questions(self) -> Iterable[Item]:
+        """What experts can be asked of it."""
+        return ()
+
+    def short_name(self, parameter: str) -> str:
+        """What a table or a picture calls one of the model's parameters."""
+        return parameter
+
+    def own_counts(self) -> Mapping[int, tuple[int, int]]:
+        """For parameters that the table itself fits to counts: the failures and the trials."""
+        return {}
+
+    def parameter_remark(self) -> str:
+        """What to say beside the list of parameters."""
+        return ""
+
+    # What it adds to a result
+
+    def notes(self, basis: Basis) -> list[str]:
+        """What must be said beside a HEP."""
+        return []
+
+    def support(self, evidence: Evidence) -> Support | None:
+        """The counts that match the evidence, for a table that is fitted to counts."""
+        return None
+
+    def badness(self) -> Mapping[str, np.ndarray]:
+        """For parents whose states the table itself ranks: a number for each state, higher for a worse one."""
+        return {}
+
+    # Learning
+
+    def learned_tables(self) -> list[str]:
+        """The hashes of users' tables whose counts it already holds."""
+        return []
+
+    def place_records(self, records: Records) -> Mapping[str, np.ndarray] | None:
+        """For a table with a hidden parent: that parent's state in each record, -1 where it is open."""
+        return None
+
+    def check_learning(self, frequencies: bool) -> None:
+        """Refuse options of `learn` that do not suit the table."""

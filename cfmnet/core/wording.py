@@ -1,0 +1,54 @@
+"""A message names flags on the command line, and arguments in Python."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+
+
+@contextmanager
+def command_line() -> Iterator[None]:
+    """Inside, messages are for someone who typed a command."""
+    token = _ON_COMMAND_LINE.set(True)
+    try:
+        yield
+    finally:
+        _ON_COMMAND_LINE.reset(token)
+
+
+def either(for_command: str, for_python: str) -> str:
+    """The wording that suits the reader."""
+    return for_command if _ON_COMMAND_LINE.get() else for_python
+
+
+def option(name: str, value: object = None) -> str:
+    """`--ignore crew`, or `ignore=['crew']`. True makes it a switch, and None names the option alone."""
+    flag = f"--{name.replace('_', '-')}"
+    if value is None:
+        return either(flag, f"the argument '{name}'")
+    if value is True:
+        return either(flag, f"{name}=True")
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return either(f"{flag} '{text}'" if " " in text else f"{flag} {text}", f"{name}={value!r}")
+
+
+def command(name: str, switch: str = "") -> str:
+    """`'cfmnet learn --frequencies'`, or `learn(frequencies=True)`."""
+    given = option(switch, True) if switch else ""
+    return either(f"'cfmnet {name} {given}'" if given else f"'cfmnet {name}'", f"{name}({given})")
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Raise Python warnings at the caller's line. A command prints its result's notes instead."""
+    if _ON_COMMAND_LINE.get():
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    for message in dict.fromkeys(messages):
+        warnings.warn(message, stacklevel=level)

@@ -1,0 +1,22 @@
+"""The kinds of table. Each has one file here and one line below; docs/development.md shows how to add one."""
+
+from ..core.kind import Kind
+from .branches import Branches
+from .contexts import Contexts
+from .debrief import Debrief
+from .experts import Experts
+from .multipliers import Multipliers
+from .probabilities import Probabilities
+from .rows import Rows
+from .rules import Rules
+
+KINDS: list[type[Kind]] = [
+    Probabilities,
+    Experts,
+    Rules,
+    Branches,
+    Rows,
+    Multipliers,
+    Contexts,
+    Debrief,
+]

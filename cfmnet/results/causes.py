@@ -1,0 +1,141 @@
+"""What a failure says of its causes, and what to do about it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..core.figures import figure, percent
+from ..core.kind import Kind
+from ..core.network import Evidence
+from ..inference import advice, assessing, diagnosis, queries
+from ..views.describe import Subject
+from ..views.text import Block, Grid
+from .result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def frame(rows: list[Any], columns: tuple[str, ...]) -> "pd.DataFrame":
+    """pandas is slow to import, so a table is made only when it is asked for."""
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Diagnosis(Result):
+    """The causes of a failure, ranked by posterior minus prior."""
+
+    hep: float
+    undiagnosed: list[str]
+    """The open nodes that lack frequencies."""
+    _causes: list[diagnosis.Cause]
+    _all: bool
+
+    @classmethod
+    def _of(cls, ranked: diagnosis.Ranked, notes: list[str], show_all: bool) -> "Diagnosis":
+        return cls(
+            hep=ranked.hep,
+            undiagnosed=ranked.undiagnosed,
+            notes=notes,
+            warnings=ranked.checked(),
+            _causes=ranked.causes,
+            _all=show_all,
+        )
+
+    @property
+    def causes(self) -> "pd.DataFrame":
+        """`node`, `state`, `prior` and `posterior`, for every state of every open node."""
+        return frame(self._causes, diagnosis.Cause._fields)
+
+    def _keys(self) -> dict[str, Any]:
+        return {"hep": self.hep, "causes": [one._asdict() for one in self._causes], "undiagnosed": self.undiagnosed}
+
+    def _blocks(self) -> Iterator[Block]:
+        rows = [
+            [one.node, one.state, figure(one.prior), figure(one.posterior), f"{one.posterior - one.prior:+.3f}"]
+            for one in self._causes
+            if self._all or one.raised
+        ]
+        yield f"HEP  {figure(self.hep)}"
+        header = ["Node", "State", "Prior", "Given failure", "Change"]
+        yield Grid(header, rows) if rows else "A failure says nothing of any open node."
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Advice(Result):
+    """What to find out next, what to improve, and which parameter to drill."""
+
+    hep: float
+    _questions: list[advice.Question]
+    _improvements: list[advice.Improvement]
+    _parameters: list[tuple[str, float]]
+    _method: Kind
+
+    @property
+    def questions(self) -> "pd.DataFrame":
+        """The open questions: `node`, `heps` and `probabilities` by answer, and `expected_change`."""
+        return frame(self._questions, advice.Question._fields)
+
+    @property
+    def improvements(self) -> "pd.DataFrame":
+        """The changes of one answer that lower the HEP: `node`, `state`, `hep` and the state `before`."""
+        return frame(self._improvements, advice.Improvement._fields)
+
+    @property
+    def parameters(self) -> "pd.DataFrame":
+        """Each parameter's `name`, and its `share` of the HEP's variance."""
+        return frame(self._parameters, ("name", "share"))
+
+    def _keys(self) -> dict[str, Any]:
+        return {
+            "hep": self.hep,
+            "questions": [question._asdict() for question in self._questions],
+            "improvements": [change._asdict() for change in self._improvements],
+            "parameters": [{"name": name, "share": share} for name, share in self._parameters],
+        }
+
+    def _blocks(self) -> Iterator[Block]:
+        yield f"HEP  {figure(self.hep)}"
+        asked = [
+            [one.node, figure(one.expected_change), ", ".join(f"{s} {figure(hep)}" for s, hep in one.heps.items())]
+            for one in self._questions
+        ]
+        yield Grid(["Find out", "Expected change", "HEP by answer"], asked) if asked else "No question is open."
+        if self._improvements:
+            better = [[one.node, one.before, one.state, figure(one.hep)] for one in self._improvements]
+            yield Grid(["Improve", "From", "To", "HEP"], better)
+        elif not self._method.no_improvements:
+            yield "No single change of an answer lowers the HEP."
+        drills = [[self._method.short_name(name), percent(share)] for name, share in self._parameters[:5]]
+        yield Grid(["Drill", "Share of the variance"], drills) if drills else "No parameter makes this HEP uncertain."
+
+
+def diagnose(model: Subject, evidence: Evidence, show_all: bool) -> Diagnosis:
+    """The work of `Model.explain`."""
+    ranked = diagnosis.diagnose(model.engine, evidence)
+    context = {node: state for node, state in evidence.items() if node != model.network.failure[0]}
+    return Diagnosis._of(
+        ranked, [*model.notes, *assessing.notes_with_data(model.engine, context, interval=False)], show_all
+    )
+
+
+def advise(model: Subject, evidence: Evidence, samples: int, seed: int) -> Advice:
+    """The work of `Model.advise`."""
+    engine, method = model.engine, model.network.method
+    hep, questions = queries.hep(engine, evidence), advice.questions(engine, model.spec, evidence)
+    parameters, shortfall = advice.uncertain_parameters(engine, evidence, samples, seed)
+    notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
+    if any(question.probabilities is None for question in questions):
+        notes.append("Where a node has no frequencies, its expected change counts every answer alike.")
+    if method.no_improvements:
+        notes.append(f"No improvement is advised: {method.no_improvements}.")
+    return Advice(
+        hep=hep,
+        notes=notes,
+        _questions=questions,
+        _improvements=advice.improvements(engine, model.spec, evidence),
+        _parameters=parameters,
+        _method=method,
+    )

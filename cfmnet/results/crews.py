@@ -1,0 +1,100 @@
+"""How much the HEP varies from crew to crew, and how many runs would tell."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..core.figures import figure
+from ..core.wording import either
+from ..inference.uncertainty import Uncertainty, spread_keys
+from ..quantify.variability.analysis import Check, Group, NewGroup
+from ..quantify.variability.families import Prior
+from ..quantify.variability.planning import TASKS, Assumed, Plan
+from ..views.text import MOST_ROWS, Block, Grid
+from .result import SPREAD_HEADER, Plotted, Result, spread_cells
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ..model import Model
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Variability(Result, NewGroup, Plotted):
+    """The HEP of a new group of crews; beside it `groups`, `lumped`, `no_aggregation` and `crew_types`."""
+
+    model: "Model | None" = None
+    """The model that was given, with this result as one of its parameters."""
+    _prior: Prior
+    _check: Check
+
+    def _keys(self) -> dict[str, Any]:
+        keys = _spread(self) | {"family": self._prior.name}
+        keys |= {"lumped": _spread(self.lumped), "no_aggregation": _spread(self.no_aggregation)}
+        keys |= {"groups": list(map(_group, self.groups)), "crew_types": list(map(_group, self.crew_types))}
+        return keys | {"check": self._check._asdict()}
+
+    def _blocks(self) -> Iterator[Block]:
+        failures, trials = (sum(getattr(group, word) for group in self.groups) for word in ("failures", "trials"))
+        yield f"{failures:,} failures in {trials:,} trials. Prior: {self._prior}."
+        ways = {
+            "Lumped": self.lumped,
+            "No aggregation": self.no_aggregation,
+            f"Hierarchical, {len(self.groups)} groups": self,
+        }
+        rows = [[name, figure(one.mean), *spread_cells(one)] for name, one in ways.items()]
+        yield Grid(["HEP of a new group", "Mean", *SPREAD_HEADER], rows)
+        named = [[i, *_cells(group), group.name] for i, group in enumerate(self.groups[:MOST_ROWS], 1)]
+        yield Grid(["Group", "Failures", "Mean", *SPREAD_HEADER, "Pattern"], named)
+        alone = [[i, *_cells(group)] for i, group in enumerate(self.crew_types[:MOST_ROWS], 1)]
+        yield Grid(["As independent crew types", "Failures", "Mean", *SPREAD_HEADER], alone)
+        if len(self.groups) > MOST_ROWS:
+            yield f"... and {len(self.groups) - MOST_ROWS} more groups; {either('--json', '.groups')} lists them."
+        yield self._check.verdict
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.plots import variability_plot
+
+        return variability_plot(new_figure, self)
+
+
+def _spread(spread: Uncertainty) -> dict[str, Any]:
+    return {"mean": spread.mean, **spread_keys(spread)}
+
+
+def _group(group: Group) -> dict[str, Any]:
+    return {"name": group.name, "failures": group.failures, "trials": group.trials, **_spread(group)}
+
+
+def _cells(group: Group) -> list[str]:
+    return [f"{group.failures} of {group.trials}", figure(group.mean), *spread_cells(group)]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CampaignPlan(Result, Plotted):
+    """How many simulated tasks it takes to know a HEP within a factor."""
+
+    _truth: Assumed
+    _plans: list[Plan]
+
+    def _keys(self) -> dict[str, Any]:
+        plans = [plan._asdict() | {"steps": [step._asdict() for step in plan.steps]} for plan in self._plans]
+        return {**self._truth._asdict(), "plans": plans}
+
+    def _blocks(self) -> Iterator[Block]:
+        steps = [
+            [plan.repetitions, step.tasks, figure(step.error_factor), figure(step.median_factor)]
+            for plan in self._plans
+            for step in plan.steps
+        ]
+        yield Grid(["Repetitions", "Tasks", "Error factor of a new task's HEP", "Error factor of the median"], steps)
+        yield f"Tasks needed to know it within a factor of {self._truth.within:g}:"
+        over = f"over {TASKS[-1]}"
+        unmet = over if self._truth.reachable else "never"
+        needed = [[plan.repetitions, plan.tasks or unmet, plan.tasks_for_median or over] for plan in self._plans]
+        yield Grid(["Repetitions", "A new task's HEP", "The median HEP"], needed)
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.plots import planning_plot
+
+        return planning_plot(new_figure, self._truth, self._plans)

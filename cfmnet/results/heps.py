@@ -1,0 +1,143 @@
+"""The HEP of one case, and of each row of a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core.errors import InputError
+from ..core.figures import figure
+from ..core.kind import Support
+from ..core.names import counted, key, listed, spelled
+from ..core.network import Evidence
+from ..core.sheet import Sheet
+from ..core.wording import either
+from ..formats.files import FilePath
+from ..formats.model_writer import Content
+from ..formats.table_writer import table_bytes
+from ..inference import assessing, queries
+from ..inference.uncertainty import Uncertainty, spread_keys
+from ..views.describe import Subject
+from ..views.text import Block, Grid
+from .result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class HepResult(Result, Uncertainty):
+    """`hep` is exact at the parameters' means. `mean` and the percentiles are over their draws."""
+
+    hep: float
+    evidence: dict[str, str]
+    assumed: dict[str, str]
+    _title: str
+    _data: Support | None
+
+    def _keys(self) -> dict[str, Any]:
+        keys = {
+            "hep": self.hep,
+            "mean": self.mean,
+            **spread_keys(self),
+            "evidence": self.evidence,
+            "assumed": self.assumed,
+        }
+        if self._data:
+            keys |= self._data._asdict() | {"unseen": not self._data.contexts}
+        return keys
+
+    def _blocks(self) -> Iterator[Block]:
+        rows = [["Model", self._title], ["Evidence", spelled(self.evidence) or "none"], ["HEP", figure(self.hep)]]
+        if self.p05 is not None:
+            rows.append(["5, 50, 95 %", ", ".join(map(figure, (self.p05, self.p50, self.p95)))])
+        reason = spread_keys(self).get("error_factor_reason")
+        rows.append(["Error factor", f"none. {reason}" if reason else figure(self.error_factor)])
+        if self._data:
+            rows.append(["Data", assessing.support_in_words(self._data)])
+        yield Grid(None, rows)
+
+
+def assess(model: Subject, evidence: Evidence, samples: int, seed: int) -> HepResult:
+    """The work of `Model.assess`."""
+    network, assessed = model.network, assessing.assess(model.engine, evidence, samples, seed)
+    return HepResult(
+        **vars(assessed.spread),
+        hep=assessed.hep,
+        evidence=network.spell(evidence),
+        assumed=network.assumptions(evidence),
+        notes=[*model.notes, *assessed.notes],
+        _title=model.title,
+        _data=assessed.data,
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CasesResult(Result):
+    """A user's table of cases, with the HEP of each row added."""
+
+    _sheet: Sheet
+    _header: list[str]
+    _added: list[np.ndarray]
+
+    @property
+    def cases(self) -> "pd.DataFrame":
+        """The table's own columns as text, then `hep` and whatever else was worked out."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows(), columns=self._header, index=self._sheet.rows)
+
+    def _rows(self) -> Iterator[tuple[Any, ...]]:
+        return self._sheet.records(*self._added)
+
+    def _keys(self) -> dict[str, Any]:
+        return {"cases": [dict(zip(self._header, row, strict=True)) for row in self._rows()]}
+
+    def _blocks(self) -> Iterator[Block]:
+        if not self.files:
+            rows = ([figure(cell) if isinstance(cell, float | None) else cell for cell in row] for row in self._rows())
+            yield Grid(self._header, rows)
+
+    def _wrote(self) -> str:
+        return f"Wrote {counted(len(self._sheet), 'case')} to {self._output}."
+
+    def _saved(self, output: FilePath) -> "CasesResult":
+        return self._writing({output: Content(table_bytes(output, self._header, self._rows()))})
+
+
+def assess_cases(
+    model: Subject,
+    sheet: Sheet,
+    common: Evidence,
+    ignore: Sequence[str],
+    intervals: bool | None,
+    samples: int,
+    seed: int,
+) -> CasesResult:
+    """The work of `Model.assess_cases`."""
+    if not len(sheet):
+        raise InputError(f"{sheet.origin}: the table has no case. Add rows below the header.")
+    engine, count = model.engine, len(sheet)
+    heps, codes, notes = queries.heps(engine, sheet, common, ignore)
+    notes = [*model.notes, *sheet.notes, *model.network.notes, *notes]
+    added, support = {"hep": heps}, assessing.case_support(engine, codes, count)
+    if intervals or (intervals is None and support):
+        spreads, shortfall = assessing.case_spreads(engine, codes, count, samples, seed)
+        added |= spreads
+        alone = either("run 'cfmnet hep' on", "call assess() with")
+        notes += [*shortfall, f"For what one case's interval leaves out, {alone} that case."]
+    added |= support
+    caveats = [("is the prior's, since the context is unseen", support["matching_contexts"] == 0)] if support else []
+    for caveat, holds in [*caveats, *assessing.case_caveats(engine, codes, count)]:
+        if holds.any():
+            rows = listed([f"row {number}" for number in sheet.rows[holds][:12]], 12)
+            more = f" and {holds.sum() - 12} more" if holds.sum() > 12 else ""
+            notes.append(f"The HEP {caveat}, in {counted(holds.sum(), 'case')}: {rows}{more}.")
+    header = [column.name for column in sheet.columns]
+    for i, name in enumerate(header):
+        while key(header[i]) in added or header.count(header[i]) > 1:
+            header[i] += "_given"
+        if header[i] != name:
+            notes.append(f"The table's own column '{name}' is passed through as '{header[i]}'.")
+    return CasesResult(_sheet=sheet, _header=[*header, *added], _added=list(added.values()), notes=notes)

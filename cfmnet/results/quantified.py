@@ -1,0 +1,149 @@
+"""What experts' answers and simulator records did to a model."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..core.figures import count, figure, interval, without_empty_columns
+from ..core.names import counted
+from ..core.wording import command, either
+from ..quantify.elicitation import Elicited
+from ..quantify.updates import Updates
+from ..views.text import MOST_ROWS, Block, Grid
+from .causes import frame
+from .result import Plotted, Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_POOR_FIT = 1.2
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Survey(Result):
+    """A blank survey, written to a file."""
+
+    questions: int
+
+    def _keys(self) -> dict[str, Any]:
+        return {"output": self._output, "questions": self.questions}
+
+    def _wrote(self) -> str:
+        return (
+            f"Wrote {self._output}, with {counted(self.questions, 'question')}. Give it to {command('elicit')} once it "
+            "is filled."
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Elicitation(Result, Plotted):
+    """What each expert said, and what the pool makes of it."""
+
+    _elicited: list[Elicited]
+
+    @classmethod
+    def _of(cls, elicited: list[Elicited], notes: list[str]) -> "Elicitation":
+        apart = [one.label for one in elicited if one.disagree]
+        warnings = [f"The experts disagree, by 0.25 or a factor of ten, on: {', '.join(apart)}."] if apart else []
+        warnings += [
+            f"No beta distribution meets what {fit.expert} said of {one.name}: the fit is off by a factor of "
+            f"{fit.miss:.3g}."
+            for one in elicited
+            for fit in one.fits
+            if fit.miss > _POOR_FIT
+        ]
+        return cls(_elicited=elicited, notes=notes, warnings=warnings)
+
+    @property
+    def elicited(self) -> "pd.DataFrame":
+        """One row a question, with the columns of the JSON key `elicited`."""
+        return frame(entries := self._entries(), tuple(entries[0]))
+
+    def _entries(self) -> list[dict[str, Any]]:
+        entries = []
+        for one in self._elicited:
+            low, high = one.pooled.quantiles([0.05, 0.95]).tolist() if one.pooled.uncertain else (None, None)
+            said = {"name": one.name, "state": one.state, "experts": one.answers}
+            pooled = {"mean": one.pooled.mean, "p05": low, "p95": high}
+            entries.append(
+                said | pooled | {"fit": {fit.expert: fit.miss for fit in one.fits}, "disagree": one.disagree}
+            )
+        return entries
+
+    def _keys(self) -> dict[str, Any]:
+        return {"elicited": self._entries(), "output": self._output}
+
+    def _blocks(self) -> Iterator[Block]:
+        rows = [
+            [
+                one.label,
+                ", ".join(map(figure, one.answers.values())),
+                figure(entry["mean"]),
+                interval(entry["p05"], entry["p95"]),
+                f"off by {100 * (max(entry['fit'].values()) - 1):.0f} %" if one.fits else "-",
+                "yes" if one.disagree else "",
+            ]
+            for one, entry in zip(self._elicited, self._entries(), strict=True)
+        ]
+        yield Grid(
+            *without_empty_columns(["Question", "Experts", "Pooled", "5 to 95 %", "Worst fit", "Disagree"], rows)
+        )
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.plots import elicitation_plot
+
+        return elicitation_plot(new_figure, self._elicited)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Learning(Result, Plotted):
+    """Each parameter that the records touch, before and after."""
+
+    _updates: Updates
+    _short_name: Callable[[str], str]
+
+    @property
+    def updated(self) -> "pd.DataFrame":
+        """One row a parameter, with the columns of the JSON key `updated`."""
+        return frame(entries := self._entries(), tuple(entries[0]))
+
+    def _entries(self) -> list[dict[str, Any]]:
+        updates, entries = self._updates, []
+        for i, *counts in zip(updates.which.tolist(), updates.failures.tolist(), updates.trials.tolist(), strict=True):
+            failures, trials = (round(value) if value.is_integer() else value for value in counts)
+            entry = {"parameter": updates.prior.names[i], "failures": failures, "trials": trials}
+            for word, parameters in (("prior", updates.prior), ("posterior", updates.posterior)):
+                low, high = parameters.quantiles(i, (0.05, 0.95))
+                entry |= {word: float(parameters.mean[i]), f"{word}_p05": low, f"{word}_p95": high}
+            entries.append(entry)
+        return entries
+
+    def _keys(self) -> dict[str, Any]:
+        return {"updated": self._entries(), "output": self._output}
+
+    def _blocks(self) -> Iterator[Block]:
+        entries = self._entries()
+        shown = entries if len(entries) <= MOST_ROWS else sorted(entries, key=lambda one: -one["trials"])[:MOST_ROWS]
+        rows = [
+            [
+                self._short_name(one["parameter"]),
+                figure(one["prior"]),
+                interval(one["prior_p05"], one["prior_p95"]),
+                f"{count(one['failures'])} of {count(one['trials'])}",
+                figure(one["posterior"]),
+                interval(one["posterior_p05"], one["posterior_p95"]),
+            ]
+            for one in shown
+        ]
+        yield Grid(["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"], rows)
+        if len(shown) < len(entries):
+            yield (
+                f"... and {len(entries) - len(shown):,} more with fewer trials; {either('--json', '.updated')} lists "
+                "them."
+            )
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.plots import learning_plot
+
+        return learning_plot(new_figure, self._updates, self._short_name)
