@@ -4,8 +4,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 SHARED = Path(__file__).parents[2] / "shared"
 CFMNET = [sys.executable, "-m", "cfmnet"]
@@ -40,6 +41,11 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def first_run(make: Callable[[], Any], work: Callable[[Any], object], repeats: int = 3) -> float:
+    """The best of several runs, each on a fresh object whose making is not timed."""
+    return min(seconds(partial(work, make()), 1) for _ in range(repeats))
 
 
 def cold(*command: object, repeats: int = 3) -> float:

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -53,6 +54,13 @@ def _against_pyagrum(label: str, name: str, target: tuple[str, str], aim: int, f
     million.to_csv(folder / "cases.csv", index=False)
     command = ["hep", name, "--target", "=".join(target), "--cases", folder / "cases.csv", "-o", folder / "out.csv"]
     yield memory(f"A million cases from a file, {label}", *CFMNET, *command)
+    if name == BUNDLED:
+        with_ids = million.assign(id=[f"case-{i}" for i in range(len(million))])
+        ours, plain = (seconds(partial(model.heps, table)) for table in (with_ids, million))
+        yield within("A million cases with an ID column, in a DataFrame", ours, "without", plain, 2)
+        plain = cold(*CFMNET, *command, repeats=2)
+        with_ids.to_csv(folder / "cases.csv", index=False)
+        yield within("The same from a file", cold(*CFMNET, *command, repeats=2), "without", plain, 2)
 
 
 def _draws(folder: Path) -> Row:

@@ -9,7 +9,7 @@ from .formats.files import FilePath, protect
 from .formats.table_reader import as_sheet
 from .inference.uncertainty import check_sampling
 from .making import load
-from .model import Model, Table
+from .model import Failure, Model, Rows, Table
 from .quantify import outcomes
 from .quantify.variability import planning
 from .quantify.variability.analysis import analyse, with_population
@@ -26,6 +26,8 @@ def variability(
     *,
     by: Sequence[str] | None = None,
     ignore: Sequence[str] = (),
+    rows: Rows = None,
+    failure: Failure = None,
     location_bounds: Bounds = None,
     spread_bounds: Bounds = None,
     model: Model | FilePath | None = None,
@@ -48,7 +50,8 @@ def variability(
     if (model is None) != (parameter is None) or (output and model is None):
         raise InputError(f"To put the result into a model, give both {option('model')} and {option('parameter')}.")
     prior = prior_of(family, location_bounds, spread_bounds)
-    groups = read_groups(as_sheet(counts, outcomes.HEADERS), None if by is None else name_list(by), name_list(ignore))
+    sheet = as_sheet(counts, outcomes.HEADERS, rows)
+    groups = read_groups(sheet, None if by is None else name_list(by), name_list(ignore), failure)
     analysis, changed = analyse(groups, prior, seed), None
     if model is not None and parameter is not None:
         given = model if isinstance(model, Model) else load(model)

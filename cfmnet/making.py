@@ -15,7 +15,7 @@ from .formats.model_file import read_document
 from .formats.table_reader import as_sheet
 from .formats.yaml_reader import Document
 from .inference.uncertainty import check_sampling
-from .model import Model, Table
+from .model import Failure, Model, Rows, Table
 from .quantify import fitting, outcomes
 from .results.structure import Catalogue
 
@@ -91,6 +91,8 @@ def fit(
     independent: bool = False,
     frequencies: "Table | None" = None,
     ignore: Sequence[str] = (),
+    rows: Rows = None,
+    failure: Failure = None,
     compare: bool = False,
     questions: "Table | None" = None,
     title: str | None = None,
@@ -110,11 +112,11 @@ def fit(
 
     protect([counts, frequencies, questions], output)
     options = _fit_options(locals())
-    sheet = as_sheet(counts, outcomes.HEADERS)
+    sheet = as_sheet(counts, outcomes.HEADERS, rows)
     fitted = fitting.fit_table(sheet, options)
     keys = summary(fitted, options, compare, seed)
     result = Fit(notes=fitted.notes, warnings=fitted.warnings, _name=sheet.name, _summary=keys)
-    return Model(Document(fitted.data, sheet.origin))._made(result, output, caveats=sheet.notes)
+    return Model(Document(fitted.data, sheet.origin))._made(result, output, caveats=fitted.notes)
 
 
 def sacada(
@@ -180,6 +182,7 @@ def _fit_options(given: Mapping[str, Any]) -> fitting.FitOptions:
         **{word: given[word] for word in ("prior", "prior_hep", "experience", "independent")},
         frequencies=None if shares is None else as_sheet(shares, fitting.FREQUENCY_HEADERS),
         ignore=name_list(given["ignore"]),
+        failure=given.get("failure"),
         about={word: value for word, value in about.items() if value},
         questions={} if questions is None else fitting.read_questions(as_sheet(questions, fitting.QUESTION_HEADERS)),
     )

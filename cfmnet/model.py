@@ -48,6 +48,8 @@ if TYPE_CHECKING:
     from .formats.assessment import Assessment
 
 Answers: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
+Rows: TypeAlias = str | Iterable[Any] | None
+Failure: TypeAlias = str | tuple[str, Any] | None
 Table: TypeAlias = "pd.DataFrame | FilePath"
 
 
@@ -165,11 +167,11 @@ class Model:
         warn(filter(None, [spread.shortfall]))
         return spread
 
-    def heps(self, cases: Table, *, ignore: Sequence[str] = ()) -> "pd.Series":
+    def heps(self, cases: Table, *, ignore: Sequence[str] = (), rows: Rows = None) -> "pd.Series":
         """The HEP of each row. A missing value is unknown. It warns of ignored columns and assumed answers."""
         import pandas as pd
 
-        sheet = as_sheet(cases, self._posterior.visible)
+        sheet = as_sheet(cases, self._posterior.visible, rows)
         by_row = queries.heps(self._engine, sheet, {}, name_list(ignore))
         warn([*sheet.notes, *by_row.notes])
         return pd.Series(by_row.heps, index=sheet.rows, name="hep")
@@ -180,6 +182,7 @@ class Model:
         evidence: Answers = None,
         *,
         ignore: Sequence[str] = (),
+        rows: Rows = None,
         intervals: bool | None = None,
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
@@ -187,7 +190,7 @@ class Model:
     ) -> CasesResult:
         """The table with each row's HEP, as `cfmnet hep --cases` gives it. The evidence holds for every row."""
         protect([cases, self._document.origin], output)
-        common, sheet = self._read(evidence), as_sheet(cases, self._posterior.visible)
+        common, sheet = self._read(evidence), as_sheet(cases, self._posterior.visible, rows)
         result = heps.assess_cases(self._subject, sheet, common, name_list(ignore), intervals, samples, seed)
         return result._saved(output) if output else result
 
@@ -297,10 +300,19 @@ class Model:
             )
         return Survey(questions=len(rows) - 1)._writing({output: Content(content)})
 
-    def elicit(self, answers: Table, *, output: FilePath | None = None, plot: FilePath | None = None) -> "Model":
+    def elicit(
+        self,
+        answers: Table,
+        *,
+        expert_columns: Sequence[str] = (),
+        output: FilePath | None = None,
+        plot: FilePath | None = None,
+    ) -> "Model":
         """The model with the numbers of a filled survey."""
         protect([answers], output, plot)
-        filled = elicitation.elicit(self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS))
+        filled = elicitation.elicit(
+            self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS), name_list(expert_columns)
+        )
         result = Elicitation._of(filled.results, [*self._document.notes, *filled.notes])
         return self._changed(filled.data)._made(result, output, plot, filled.notes)
 
@@ -314,6 +326,8 @@ class Model:
         with_debrief: bool = False,
         ignore: Sequence[str] = (),
         again: bool = False,
+        rows: Rows = None,
+        failure: Failure = None,
         output: FilePath | None = None,
         plot: FilePath | None = None,
     ) -> "Model":
@@ -321,8 +335,8 @@ class Model:
         from .formats.records_file import learn_inputs
 
         protect([counts, map], output, plot)
-        sheet, indicators = learn_inputs(self._compiled.network, counts, map)
-        options = LearnOptions(weights, frequencies, indicators, with_debrief, name_list(ignore), again)
+        sheet, indicators = learn_inputs(self._compiled.network, counts, map, rows)
+        options = LearnOptions(weights, frequencies, indicators, with_debrief, name_list(ignore), again, failure)
         batch, data = new_batch(self._compiled, sheet, options), self.to_dict()
         new = self._changed(data | {"learned": [*data.get("learned", []), batch.data]})
         model = new._compiled
@@ -445,7 +459,7 @@ class Model:
 
     def _changed(self, data: Mapping[str, Any]) -> "Model":
         """The model with other data. What did not change keeps its lines and comments."""
-        new = Model(Document(data, self._document.origin, notes=self._document.notes))
+        new = Model(Document(data, self._document.origin, notes=self._document.notes, snapshot=self._document.snapshot))
         new._written = self._as_written()
         return new
 
@@ -481,9 +495,9 @@ class Model:
         return self._changed(self._skeleton()) if bare else self
 
     def _content(self, path: FilePath) -> Content:
-        return model_writer.model_content(
-            path, self._compiled.spec, self._structure, lambda: self._yaml, lambda: self._posterior
-        )
+        spec, structure = self._compiled.spec, self._structure
+        content = model_writer.model_content(path, spec, structure, lambda: self._yaml, lambda: self._posterior)
+        return content._replace(made_from=self._document.snapshot)
 
     def _made(
         self, result: Result, output: FilePath | None, plot: FilePath | None = None, caveats: Iterable[str] = ()

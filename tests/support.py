@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "examples"
+FAULTS = ROOT / "tests" / "faults"
 SHARED = ROOT.parent / "shared"
 CDM = "critical-data-misperceived"
 SACADA = ("alarm", "indicator", "understanding", "decision", "action")

@@ -9,6 +9,7 @@ import typer
 from .. import __version__
 from ..core.errors import InputError
 from ..core.wording import command_line
+from ..formats.files import not_written
 from ..views.text import inert
 from . import desk, fitting, learning, models, queries, study, variability
 
@@ -23,7 +24,7 @@ app = typer.Typer(
 
 def _version(asked: bool) -> None:
     if asked:
-        print(f"cfmnet {__version__}")
+        print(f"cfmnet {__version__}", flush=True)
         raise typer.Exit
 
 
@@ -71,7 +72,10 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print(f"Error: {inert(str(error))}", file=sys.stderr)
         sys.exit(2)
-    except BrokenPipeError:
-        # The reader has gone, as `head` does; Python would complain again when it flushes at exit.
+    except OSError as error:
+        # Files have their own messages, so this is standard output. Python would complain again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        if isinstance(error, BrokenPipeError):  # The reader has gone, as `head` does.
+            sys.exit(1)
+        print(f"Error: {not_written(error.filename or 'Standard output', error)}", file=sys.stderr)
+        sys.exit(2)

@@ -39,6 +39,8 @@ def fit(
     frequencies: Frequencies = None,
     compare: Compare = False,
     ignore: o.Ignore = None,
+    rows: o.Rows = None,
+    failure: o.Failure = None,
     questions: Questions = None,
     title: Title = None,
     source: Source = None,

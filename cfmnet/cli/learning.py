@@ -15,16 +15,17 @@ def elicit(
         str | None, Argument(metavar="[ANSWERS]", help="The filled survey; without it, a blank one is written.")
     ] = None,
     experts: Annotated[int, Option(metavar="N", min=1, max=100, help="The columns of a blank survey.")] = 3,
+    expert_columns: Annotated[list[str] | None, Option(metavar="COLS", help="The columns that are experts.")] = None,
     plot: o.Plot = None,
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
     """Write a blank survey for experts, or read the filled one into a model."""
     opened = o.open_model(model, target)
-    result: Any = (
-        opened.elicit(answers, output=output, plot=plot).result if answers else opened.survey(output, experts=experts)
-    )
-    emit(result, json)
+    if answers is None:
+        blank: Any = opened.survey(output, experts=experts)
+        return emit(blank, json)
+    emit(opened.elicit(answers, expert_columns=o.names(expert_columns), output=output, plot=plot).result, json)
 
 
 def learn(
@@ -41,6 +42,8 @@ def learn(
     frequencies: Annotated[bool, Option("--frequencies", help="Also learn how often the contexts occur.")] = False,
     again: Annotated[bool, Option("--again", help="Count a table that equals one already learned.")] = False,
     ignore: o.Ignore = None,
+    rows: o.Rows = None,
+    failure: o.Failure = None,
     plot: o.Plot = None,
     target: o.Target = None,
     json: o.Json = False,
@@ -54,6 +57,8 @@ def learn(
         with_debrief=with_debrief,
         ignore=o.names(ignore),
         again=again,
+        rows=rows,
+        failure=failure,
         output=output,
         plot=plot,
     )

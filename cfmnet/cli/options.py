@@ -25,6 +25,8 @@ Plot = Annotated[str | None, Option(metavar="FILE", help="Draw the result as PNG
 Samples = Annotated[int, Option(metavar="N", help="Draws of the parameters, for the percentiles.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the draws.")]
 Ignore = Annotated[list[str] | None, Option(metavar="COLS", help="Columns to leave out, with commas between.")]
+Rows = Annotated[str | None, Option(metavar="2-7,9", help="The rows that are data, by their numbers in the file.")]
+Failure = Annotated[str | None, Option(metavar="COLUMN=WORD", help="The outcome's column, and its word for failure.")]
 
 
 def names(given: Iterable[str] | None) -> list[str]:

@@ -18,6 +18,7 @@ def hep(
     cases: Annotated[str | None, Option(metavar="TABLE", help="One HEP for each row of this table.")] = None,
     output: o.MaybeOutput = None,
     ignore: o.Ignore = None,
+    rows: o.Rows = None,
     intervals: Annotated[
         bool | None,
         Option("--intervals/--no-intervals", help="Percentiles for each case; by default, for a fitted model."),
@@ -28,13 +29,22 @@ def hep(
     json: o.Json = False,
 ) -> None:
     """The HEP given any partial evidence, with its uncertainty."""
-    if not cases and (output or ignore):
-        raise InputError("-o and --ignore go with --cases. For one HEP in a file, use --json or 'cfmnet report'.")
+    if not cases and (output or ignore or rows):
+        raise InputError(
+            "-o, --ignore and --rows go with --cases. For one HEP in a file, use --json or 'cfmnet report'."
+        )
     opened, answers = o.open_model(model, target), o.pairs(evidence)
     if not cases:
         return emit(opened.assess(answers, samples=samples, seed=seed), json)
     result = opened.assess_cases(
-        cases, answers, ignore=o.names(ignore), intervals=intervals, samples=samples, seed=seed, output=output
+        cases,
+        answers,
+        ignore=o.names(ignore),
+        rows=rows,
+        intervals=intervals,
+        samples=samples,
+        seed=seed,
+        output=output,
     )
     emit(result, json)
 

@@ -19,6 +19,8 @@ def variability(
         list[str] | None, Option(metavar="COLS", help="The columns that make a pattern; by default all.")
     ] = None,
     ignore: o.Ignore = None,
+    rows: o.Rows = None,
+    failure: o.Failure = None,
     family: Annotated[str | None, Option(metavar="beta|lognormal|logistic-normal", help="By default, beta.")] = None,
     location_bounds: Annotated[
         str | None, Option(metavar="LOW,HIGH", help="The prior's bounds on the mean or median HEP.")
@@ -65,7 +67,7 @@ def variability(
         raise InputError("Give a table of crews, or plan a campaign with --plan.")
     if len({model is None, parameter is None, output is None}) > 1:
         raise InputError("To save the result in a model, give all of --model, --parameter and -o.")
-    shared |= {"by": o.names(by) or None, "ignore": o.names(ignore)}
+    shared |= {"by": o.names(by) or None, "ignore": o.names(ignore), "rows": rows, "failure": failure}
     emit(cfmnet.variability(counts, family or "beta", model=model, parameter=parameter, output=output, **shared), json)
 
 

@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 from .errors import InputError
 
@@ -89,12 +90,16 @@ class Names:
         self.names = tuple(names)
         self._what = what
         self._exact = {name: i for i, name in enumerate(names)}
-        self._loose: dict[str, list[int]] = {}
-        for i, name in enumerate(names):
-            self._loose.setdefault(key(name), []).append(i)
-        for i, name in enumerate(names):
+
+    @cached_property
+    def _loose(self) -> dict[str, list[int]]:
+        loose: dict[str, list[int]] = {}
+        for i, name in enumerate(self.names):
+            loose.setdefault(key(name), []).append(i)
+        for i, name in enumerate(self.names):
             for spelling in _SPELLINGS.get(_YES_NO.get(key(name), ""), ()):
-                self._loose.setdefault(spelling, [i])
+                loose.setdefault(spelling, [i])
+        return loose
 
     def find(self, typed: object) -> int | None:
         """The position of the name, or None."""

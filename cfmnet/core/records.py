@@ -2,9 +2,7 @@
 
 import itertools
 import math
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +10,7 @@ import numpy as np
 from .errors import InputError, KeyedError, first_true, under
 from .limits import COUNT
 from .names import UNKNOWN, Vocabulary
-from .schema import Counts
+from .schema import Counts, PackedRows
 
 FACTOR_SIGN = "*"
 
@@ -118,32 +116,29 @@ def read_records(given: Counts, words: Vocabulary) -> Records:
         nodes = tuple(map(words.nodes.name, given.columns))
         if len(set(nodes)) < len(nodes):
             raise InputError("A node is listed twice under 'columns'. Remove one.")
-    width = len(nodes) + 2
-    if set(map(len, given.rows)) - {width}:
-        raise _bad_row(next(i for i, row in enumerate(given.rows) if len(row) != width), nodes)
-    cells = list(itertools.chain.from_iterable(given.rows))
-    failures, trials = (_read_column(cells[j::width], _count, np.int64) for j in (width - 2, width - 1))
+    rows, width = given.rows, len(nodes) + 2
+    if not isinstance(rows, PackedRows):
+        if set(map(len, rows)) - {width}:
+            raise _bad_row(next(i for i, row in enumerate(rows) if len(row) != width), nodes)
+        if not rows:
+            return plain_records(nodes, np.zeros((0, len(nodes)), np.int32), *np.zeros((2, 0), np.int64))
+    packed = rows if isinstance(rows, PackedRows) else PackedRows(itertools.chain.from_iterable(rows), len(rows))
+    if packed.codes.shape[1] != width:
+        raise _bad_row(0, nodes)
+    failures, trials = np.array(list(map(_count, packed.texts)), dtype=np.int64)[packed.codes[:, -2:].T]
     if (row := first_true((failures < 0) | (failures > trials) | (trials > COUNT))) is not None:
         raise _bad_row(row, nodes)
-    codes = np.empty((len(given.rows), len(nodes)), dtype=np.int32)
+    codes = np.empty((len(rows), len(nodes)), dtype=np.int32)
     factors = np.ones(codes.shape)
     for j, node in enumerate(nodes):
-        meanings = _read_column(cells[j::width], partial(_cell, node=node, words=words), float).reshape(-1, 2)
-        codes[:, j], factors[:, j] = meanings.T
+        column, meanings = packed.codes[:, j], np.ones((2, len(packed.texts)))
+        for text in np.flatnonzero(np.bincount(column)).tolist():
+            try:
+                meanings[:, text] = _cell(packed.texts[text], node, words)
+            except InputError as error:
+                raise KeyedError(str(error), ("rows", int((column == text).argmax()))) from None
+        codes[:, j], factors[:, j] = meanings[:, column]
     return Records(nodes, codes, factors, failures, trials)
-
-
-def _read_column(cells: list[str], read: Callable[[str], Any], kind: type) -> np.ndarray:
-    """Read each distinct text once, since a file can hold very many records."""
-    number: dict[str, int] = defaultdict(itertools.count().__next__)
-    which = np.fromiter(map(number.__getitem__, cells), np.int32, len(cells))
-    meanings = []
-    for text, i in number.items():
-        try:
-            meanings.append(read(text))
-        except InputError as error:
-            raise KeyedError(str(error), ("rows", int((which == i).argmax()))) from None
-    return np.asarray(np.array(meanings, dtype=kind)[which])
 
 
 def _count(text: str) -> int:

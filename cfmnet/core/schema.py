@@ -1,7 +1,13 @@
 """The model format, key by key. The JSON Schema is generated from these classes."""
 
+import itertools
+import re
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import (
     BaseModel,
     BeforeValidator,
@@ -11,6 +17,8 @@ from pydantic import (
     SerializerFunctionWrapHandler,
     Tag,
     WithJsonSchema,
+    WrapSerializer,
+    WrapValidator,
     model_serializer,
 )
 
@@ -34,15 +42,64 @@ def _number_name_or_map(value: object) -> str:
     return "<map>" if _shape(value) == "<map>" else "<number>" if is_number(value) else "<name>"
 
 
+def _without_leading_zero(value: object) -> object:
+    if isinstance(value, str) and _LEADING_ZERO.match(value):
+        raise ValueError(
+            f"'{value}' looks like what follows a decimal comma. Write the probability with a point, as 0.{value}."
+        )
+    return value
+
+
+_LEADING_ZERO = re.compile(r"0\d")
 _SCALAR = WithJsonSchema({"type": ["string", "number", "boolean"]})
 Name = Annotated[str, Field(min_length=1, max_length=500), _SCALAR]
 Text = Annotated[str, _SCALAR]
-Probability = Annotated[float, Field(ge=0, le=1)]
+Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_without_leading_zero)]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=COUNT)]
 Version = Annotated[Literal[1], BeforeValidator(lambda value: 1 if value == "1" else value)]
 ANY_CASE = BeforeValidator(lambda value: key(value) if isinstance(value, str) else value)
 Role = Annotated[Literal["question", "pif", "cognitive", "target", "error_mode", "error_cause"], ANY_CASE]
+
+
+class Packed(ABC):
+    """A long list that a reader has already checked and keeps as arrays. It passes the schema as it is."""
+
+    @abstractmethod
+    def unpacked(self) -> list[Any]:
+        """The list as a file would hold it."""
+
+    def __eq__(self, other: object) -> bool:
+        return self.unpacked() == (other.unpacked() if isinstance(other, Packed) else other)
+
+    @classmethod
+    def or_list(cls) -> tuple[WrapValidator, WrapSerializer]:
+        """The annotations that let a list be packed in this way."""
+
+        def check(value: Any, as_list: Callable[[Any], Any]) -> Any:
+            if isinstance(value, cls):
+                return value
+            return as_list(value.unpacked() if isinstance(value, Packed) else value)
+
+        def dump(value: Any, as_list: Callable[[Any], Any]) -> Any:
+            return value.unpacked() if isinstance(value, Packed) else as_list(value)
+
+        return WrapValidator(check), WrapSerializer(dump)
+
+
+class PackedRows(Packed):
+    """Rows of texts, as the distinct texts and which of them each cell has."""
+
+    def __init__(self, cells: Iterable[str], rows: int) -> None:
+        number: dict[str, int] = defaultdict(itertools.count().__next__)
+        self.codes = np.fromiter(map(number.__getitem__, cells), np.int32).reshape(rows, -1)
+        self.texts = list(number)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def unpacked(self) -> list[Any]:
+        return list(np.array(self.texts, dtype=object)[self.codes].tolist())
 
 
 class Part(BaseModel):
@@ -132,7 +189,7 @@ class Counts(Part):
 
     columns: list[Name]
     """The nodes, in the order of a row. Each row ends with its failures and its trials."""
-    rows: list[list[Name]]
+    rows: Annotated[list[list[Name]], *PackedRows.or_list()]
 
     @model_serializer(mode="wrap")
     def _rows_last(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:

@@ -4,19 +4,25 @@ import hashlib
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, first_true
 from .limits import COUNT
 from .names import UNKNOWN, UNSPECIFIED, Names, as_text, key, nearly
 from .records import distinct_rows
 from .wording import option
 
 T = TypeVar("T")
+FAULT = "\0"
+"""A reader puts this sign after a cell's text, and then why the text cannot be used."""
+MERGED_DOWN = "One count is merged over several rows. Unmerge the cells, and give each row its own count."
+_EXCEL_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!)")
+_MISSING = ("NA", "NaN", "nan", "<NA>", "NULL")
+_MANY_TEXTS = 5_000
 _CHUNK = 10_000
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'\u00a0\u202f])\d{3}(\1\d{3})*")
@@ -30,6 +36,8 @@ class Column(NamedTuple):
     codes: np.ndarray
     letter: str = ""
     """The column's letter, in a workbook."""
+    faults: Mapping[int, str] = {}
+    """For a text that cannot be taken at its word, such as a formula's error: why, and the fix."""
 
     def cell(self, row: int) -> str:
         """The text of one row."""
@@ -58,6 +66,8 @@ class Sheet:
     """What the reader left out."""
     name: str = "a DataFrame"
     """How a model cites the table: a file's name, without its folder."""
+    hidden: frozenset[int | str] = frozenset()
+    """The numbers of the rows, and the letters of the columns, that a workbook hides."""
 
     @classmethod
     def from_frame(cls, frame: Any) -> "Sheet":
@@ -66,15 +76,7 @@ class Sheet:
 
         if not isinstance(frame, pd.DataFrame):
             raise InputError(f"Expected a table, but got {type(frame).__name__}. Give a DataFrame or a file's path.")
-        columns = []
-        for name, series in frame.items():
-            try:
-                coded = isinstance(series.dtype, pd.CategoricalDtype)
-                codes, values = (series.array.codes, series.array.categories) if coded else pd.factorize(series)
-            except TypeError:
-                codes, values = pd.factorize(series.astype(str))
-            texts = ["", *map(as_text, values.tolist())]
-            columns.append(Column(as_text(name), texts, np.add(codes, 1, dtype=np.int32)))
+        columns = [_of_series(name, series) for name, series in frame.items()]
         return cls("the table", columns, frame.index).checked()
 
     def __len__(self) -> int:
@@ -153,8 +155,25 @@ class Sheet:
             f"else, {otherwise}."
         )
 
+    def check(self, *columns: Column, as_counts: bool = False) -> None:
+        """Refuse the first cell of these columns that cannot be used. A label may be merged over several rows."""
+        for column in columns:
+            faulty = [code for code, why in column.faults.items() if as_counts or why != MERGED_DOWN]
+            if faulty and (row := first_true(np.isin(column.codes, faulty))) is not None:
+                raise InputError(f"{self.place(row, column)}: {column.faults[int(column.codes[row])]}")
+
+    def missing_as_state(self, columns: Iterable[Column]) -> list[str]:
+        """The notes for columns whose texts become states, where one of those is R's or pandas' word for unknown."""
+        return [
+            f"'{text}' in the column '{column.name}' became a state. If it means unknown, write {UNKNOWN} in its place."
+            for column in columns
+            for text in column.present()
+            if text in _MISSING
+        ]
+
     def convert(self, column: Column, read: Callable[[str], T], kind: Any = object) -> np.ndarray:
         """Read each distinct text once. An error names the first row that has a bad one."""
+        self.check(column)
         values = np.zeros(len(column.texts), dtype=kind)
         faults = {}
         for code in np.flatnonzero(np.bincount(column.codes, minlength=len(column.texts))).tolist():
@@ -193,6 +212,7 @@ class Sheet:
                 raise InputError(f"{text} is not a count. Give a whole number, 0 or more.")
             return int(value)
 
+        self.check(column, as_counts=True)
         return self.convert(column, read, np.int64)
 
     def distinct(self) -> tuple["Sheet", np.ndarray]:
@@ -214,6 +234,67 @@ class Sheet:
         kinds, group = np.unique(rows, return_inverse=True)
         counts = np.bincount(group, np.broadcast_to(times, len(self)))
         return hashlib.sha256(kinds.astype("<u8").tobytes() + counts.astype("<u8").tobytes()).hexdigest()[:16]
+
+
+class _Texts(Sequence[str]):
+    """The values of a long column of a DataFrame, which become text only when they are asked for."""
+
+    def __init__(self, values: Any) -> None:
+        self._values = values
+
+    def __len__(self) -> int:
+        return len(self._values) + 1
+
+    def __getitem__(self, code: Any) -> Any:
+        if isinstance(code, slice):
+            return [self[i] for i in range(*code.indices(len(self)))]
+        return as_text(self._values[code - 1]) if code else ""
+
+
+def _of_series(name: object, series: Any) -> Column:
+    """A column of IDs is not searched for equal values, which would take longer than all else."""
+    import pandas as pd
+
+    # Under several rows of headers, the lowest that says anything is the column's name.
+    parts = [as_text(part) for part in (name if isinstance(name, tuple) else [name])]
+    header = next((part for part in reversed(parts) if part and not part.startswith("Unnamed: ")), parts[-1])
+    try:
+        if isinstance(series.dtype, pd.CategoricalDtype):
+            codes, values = series.array.codes, series.array.categories
+        elif len(series) > _MANY_TEXTS and series.iloc[:_MANY_TEXTS].is_unique:
+            codes, values = np.where(series.isna(), -1, np.arange(len(series))), series.array
+        else:
+            codes, values = pd.factorize(series)
+    except TypeError:
+        codes, values = pd.factorize(series.astype(str))
+    if len(values) > _MANY_TEXTS:
+        return Column(header, _Texts(values), np.add(codes, 1, dtype=np.int32))
+    return with_faults(Column(header, ["", *map(as_text, values.tolist())], np.add(codes, 1, dtype=np.int32)))
+
+
+def with_faults(column: Column) -> Column:
+    """The column with its readers' marks, and the errors that spreadsheets export, moved from its texts to `faults`."""
+    texts, faults = list(column.texts), {}
+    for code, text in enumerate(texts):
+        if FAULT in text:
+            texts[code], _, faults[code] = text.partition(FAULT)
+        elif _EXCEL_ERROR.fullmatch(text):
+            faults[code] = f"{text} is a spreadsheet's error. Mend its formula, or type the value."
+    return column._replace(texts=texts, faults=faults)
+
+
+def column_letter(position: int) -> str:
+    """What a spreadsheet calls a column."""
+    return (column_letter(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+
+
+def large_number(text: str, what: str = "a number") -> float:
+    """A number that may well pass 1,000, so that `1,000` and `2.500` could be read in two ways."""
+    if (grouped := _GROUPED.fullmatch(text.strip())) and grouped[1] in ",.":
+        raise InputError(
+            f"'{text}' can be read in two ways. Write it without a thousands separator, or with fewer decimals."
+        )
+    return number(text, what)
 
 
 def number(text: str, what: str = "a number") -> float:

@@ -42,12 +42,50 @@ class Linear(NamedTuple):
         return self._replace(parameter=np.where(self.parameter < 0, -1, self.parameter + offset))
 
 
+class Computed(NamedTuple):
+    """Each column is any function of some parameters and some constants.
+
+    Both arrays have an axis for each parent, and then one that lists what the column needs.
+    """
+
+    parameter: np.ndarray
+    constants: np.ndarray
+    column: Callable[[np.ndarray, np.ndarray], np.ndarray]
+    """From the parameters' values and the constants to the probabilities, each with its list first and draws last."""
+
+    def used(self, cut: Cut = ()) -> np.ndarray:
+        """The positions of the parameters behind a part of the table."""
+        positions = np.unique(self.parameter[cut[: self.parameter.ndim - 1]])
+        return np.asarray(positions[positions >= 0])
+
+    def at(self, values: Values, cut: Cut = ()) -> np.ndarray:
+        """A part of the table for each draw, draws last."""
+        parents, own = cut[: self.parameter.ndim - 1], cut[self.parameter.ndim - 1 :]
+        positions, constants = (np.moveaxis(array[parents], -1, 0) for array in (self.parameter, self.constants))
+        # Along an axis where all columns have the same parameters, one column's draws serve for all.
+        shared = tuple(slice(None) if stride or not axis else slice(1) for axis, stride in enumerate(positions.strides))
+        table = self.column(values(positions[shared]), constants[..., None])
+        table = np.broadcast_to(table, (len(table), *positions.shape[1:], table.shape[-1]))
+        return np.asarray(np.moveaxis(table, 0, -2)[(..., *own, slice(None))])
+
+    def moved(self, offset: int) -> "Computed":
+        """The same link, where the parameters stand further down a longer list."""
+        distinct = self.parameter[tuple(slice(None) if stride else slice(1) for stride in self.parameter.strides)]
+        return self._replace(
+            parameter=np.broadcast_to(np.where(distinct < 0, -1, distinct + offset), self.parameter.shape)
+        )
+
+
 class Table(NamedTuple):
     """A node's probabilities at the parameters' means: one axis for each parent, then one for the node."""
 
     parents: tuple[str, ...]
     values: np.ndarray
-    link: Linear | None = None
+    link: Linear | Computed | None = None
+    experience: np.ndarray | None = None
+    """For each column, how many trials its numbers are worth, if the file says so; otherwise 0."""
+    blank: np.ndarray | None = None
+    """The columns whose numbers are still to be found, where only some are. They hold a stand-in."""
 
     def at(self, theta: np.ndarray) -> "Table":
         """The table at other values of all parameters."""

@@ -2,18 +2,30 @@
 
 import itertools
 import math
+import re
 from urllib.parse import quote, unquote
 
 import numpy as np
 
 from .foreign import OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
-from .tokens import C_COMMENTS, Tokens
+from .tokens import C_COMMENTS, Tokens, unescaped
+
+_SIGNS = "(){};|,"
+# BIF lets any text stand between its blocks. Text with a brace may be a misspelt block, which must not be passed over.
+_REMARK = re.compile(r"(?:(?!\b(?:network|variable)\s+\S+\s*\{|\bprobability\s*\()[^{}])++")
+_PROPERTY = re.compile(r'property\s*((?:"(?:[^"\\\n]|\\.)*+"|[^;])*+);')
+_DISCRETE = re.compile(r"discrete\b")
+_STATES = re.compile(r'\[\s*(\d+)\s*\]\s*\{((?:[^{}"/]|/(?![/*]))*+)\}')
+_PLAIN_ROWS = re.compile(r'\{(?:\s*+\([^(){};"]*+\)[-+\d.eE,\s]*+;)++\s*\}')
+_ROW = re.compile(r"\(([^)]*+)\)([^;]*+);")
+Entry = tuple[int, list[str] | str, list[str]]
+"""Its line, its parents' states or its keyword, and its numbers."""
 
 
 def read(text: str) -> ForeignNetwork:
     """Variables first, since a table may come before the variables that it names."""
     network = ForeignNetwork()
-    tokens = Tokens(text, C_COMMENTS, "(){}[];|,")
+    tokens = Tokens(text, C_COMMENTS, _SIGNS)
     tables = []
     while not tokens.done:
         line = tokens.next.line
@@ -27,17 +39,40 @@ def read(text: str) -> ForeignNetwork:
             network.add(_variable(tokens, line))
         elif tokens.skip("probability"):
             tokens.expect("(")
-            family = _names(tokens, ")") or [""]
-            tables.append((line, family, _entries(tokens, family[0])))
-        else:
+            family, start = _names(tokens, ")") or [""], tokens.next.line
+            plain = tokens.raw(_PLAIN_ROWS)
+            tables.append((line, family, (plain[0], start) if plain else _entries(tokens, family[0])))
+        elif not tokens.raw(_REMARK):
             raise tokens.unexpected("'network', 'variable' or 'probability'")
     for line, (name, *parents), entries in tables:
         node = network.find(name, line)
         if node.numbers is not None:
             raise LineError(line, f"{name} has a second table. Remove one.")
         node.line, node.parents = line, parents
-        node.numbers = _table(network, node, entries)
+        shape = network.shape(node)
+        if isinstance(entries, tuple):
+            node.numbers = _plain_table(network, node, shape, entries[0])
+            if node.numbers is not None:
+                continue
+            entries = _entries(Tokens("\n" * (entries[1] - 1) + entries[0], C_COMMENTS, _SIGNS), name)
+        node.numbers = _table(network, node, shape, entries)
     return network
+
+
+def _plain_table(network: ForeignNetwork, node: ForeignNode, shape: tuple[int, ...], text: str) -> np.ndarray | None:
+    """A fast way for the usual table, with one row for each column. None leaves any other to the careful way."""
+    cases, rows = zip(*_ROW.findall(text), strict=True)
+    states = [network.nodes[parent].states for parent in node.parents]
+    position = {case: i for i, case in enumerate(map(", ".join, itertools.product(*states)))}
+    order = [position.get(case, -1) for case in cases]
+    if sorted(order) != list(range(math.prod(shape[:-1]))) or {row.count(",") for row in rows} != {shape[-1] - 1}:
+        return None
+    values = np.empty((len(order), shape[-1]))
+    try:
+        values[order] = floats(",".join(rows).split(","), node).reshape(values.shape)
+    except LineError:
+        return None
+    return values.reshape(shape)
 
 
 def _names(tokens: Tokens, end: str, spaces: bool = False) -> list[str]:
@@ -54,12 +89,16 @@ def _names(tokens: Tokens, end: str, spaces: bool = False) -> list[str]:
 
 
 def _property(tokens: Tokens, properties: dict[str, str]) -> None:
-    tokens.expect("property")
-    words = []
-    while not tokens.at("}") and not tokens.skip(";"):
-        words.append(tokens.take().text)
-    name, _, value = " ".join(words).partition(" ")
-    properties[name] = value.removeprefix("=").strip()
+    """A property is free text up to its semicolon."""
+    if not (match := tokens.raw(_PROPERTY)):
+        raise tokens.unexpected("'property', with a semicolon at its end")
+    name, value = re.split(r"\s*=\s*|\s+|$", _unquoted(match[1]), maxsplit=1)
+    properties[name] = _unquoted(value)
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    return unescaped(text[1:-1]) if len(text) > 1 and text[0] == text[-1] == '"' else text
 
 
 def _variable(tokens: Tokens, line: int) -> ForeignNode:
@@ -69,24 +108,25 @@ def _variable(tokens: Tokens, line: int) -> ForeignNode:
         if not tokens.skip("type"):
             _property(tokens, properties)
             continue
-        if not tokens.skip("discrete"):
+        if not tokens.raw(_DISCRETE):
             raise not_discrete(line, {node.name: tokens.name()})
-        tokens.expect("[")
-        count = _names(tokens, "]")
-        tokens.expect("{")
-        node.states = _names(tokens, "}", spaces=True)
+        if plain := tokens.raw(_STATES):
+            count, listed = plain[1], plain[2].split("," if "," in plain[2] else None)
+            node.states = [" ".join(state.split()) for state in listed if state.strip()]
+        else:
+            count = "".join(_names(tokens, "{")).strip("[]")
+            node.states = _names(tokens, "}", spaces=True)
         tokens.skip(";")
-        if count != [str(len(node.states))]:
+        if count != str(len(node.states)):
             raise LineError(line, f"{node.name} lists {len(node.states)} states, but declares another number.")
     node.label, node.text = (unquote(properties.get(word, "")) for word in ("label", "text"))
     node.own = properties.get(OWN_PROPERTY, "")
     return node
 
 
-def _entries(tokens: Tokens, name: str) -> list[tuple[int, list[str] | str, list[str]]]:
-    """Each entry's line, its parents' states or its keyword, and its numbers."""
+def _entries(tokens: Tokens, name: str) -> list[Entry]:
     tokens.expect("{")
-    entries: list[tuple[int, list[str] | str, list[str]]] = []
+    entries: list[Entry] = []
     while not tokens.skip("}"):
         line = tokens.next.line
         if tokens.skip("("):
@@ -105,10 +145,7 @@ def _entries(tokens: Tokens, name: str) -> list[tuple[int, list[str] | str, list
     return entries
 
 
-def _table(
-    network: ForeignNetwork, node: ForeignNode, entries: list[tuple[int, list[str] | str, list[str]]]
-) -> np.ndarray:
-    shape = network.shape(node)
+def _table(network: ForeignNetwork, node: ForeignNode, shape: tuple[int, ...], entries: list[Entry]) -> np.ndarray:
     positions = [{state: i for i, state in enumerate(network.nodes[parent].states)} for parent in node.parents]
     values, default = np.full(shape, np.nan), np.full(shape[-1], np.nan)
     for line, where, texts in entries:

@@ -1,12 +1,15 @@
 """Reading a file within a limit, and writing one whole or not at all."""
 
 import codecs
+import contextlib
+import errno
 import hashlib
+import io
 import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -18,6 +21,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -35,15 +39,34 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
     return content
 
 
+def unzipped(content: bytes, limit: int, origin: object) -> bytes:
+    """The content of a gzipped file, within the same limit. Any other content is returned as it is."""
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    import gzip
+    import zlib
+
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limit + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{origin}: the gzipped file is damaged or cut short. Copy it again.") from None
+    if len(content) > limit:
+        raise InputError(f"{origin}: unpacked, the file is larger than the limit of {limit // 10**6} MB. Split it.")
+    return content
+
+
 def decode(content: bytes, origin: object) -> str:
-    """Text in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+    """Text in UTF-8, UTF-16, the encoding that XML declares, or else Windows-1252, with plain line ends."""
     encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
     if not encodings and content[:400].count(0) > len(content[:400]) // 4:
         encodings = ["utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
+    declared = _XML_ENCODING.match(content)
+    # Editors save as UTF-8 and leave the declaration, and other text is hardly ever valid UTF-8 by chance.
+    legacy = declared[1].decode() if declared and not re.fullmatch(rb"(?i)utf.*|iso-8859-1", declared[1]) else "cp1252"
+    for encoding in encodings or ["utf-8-sig", legacy]:
         try:
             text = content.decode(encoding)
-        except UnicodeError:
+        except (UnicodeError, LookupError):
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
@@ -60,28 +83,82 @@ def xml_safe(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text)
 
 
-def write_whole(files: Mapping[FilePath, bytes | str]) -> None:
-    """Write each file beside its place, and move them in only when all are complete."""
+class Snapshot:
+    """What a file held when it was last read or written here."""
+
+    def __init__(self, path: FilePath, content: bytes) -> None:
+        self.path, self.digest = Path(path).resolve(), hashlib.sha256(content).digest()
+
+    def is_current(self) -> bool:
+        """Whether nobody else has changed the file since. One that is gone cannot be written over."""
+        return not self.path.exists() or hashlib.sha256(self.path.read_bytes()).digest() == self.digest
+
+
+def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] = ()) -> None:
+    """Write each file beside its place, and move them in only when all are complete.
+
+    A file that was `read` to make the new content is not written over if it has changed since.
+    """
     ready: dict[Path, Path] = {}
+    written: dict[Path, bytes] = {}
     path: FilePath = ""
     try:
         for path, content in files.items():
             final = Path(path).resolve()
             if final.exists() and not (final.is_file() and os.access(final, os.W_OK)):
                 raise OSError(0, "it is a folder, a device or read-only")
-            draft = final.with_name(f".{secrets.token_hex(6)}.part")
-            with open(draft, "xb") as file:
+            written[final] = content.encode(errors="replace") if isinstance(content, str) else content
+            with open(draft := final.with_name(f".{secrets.token_hex(6)}.part"), "xb") as file:
                 ready[draft] = final
-                file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+                file.write(written[final])
             if final.exists():
                 shutil.copymode(final, draft)
-        for draft, path in ready.items():
-            os.replace(draft, path)
+        with contextlib.ExitStack() as locks:
+            replaced = [snapshot for snapshot in read if snapshot.path in written]
+            for folder in sorted({snapshot.path.parent for snapshot in replaced}):
+                locks.enter_context(_locked(folder))
+            if changed := [snapshot.path.name for snapshot in replaced if not snapshot.is_current()]:
+                raise ChangedError(changed[0])
+            for draft, path in ready.items():
+                os.replace(draft, path)
+            for snapshot in replaced:
+                snapshot.digest = hashlib.sha256(written[snapshot.path]).digest()
+    except ChangedError:
+        raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be written ({_reason(error)}). Choose another path.") from None
+        raise not_written(path, error) from None
     finally:
         for draft in ready:
             draft.unlink(missing_ok=True)
+
+
+class ChangedError(InputError):
+    """Another program has written a file since it was read."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            f"{name} has changed since it was read, perhaps by another run. Nothing was written, so that change is "
+            "not lost. Start again from the file as it is now."
+        )
+
+
+def not_written(what: object, error: Exception) -> InputError:
+    """The one message for an output that fails."""
+    full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    fix = "Free some space, or choose another place." if full else "Choose another path."
+    return InputError(f"{what}: cannot be written ({_reason(error)}). {fix}")
+
+
+@contextlib.contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Keep other runs of cfmnet from checking and replacing a file in this folder, where the system can lock one."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ImportError, OSError):
+            import fcntl
+
+            stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
 
 
 def suffix(path: FilePath, allowed: tuple[str, ...]) -> str:

@@ -1,5 +1,6 @@
 """What the formats of other tools have in common: nodes with flat tables, on the way in and on the way out."""
 
+import contextlib
 import math
 import re
 import unicodedata
@@ -11,19 +12,21 @@ from urllib.parse import parse_qs, urlencode
 
 import numpy as np
 
+from ..core.distributions import Beta
 from ..core.errors import InputError, KeyPath
 from ..core.graphs import depths
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import listed, suggestion
 from ..core.network import Network
 from ..core.schema import FORMAT, Node, Spec
-from ..core.tables import Table
+from ..core.tables import Linear, Table
 from ..kinds.writing import plain_table
 from .yaml_reader import Document
 
 OWN_PROPERTY = "cfmnet"
 """The user property in which a written node keeps its role, and any name that the format cannot spell."""
 BOX = (150, 50)
+_WITH_EXPERIENCE = (".net", ".dne")
 _ROUNDING = 0.011
 _LONGEST_NAME = 30
 _KEYWORDS = frozenset(
@@ -49,12 +52,17 @@ class ForeignNode:
     states: list[str] = field(default_factory=list)
     parents: list[str] = field(default_factory=list)
     numbers: Any = None
-    """The table, flat or not, with the last parent changing faster than the first and the node itself fastest."""
+    """The table, flat or not, with the last parent changing faster than the first and the node itself fastest.
+
+    A number that is still to be found is NaN.
+    """
     label: str = ""
     text: str = ""
     own: str = ""
     state_labels: list[str] = field(default_factory=list)
     centre: tuple[int, int] = (0, 0)
+    experience: Any = None
+    """For each column, how many trials its numbers are worth."""
 
 
 @dataclass
@@ -67,6 +75,7 @@ class ForeignNetwork:
     weights: bool = False
     """Whether the format lets a column be any weights, to be scaled to 1."""
     _cells: int = 0
+    _counted: set[str] = field(default_factory=set)
 
     def add(self, node: ForeignNode) -> None:
         """Take in a node whose name is new and whose states differ."""
@@ -93,7 +102,9 @@ class ForeignNetwork:
             check_table_size(node.name, shape)
         except InputError as error:
             raise LineError(node.line, str(error)) from None
-        self._cells += math.prod(shape)
+        if node.name not in self._counted:
+            self._counted.add(node.name)
+            self._cells += math.prod(shape)
         if self._cells > MODEL_CELLS:
             raise LineError(node.line, "The tables pass the limit on a model's size here. Split the network.")
         return shape
@@ -114,17 +125,20 @@ def not_discrete(line: int, kinds: Mapping[str, str]) -> LineError:
     )
 
 
-def floats(texts: Iterable[Any], node: ForeignNode) -> np.ndarray:
+def floats(texts: Sequence[str], node: ForeignNode, what: str = "a probability", least: float = 0) -> np.ndarray:
     """The numbers of a table."""
-    numbers = []
-    for text in texts:
+    with contextlib.suppress(ValueError):
+        numbers = np.array(texts, dtype=float)
+        if ((numbers >= least) & (numbers < 1e300)).all():
+            return numbers
+
+    def is_bad(text: str) -> bool:
         try:
-            numbers.append(float(text))
-        except (TypeError, ValueError):
-            numbers.append(math.nan)
-        if not 0 <= numbers[-1] < 1e300:
-            raise LineError(node.line, f"'{str(text)[:40]}' in the table of {node.name} is not a probability.")
-    return np.array(numbers)
+            return not least <= float(text) < 1e300
+        except ValueError:
+            return True
+
+    raise LineError(node.line, f"'{next(filter(is_bad, texts))[:40]}' in the table of {node.name} is not {what}.")
 
 
 def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
@@ -148,13 +162,14 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
             keys["text"] = node.text
         keys["states"] = states[name]
         parents = tuple(names[parent] for parent in node.parents)
-        if values is None or ("stand_in" in said and np.allclose(values, 1 / len(node.states))):
+        if values is not None and "stand_in" in said:
+            values = np.where(np.isclose(values, 1 / len(node.states)).all(axis=-1, keepdims=True), np.nan, values)
+        if values is None or (blank := np.isnan(values).any(axis=-1)).all():
             keys["parents"] = list(parents)
         else:
-            try:
-                keys |= plain_table(name, Table(parents, values), states)
-            except InputError as error:
-                raise LineError(node.line, str(error)) from None
+            values = np.where(blank[..., None], 1 / len(node.states), values) if blank.any() else values
+            table = Table(parents, values, None, _experience(node, blank.shape), blank if blank.any() else None)
+            keys |= plain_table(name, table, states)
         nodes[name], lines["nodes", name] = keys, node.line
     notes = [*network.notes, *([f"The weights of {listed(scaled)} were scaled to add up to 1."] if scaled else [])]
     data = {"format": FORMAT, "title": network.title or source, "source": source, "nodes": nodes}
@@ -170,7 +185,7 @@ def _distributions(network: ForeignNetwork, node: ForeignNode, scaled: list[str]
             node.line, f"The table of {node.name} has {np.size(node.numbers)} numbers, but needs {math.prod(shape)}."
         )
     values = np.reshape(node.numbers, shape)
-    totals = values.sum(axis=-1, keepdims=True)
+    totals = np.nan_to_num(values.sum(axis=-1, keepdims=True), nan=1)
     worst = float(totals.flat[abs(totals - 1).argmax()])
     if not totals.all() or (abs(worst - 1) > _ROUNDING and not network.weights):
         total = worst if totals.all() else 0
@@ -180,8 +195,21 @@ def _distributions(network: ForeignNetwork, node: ForeignNode, scaled: list[str]
     return np.asarray(np.where(abs(totals - 1) < 1e-14, values, values / totals))
 
 
+def _experience(node: ForeignNode, shape: tuple[int, ...]) -> np.ndarray | None:
+    """Zero or less marks a column without experience."""
+    if node.experience is None or not np.any(node.experience > 0):
+        return None
+    if node.experience.size not in (1, math.prod(shape)):
+        raise LineError(
+            node.line, f"{node.name} has {node.experience.size} experience counts, but needs {math.prod(shape)}."
+        )
+    return np.asarray(np.maximum(np.resize(node.experience, shape), 0))
+
+
 def _restored(written: list[str], originals: list[str]) -> list[str]:
     """The names from before the export, unless the user has changed them in the other tool since."""
+    if originals == written:
+        return written
     return originals if len(set(originals)) == len(originals) and identifiers(originals) == written else written
 
 
@@ -230,6 +258,7 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
             states=spelt,
             parents=[names[parent] for parent in tables[name].parents],
             numbers=np.minimum(tables[name].values, 1),
+            experience=_worth(tables[name], network),
             label=node.label or name,
             text=node.text or "",
             own=urlencode({word: value for word, value in said.items() if value}, doseq=True),
@@ -239,24 +268,43 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
     return out
 
 
+def _worth(table: Table, network: Network) -> np.ndarray | None:
+    """For each column with a beta or Dirichlet distribution of its own, the sum of its shapes; otherwise 0."""
+    worth = table.experience
+    if isinstance(table.link, Linear):
+        positions, back = np.unique(table.link.parameter, return_inverse=True)
+        distributions = [network.parameters.distributions[i] if i >= 0 else None for i in positions.tolist()]
+        sums = np.array([one.alpha + one.beta if isinstance(one, Beta) else 0 for one in distributions])
+        fixed = np.array([one is None or not one.uncertain for one in distributions])
+        worth = np.where(fixed[back], 0 if worth is None else worth, sums[back]).reshape(table.link.parameter.shape)
+    return worth if worth is not None and worth.any() else None
+
+
 def columns_of(node: ForeignNode) -> list[list[str]]:
     """Each column of a table, with every digit."""
     return [list(map(repr, column)) for column in np.reshape(node.numbers, (-1, len(node.states))).tolist()]
 
 
-def nested(node: ForeignNode, separator: str) -> str:
-    """A table in brackets, one level for each parent and one line for each column."""
-    parts = [f"({separator.join(column)})" for column in columns_of(node)]
+def nested(numbers: np.ndarray, separator: str) -> str:
+    """An array in brackets, with one level for each axis and one line for each innermost list."""
+    array = np.atleast_1d(numbers)
+    parts = [f"({separator.join(map(repr, row))})" for row in array.reshape(-1, array.shape[-1]).tolist()]
     between = f"{separator.strip()}\n        "
-    for size in reversed(np.shape(node.numbers)[:-1]):
+    for size in reversed(array.shape[:-1]):
         parts = [f"({between.join(parts[i : i + size])})" for i in range(0, len(parts), size)]
     return parts[0]
 
 
 def losses(spec: Spec, network: Network, ending: str) -> list[str]:
     """What a model has that another tool's format cannot hold."""
+    kept = "the tables have the parameters' means"
+    if ending in _WITH_EXPERIENCE:
+        kept = (
+            "apart from an experience count for each column with a beta distribution; columns that share a "
+            "parameter become independent, which narrows intervals"
+        )
     general = {
-        "the uncertainty (the tables have the parameters' means)": network.parameters.uncertain.any(),
+        f"the uncertainty ({kept})": network.parameters.uncertain.any(),
         "the sources and limits": spec.limits or any(node.source for node in spec.nodes.values()),
         "rules and shared parameters as such": spec.parameters,
         "the counts behind the numbers": spec.learned,

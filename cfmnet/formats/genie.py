@@ -1,80 +1,43 @@
 """GeNIe's .xdsl files."""
 
 import re
-from typing import Any
-from xml.etree.ElementTree import Element, SubElement, TreeBuilder, indent, tostring
-from xml.sax import SAXParseException
-from xml.sax.handler import ContentHandler
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
-from defusedxml import DefusedXmlException, sax
 
+from ..core.errors import InputError
 from .files import xml_safe
 from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
+from .xml_tree import line_of, parse_xml
 
 _DISCRETE = ("cpt", "deterministic", "noisymax")
 _KIND_NAMES = {"equation": "continuous", "mau": "utility"}
-_LINE = "{cfmnet}line"
-
-
-class _Handler(ContentHandler):
-    """Builds a tree whose elements know their lines."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.tree = TreeBuilder()
-
-    def setDocumentLocator(self, locator: Any) -> None:
-        self._where = locator
-
-    def startElement(self, name: str, attrs: Any) -> None:
-        self.tree.start(name, {**attrs, _LINE: str(self._where.getLineNumber())})
-
-    def endElement(self, name: str) -> None:
-        self.tree.end(name)
-
-    def characters(self, content: str) -> None:
-        self.tree.data(content)
-
-
-def _parse(text: str) -> Element:
-    handler = _Handler()
-    # The text is already decoded, so the encoding that it declares no longer holds.
-    body = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text)
-    try:
-        sax.parseString(body.encode(errors="replace"), handler, forbid_dtd=True)
-    except SAXParseException as error:
-        raise LineError(
-            error.getLineNumber() or 1, f"This is not valid XML ({error.getMessage()}). Save it again."
-        ) from None
-    except DefusedXmlException:
-        line = body[: max(body.find("<!DOCTYPE"), 0)].count("\n") + 1
-        raise LineError(line, "The file declares a DOCTYPE or entities, which are never read. Remove that.") from None
-    except (LookupError, ValueError):
-        raise LineError(1, "The XML declaration cannot be read. Save the file again.") from None
-    return handler.tree.close()
+_PYAGRUM = re.compile(r'(?:created by pyAgrum|app="aGrUM) ([\w.]+)')
+_REVERSING_PYAGRUM = "3.3.1"
 
 
 def read(text: str) -> ForeignNetwork:
     """Submodels only group nodes on the screen, so they are flattened."""
-    root = _parse(text)
+    root = parse_xml(text)
     if root.tag != "smile":
-        raise LineError(_line(root), f"This is not a GeNIe file: it starts with <{root.tag[:30]}>, not <smile>.")
+        raise LineError(line_of(root), f"This is not a GeNIe file: it starts with <{root.tag[:30]}>, not <smile>.")
     elements = root.findall("nodes/*")
     refused = [e for e in elements if e.tag not in _DISCRETE or e.get("dynamic")]
     if refused:
         kinds = {e.get("id", ""): "dynamic" if e.get("dynamic") else _KIND_NAMES.get(e.tag, e.tag) for e in refused}
-        raise not_discrete(_line(refused[0]), kinds)
+        raise not_discrete(line_of(refused[0]), kinds)
     canvas = root.find("extensions/genie")
     shown = {} if canvas is None else {element.get("id"): element for element in canvas.iter("node")}
     network = ForeignNetwork(root.get("id", "") if canvas is None else canvas.get("name", ""))
     for element in elements:
-        node = ForeignNode(element.get("id", ""), _line(element), [s.get("id", "") for s in element.findall("state")])
+        node = ForeignNode(element.get("id", ""), line_of(element), [s.get("id", "") for s in element.findall("state")])
         node.parents = _words(element, "parents")
         node.own = "".join(p.text or "" for p in element.findall("property") if p.get("id") == OWN_PROPERTY)
         if (box := shown.get(node.name)) is not None:
             node.label, node.text = (box.findtext(tag, "").strip() for tag in ("name", "comment"))
         network.add(node)
+    if signed := _PYAGRUM.search(text):
+        _undo_pyagrum(network, signed[1])
     for element, node in zip(elements, network.nodes.values(), strict=True):
         if element.tag == "cpt":
             node.numbers = floats(_words(element, "probabilities"), node)
@@ -85,8 +48,19 @@ def read(text: str) -> ForeignNetwork:
     return network
 
 
-def _line(element: Element) -> int:
-    return int(element.get(_LINE, 1))
+def _undo_pyagrum(network: ForeignNetwork, version: str) -> None:
+    """pyAgrum lists a table's parents in the reverse of GeNIe's order. We know that of one version only."""
+    several = [node for node in network.nodes.values() if len(node.parents) > 1]
+    if several and version != _REVERSING_PYAGRUM:
+        raise LineError(
+            several[0].line,
+            f"pyAgrum {version} wrote this file, and may have listed the parents of {several[0].name} in reverse. "
+            "Save the network as .bif or .net instead.",
+        )
+    for node in several:
+        node.parents.reverse()
+    if several:
+        network.notes.append(f"pyAgrum {version} wrote this file, so each table's parents were read in reverse.")
 
 
 def _words(element: Element, tag: str) -> list[str]:
@@ -128,6 +102,10 @@ def write(network: ForeignNetwork) -> str:
     canvas = SubElement(SubElement(root, "extensions"), "genie", version="1.0", app="cfmnet")
     canvas.set("name", xml_safe(network.title) or "cfmnet model")
     for node in network.nodes.values():
+        if len(node.states) < 2:
+            raise InputError(
+                f"GeNIe needs two states or more, and {node.label} has one. Remove that node, or write a .net file."
+            )
         table = SubElement(nodes, "cpt", id=node.name)
         for state in node.states:
             SubElement(table, "state", id=state)

@@ -1,5 +1,7 @@
 """HUGIN's .net files."""
 
+import math
+
 from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
 from .tokens import Tokens, quoted
 
@@ -50,6 +52,7 @@ def read(text: str) -> ForeignNetwork:
         node.line, node.parents = line, parents
         if "data" in attributes:
             node.numbers = floats(attributes["data"], node)
+            node.experience = floats(attributes.get("experience", []), node, "an experience count", -math.inf)
         elif attributes.get("model_data"):
             raise LineError(line, f"The table of {name} is an expression. Have HUGIN generate it, and save again.")
     return network
@@ -88,6 +91,8 @@ def _node(name: str, line: int, attributes: dict[str, list[str]]) -> ForeignNode
     if not all(states) or not states:
         if attributes.get("subtype") == ["interval"]:
             values = [f"{low} to {high}" for low, high in zip(values, values[1:], strict=False)]
+        elif attributes.get("subtype") == ["boolean"]:
+            values = ["false", "true"]
         states = values or [state or f"state{i}" for i, state in enumerate(states)]
     label, text, own = ("".join(attributes.get(word, [])) for word in ("label", "HR_Desc", OWN_PROPERTY))
     return ForeignNode(name, line, states, label=label, text=text, own=own)
@@ -106,7 +111,10 @@ def write(network: ForeignNetwork) -> str:
         lines.append("}")
     for node in network.nodes.values():
         family = f"{node.name} | {' '.join(node.parents)}" if node.parents else node.name
-        lines += ["", f"potential ({family})", "{", f"    data = {nested(node, ' ')};", "}"]
+        lines += ["", f"potential ({family})", "{", f"    data = {nested(node.numbers, ' ')};"]
+        if node.experience is not None:
+            lines.append(f"    experience = {nested(node.experience, ' ')};")
+        lines.append("}")
     return "\n".join(lines) + "\n"
 
 

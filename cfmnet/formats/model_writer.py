@@ -10,7 +10,7 @@ from ..core.network import Network
 from ..core.schema import Spec
 from ..reduction.arc_reversal import Diagram
 from ..reduction.structure import causal_tables
-from .files import FilePath, suffix
+from .files import FilePath, Snapshot, suffix
 from .model_file import FOREIGN, YAML, foreign_text
 
 ENDINGS = (*YAML, *FOREIGN)
@@ -22,6 +22,7 @@ class Content(NamedTuple):
     content: str | bytes
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    made_from: Snapshot | None = None
 
 
 def model_content(

@@ -11,7 +11,7 @@ from ..core.names import Names, listed
 from ..core.network import Network
 from ..core.pgmpy_bridge import Plain, read_pgmpy
 from ..core.schema import FORMAT
-from ..core.tables import Table
+from ..core.tables import Linear, Table
 from ..core.validation import plain_data
 from ..kinds.compiler import Compiled
 from ..kinds.writing import by_state, parameter_keys, plain_table, table_keys, without_table
@@ -168,7 +168,11 @@ class Changes:
             return keys
         columns, link = by_state(name, new, network.states), network.tables[name].link
         for i in np.flatnonzero(~changed).tolist():
-            if link and network.parameters.uncertain[position := link.parameter.flat[i]]:
+            if (
+                isinstance(link, Linear)
+                and len(columns[i]) == 2
+                and network.parameters.uncertain[position := link.parameter.flat[i]]
+            ):
                 state = network.states[name][link.hit.reshape(changed.size, -1)[i].argmax()]
                 columns[i] = {state: parameter_keys(network.parameters, int(position))}
         sources = {i: {"source": _SOURCE} for i in np.flatnonzero(changed).tolist()}

@@ -49,7 +49,7 @@ def _folder() -> Path:
 
 def _key(model: Compiled) -> str:
     """Covers the priors, the records, and the code that turns one into the other."""
-    digest = hashlib.sha256(model.spec.model_dump_json(include={"nodes", "parameters"}).encode(errors="replace"))
+    digest = hashlib.sha256(ascii(model.spec.model_dump(include={"nodes", "parameters"}, exclude_unset=True)).encode())
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         digest.update(repr((batch.weights, batch.frequencies, records.nodes, len(records.trials))).encode())
         for array in (records.codes, records.factors, records.failures, records.trials):

@@ -10,11 +10,13 @@ from .bundled import locate
 from .table_reader import as_sheet
 
 
-def learn_inputs(network: Network, records: Any, factors: Any) -> tuple[Sheet, list[indicator_map.Indicator] | None]:
+def learn_inputs(
+    network: Network, records: Any, factors: Any, rows: object
+) -> tuple[Sheet, list[indicator_map.Indicator] | None]:
     """Each may be a path or a DataFrame, and the map also a bundled one's name."""
     indicators = None
     if factors is not None:
         table = locate(factors, "map")[0] if isinstance(factors, str | os.PathLike) else factors
         indicators = indicator_map.read_map(as_sheet(table, indicator_map.HEADERS), network)
     hints = [*outcomes.HEADERS, *network.visible, *(one.column for one in indicators or ())]
-    return as_sheet(records, hints), indicators
+    return as_sheet(records, hints, rows), indicators

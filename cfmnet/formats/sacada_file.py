@@ -26,7 +26,9 @@ def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[
     sheets: list[Sheet] = []
     for title, (word, telling) in _SHEETS.items():
         name = _pick(path, title, word, telling, uses)
-        sheets.append(with_header(grids[name], {cell for cell, use in uses.pop(name).items() if use}))
+        own_uses = uses.pop(name)
+        counts = [cell for cell, use in own_uses.items() if use in ("trials", *columns.GRADES)]
+        sheets.append(with_header(grids[name], {cell for cell, use in own_uses.items() if use}, counts))
     headers = [column.name for sheet in sheets for column in sheet.columns]
     for header in given:
         if key(header) not in map(key, headers):

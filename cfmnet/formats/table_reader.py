@@ -3,40 +3,45 @@
 import csv
 import io
 import itertools
+import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError
+from ..core.errors import InputError, first_true
 from ..core.limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_VALUES
 from ..core.names import key, listed
-from ..core.sheet import Column, Sheet
-from .files import FilePath, decode, read_bytes
-from .table_totals import data_rows
+from ..core.sheet import FAULT, Column, Sheet, column_letter, with_faults
+from .files import FilePath, decode, read_bytes, unzipped
+from .table_roles import data_rows, in_runs, named_rows
+from .table_writer import GUARDED
 
+NO_OPTION = object()
+_COUNTS = ("failures", "trials")
 _CHUNK = 5_000
 _HEAD = 40
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 
 
-def as_sheet(table: Any, hints: Iterable[str] = ()) -> Sheet:
-    """A table from a path or a DataFrame."""
-    return read_table(table, hints) if isinstance(table, str | Path) else Sheet.from_frame(table)
+def as_sheet(table: Any, hints: Iterable[str] = (), rows: object = NO_OPTION) -> Sheet:
+    """The data in a file or a DataFrame, with a note on each row that has another role.
 
-
-def read_table(path: FilePath, hints: Iterable[str] = ()) -> Sheet:
-    """The table in a file. `hints` are headers to expect; they help to find the header row and the sheet."""
+    `hints` are headers to expect; they help to find the header row and the sheet. `rows` is the user's option of that
+    name, where the command has one.
+    """
     wanted = set(map(key, hints))
-    grids = read_grids(path, wanted)
+    if not isinstance(table, str | os.PathLike):
+        return _data(Sheet.from_frame(table), wanted, _COUNTS, rows)
+    grids = read_grids(table, wanted)
     if not grids:
-        raise InputError(f"{path}: the table is empty. It needs a header row, and rows below it.")
+        raise InputError(f"{table}: the table is empty. It needs a header row, and rows below it.")
     best = max(grids, key=lambda name: max(_matches(row, wanted) for row in _head(grids[name]).values()))
-    sheet = with_header(grids[best], wanted)
+    sheet = with_header(grids[best], wanted, _COUNTS, rows)
     if others := [name for name in grids if name != best]:
         return replace(sheet, notes=(*sheet.notes, f"Read the sheet '{best}' alone, and not: {listed(others)}."))
     return sheet
@@ -44,13 +49,16 @@ def read_table(path: FilePath, hints: Iterable[str] = ()) -> Sheet:
 
 def read_grids(path: FilePath, wanted: set[str]) -> dict[str, Sheet]:
     """Each sheet that has any content, before its header is known. A text file has one, without a name."""
-    content = read_bytes(path, TABLE_BYTES)
+    content = unzipped(read_bytes(path, TABLE_BYTES), TABLE_BYTES, path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old .xls workbook, or has a password. Save it as plain .xlsx or CSV.")
     if content.startswith(b"PK\x03\x04"):
-        from .workbook import workbook_rows
+        from .workbook import read_workbook
 
-        grids = {name: _grid(rows, f"{path}, sheet '{name}'", True) for name, rows in workbook_rows(content, path)}
+        grids = {
+            own.name: replace(_grid(own.rows, f"{path}, sheet '{own.name}'", True), hidden=own.hidden)
+            for own in read_workbook(content, path)
+        }
     else:
         text = decode(content, path)
         stated = re.match(r'"?sep=(.)"?.*', text)
@@ -60,28 +68,80 @@ def read_grids(path: FilePath, wanted: set[str]) -> dict[str, Sheet]:
     return {name: replace(grid, name=Path(path).name) for name, grid in grids.items() if len(grid)}
 
 
-def with_header(grid: Sheet, wanted: set[str]) -> Sheet:
-    """The rows below the header, without those that only repeat it, add it up or comment on it."""
+def with_header(grid: Sheet, wanted: set[str], amounts: Collection[str], rows: object = NO_OPTION) -> Sheet:
+    """The data below the header. `amounts` has the keys of the headers of counts."""
     head = _head(grid)
     filled = {row: len(set(cells) - {""}) for row, cells in head.items()}
     widest = max(filled.values())
     plausible = [row for row in head if filled[row] > widest / 2] if widest > 2 else []
-    at = max(head, key=lambda row: (_matches(head[row], wanted), row in plausible or filled[row] == widest))
-    names = [" ".join(name.split()) for name in head[at]]
-    repeats = np.logical_and.reduce([column.codes == column.codes[at] for column in grid.columns])
-    body = data_rows(grid.take(np.flatnonzero(~repeats & (np.arange(len(grid)) > at))))
-    last = max(i for i, name in enumerate(names) if name)
+    top = max(head, key=lambda row: (_matches(head[row], wanted), row in plausible or filled[row] == widest))
+    if top and any(key(above) in wanted and not name for above, name in zip(head[top - 1], head[top], strict=True)):
+        top -= 1  # The header has two rows, which `_data` joins.
+    names = [" ".join(name.split()) for name in head[top]]
+    same = [
+        np.isin(c.codes, [c.codes[top], *(code for code in c.faults if c.texts[code] == c.cell(top))])
+        for c in grid.columns
+    ]
+    repeats, below = np.logical_and.reduce(same), np.arange(len(grid)) > top
+    notes = [f"Left out what stands above the header, in row {in_runs(grid.rows[:top])}."] if top else []
+    if (repeats & below).any():
+        notes.append(f"Left out the header where it is repeated, in row {in_runs(grid.rows[repeats & below])}.")
+    columns = [column._replace(name=name) for column, name in zip(grid.columns, names, strict=True)]
+    body = replace(grid, columns=columns, notes=tuple(notes)).take(np.flatnonzero(~repeats & below))
+    body = _data(body, wanted, amounts, rows)
+    last = max(i for i, column in enumerate(body.columns) if column.name)
     columns = []
-    for i, (name, column) in enumerate(zip(names, body.columns, strict=True)):
-        if i > last and column.codes.any():
-            row = int((column.codes > 0).argmax())
+    for i, column in enumerate(body.columns):
+        has_text = np.array(list(map(bool, column.texts)))[column.codes] if not column.name else column.codes[:0]
+        if i > last and (row := first_true(has_text)) is not None:
             raise InputError(
                 f"{body.place(row)}: '{column.cell(row)[:40]}' stands beyond the last header. "
                 "Give its column a header, or put a cell that holds the separator in quotes."
             )
-        if name or column.codes.any():
-            columns.append(column._replace(name=name or f"column {i + 1}"))
-    return replace(body, columns=columns).checked()
+        if column.name or has_text.any():
+            columns.append(column._replace(name=column.name or f"column {i + 1}"))
+    return _with_hidden(replace(body, columns=columns).checked())
+
+
+def _data(body: Sheet, wanted: set[str], amounts: Collection[str], rows: object) -> Sheet:
+    """The one step that gives each row its role, for files and DataFrames alike."""
+    if len(body) and _continues_header(body, wanted):
+        columns = [column._replace(name=" ".join(column.cell(0).split()) or column.name) for column in body.columns]
+        note = (
+            f"Row {body.rows[0]} continues the header, so the columns are: "
+            f"{listed(filter(None, (c.name for c in columns)), 20)}."
+        )
+        body = replace(body, columns=columns, notes=(*body.notes, note)).take(np.arange(1, len(body)))
+    if rows is not None and rows is not NO_OPTION:
+        return named_rows(body, rows)
+    return data_rows(body, amounts, can_name_rows=rows is None)
+
+
+def _continues_header(body: Sheet, wanted: set[str]) -> bool:
+    """Whether the first row has expected headers, in columns that lack one, and nothing else in those that have one."""
+    pairs = [(key(column.name), key(column.cell(0))) for column in body.columns]
+    named = [cell for name, cell in pairs if name in wanted]
+    new = [cell for name, cell in pairs if name not in wanted and cell in wanted]
+    return (
+        bool(new)
+        and all(not cell or cell in wanted for cell in named)
+        and any(not cell or not name or name == cell or name.startswith("unnamed") for name, cell in pairs)
+    )
+
+
+def _with_hidden(sheet: Sheet) -> Sheet:
+    """Hidden cells count, as they do in a spreadsheet's own sums. But the user may not know that they are there."""
+    rows = (
+        sheet.rows[np.isin(sheet.rows, [one for one in sheet.hidden if isinstance(one, int)])] if sheet.hidden else []
+    )
+    columns = [f"'{column.name}'" for column in sheet.columns if column.letter in sheet.hidden]
+    hidden = [f"row {in_runs(np.asarray(rows))}"] if len(rows) else []
+    if columns:
+        hidden.append(f"column {listed(columns)}")
+    if not hidden:
+        return sheet
+    note = f"Hidden in the workbook, but read like the rest: {' and '.join(hidden)}. Delete what should not count."
+    return replace(sheet, notes=(*sheet.notes, note))
 
 
 def top_cells(grid: Sheet) -> set[str]:
@@ -151,12 +211,19 @@ def _grid(rows: Iterator[Sequence[str]], origin: str, lettered: bool) -> Sheet:
         count += len(chunk)
     columns = []
     for i, (known, part) in enumerate(zip(seen, parts, strict=True)):
-        clean: dict[str, int] = {}
-        codes = np.array([clean.setdefault(text.translate(_INVISIBLE).strip(), len(clean)) for text in known], np.int32)
-        columns.append(Column("", list(clean), codes[np.concatenate(part)], _letter(i) if lettered else ""))
+        cleaned = _cleaned(list(known), np.concatenate(part), lettered)
+        columns.append(cleaned._replace(letter=column_letter(i) if lettered else ""))
     used = np.logical_or.reduce([column.codes > 0 for column in columns]) if columns else np.zeros(0, dtype=bool)
     return Sheet(origin, columns, np.arange(1, count + 1)).take(np.flatnonzero(used))
 
 
-def _letter(position: int) -> str:
-    return (_letter(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+def _cleaned(texts: list[str], codes: np.ndarray, from_workbook: bool) -> Column:
+    """A column without stray spaces and invisible signs, and without the apostrophe that keeps text from a formula."""
+    joined = "".join(texts)
+    if joined.isascii() and not any(sign in joined for sign in f"'#{FAULT}") and texts == list(map(str.strip, texts)):
+        return Column("", texts, codes)
+    number: dict[str, int] = {}
+    tidy = (text.translate(_INVISIBLE).strip() for text in texts)
+    plain = tidy if from_workbook else (text[1:] if GUARDED.match(text) else text for text in tidy)
+    new = np.array([number.setdefault(text, len(number)) for text in plain], np.int32)
+    return with_faults(Column("", list(number), new[codes]))

@@ -1,6 +1,7 @@
 """Tables for users. No cell that is written can become a formula."""
 
 import codecs
+import contextlib
 import csv
 import io
 import re
@@ -8,8 +9,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..core.errors import InputError
-from .files import FilePath, suffix, xml_safe
+from .files import FilePath, not_written, suffix, xml_safe
 
+GUARDED = re.compile(r"'+[=+\-@\t\r]")
+"""The start of a text to which we add an apostrophe in CSV, and from which the reader takes one again."""
+_RISKY = frozenset("=+-@\t\r'")
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d+)?")
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}")
 _XLSX_ROWS = 1_048_575
@@ -31,7 +35,7 @@ def table_bytes(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[A
 
 
 def _inert(cell: Any) -> Any:
-    if isinstance(cell, str) and cell[:1] in ("=", "+", "-", "@", "\t", "\r") and not _NUMBER.fullmatch(cell):
+    if isinstance(cell, str) and cell[:1] in _RISKY and GUARDED.match(f"'{cell}") and not _NUMBER.fullmatch(cell):
         return f"'{cell}"
     return cell
 
@@ -62,9 +66,15 @@ def _workbook(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[Any
             made.font = Font(bold=True)
         return made
 
-    sheet.append([cell(name, True) for name in header])
-    for row in body:
-        sheet.append(list(map(cell, row)))
-    out = io.BytesIO()
-    book.save(out)
+    try:
+        sheet.append([cell(name, True) for name in header])
+        for row in body:
+            sheet.append(list(map(cell, row)))
+        book.save(out := io.BytesIO())
+    except OSError as error:
+        # openpyxl streams the sheet to a temporary file. Left open, its streams would fail again, with a traceback.
+        for stream in (sheet._rows, getattr(sheet._writer, "xf", None)):
+            with contextlib.suppress(Exception):
+                stream.close()  # type: ignore[union-attr]
+        raise not_written(path, error) from None
     return out.getvalue()

@@ -1,12 +1,15 @@
 """The words of a .net, .dne or .bif file, each with its line."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from .foreign import LineError
 
 _STRING = r'"(?:[^"\\]|\\[\s\S])*+"'
 _ESCAPES = {"n": "\n", "t": "\t", "r": "", "\n": ""}
+_NUMBERS = re.compile(r"[-+\d.eE\s(),]*+;")
+_BETWEEN_NUMBERS = str.maketrans("(),;", "    ")
 C_COMMENTS = r"//[^\n]*+|/\*(?:[^*]|\*(?!/))*+(?:\*/)?"
 
 
@@ -16,6 +19,7 @@ class Token(NamedTuple):
     kind: str
     text: str
     line: int
+    start: int
 
 
 def quoted(text: str) -> str:
@@ -24,27 +28,36 @@ def quoted(text: str) -> str:
     return '"' + "".join(sign if sign.isprintable() else " " for sign in escaped) + '"'
 
 
+def unescaped(text: str) -> str:
+    """What stands between a string's quotes, with its backslashes resolved."""
+    return re.sub(r"\\(\n)\t*|\\(.)", lambda escape: _ESCAPES.get(escape[1] or escape[2], escape[2]), text)
+
+
 class Tokens:
     """A cursor that only moves forward, so no input can make a parser hang."""
 
-    def __init__(self, text: str, comments: str, signs: str) -> None:
+    def __init__(self, text: str, comments: str, signs: str, unescape: Callable[[str], str] = unescaped) -> None:
         word = rf'(?:(?!{comments})[^\s"{re.escape(signs)}])++'
-        pattern = rf'(?P<skip>\s++|{comments})|(?P<string>{_STRING})|(?P<sign>[{re.escape(signs)}])|(?P<word>{word})|"'
-        self._matches = re.finditer(pattern, text)
-        self._line = 1
-        self.next = self._read()
+        token = rf'(?P<string>{_STRING})|(?P<sign>[{re.escape(signs)}])|(?P<word>{word})|(?P<quote>")|(?P<end>\Z)'
+        self._pattern = re.compile(rf"(?:\s++|{comments})*+(?:{token})")
+        self._text, self._unescape, self._end = text, unescape, 0
+        self.next = Token("start", "", 1, 0)
+        self._advance()
 
-    def _read(self) -> Token:
-        for match in self._matches:
-            line, text = self._line, match[0]
-            self._line += text.count("\n")
-            if match.lastgroup is None:
-                raise LineError(line, "A string starts here and never ends. Close its quotes.")
-            if match.lastgroup == "string":
-                text = re.sub(r"\\(\n)\t*|\\(.)", lambda m: _ESCAPES.get(m[1] or m[2], m[2]), text[1:-1])
-            if match.lastgroup != "skip":
-                return Token(match.lastgroup, text, line)
-        return Token("end", "", self._line)
+    def _advance(self) -> None:
+        match = self._pattern.match(self._text, self._end)
+        assert match and match.lastgroup
+        kind, self._end = match.lastgroup, match.end()
+        start, text = match.start(kind), match[kind]
+        line = self.next.line + self._text.count("\n", self.next.start, start)
+        self.next = Token(kind, self._unescape(text[1:-1]) if kind == "string" else text, line, start)
+
+    def raw(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Pass the text that matches from the next token on, whatever tokens or comments it would make."""
+        if match := pattern.match(self._text, self.next.start):
+            self._end = match.end()
+            self._advance()
+        return match
 
     @property
     def done(self) -> bool:
@@ -55,7 +68,9 @@ class Tokens:
         """The next token, which must exist."""
         if self.done:
             raise LineError(self.next.line, "The file ends too early. Check that it was saved or copied whole.")
-        token, self.next = self.next, self._read()
+        if (token := self.next).kind == "quote":
+            raise LineError(token.line, "A string starts here and never ends. Close its quotes.")
+        self._advance()
         return token
 
     def at(self, text: str) -> bool:
@@ -79,6 +94,8 @@ class Tokens:
 
     def values(self) -> list[str]:
         """The words and strings up to the next semicolon outside braces, whatever brackets group them."""
+        if numbers := self.raw(_NUMBERS):  # A table is long, and needs no token of its own for each number.
+            return numbers[0].translate(_BETWEEN_NUMBERS).split()
         texts, depth = [], 0
         while depth or not self.skip(";"):
             if not depth and (self.at("}") or self.at("=")):

@@ -23,6 +23,7 @@ def tree_document(sheet: Sheet) -> Document:
     about = {word: column for name, word in _NOTES.items() if (column := sheet.find(name))}
     numbering = [column for column in sheet.columns if key(column.name) in _NUMBERING]
     factors = sheet.without([hep, *about.values(), *numbering]).columns
+    sheet.check(*factors)
     nodes: dict[str, Any] = {}
     branches: list[dict[str, Any]] = [{"when": {}} for _ in range(len(sheet))]
     for column in factors:
@@ -42,6 +43,7 @@ def tree_document(sheet: Sheet) -> Document:
     lines: dict[KeyPath, int] = {("nodes", _TARGET, "branches", str(i)): int(row) for i, row in enumerate(sheet.rows)}
     notes = (
         *sheet.notes,
+        *sheet.missing_as_state(factors),
         *(f"The column '{column.name}' only numbers the branches, and was left out." for column in numbering),
         "Each HEP became the mean of a constrained non-informative beta. The PIFs have no frequencies, so a query "
         "must answer them.",

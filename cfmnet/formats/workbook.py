@@ -1,26 +1,43 @@
-"""The cells of an xlsx workbook, as text."""
+"""The cells of an xlsx workbook, as text. A cell that cannot be taken at its word is marked, with the reason."""
 
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import openpyxl
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from ..core.errors import InputError
-from ..core.limits import TABLE_BYTES
+from ..core.limits import TABLE_BYTES, TABLE_COLUMNS
 from ..core.names import as_text
+from ..core.sheet import FAULT, MERGED_DOWN, column_letter
 from .files import FilePath
 
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_NEVER_CALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_FORMULA = re.compile(
+    rb"<(?:\w+:)?c ([^>]*+)(?<!/)>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*+</[^>]*>)\s*(<(?:\w+:)?v\b[^>]*+>([^<]*+))?"
+)
+_ERROR = re.compile(rb"""<(?:\w+:)?c ((?=[^>]*\bt=["']e["'])[^>]*+)>""")
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) ((?=[^>]*\bhidden=["'](?:1|true))[^>]*+)>""")
+_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+_NO_RESULT = "The formula has no stored result. Open the workbook in a spreadsheet program and save it again."
+_MERGED_ACROSS = "This cell is merged with the one to its left. Unmerge them, and give each its value."
 
 
-def workbook_rows(content: bytes, path: FilePath) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    """Each visible sheet's name and rows."""
+class Worksheet(NamedTuple):
+    """One visible sheet."""
+
+    name: str
+    rows: Iterator[list[str]]
+    hidden: frozenset[int | str]
+    """The numbers of its hidden rows, and the letters of its hidden columns."""
+
+
+def read_workbook(content: bytes, path: FilePath) -> Iterator[Worksheet]:
+    """Each sheet's rows must be read before the next sheet is asked for."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(entry.file_size for entry in archive.infolist()) > 2 * TABLE_BYTES:
@@ -28,19 +45,26 @@ def workbook_rows(content: bytes, path: FilePath) -> Iterator[tuple[str, Iterato
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it drops.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        uncalculated = any(
+            _TO_BE_CALCULATED.search(archive.read(n)) for n in archive.namelist() if n.endswith("workbook.xml")
+        )
+        for sheet in book.worksheets:
+            if sheet.sheet_state == "visible":
+                xml = archive.read(sheet._worksheet_path)
+                yield Worksheet(sheet.title, _rows(sheet, xml, uncalculated, path), _hidden(xml))
     except InputError:
         raise
     except Exception as error:
         raise _damaged(path) from error
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible":
-            yield sheet.title, _rows(sheet, archive, path)
 
 
-def _rows(sheet: Any, archive: zipfile.ZipFile, path: FilePath) -> Iterator[list[str]]:
+def _rows(sheet: Any, xml: bytes, uncalculated: bool, path: FilePath) -> Iterator[list[str]]:
     try:
-        merged = _merged_down(archive.read(sheet._worksheet_path), f"{path}, sheet '{sheet.title}'")
-        carried: dict[int, tuple[int, str]] = {}
+        faults, ranges = _faults(xml, uncalculated), dict[int, list[tuple[int, ...]]]()
+        for reference in _MERGED.findall(xml):
+            left, top, right, bottom = range_boundaries(reference.decode())
+            ranges.setdefault(top, []).append((left - 1, min(right, TABLE_COLUMNS), bottom))
+        merged: list[tuple[int, int, int, str]] = []
         sheet.reset_dimensions()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -48,32 +72,69 @@ def _rows(sheet: Any, archive: zipfile.ZipFile, path: FilePath) -> Iterator[list
                 cells = list(map(as_text, values))
                 while cells and not cells[-1]:
                     cells.pop()
-                for column, bottom in merged.get(number, ()):
-                    carried[column] = bottom, cells[column] if column < len(cells) else ""
-                for column, (bottom, text) in carried.items():
-                    if number <= bottom:
-                        cells += [""] * (column + 1 - len(cells))
-                        cells[column] = text
+                for column, why in faults.get(number, ()):
+                    _put(cells, column, f"{_get(cells, column)}{FAULT}{why}")
+                merged = [span for span in merged if span[2] >= number]
+                for left, _, _, text in merged:
+                    _put(cells, left, text if FAULT in text else f"{text}{FAULT}{MERGED_DOWN}")
+                merged += [
+                    (left, right, bottom, text)
+                    for left, right, bottom in ranges.get(number, ())
+                    if (text := _get(cells, left))
+                ]
+                for left, right, _, _ in merged:
+                    for column in range(left + 1, min(right, len(cells))):
+                        cells[column] = f"{FAULT}{_MERGED_ACROSS}"
+                    if len(cells) > 1:  # A title or a remark is alone in its row, and may be wider than the table.
+                        cells += [f"{FAULT}{_MERGED_ACROSS}"] * (right - len(cells))
                 yield cells
-    except InputError:
-        raise
     except Exception as error:
         raise _damaged(path) from error
 
 
-def _merged_down(xml: bytes, origin: str) -> dict[int, list[tuple[int, int]]]:
-    """By first row: the column and last row of each cell that is merged downwards, and so holds for all its rows."""
-    if formula := _NEVER_CALCULATED.search(xml):
-        raise InputError(
-            f"{origin}, cell {formula[1].decode()}: the formula has no stored result. "
-            "Open the workbook in a spreadsheet program and save it again."
-        )
-    merged: dict[int, list[tuple[int, int]]] = {}
-    for reference in _MERGED.findall(xml):
-        left, top, _, bottom = range_boundaries(reference.decode())
-        if bottom > top:
-            merged.setdefault(top, []).append((left - 1, bottom))
-    return merged
+def _get(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
+
+
+def _put(cells: list[str], column: int, text: str) -> None:
+    cells += [""] * (column + 1 - len(cells))
+    cells[column] = text
+
+
+def _attribute(attributes: bytes, name: str) -> str:
+    match = re.search(rf"""\b{name}=["']([^"']*)""", attributes.decode(errors="replace"))
+    return match[1] if match else ""
+
+
+def _faults(xml: bytes, uncalculated: bool) -> dict[int, list[tuple[int, str]]]:
+    """By row: the column of each cell whose value is not known, and why.
+
+    Programs that write formulas without calculating them store nothing or a zero, and ask for a calculation on opening.
+    """
+    by_cell = {
+        _attribute(cell, "r"): "The cell holds an error. Mend its formula, or type the value."
+        for cell in _ERROR.findall(xml)
+    }
+    for attributes, stored, value in _FORMULA.findall(xml):
+        is_empty_text = stored and _attribute(attributes, "t") == "str" and not uncalculated
+        if (not value and not is_empty_text) or (uncalculated and value == b"0"):
+            by_cell[_attribute(attributes, "r")] = _NO_RESULT
+    faults: dict[int, list[tuple[int, str]]] = {}
+    for cell, why in by_cell.items():
+        row, column = coordinate_to_tuple(cell)
+        faults.setdefault(row, []).append((column - 1, why))
+    return faults
+
+
+def _hidden(xml: bytes) -> frozenset[int | str]:
+    hidden: set[int | str] = set()
+    for tag, attributes in _HIDDEN.findall(xml) if b"hidden" in xml else ():
+        if tag == b"row":
+            hidden.add(int(_attribute(attributes, "r") or 0))
+        else:
+            first, last = (min(int(_attribute(attributes, end)), TABLE_COLUMNS) for end in ("min", "max"))
+            hidden.update(map(column_letter, range(first - 1, last)))
+    return frozenset(hidden)
 
 
 def _damaged(path: FilePath) -> InputError:

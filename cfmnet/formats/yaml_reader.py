@@ -15,11 +15,16 @@ import yaml
 
 from ..core.errors import InputError, KeyPath
 from ..core.limits import YAML_ALIAS_VALUES, YAML_DEPTH
+from ..core.schema import PackedRows
+from .files import Snapshot
 
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_RUN_OF_ROWS = re.compile(r"^( *+)- \[[^\n]*\]\n(?:\1- \[[^\n]*\]\n){50,}+", re.MULTILINE)
-_SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]*[\w.)%+])?|"[\w .=|/+()%<>;?*-]+"')
+_RUN_OF_ROWS = re.compile(r"rows:\n(?=( *+))((?:\1- \[.*\]\n){50,}+)")
+_SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()%<>;?*-]{1,400}"')
+_DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
+_ONE_A_LINE = "\0"
+"""In `Document.lines`, this key under a list has the line of its first item, if each item takes one line."""
 _TOO_DEEP = f"The file is nested more than {YAML_DEPTH} levels deep, which is the limit. Flatten it."
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
 
@@ -34,6 +39,8 @@ class Document:
     text: str | None = None
     """The YAML as it was written, comments included."""
     notes: tuple[str, ...] = ()
+    snapshot: Snapshot | None = None
+    """The file as it was read, if the data come from one."""
 
     def has(self, *keys: str) -> bool:
         """Whether the file has any of these keys at its top, which tells models, studies and assessments apart."""
@@ -43,6 +50,8 @@ class Document:
         """The file, and the line of the longest part of the path that it has."""
         keys = tuple(map(str, path))
         line = next((self.lines[keys[:n]] for n in range(len(keys), -1, -1) if keys[:n] in self.lines), None)
+        if keys and keys[-1].isdecimal() and (first := self.lines.get((*keys[:-1], _ONE_A_LINE))):
+            line = first + int(keys[-1])
         if line is None:
             return f"{self.origin}, at {'.'.join(keys)}" if keys and not self.lines else self.origin
         return f"{self.origin}, line {line}"
@@ -75,17 +84,21 @@ def parse_yaml(text: str, origin: str) -> Document:
 def _with_runs_of_rows(text: str, origin: str) -> Document | None:
     """A fast way for long tables of records as cfmnet writes them, which the YAML parser takes seconds for.
 
-    Each run of simple rows is split by hand. The parser sees one mark in its place, and must find it in a list.
+    Each such table is split by hand. The parser sees one mark in its place, and must find it alone in its list.
     """
-    runs: dict[str, list[list[str]]] = {}
+    runs: dict[str, PackedRows] = {}
 
     def set_aside(run: re.Match[str]) -> str:
         indent, mark = run[1], f"rows-{secrets.token_hex(8)}"
-        lines = run[0][len(indent) + 3 : -2].split(f"]\n{indent}- [")
-        if not all(map(_SIMPLE_CELL.fullmatch, set(", ".join(lines).split(", ")))) or "null" in run[0].lower():
+        lines = run[2][len(indent) + 3 : -2].split(f"]\n{indent}- [")
+        if len({line.count(",") for line in lines}) > 1 or run[2].count(",") != run[2].count(", "):
             return run[0]
-        runs[mark] = [line.replace('"', "").split(", ") for line in lines]
-        return f"{indent}- {mark}" + "\n" * len(lines)
+        rows = PackedRows(", ".join(lines).split(", "), len(lines))
+        if not all(_SIMPLE_CELL.fullmatch(cell) and cell not in NULLS for cell in rows.texts):
+            return run[0]
+        rows.texts = [cell.strip('"') for cell in rows.texts]
+        runs[mark] = rows
+        return f"rows:\n{indent}- {mark}" + "\n" * len(lines)
 
     reader = _Reader(_RUN_OF_ROWS.sub(set_aside, text), runs)
     if not runs:
@@ -108,7 +121,8 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: str) -> str:
 
 
 class _Reader:
-    def __init__(self, text: str, runs: dict[str, list[list[str]]] | None = None) -> None:
+    def __init__(self, text: str, runs: dict[str, PackedRows] | None = None) -> None:
+        self._text = text
         self._runs = {} if runs is None else runs
         self._events: Iterator[Any] = yaml.parse(text, _LOADER)
         self._anchors: dict[str, tuple[Any, int]] = {}
@@ -140,6 +154,10 @@ class _Reader:
             value: Any = None if event.value in NULLS and not event.style and not event.tag else event.value
         elif len(path) >= YAML_DEPTH:
             raise InputError(_TOO_DEEP)
+        elif path[-1:] == ("experts",) and _DECIMAL_COMMAS.match(self._text, event.start_mark.index):
+            raise InputError(
+                "The experts' figures seem to have decimal commas. Write them with points, as [0.1, 0.25]."
+            )
         else:
             value = self._list(path) if kind is yaml.SequenceStartEvent else self._mapping(path)
         if event.anchor:
@@ -156,20 +174,18 @@ class _Reader:
             raise InputError(f"Aliases repeat more than {YAML_ALIAS_VALUES:,} values, which is the limit. Use fewer.")
         return value
 
-    def _list(self, path: KeyPath) -> list[Any]:
+    def _list(self, path: KeyPath) -> list[Any] | PackedRows:
         items: list[Any] = []
         first = self.line
         while type(event := next(self._events)) is not yaml.SequenceEndEvent:
             inner = (*path, str(len(items)))
             if (line := event.start_mark.line + 1) != first:
                 self.lines[inner] = line
-            if type(event) is yaml.ScalarEvent and event.value in self._runs:
-                rows = self._runs.pop(event.value)
-                self.lines.update(((*path, str(len(items) + i)), line + i) for i in range(len(rows)))
-                self._values += len(rows) * len(rows[0])
-                items += rows
-            else:
-                items.append(self._value(event, inner))
+            items.append(self._value(event, inner))
+        if len(items) == 1 and isinstance(items[0], str) and items[0] in self._runs:
+            self.lines[(*path, _ONE_A_LINE)] = line
+            self._values += self._runs[items[0]].codes.size
+            return self._runs.pop(items[0])
         return items
 
     def _mapping(self, path: KeyPath) -> dict[str, Any]:

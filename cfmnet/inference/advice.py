@@ -70,7 +70,7 @@ def questions(engine: Engine, spec: Spec, evidence: Evidence) -> list[Question]:
     network = engine.network
     hep, full = queries.hep(engine, evidence), queries.with_defaults(network, evidence)
     nodes = [node for node in askable(spec, network) if node not in evidence]
-    nodes = [node for node in nodes if not queries.lacking(network, [network.failure[0]], {*full, node})]
+    nodes = [node for node in nodes if not queries.lacking(network, [network.failure[0]], {**full, node: slice(None)})]
     chances = engine.marginals(full, computable(network, [node for node in nodes if node not in full], full))
     ranked = []
     for node, heps in alternatives(engine, full, nodes).items():
@@ -101,6 +101,7 @@ def improvements(engine: Engine, spec: Spec, evidence: Evidence) -> list[Improve
         Improvement(node, network.states[node][i], float(heps[i]), network.states[node][full[node]])
         for node, heps in alternatives(engine, full, nodes).items()
         for i in np.flatnonzero((heps < hep * (1 - _SAME)) & (badness[node] < badness[node][full[node]]))
+        if not queries.lacking(network, network.failure[:1], {**full, node: int(i)})
     ]
     return sorted(changes, key=lambda change: change.hep)
 

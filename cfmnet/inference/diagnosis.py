@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.errors import InputError
 from ..core.names import listed
 from ..core.network import Evidence, Network
@@ -51,14 +53,16 @@ def computable(network: Network, nodes: Sequence[str], observed: Evidence) -> li
 
 def causes(engine: Engine, event: tuple[str, int], evidence: Evidence, nodes: Sequence[str]) -> list[Cause]:
     """Every state of these nodes, with the states that an event makes more likely first."""
-    before = engine.marginals(evidence, nodes)
-    after = engine.marginals({**evidence, event[0]: event[1]}, nodes)
-    by_state = [
-        Cause(node, state, float(before[node][i]), float(after[node][i]))
-        for node in nodes
-        for i, state in enumerate(engine.network.states[node])
-    ]
-    return sorted(by_state, key=lambda cause: -round(cause.posterior - cause.prior, 14))
+    if not nodes:
+        return []
+    before, after = (
+        np.concatenate(list(engine.marginals(known, nodes).values()))
+        for known in (evidence, {**evidence, event[0]: event[1]})
+    )
+    states = [(node, state) for node in nodes for state in engine.network.states[node]]
+    order = np.argsort(-(after - before).round(14), kind="stable")
+    figures = zip(order.tolist(), before[order].tolist(), after[order].tolist(), strict=True)
+    return [Cause(states[i][0], states[i][1], prior, posterior) for i, prior, posterior in figures]
 
 
 def diagnose(engine: Engine, evidence: Evidence) -> Ranked:

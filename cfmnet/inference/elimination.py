@@ -1,181 +1,206 @@
 """Variable elimination as a plan of pairwise contractions, made once and run on many cases or draws."""
 
-import heapq
 import math
 import string
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ..core.errors import InputError
 from ..core.limits import QUERY_CELLS
+from .contraction import contract, contract_logs, from_logs, logarithm
+from .ordering import least_fill_first, smallest_first
 
 BATCH = "\0batch"
 """The axis of cases or draws. A factor that has it, has it last."""
 Scope = tuple[str, ...]
 
 _TYPICAL_BATCH = 1000
+_CELLS_A_VARIABLE = 8_000
+"""Running so many cells takes about as long as looking for a better order does, for each variable."""
+_TINY = 1e-200
+"""All factors are at most 1. So above this total, whatever has underflowed on the way is too small to matter."""
 _LETTERS = string.ascii_letters
 
 
-class _Step(NamedTuple):
-    left: int
-    right: int
-    formula: str
-    axes: tuple[list[int], list[int]] | None
-    """Set where the step is a matrix product that is worth handing to BLAS."""
+class TooDenseError(InputError):
+    """No order was found that keeps every step within the limit."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The network is too densely connected for an exact answer: it needs a table of more than "
+            f"{QUERY_CELLS:,} cells. Give more evidence, remove some arcs, or split the model."
+        )
 
 
 class Plan:
     """How to multiply factors with these scopes and sum out all but `keep`."""
 
-    def __init__(self, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope, *, delay: bool = False) -> None:
+    def __init__(self, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope, order: Sequence[str]) -> None:
         # The last input is the number 1, the partner of a factor that is alone in its step.
         self.scopes: list[Scope] = [*scopes, ()]
-        self.steps: list[_Step] = []
+        self.steps: list[tuple[int, int]] = []
         self.cost = 0.0
         self.width = 1
         """The most cells that one case or draw takes in any factor."""
-        self._sizes = sizes
-        self._one = len(scopes)
-        holders: dict[str, set[int]] = {}
-        for i, scope in enumerate(scopes):
-            for variable in scope:
-                holders.setdefault(variable, set()).add(i)
-        unused = set(range(len(scopes)))
-        for variable in _order(scopes, sizes, keep, math.log(_TYPICAL_BATCH) if delay else 0.0):
-            bucket = holders[variable] & unused
-            result = self._multiply(bucket, variable)
-            unused -= bucket
-            unused.add(result)
-            for other in self.scopes[result]:
-                holders[other].add(result)
-        last = self._multiply(unused or {self._one}, None)
-        self._add(last, self._one, keep + ((BATCH,) if BATCH in self.scopes[last] else ()))
+        self._sizes, self._one = sizes, len(scopes)
+        self._cells = [math.prod([sizes[v] for v in scope if v != BATCH]) for scope in self.scopes]
+        # Each factor waits in the bucket of the first of its variables to go.
+        turn = {variable: i for i, variable in enumerate(order)}
+        buckets: list[list[int]] = [[] for _ in range(len(order) + 1)]
+
+        def put(factor: int) -> None:
+            buckets[min([turn.get(v, len(order)) for v in self.scopes[factor]], default=len(order))].append(factor)
+
+        for i in range(len(scopes)):
+            put(i)
+        for variable, bucket in zip(order, buckets, strict=False):
+            put(self._multiply(bucket, variable))
+        last = self._multiply(buckets[-1] or [self._one], None)
+        self._add(last, self._one, (*keep, BATCH) if BATCH in self.scopes[last] else keep)
 
     @classmethod
     def best(cls, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope) -> "Plan":
-        """The cheaper of the plain order and the order that puts off factors with a batch axis."""
-        plan = cls(scopes, sizes, keep)
-        if any(BATCH in scope for scope in scopes):
+        """The cheapest plan of a few orders. The slower rules are tried only while they could pay."""
+        best: Plan | None = None
+        for order, worth_trying in _orders(scopes, sizes, keep):
+            if best and best.cost < worth_trying:
+                break
             try:
-                return min(plan, cls(scopes, sizes, keep, delay=True), key=lambda one: one.cost)
-            except InputError:
-                pass
-        return plan
+                plan = cls(scopes, sizes, keep, order())
+            except TooDenseError:
+                continue
+            best = plan if best is None or plan.cost < best.cost else best
+        if best is None:
+            raise TooDenseError
+        return best
 
-    def run(self, factors: Sequence[np.ndarray], *, rescale: bool = False) -> np.ndarray:
-        """The result. With `rescale` it is right up to a factor for each case, and cannot underflow."""
-        return self._forward(factors, rescale, keep_all=False)[-1]
+    def run(self, factors: Sequence[np.ndarray]) -> np.ndarray:
+        """The result, up to a factor for each case or draw. It is zero only where it truly is."""
+        result = self._forward(factors, contract, keep_all=False)[-1]
+        axes = tuple(i for i, variable in enumerate(self.scopes[-1]) if variable != BATCH)
+        if result.sum(axis=axes).min() > _TINY or not _can_underflow(factors):
+            return result
+        return from_logs(self._forward(list(map(logarithm, factors)), contract_logs, keep_all=False)[-1], axes)
 
-    def beliefs(self, factors: Sequence[np.ndarray]) -> list[np.ndarray] | None:
-        """The normalised product of all factors on the scope of each, in one pass back; None if it is all zero."""
-        values = self._forward(factors, rescale=True, keep_all=True)
-        if not values[-1].any():
+    def beliefs(self, factors: Sequence[np.ndarray], wanted: Sequence[int]) -> list[np.ndarray] | None:
+        """The normalised product of all factors on each wanted scope, in one pass back; None if it is all zero."""
+        values = self._forward(factors, contract, keep_all=True)
+        if values[-1] > _TINY:
+            rest = self._backward(values, wanted, contract)
+            return [rest[i] * values[i] / values[-1] for i in wanted]
+        values = self._forward(list(map(logarithm, factors)), contract_logs, keep_all=True)
+        if values[-1] == -np.inf:
             return None
-        rest = {len(values) - 1: np.ones_like(values[-1])}
-        for out in range(len(values) - 1, self._one, -1):
-            step, above = self.steps[out - self._one - 1], rest.pop(out)
-            inputs, result = step.formula.split("->")
-            left, right = inputs.split(",")
-            for mine, other, own, others in (
-                (step.left, step.right, left, right),
-                (step.right, step.left, right, left),
-            ):
-                kept = "".join(letter for letter in own if letter in result + others)
-                part = np.einsum(f"{result},{others}->{kept}", above, values[other])
-                shape = [size if letter in kept else 1 for letter, size in zip(own, values[mine].shape, strict=True)]
-                rest[mine] = np.broadcast_to((part / part.max()).reshape(shape), values[mine].shape)
-        products = [rest[i] * values[i] for i in range(self._one)]
-        return [product / product.sum() for product in products]
+        rest = self._backward(values, wanted, contract_logs)
+        return [np.exp(rest[i] + values[i] - values[-1]) for i in wanted]
 
-    def _forward(self, factors: Sequence[np.ndarray], rescale: bool, keep_all: bool) -> list[np.ndarray]:
-        one = np.ones(())
+    @cached_property
+    def homes(self) -> dict[str, int]:
+        """For each variable, the smallest scope that holds it. Its marginal is cheapest there."""
+        by_size = sorted(range(len(self.scopes)), key=self._cells.__getitem__, reverse=True)
+        return {variable: i for i in by_size for variable in self.scopes[i]}
+
+    @cached_property
+    def _letters(self) -> list[tuple[str, str, str]]:
+        """Each step's two inputs and its result, as einsum names their axes."""
+        spelt = []
+        for (left, right), scope in zip(self.steps, self.scopes[self._one + 1 :], strict=True):
+            first, second = self.scopes[left], self.scopes[right]
+            letter = dict(zip(dict.fromkeys(first + second), _LETTERS, strict=False)).__getitem__
+            spelt.append((_LETTERS[: len(first)], "".join(map(letter, second)), "".join(map(letter, scope))))
+        return spelt
+
+    @cached_property
+    def _formulas(self) -> list[str]:
+        return [f"{first},{second}->{result}" for first, second, result in self._letters]
+
+    def _forward(
+        self, factors: Sequence[np.ndarray], step: Callable[..., np.ndarray], keep_all: bool
+    ) -> list[np.ndarray]:
+        one = np.array(1.0 if step is contract else 0.0)
         values = [*factors, one]
-        for left, right, formula, axes in self.steps:
-            if axes:
-                result = np.tensordot(values[left], values[right], axes)
-            else:
-                result = np.einsum(formula, values[left], values[right])
-            if rescale:
-                batched = BATCH in self.scopes[len(values)]
-                top = result.max(axis=tuple(range(result.ndim - batched)))
-                result = result / np.where(top > 0, top, 1)
+        for (left, right), formula in zip(self.steps, self._formulas, strict=True):
+            values.append(step(formula, values[left], values[right]))
             if not keep_all:
                 values[left] = values[right] = one
-            values.append(result)
         return values
 
-    def _cells(self, scope: Sequence[str]) -> int:
-        return math.prod(self._sizes[variable] for variable in scope if variable != BATCH)
+    def _backward(
+        self, values: list[np.ndarray], wanted: Sequence[int], step: Callable[..., np.ndarray]
+    ) -> dict[int, np.ndarray]:
+        """For each wanted scope, the product of all the factors that did not go into it."""
+        needed = set(wanted)
+        kept = frozenset(needed)
+        for out, (left, right) in enumerate(self.steps, self._one + 1):
+            if left in needed or right in needed:
+                needed.add(out)
+        rest = {len(values) - 1: values[self._one]}
+        for out in range(len(values) - 1, self._one, -1):
+            if out not in needed:
+                continue
+            (left, right), (first, second, result) = self.steps[out - self._one - 1], self._letters[out - self._one - 1]
+            above = rest[out] if out in kept else rest.pop(out)
+            for mine, other, own, others in ((left, right, first, second), (right, left, second, first)):
+                if mine not in needed:
+                    continue
+                if other != self._one:
+                    rest[mine] = step(f"{result},{others}->{own}", above, values[other])
+                else:  # An axis that was summed out alone comes back with the same value along it.
+                    shape = [size if axis in result else 1 for axis, size in zip(own, values[mine].shape, strict=True)]
+                    rest[mine] = np.broadcast_to(above.reshape(shape), values[mine].shape)
+        return rest
 
-    def _multiply(self, bucket: set[int], summed: str | None) -> int:
+    def _multiply(self, bucket: list[int], summed: str | None) -> int:
         """Multiply factors, small and unbatched ones first, and sum a variable out in the last step."""
-        queue = sorted(bucket, key=lambda i: (BATCH in self.scopes[i], self._cells(self.scopes[i]), i))
-        if len(queue) == 1 and summed is not None:
-            queue.insert(0, self._one)
-        result = queue[0]
-        for position, other in enumerate(queue[1:], 2):
-            gone = summed if position == len(queue) else None
+        if len(bucket) > 2:
+            bucket.sort(key=lambda i: (BATCH in self.scopes[i], self._cells[i]))
+        elif len(bucket) == 1 and summed is not None:
+            bucket.append(self._one)
+        result = bucket[0]
+        for position, other in enumerate(bucket[1:], 2):
             both = dict.fromkeys(self.scopes[result] + self.scopes[other])
-            scope = tuple(variable for variable in both if variable not in (gone, BATCH))
-            result = self._add(result, other, scope + ((BATCH,) if BATCH in both else ()))
+            if position == len(bucket) and summed is not None:
+                del both[summed]
+            if BATCH in both:
+                both[BATCH] = both.pop(BATCH)
+            result = self._add(result, other, tuple(both), self._sizes[summed] if summed and summed not in both else 1)
         return result
 
-    def _add(self, left: int, right: int, scope: Scope) -> int:
-        first, second = self.scopes[left], self.scopes[right]
-        variables = list(dict.fromkeys(first + second))
-        if self._cells(scope) > QUERY_CELLS or len(variables) > len(_LETTERS):
-            raise InputError(
-                f"The network is too densely connected for an exact answer: it needs a table of more than "
-                f"{QUERY_CELLS:,} cells. Remove some arcs, or split the model."
-            )
-        letter = dict(zip(variables, _LETTERS, strict=False))
-        formula = "{},{}->{}".format(*("".join(letter[v] for v in part) for part in (first, second, scope)))
-        common = [variable for variable in first if variable in second]
-        batched = BATCH in variables
-        axes = None
-        product = tuple(variable for variable in first + second if variable not in common)
-        if common and product == scope and (batched or self._cells(variables) > 2000):
-            axes = [first.index(v) for v in common], [second.index(v) for v in common]
-        self.cost += self._cells(variables) * (_TYPICAL_BATCH if batched else 1) * (0.3 if axes else 1)
+    def _add(self, left: int, right: int, scope: Scope, summed: int = 1) -> int:
+        batched = scope[-1:] == (BATCH,)
+        cells = math.prod(map(self._sizes.__getitem__, scope[:-1] if batched else scope))
+        if cells > QUERY_CELLS or len(scope) >= len(_LETTERS):
+            raise TooDenseError
+        # Moving the cells takes longer than the arithmetic, which matrix products do fast.
+        inputs = [self._cells[i] * (_TYPICAL_BATCH if BATCH in self.scopes[i] else 1) for i in (left, right)]
+        self.cost += sum(inputs) + cells * (1 + summed / 10) * (_TYPICAL_BATCH if batched else 1)
         if batched:
-            self.width = max(self.width, *(self._cells(s) for s in (first, second, scope) if BATCH in s))
-        self.steps.append(_Step(left, right, formula, axes))
+            self.width = max(self.width, cells, *(self._cells[i] for i in (left, right) if BATCH in self.scopes[i]))
+        self.steps.append((left, right))
         self.scopes.append(scope)
+        self._cells.append(cells)
         return len(self.scopes) - 1
 
 
-def _order(scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope, batch_weight: float) -> list[str]:
-    """Greedy order: next goes the variable whose step has the fewest cells."""
-    neighbours: dict[str, set[str]] = {}
-    for scope in scopes:
-        for variable in scope:
-            neighbours.setdefault(variable, set()).update(scope)
-    # Whole numbers, so that the order does not depend on the order in which the weights are added.
-    weight = {v: round(1000 * (batch_weight if v == BATCH else math.log(sizes[v]))) for v in neighbours}
-    for variable, around in neighbours.items():
-        around.discard(variable)
-    score = {v: sum(map(weight.__getitem__, (v, *near))) for v, near in neighbours.items() if v not in (*keep, BATCH)}
-    rank = {variable: i for i, variable in enumerate(neighbours)}
-    heap = [(value, rank[variable], variable) for variable, value in score.items()]
-    heapq.heapify(heap)
-    order = []
-    while heap:
-        value, _, variable = heapq.heappop(heap)
-        if score.get(variable) != value:
-            continue
-        del score[variable]
-        order.append(variable)
-        around = neighbours[variable]
-        if len(around) > len(_LETTERS):
-            break  # The plan refuses this step, so the rest of the order is never used.
-        for other in around:
-            if other in score:
-                new = around - neighbours[other] - {other}
-                neighbours[other] |= new
-                neighbours[other].discard(variable)
-                score[other] += sum(map(weight.__getitem__, new)) - weight[variable]
-                heapq.heappush(heap, (score[other], rank[other], other))
-    return order
+def _orders(
+    scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope
+) -> Iterator[tuple[Callable[[], list[str]], float]]:
+    """Ways to an order, each with the cost of a plan from which it is worth trying."""
+    variables = {variable for scope in scopes for variable in scope}
+    weight = {variable: round(1000 * math.log(sizes[variable])) for variable in variables - {BATCH}}
+    unbatched = [scope[:-1] if scope[-1:] == (BATCH,) else scope for scope in scopes] if BATCH in variables else scopes
+    yield lambda: smallest_first(unbatched, weight, keep), 0
+    if BATCH in variables:  # This one puts off the factors that have a batch axis.
+        yield (
+            lambda: smallest_first(scopes, weight | {BATCH: round(1000 * math.log(_TYPICAL_BATCH))}, (*keep, BATCH)),
+            0,
+        )
+    yield lambda: least_fill_first(unbatched, sizes, keep, weighted=True), _CELLS_A_VARIABLE * len(variables)
+    yield lambda: least_fill_first(unbatched, sizes, keep, weighted=False), 4 * _CELLS_A_VARIABLE * len(variables)
+
+
+def _can_underflow(factors: Sequence[np.ndarray]) -> bool:
+    """Whether any product of entries that are not zero could be too small to trust."""
+    return sum(math.log(np.min(factor, where=factor > 0, initial=1)) for factor in factors) < math.log(_TINY)

@@ -3,9 +3,10 @@
 Every query takes in the ancestors of all its evidence, so a conflict is found wherever it lies.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import contextlib
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,12 +16,15 @@ from ..core.limits import DRAWN_CELLS
 from ..core.names import spelled
 from ..core.network import Evidence, Network
 from ..core.records import distinct_rows
-from .elimination import BATCH, Plan, Scope
+from ..core.tables import Cut, Linear
+from .elimination import BATCH, Plan, Scope, TooDenseError
 
-_TINY = 1e-200
 _CHUNK_CELLS = 2**17
 _FEWEST_IN_CHUNK = 32
 _WORTH_MERGING = 3e6
+_FEW_NODES, _CHEAP = 50, 30_000
+_MANY_ANSWERS = 30
+_ALL = slice(None)
 
 
 class ImpossibleError(InputError):
@@ -42,6 +46,16 @@ class Draws(NamedTuple):
     """How many of the draws differ in every parameter. A sampled posterior has only so many, and repeats them."""
 
 
+class _Problem(NamedTuple):
+    """The tables of a query, cut to the evidence, and the plan for them."""
+
+    nodes: Sequence[str]
+    factors: list[np.ndarray]
+    plan: Plan
+    possible: bool
+    """False if a table that the evidence fixes wholly gives it no chance. Such tables are not among the factors."""
+
+
 def row_evidence(codes: Mapping[str, np.ndarray], row: int) -> dict[str, int]:
     """The evidence of one case."""
     return {node: int(column[row]) for node, column in codes.items() if column[row] >= 0}
@@ -53,9 +67,10 @@ class Engine:
     def __init__(self, network: Network) -> None:
         self.network = network
         self._sizes = {node: len(states) for node, states in network.states.items()}
-        self._scopes = {node: (*table.parents, node) for node, table in network.tables.items()}
+        self._scopes = {node: (*parents, node) for node, parents in network.parents.items()}
+        self._rank = {node: i for i, node in enumerate(self._scopes)}
         self._plan = lru_cache(maxsize=256)(lambda scopes, keep: Plan.best(scopes, self._sizes, keep))
-        self._prepared = lru_cache(maxsize=256)(self._prepare)
+        self._general = lru_cache(maxsize=256)(self._plan_for_any_evidence)
         self._built = lru_cache(maxsize=8)(lambda known, nodes: Engine(network.given(dict(known), nodes)))
 
     def given(self, evidence: Evidence, nodes: Iterable[str]) -> "Engine":
@@ -67,6 +82,8 @@ class Engine:
         known = tuple((p, evidence[p]) for formula in formulas.values() for p in formula.parents if p in evidence)
         return self._built(known, tuple(formulas)) if formulas else self
 
+    # One case
+
     def posterior(self, query: Scope, evidence: Evidence) -> np.ndarray:
         """The joint distribution of the query's nodes, given the evidence."""
         joint = self._joint(query, evidence)
@@ -75,30 +92,126 @@ class Engine:
             raise self.conflict(evidence)
         return np.asarray(joint / total)
 
-    def families(self, evidence: Evidence, nodes: Iterable[str]) -> dict[str, np.ndarray]:
-        """For these nodes and their ancestors, the posterior of each node together with its parents."""
-        nodes = list(nodes)
+    def families(self, evidence: Evidence, nodes: Sequence[str]) -> dict[str, np.ndarray]:
+        """The posterior of each of these nodes together with its parents, in the shape of its table."""
         if (built := self.given(evidence, nodes)) is not self:
             return built.families(evidence, nodes)
-        relevant, plan = self._prepared((), frozenset(reach(self.network.parents, [*nodes, *evidence])))
-        beliefs = plan.beliefs(self._observed(relevant, evidence))
-        if beliefs is None:
-            raise self.conflict(evidence)
-        return dict(zip(relevant, beliefs, strict=True))
+        problem = self._problem((), nodes, evidence)
+        position = {node: i for i, node in enumerate(problem.nodes)}
+        inside = [node for node in nodes if node in position]
+        beliefs = dict(zip(inside, self._beliefs(problem, [position[node] for node in inside], evidence), strict=True))
+        return {node: self._widened(beliefs.get(node, np.ones(())), self._scopes[node], evidence) for node in nodes}
 
     def marginals(self, evidence: Evidence, nodes: Sequence[str]) -> dict[str, np.ndarray]:
         """The posterior of each node."""
-        families = self.families(evidence, nodes)
-        return {node: families[node].reshape(-1, self._sizes[node]).sum(axis=0) for node in nodes}
+        if (built := self.given(evidence, nodes)) is not self:
+            return built.marginals(evidence, nodes)
+        try:
+            problem = self._problem((), nodes, evidence)
+        except TooDenseError:
+            if len(nodes) < 2:
+                raise
+            # Each half needs only its own ancestors, which may be far less dense than all of them together.
+            half = len(nodes) // 2
+            return self.marginals(evidence, nodes[:half]) | self.marginals(evidence, nodes[half:])
+        plan, unknown = problem.plan, [node for node in nodes if node not in evidence]
+        homes = list({plan.homes[node] for node in unknown})
+        beliefs = dict(zip(homes, self._beliefs(problem, homes, evidence), strict=True))
+        marginals = {}
+        for node in nodes:
+            if node in evidence:
+                marginals[node] = self._widened(np.ones(()), (node,), evidence)
+            else:
+                belief, axis = beliefs[plan.homes[node]], plan.scopes[plan.homes[node]].index(node)
+                marginals[node] = belief if belief.ndim == 1 else np.einsum(belief, list(range(belief.ndim)), [axis])
+        return marginals
 
     def conflict(self, evidence: Evidence) -> ImpossibleError:
         """The error for impossible evidence: drop each answer in turn, and keep it only if the conflict needs it."""
-        needed = dict(evidence)
-        for node in evidence:
+        needed = dict(evidence) if len(evidence) < _MANY_ANSWERS else self.given(evidence, ())._near_conflict(evidence)
+        for node in list(needed):
             fewer = {other: state for other, state in needed.items() if other != node}
-            if not self._joint((), fewer).sum() > 0:
-                needed = fewer
+            with contextlib.suppress(TooDenseError):
+                if not self._joint((), fewer).sum() > 0:
+                    needed = fewer
         return ImpossibleError(self.network.spell(needed))
+
+    def _near_conflict(self, evidence: Evidence) -> dict[str, int]:
+        """Much evidence cuts a network into pieces. These are the answers around a piece that is impossible."""
+        nodes = self._ancestors(evidence)
+        scopes = {node: tuple(v for v in self._scopes[node] if v not in evidence) for node in nodes}
+        linked = {node: list(scope) for node, scope in scopes.items()}
+        for node, scope in scopes.items():
+            for variable in scope:
+                linked[variable].append(node)
+        while nodes:
+            piece = sorted(reach(linked, nodes[:1]), key=self._rank.__getitem__)
+            factors = [np.asarray(self.network.tables[node].values[self._cut(node, evidence)]) for node in piece]
+            if not Plan.best([scopes[node] for node in piece], self._sizes, ()).run(factors) > 0:
+                near = {variable for node in piece for variable in self._scopes[node]}
+                return {node: state for node, state in evidence.items() if node in near}
+            nodes = sorted(set(nodes).difference(piece), key=self._rank.__getitem__)
+        return dict(evidence)
+
+    def _joint(self, query: Scope, evidence: Evidence) -> np.ndarray:
+        """The query's distribution up to a factor."""
+        if (built := self.given(evidence, query)) is not self:
+            return built._joint(query, evidence)
+        unknown = tuple(node for node in query if node not in evidence)
+        problem = self._problem(unknown, query, evidence)
+        joint = problem.plan.run(problem.factors) * problem.possible
+        return joint if unknown == query else self._widened(joint, query, evidence)
+
+    def _problem(self, keep: Scope, nodes: Iterable[str], evidence: Evidence) -> _Problem:
+        """Evidence cuts each table down to the states that are known."""
+        tables, relevant = self.network.tables, reach(self.network.parents, [*nodes, *evidence])
+        if len(relevant) <= _FEW_NODES and (general := self._general(keep, frozenset(relevant))):
+            # Known axes stay, with one state each, so that a small network needs no new plan for other evidence.
+            ordered, plan = general
+            cuts = dict.fromkeys(ordered, _ALL) | {node: slice(state, state + 1) for node, state in evidence.items()}
+            factors = [tables[node].values[tuple(map(cuts.__getitem__, self._scopes[node]))] for node in ordered]
+            return _Problem(ordered, factors, plan, True)
+        ordered, factors, scopes, possible = [], [], [], True
+        for node in sorted(relevant, key=self._rank.__getitem__):
+            values, scope = tables[node].values, self._scopes[node]
+            if not evidence.keys().isdisjoint(scope):
+                values, scope = values[self._cut(node, evidence)], tuple(v for v in scope if v not in evidence)
+            if scope:
+                ordered.append(node)
+                factors.append(values)
+                scopes.append(scope)
+            elif not values > 0:
+                possible = False
+        return _Problem(ordered, factors, self._plan(tuple(scopes), keep), possible)
+
+    def _plan_for_any_evidence(self, keep: Scope, nodes: frozenset[str]) -> tuple[list[str], Plan] | None:
+        ordered = sorted(nodes, key=self._rank.__getitem__)
+        if sum(self.network.tables[node].values.size for node in ordered) > _CHEAP / 3:
+            return None
+        with contextlib.suppress(TooDenseError):
+            if (plan := self._plan(tuple(self._scopes[node] for node in ordered), keep)).cost <= _CHEAP:
+                return ordered, plan
+        return None
+
+    def _beliefs(self, problem: _Problem, wanted: Sequence[int], evidence: Evidence) -> list[np.ndarray]:
+        beliefs = problem.plan.beliefs(problem.factors, wanted) if problem.possible else None
+        if beliefs is None:
+            raise self.conflict(evidence)
+        return beliefs
+
+    def _widened(self, values: np.ndarray, scope: Scope, evidence: Evidence) -> np.ndarray:
+        """An array over the open nodes of a scope, with zeros added for the states that the evidence rules out."""
+        whole, cut = np.zeros([self._sizes[node] for node in scope]), tuple(evidence.get(v, _ALL) for v in scope)
+        whole[cut] = values.reshape(whole[cut].shape)
+        return whole
+
+    def _cut(self, node: str, evidence: Evidence) -> Cut:
+        return tuple(evidence.get(variable, _ALL) for variable in self._scopes[node])
+
+    def _ancestors(self, nodes: Iterable[str]) -> list[str]:
+        return sorted(reach(self.network.parents, nodes), key=self._rank.__getitem__)
+
+    # Many cases
 
     def cases(
         self, query: Scope, codes: Mapping[str, np.ndarray], count: int, roots: Mapping[str, np.ndarray] | None = None
@@ -113,83 +226,119 @@ class Engine:
         relevant = self._ancestors([*query, *known, *roots])
         if any(node in self.network.formulas for node in relevant):
             return self._cases_with_formulas(query, known, count, roots)
-        fixed = [node for node in relevant if node not in roots]
-        scopes = (*(self._scopes[node] for node in fixed), *((node, BATCH) for node in (*known, *roots)))
-        plan = self._plan(scopes, query)
+        always = {node for node, column in known.items() if node not in (*query, *roots) and column.min() >= 0}
+        tabled, plans = [node for node in relevant if node not in roots], []
+        # Nodes that every case answers can be cut out of the tables, which is often but not always cheaper.
+        for fixed in (always, set()) if always else (always,):
+            with contextlib.suppress(TooDenseError):
+                marked = tuple((node, BATCH) for node in (*known, *roots) if node not in fixed)
+                plans.append((self._plan((*(self._batched_scope(n, fixed) for n in tabled), *marked), query), fixed))
+        if not plans and count > 1:
+            return self._case_by_case(query, known, count, roots)
+        if not plans:
+            raise TooDenseError
+        plan, fixed = min(plans, key=lambda option: option[0].cost)
         back = None
         if plan.cost > _WORTH_MERGING and not roots:
             first, back = distinct_rows(list(known.values()), count)
             known, count = {node: column[first] for node, column in known.items()}, len(first)
-        tables = [self.network.tables[node].values for node in fixed]
 
         def factors(part: slice) -> list[np.ndarray]:
+            states = {node: known[node][part] for node in fixed}
             flags = [
                 ((column[part] == np.arange(self._sizes[node])[:, None]) | (column[part] < 0)).astype(float)
                 for node, column in known.items()
+                if node not in fixed
             ]
-            return [*tables, *flags, *(marginal[:, part] for marginal in roots.values())]
+            return [
+                *(self._gathered(node, states) for node in tabled),
+                *flags,
+                *(own[:, part] for own in roots.values()),
+            ]
 
         result = self._batched(plan, factors, query, count)
         return result if back is None else result[..., back]
+
+    def _batched_scope(self, node: str, fixed: Collection[str]) -> Scope:
+        scope = tuple(variable for variable in self._scopes[node] if variable not in fixed)
+        return scope if scope == self._scopes[node] else (*scope, BATCH)
+
+    def _gathered(self, node: str, states: Mapping[str, np.ndarray]) -> np.ndarray:
+        """A table at each case's states of some nodes, cases last."""
+        scope, values = self._scopes[node], self.network.tables[node].values
+        fixed = [i for i, variable in enumerate(scope) if variable in states]
+        moved = values.transpose([*(i for i in range(len(scope)) if i not in fixed), *fixed])
+        index: Any = (..., *(states[scope[i]] for i in fixed))
+        return np.asarray(moved[index])
 
     def _cases_with_formulas(
         self, query: Scope, known: Mapping[str, np.ndarray], count: int, roots: Mapping[str, np.ndarray]
     ) -> np.ndarray:
         """Cases that answer all parents of a formula come straight from it. Any other gets a table of its own."""
         network = self.network
-        result, direct = np.zeros((*(self._sizes[node] for node in query), count)), np.zeros(count, dtype=bool)
-        formula = network.formulas.get(query[0]) if len(query) == 1 and not roots else None
-        behind = reach(network.parents, known)
-        if formula and known.keys() >= set(formula.parents) and behind.isdisjoint(network.formulas):
-            codes = [known[parent] for parent in formula.parents]
-            direct = np.logical_and.reduce([column >= 0 for column in codes])
-            codes = codes if direct.all() else [column[direct] for column in codes]
-            result[:, direct] = formula.recipe.columns(codes, network.parameters.mean[formula.offset :])
-            if not all(network.tables[node].values.all() for node in behind):
-                result *= self.cases((), known, count)
-        rest = np.flatnonzero(~direct)
-        first, group = distinct_rows([column[rest] for column in known.values()], len(rest))
-        if roots:
-            first = group = np.arange(len(rest))
-        distinct = np.empty((*result.shape[:-1], len(first)))
-        for i, row in enumerate(rest[first].tolist()):
-            evidence = row_evidence(known, row)
-            own = {node: np.array([state]) for node, state in evidence.items()}
-            own_roots = {node: marginal[:, [row]] for node, marginal in roots.items()}
-            distinct[..., i] = self.given(evidence, query).cases(query, own, 1, own_roots)[..., 0]
-        result[..., rest] = distinct[..., group]
+        formula, behind = network.formulas.get(query[0]) if len(query) == 1 else None, reach(network.parents, known)
+        if roots or not (formula and known.keys() >= set(formula.parents) and behind.isdisjoint(network.formulas)):
+            return self._case_by_case(query, known, count, roots)
+        codes = [known[parent] for parent in formula.parents]
+        direct = np.ones(count, dtype=bool)
+        for column in (column for column in codes if column.min() < 0):
+            direct &= column >= 0
+        result = np.empty((self._sizes[query[0]], count))
+        if not direct.all():
+            codes, rest = [column[direct] for column in codes], {node: own[~direct] for node, own in known.items()}
+            result[:, ~direct] = self._case_by_case(query, rest, count - int(direct.sum()), {})
+        result[:, direct] = formula.recipe.columns(codes, network.parameters.mean[formula.offset :])
+        if not all(network.tables[node].values.all() for node in behind):
+            result *= self.cases((), known, count)
         return result
+
+    def _case_by_case(
+        self, query: Scope, known: Mapping[str, np.ndarray], count: int, roots: Mapping[str, np.ndarray]
+    ) -> np.ndarray:
+        first, group = (np.arange(count),) * 2 if roots else distinct_rows(list(known.values()), count)
+        result = np.empty((*(self._sizes[node] for node in query), len(first)))
+        for i, row in enumerate(first.tolist()):
+            evidence = row_evidence(known, row)
+            if roots:
+                own = {node: np.array([state]) for node, state in evidence.items()}
+                own_roots = {node: marginal[:, [row]] for node, marginal in roots.items()}
+                result[..., i] = self.given(evidence, query).cases(query, own, 1, own_roots)[..., 0]
+            else:
+                joint = self._joint(query, evidence)
+                result[..., i] = joint / (joint.sum() or 1)
+        return result[..., group]
+
+    # Many draws
 
     def draws(self, node: str, evidence: Evidence, samples: int, seed: int) -> Draws:
         """The posterior of a node for each draw of the parameters. A shared parameter is drawn once."""
         if (built := self.given(evidence, [node])) is not self:
             return built.draws(node, evidence, samples, seed)
         relevant, parameters = self._ancestors([node, *evidence]), self.network.parameters
-        cuts = {name: tuple(evidence.get(v, slice(None)) for v in self._scopes[name]) for name in relevant}
+        cuts = {name: self._cut(name, evidence) for name in relevant}
+        # A table that the evidence fixes wholly scales every state alike, and so cannot move the result.
+        scopes = {name: own for name in relevant if (own := tuple(v for v in self._scopes[name] if v not in evidence))}
         links = {
             name: link
-            for name in relevant
+            for name in scopes
             if (link := self.network.tables[name].link) and parameters.uncertain[link.used(cuts[name])].any()
         }
         which = np.unique(np.concatenate([[-1], *(link.used(cuts[name]) for name, link in links.items())]))[1:]
         samples = min(samples, DRAWN_CELLS // (len(which) + 1))
         different = int(min([samples, *(parameters.distributions[i].most_draws for i in which.tolist())]))
         theta = parameters.draw(which.tolist(), samples, seed)
-        if links.keys() == {node} and node not in reach(self.network.parents, evidence):
+        own_link = links.get(node)
+        if len(links) == 1 and isinstance(own_link, Linear) and node not in reach(self.network.parents, evidence):
             # The usual case: the result is a weighted sum of the node's own parameters, and one matrix product.
-            position, hit, miss = (
-                links[node].parameter[cuts[node][:-1]],
-                *(part[cuts[node]] for part in links[node][1:]),
+            hit, miss = own_link.hit[cuts[node]], own_link.miss[cuts[node]]
+            chance = self.posterior(scopes[node][:-1], evidence)
+            slopes, rows = (
+                np.zeros((len(which), self._sizes[node])),
+                np.searchsorted(which, own_link.parameter[cuts[node][:-1]]),
             )
-            chance = self.posterior(tuple(v for v in self.network.parents[node] if v not in evidence), evidence)
-            slopes = np.zeros((len(which), self._sizes[node]))
-            np.add.at(slopes, np.searchsorted(which, position), chance[..., None] * (hit - miss))
+            np.add.at(slopes, rows, chance[..., None] * (hit - miss))
             return Draws(slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None], different)
-        scopes = tuple(
-            tuple(v for v in self._scopes[name] if v not in evidence) + ((BATCH,) if name in links else ())
-            for name in relevant
-        )
-        tables = {name: np.asarray(self.network.tables[name].values[cuts[name]]) for name in relevant}
+        tables = {name: np.asarray(self.network.tables[name].values[cuts[name]]) for name in scopes}
 
         def factors(part: slice) -> list[np.ndarray]:
             def values(positions: np.ndarray) -> np.ndarray:
@@ -198,51 +347,19 @@ class Engine:
 
             return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
 
-        return Draws(self._batched(self._plan(scopes, (node,)), factors, (node,), samples), different)
+        plan = self._plan(tuple((*scope, BATCH) if name in links else scope for name, scope in scopes.items()), (node,))
+        return Draws(self._batched(plan, factors, (node,), samples), different)
 
     def _batched(
         self, plan: Plan, factors: Callable[[slice], list[np.ndarray]], query: Scope, count: int
     ) -> np.ndarray:
         """Run a plan in chunks that fit the processor's cache, and normalise each case."""
         result = np.empty((*(self._sizes[node] for node in query), count))
-        axes = tuple(range(len(query)))
         step = max(_CHUNK_CELLS // plan.width, min(_FEWEST_IN_CHUNK, 2**24 // plan.width), 1)
         for start in range(0, count, step):
             part = slice(start, start + step)
-            for rescale in (False, True):
-                joint = plan.run(factors(part), rescale=rescale)
-                joint = joint if joint.ndim > len(query) else joint[..., None]
-                total = joint.sum(axis=axes)
-                if total.min() > _TINY:
-                    break
+            joint = plan.run(factors(part))
+            joint = joint if joint.ndim > len(query) else joint[..., None]
+            total = joint.sum(axis=tuple(range(len(query))))
             result[..., part] = joint / np.where(total > 0, total, 1)
         return result
-
-    def _joint(self, query: Scope, evidence: Evidence) -> np.ndarray:
-        if (built := self.given(evidence, query)) is not self:
-            return built._joint(query, evidence)
-        relevant, plan = self._prepared(query, frozenset(reach(self.network.parents, [*query, *evidence])))
-        factors = self._observed(relevant, evidence)
-        joint = plan.run(factors)
-        return joint if joint.sum() > _TINY else plan.run(factors, rescale=True)
-
-    def _prepare(self, query: Scope, nodes: frozenset[str]) -> tuple[list[str], Plan]:
-        relevant = [node for node in self.network.tables if node in nodes]
-        return relevant, Plan([self._scopes[node] for node in relevant], self._sizes, query)
-
-    def _ancestors(self, nodes: Iterable[str]) -> list[str]:
-        ancestors = reach(self.network.parents, nodes)
-        return [node for node in self.network.parents if node in ancestors]
-
-    def _observed(self, nodes: Sequence[str], evidence: Evidence) -> list[np.ndarray]:
-        """The tables, with zeros for the states that the evidence rules out. One plan then serves any evidence."""
-        tables = self.network.tables
-        return [
-            tables[node].values * _only(self._sizes[node], evidence[node]) if node in evidence else tables[node].values
-            for node in nodes
-        ]
-
-
-@lru_cache(maxsize=1024)
-def _only(size: int, state: int) -> np.ndarray:
-    return (np.arange(size) == state).astype(float)

@@ -45,13 +45,35 @@ def answerable(network: Network, typed: object) -> str:
     return node
 
 
-def lacking(network: Network, query: Iterable[str], observed: Collection[str]) -> list[str]:
-    """The nodes without numbers on which an answer would depend."""
-    needed = requisite(network.parents, query, observed) if network.missing else set()
-    return [node for node in network.parents if node in needed and node in network.missing]
+def lacking(network: Network, query: Iterable[str], observed: Mapping[str, int | slice]) -> list[str]:
+    """The nodes without numbers on which an answer would depend. A slice stands for a state not yet chosen."""
+    if not network.missing:
+        return []
+
+    def is_blank(node: str) -> bool:
+        table = network.tables[node]
+        return table.blank is None or bool(
+            table.blank[tuple(observed.get(p, slice(None)) for p in table.parents)].any()
+        )
+
+    needed = requisite(network.parents, query, observed) & network.missing
+    return [node for node in network.parents if node in needed and is_blank(node)]
 
 
-def require_numbers(network: Network, query: Sequence[str], observed: Collection[str]) -> None:
+def telling_rows(network: Network, codes: Mapping[str, np.ndarray], count: int) -> list[int]:
+    """One row of a table for each way in which it could lack numbers."""
+    if not network.missing:
+        return []
+    by_state = {p for table in network.tables.values() if table.blank is not None for p in table.parents}
+    columns = [
+        own if node in by_state else np.minimum(own, 0)
+        for node, own in codes.items()
+        if node in by_state or (count and own.min() < 0)
+    ]
+    return sorted(distinct_rows(columns, count)[0].tolist())
+
+
+def require_numbers(network: Network, query: Sequence[str], observed: Evidence) -> None:
     """Refuse a query that would have to guess."""
     if not (nodes := lacking(network, query, observed)):
         return
@@ -144,11 +166,9 @@ def apply_defaults(network: Network, codes: dict[str, np.ndarray], rows: int) ->
 
 def require_numbers_by_row(network: Network, sheet: Sheet, codes: Mapping[str, np.ndarray]) -> None:
     """Refuse the first row whose HEP would need a guess."""
-    if network.missing:
-        first, _ = distinct_rows([np.minimum(column, 0) for column in codes.values()], len(sheet))
-        for row in sorted(first.tolist()):
-            with at(sheet.place(row)):
-                require_numbers(network, [network.failure[0]], row_evidence(codes, row))
+    for row in telling_rows(network, codes, len(sheet)):
+        with at(sheet.place(row)):
+            require_numbers(network, [network.failure[0]], row_evidence(codes, row))
 
 
 def heps(engine: Engine, sheet: Sheet, common: Evidence, ignore: Iterable[str] = ()) -> Cases:

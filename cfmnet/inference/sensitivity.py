@@ -8,6 +8,7 @@ import numpy as np
 from ..core.graphs import requisite
 from ..core.names import spelled
 from ..core.network import Evidence
+from ..core.tables import Linear
 from . import queries
 from .engine import Engine
 
@@ -28,7 +29,8 @@ def carriers(engine: Engine, evidence: Evidence) -> list[Carrier]:
     engine = engine.given(full, [target])
     network = engine.network
     table, family = network.tables[target], engine.families(full, [target])[target]
-    parameter = table.link.parameter.ravel() if table.link and (table.link.parameter >= 0).all() else None
+    link = table.link
+    parameter = link.parameter.ravel() if isinstance(link, Linear) and (link.parameter >= 0).all() else None
     groups = np.arange(family[..., 0].size) if parameter is None else parameter
     chance, failed = (np.bincount(groups, part.ravel()) for part in (family.sum(axis=-1), family[..., failure]))
 
@@ -53,10 +55,11 @@ def shares(engine: Engine, event: tuple[str, int], evidence: Evidence) -> np.nda
     if not len(share) or not engine.posterior((event[0],), evidence)[event[1]]:
         return share
     needed = requisite(network.parents, [event[0]], evidence)
-    for node, family in engine.families({**evidence, event[0]: event[1]}, [event[0]]).items():
-        if (link := network.tables[node].link) and node in needed:
-            used = link.parameter >= 0
-            share = np.maximum(share, np.bincount(link.parameter[used], family.sum(axis=-1)[used], len(share)))
+    links = {node: link for node, table in network.tables.items() if node in needed and (link := table.link)}
+    for node, family in engine.families({**evidence, event[0]: event[1]}, list(links)).items():
+        chance, positions = family.sum(axis=-1), links[node].parameter
+        chance = np.broadcast_to(chance if positions.ndim == chance.ndim else chance[..., None], positions.shape)
+        share = np.maximum(share, np.bincount(positions[positions >= 0], chance[positions >= 0], len(share)))
     return share
 
 

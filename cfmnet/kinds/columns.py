@@ -11,7 +11,7 @@ from ..core.estimates import given_as
 from ..core.kind import Item, Kind
 from ..core.names import Names, listed
 from ..core.schema import Figure, Parameter
-from ..core.tables import Linear, Table, uniform
+from ..core.tables import Linear, Table
 
 Figures = Mapping[str, Figure | None]
 _SUM_TOLERANCE = 1e-6
@@ -80,25 +80,39 @@ def read_column(kind: Kind, given: Figures, label: str, about: Any) -> Column | 
 
 
 def _of_numbers(kind: Kind, values: np.ndarray, label: str, about: Any) -> Column:
-    """Plain numbers are a parameter too if they are HEPs, which can learn, or carry a placeholder's mark."""
-    placeholder = getattr(about, "placeholder", None)
-    if kind.failure is None and not (placeholder and len(values) > 1):
+    """Plain numbers are a parameter too if they are HEPs, which can learn, or have experience or a placeholder."""
+    placeholder, experience = getattr(about, "placeholder", None), getattr(about, "experience", None)
+    marked = len(values) > 1 and (placeholder or (experience and len(values) == 2))
+    if kind.failure is None and not marked:
         return Column(values, -1, values, values)
     state = kind.failure or 0
-    hit = (np.arange(len(values)) == state).astype(float)
-    rest = values * (1 - hit) if values[state] < 1 else 1 - hit
-    point = Parameter(value=min(values[state], 1.0), text=about.text, source=about.source, placeholder=placeholder)
-    return Column(values, kind.site.parameters.add_given(label, point), hit, rest / rest.sum())
+    p, words = min(float(values[state]), 1.0), {"text": about.text, "source": about.source, "placeholder": placeholder}
+    if experience and 0 < p < 1:
+        said = Parameter(alpha=experience * p, beta=experience * (1 - p), **words)
+    else:
+        said = Parameter(value=p, **words)
+    return Column(values, kind.site.parameters.add_given(label, said), *ends_of(values, state))
+
+
+def ends_of(values: np.ndarray, state: int) -> tuple[np.ndarray, np.ndarray]:
+    """Columns where one state is certain, and where it is impossible and the others keep their proportions."""
+    hit = np.broadcast_to((np.arange(values.shape[-1]) == state).astype(float), values.shape)
+    rest = values * (1 - hit)
+    rest = np.where(rest.any(axis=-1, keepdims=True), rest, 1 - hit)
+    return hit, rest / rest.sum(axis=-1, keepdims=True)
 
 
 def assemble(kind: Kind, parents: tuple[str, ...], owner: np.ndarray, columns: Sequence[Column | None]) -> Table:
     """`owner` says, for each combination of the parents, which of the columns holds there."""
-    known = [column for column in columns if column is not None]
-    if len(known) < len(columns):
+    size = len(kind.node.states)
+    stand_in = Column(even := np.full(size, 1 / size), -1, even, even)
+    blank = np.asarray(np.array([column is None for column in columns])[owner])
+    if blank.any():
         kind.site.missing.add(kind.name)
-        return uniform(parents, (*owner.shape, len(kind.node.states)))
-    values, parameter, hit, miss = (np.asarray(np.array(part)[owner]) for part in zip(*known, strict=True))
-    return Table(parents, values, Linear(parameter, hit, miss) if parameter.max() >= 0 else None)
+    parts = zip(*(column or stand_in for column in columns), strict=True)
+    values, parameter, hit, miss = (np.asarray(np.array(part)[owner]) for part in parts)
+    link = Linear(parameter, hit, miss) if parameter.max() >= 0 else None
+    return Table(parents, values, link, blank=blank if blank.any() else None)
 
 
 def marginal(kind: Kind, given: Figures) -> Table:

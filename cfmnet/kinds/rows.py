@@ -1,6 +1,8 @@
 """`rows`: a distribution for each combination of the parents' states."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,10 +12,12 @@ from ..core.errors import InputError, under
 from ..core.kind import Item, Kind, Listing, Opinions
 from ..core.limits import check_table_size
 from ..core.names import spelled
-from ..core.schema import Figure, Name, Part, Text
+from ..core.schema import Figure, Name, Part, Positive, Text
 from ..core.tables import Table
 from . import columns
 from .columns import Figures
+from .dense_rows import DenseRows
+from .dirichlet import with_dirichlets
 
 States = Annotated[
     Annotated[Name, Tag("<one>")] | Annotated[list[Name], Field(min_length=1), Tag("<list>")],
@@ -31,6 +35,8 @@ class Row(Part):
     """By state. One state may be left out, and takes the rest."""
     text: Text | None = None
     source: Text | None = None
+    experience: Positive | None = None
+    """How many trials these numbers are worth. They are then the mean of a beta or Dirichlet distribution."""
     placeholder: Text | None = None
     """Why these numbers only stand in for real ones. Every result that leans on them says so."""
 
@@ -38,7 +44,15 @@ class Row(Part):
 class Rows(Kind):
     """The rows must cover each combination exactly once."""
 
-    fields = {"rows": (Annotated[list[Row], Field(min_length=1)], "A distribution for each case of the parents.")}
+    fields = {
+        "rows": (
+            Annotated[list[Row], Field(min_length=1), *DenseRows.or_list()],
+            "A distribution for each case of the parents.",
+        )
+    }
+    _parents: tuple[str, ...]
+    _owner: np.ndarray
+    """For each combination of the parents, the number of the row that covers it."""
     noun, value_key, heading = "row", "probabilities", "Probabilities"
 
     def figures(self, case: Any) -> Figures:
@@ -49,9 +63,19 @@ class Rows(Kind):
         """What stands under `value_key` for these figures by state."""
         return dict(figures)
 
+    @cached_property
+    def cases(self) -> list[Any]:
+        """The rows, one by one."""
+        return list(map(Row.model_validate, self.data.unpacked())) if isinstance(self.data, DenseRows) else self.data
+
     def build(self) -> Table:
+        if isinstance(self.data, DenseRows) and self.data.is_plain:
+            table = self.data.table_for(self)
+            self._parents, shape = table.parents, table.values.shape[:-1]
+            self._owner = np.arange(math.prod(shape)).reshape(shape)
+            return table
         paths = []
-        for i, case in enumerate(self.data):
+        for i, case in enumerate(self.cases):
             with under(i, "when"):
                 paths.append(self._path(case.when))
         self._parents = tuple(dict.fromkeys(node for path in paths for node in path))
@@ -59,7 +83,7 @@ class Rows(Kind):
         check_table_size(self.name, (*shape, len(self.node.states)))
         self._owner = np.full(shape, -1)
         read = []
-        for i, (case, path) in enumerate(zip(self.data, paths, strict=True)):
+        for i, (case, path) in enumerate(zip(self.cases, paths, strict=True)):
             with under(i):
                 self._claim(path, i)
                 with under(self.value_key):
@@ -67,7 +91,20 @@ class Rows(Kind):
         if (gaps := self._owner < 0).any():
             more = f" (and {gaps.sum() - 1} more)" if gaps.sum() > 1 else ""
             raise InputError(f"No {self.noun} of {self.name} covers {self._first(gaps)}{more}. Add one.")
-        return columns.assemble(self, self._parents, self._owner, read)
+        table = columns.assemble(self, self._parents, self._owner, read)
+        experience = np.array([getattr(case, "experience", None) or 0 for case in self.cases])
+        if not experience.any():
+            return table
+        if not all(
+            columns.are_plain(self.figures(case)) for case, own in zip(self.cases, experience, strict=True) if own
+        ):
+            raise InputError("A row has both a parameter and 'experience'. Keep one.")
+        table = table._replace(experience=np.asarray(experience[self._owner]))
+        if self.failure is not None or len(self.node.states) <= 2:
+            return table
+        if table.link:
+            raise InputError("With more than two states, rows cannot mix 'experience' and 'placeholder'. Keep one.")
+        return with_dirichlets(self, table, self._owner, list(map(self._label, paths)))
 
     def _path(self, when: Mapping[str, str | list[str]]) -> Path:
         path: Path = {}
@@ -102,12 +139,12 @@ class Rows(Kind):
         return spelled(self._when(np.unravel_index(flags.argmax(), flags.shape))) or "every case"
 
     def numbers(self) -> int:
-        return columns.numbers_in(list(map(self.figures, self.data)), len(self.node.states))
+        return columns.numbers_in(list(map(self.figures, self.cases)), len(self.node.states))
 
     def edited(self, changed: np.ndarray, table: Table, source: str) -> dict[str, Any]:
         """A row with a changed column is split into its columns, and the others keep what it said."""
         cases = []
-        for i, case in enumerate(self.data):
+        for i, case in enumerate(self.cases):
             if not changed[self._owner == i].any():
                 cases.append(case.plain())
                 continue
@@ -120,23 +157,24 @@ class Rows(Kind):
         return {self.key(): cases}
 
     def describe(self) -> Listing:
-        parents = list(dict.fromkeys(parent for case in self.data for parent in case.when))
+        parents = list(dict.fromkeys(parent for case in self.cases for parent in case.when))
         header = [*parents, self.heading]
         rows = [
             [*(" or ".join(_as_list(case.when.get(parent, "any"))) for parent in parents), self.in_words(case)]
-            for case in self.data
+            for case in self.cases
         ]
-        if any(case.source for case in self.data):
+        if any(case.source for case in self.cases):
             header.append("Source")
-            rows = [[*row, case.source or ""] for row, case in zip(rows, self.data, strict=True)]
+            rows = [[*row, case.source or ""] for row, case in zip(rows, self.cases, strict=True)]
         return Listing("One figure for each case in its table.", header, rows)
 
     def in_words(self, case: Any) -> str:
         """The figures of one row."""
-        return columns.figures_in_words(case.probabilities)
+        worth = f" (worth {case.experience:g} trials)" if case.experience else ""
+        return columns.figures_in_words(case.probabilities) + worth
 
     def questions(self) -> Iterator[Item]:
-        for i, case in enumerate(self.data):
+        for i, case in enumerate(self.cases):
             name, path = f"{self.name} | {survey_name(case)}", ("nodes", self.name, "rows", i)
             questions = columns.how_often(self, case.text or self.node.text, context_in_words(self, case))
             if columns.are_plain(case.probabilities):
@@ -163,6 +201,7 @@ def context_in_words(kind: Kind, case: Any) -> str:
 def _fill(row: dict[str, Any], opinions: Opinions) -> None:
     row["probabilities"] = dict(opinions.mean)
     row.pop("placeholder", None)
+    row.pop("experience", None)
 
 
 def _as_list(states: str | list[str]) -> list[str]:

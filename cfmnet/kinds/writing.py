@@ -5,15 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError
-from ..core.limits import WRITTEN_ROWS
 from ..core.network import Network
 from ..core.parameters import Parameters
 from ..core.schema import Node
 from ..core.tables import Table
+from .dense_rows import DenseRows, States, combinations
 from .spec import table_fields
-
-States = Mapping[str, Sequence[str]]
 
 
 def without_table(node: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,17 +21,6 @@ def without_table(node: Mapping[str, Any]) -> dict[str, Any]:
 def is_table_key(word: str) -> bool:
     """Whether a node's key belongs to its table. Any that is no keyword holds a rule."""
     return word in table_fields() or word not in Node.model_fields
-
-
-def combinations(name: str, parents: Sequence[str], states: States) -> list[dict[str, str]]:
-    """The `when` of each column of a table, with the last parent changing fastest."""
-    shape = [len(states[parent]) for parent in parents]
-    if np.prod(shape, dtype=float) > WRITTEN_ROWS:
-        raise InputError(
-            f"The table of {name} would take more than {WRITTEN_ROWS:,} rows to write out, which is the limit. "
-            "Keep a node between it and some of its parents."
-        )
-    return [{p: states[p][s] for p, s in zip(parents, where, strict=True)} for where in np.ndindex(*shape)]
 
 
 def table_keys(
@@ -55,7 +41,9 @@ def table_keys(
 
 def plain_table(name: str, table: Table, states: States) -> dict[str, Any]:
     """The keys for a table of plain numbers."""
-    return table_keys(name, table.parents, states, by_state(name, table, states))
+    if table.parents or table.experience is not None:
+        return {"rows": DenseRows(name, table, states)}
+    return table_keys(name, (), states, by_state(name, table, states))
 
 
 def blank_table(name: str, parents: tuple[str, ...], network: Network) -> dict[str, Any]:

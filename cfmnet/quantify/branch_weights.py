@@ -12,6 +12,7 @@ from ..core.limits import QUERY_CELLS
 from ..core.names import listed
 from ..core.network import Network
 from ..core.records import RecordError, Records, distinct_rows
+from ..core.tables import Linear
 from ..core.wording import command, option
 from ..inference import queries
 from ..inference.engine import Engine, row_evidence
@@ -50,7 +51,7 @@ def parameter_finder(network: Network) -> Callable[[Sequence[np.ndarray]], np.nd
     if target in network.formulas:
         return network.formulas[target].recipe.positions
     link = network.tables[target].link
-    if link is None or target in network.missing:
+    if not isinstance(link, Linear) or target in network.missing:
         raise InputError(
             f"Learning needs a prior HEP for every branch of {target}. Give them, or use {command('fit')}."
         )
@@ -114,14 +115,13 @@ def _scaled_roots(network: Network, records: Records) -> dict[str, np.ndarray]:
 
 def _check_evidence(engine: Engine, codes: dict[str, np.ndarray], roots: dict[str, np.ndarray], count: int) -> None:
     network = engine.network
-    if network.missing:
-        for row in sorted(distinct_rows([np.minimum(column, 0) for column in codes.values()], count)[0].tolist()):
-            try:
-                queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
-            except InputError as error:
-                raise RecordError(
-                    row, f"{error} Or learn the frequencies too, with {option('frequencies', True)}."
-                ) from None
+    for row in queries.telling_rows(network, codes, count):
+        try:
+            queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
+        except InputError as error:
+            raise RecordError(
+                row, f"{error} Or learn the frequencies too, with {option('frequencies', True)}."
+            ) from None
     # Only a table with a zero in it can make evidence impossible.
     behind = reach(network.parents, codes)
     if not roots and all(node in network.tables and network.tables[node].values.all() for node in behind):

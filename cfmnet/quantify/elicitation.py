@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,19 +12,18 @@ from ..core.distributions import Point
 from ..core.errors import InputError, at
 from ..core.estimates import Fitted, from_estimate, pool
 from ..core.kind import Item, Opinions
-from ..core.names import REMARKS, UNKNOWN, Names, key, listed
+from ..core.names import UNKNOWN, Names, key, listed
 from ..core.schema import Estimate
-from ..core.sheet import Column, Sheet, number, probability
+from ..core.sheet import Column, Sheet, large_number, number, probability
 from ..kinds.columns import asked_state, distribution
 from ..kinds.compiler import Compiled
 from .survey import HEADERS, WEIGHT, items
+from .survey_columns import expert_columns
 
 _ODDS = re.compile(r"(\S+?)[\s-]*(?:times|x|×)[\s-]*(more|less)(?: likely)?(?: than not.*)?", re.IGNORECASE)
 _RATIO = re.compile(r"([\d.,]+)\s*(:|to|in)\s*([\d.,]+)", re.IGNORECASE)
 _LEVEL = re.compile(r"p(\d\d?(?:\.\d+)?)|(\d\d?(?:\.\d+)?)_?(?:%|th|th_percentile)|0(\.\d+)")
 _FIGURES = {"": "mean", "ef": "error_factor"} | {name: name for name in Estimate.model_fields if name != "quantiles"}
-_NOT_EXPERTS = (*REMARKS, "source")
-_SUMMARIES = ("mean", "average", "pooled", "median", "sd", "std", "stdev", "min", "max", "range", "spread")
 _FAR_APART = 0.25
 _FACTOR_APART = 10
 
@@ -69,13 +68,11 @@ class Filled(NamedTuple):
 def answer(text: str) -> float:
     """A probability, a percentage, or odds as in Appendix C of Zwirgmaier et al. (2017)."""
     if odds := _ODDS.fullmatch(text):
-        if (times := number(odds[1], "how many times")) <= 0:
+        if (times := large_number(odds[1], "how many times")) <= 0:
             raise InputError(f"'{text}' is no valid answer. Give a number of times above 0.")
         return (times if odds[2].lower() == "more" else 1) / (times + 1)
     if ratio := _RATIO.fullmatch(text):
-        if re.search(r"[1-9]\d*[.,]\d{3}\b", text):
-            raise InputError(f"'{text}' can be read in two ways. Write the numbers without a thousands separator.")
-        part, other = number(ratio[1]), number(ratio[3])
+        part, other = large_number(ratio[1]), large_number(ratio[3])
         whole = other if ratio[2].lower() == "in" else part + other
         if not 0 < whole >= part:
             raise InputError(f"'{text}' is not a probability. Write odds as 3:1, or a frequency as 1 in 100.")
@@ -83,15 +80,15 @@ def answer(text: str) -> float:
     return 0.5 if key(text) in ("equally_likely", "even") else probability(text)
 
 
-def elicit(model: Compiled, sheet: Sheet) -> Filled:
+def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = ()) -> Filled:
     """One row a question, one column an expert. An empty cell is no answer, and an empty row changes nothing."""
     asked = {item.name: item for item in items(model)}
     known = Names([*asked, WEIGHT], "something that experts can be asked in this model")
     named = sheet.match(Names(HEADERS, "a column"), ignorable=False)
-    summaries = [column for column in sheet.columns if key(column.name) in _SUMMARIES]
-    experts = sheet.without([*named.values(), *summaries, *map(sheet.find, _NOT_EXPERTS)]).columns
+    experts, notes = expert_columns(sheet.without(named.values()), named_experts)
     if "node" not in named or not experts:
         raise InputError(f"{sheet.origin}: a survey needs a column 'node', and one named after each expert.")
+    sheet.check(*named.values(), *experts)
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(sheet.convert(named["node"], known.name).tolist()):
         rows.setdefault(name, []).append(row)
@@ -103,9 +100,7 @@ def elicit(model: Compiled, sheet: Sheet) -> Filled:
         results += read(asked[name], own, weights, data)
     if not results:
         raise InputError(f"{sheet.origin}: the survey holds no answer. Fill in the experts' columns.")
-    notes = list(sheet.notes)
-    if summaries:
-        notes.append(f"These columns are no experts, and were not read: {listed(c.name for c in summaries)}.")
+    notes = [*sheet.notes, *notes]
     if kept := [name for name in rows if name not in {result.name for result in results}]:
         notes.append(f"No expert answered these, so they are unchanged: {listed(kept, 4)}.")
     return Filled(data, results, notes)
@@ -176,7 +171,7 @@ class _Reader:
                 if figure in given.setdefault(column.name, {}):
                     raise InputError(f"This figure of {item.name} is given twice. Remove one of the rows.")
                 given[column.name][figure] = (
-                    number(text) if figure in ("error_factor", "alpha", "beta") else answer(text)
+                    large_number(text) if figure in ("error_factor", "alpha", "beta") else answer(text)
                 )
         if not given:
             return []

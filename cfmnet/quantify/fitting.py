@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.errors import InputError, at
+from ..core.limits import TABLE_CELLS
 from ..core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
-from ..core.records import Records, matches_any, plain_records
+from ..core.records import Records, distinct_rows, matches_any, plain_records
 from ..core.schema import FORMAT
 from ..core.sheet import Column, Sheet, probability
 from ..core.wording import option
@@ -23,6 +24,8 @@ TARGET = "failed"
 FREQUENCY_HEADERS = ("node", "state", "frequency")
 QUESTION_HEADERS = ("node", "text")
 _IDENTIFIER = re.compile(r"(.*_)?(id|crew|team|shift|date|year|run|row|case|name|no\.?|nr|number|index)|column_\d+")
+_NUMBERED = re.compile(rf".*\d.*|(.*_)?[a-z]{{1,2}}|{UNSPECIFIED}")
+_MANY_STATES = 40
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}.*")
 NO_EFFECTS = "A difference between two contexts is what was seen there, not the effect of a factor."
 
@@ -37,6 +40,7 @@ class FitOptions:
     independent: bool = False
     frequencies: Sheet | None = None
     ignore: Sequence[str] = ()
+    failure: object = None
     about: Mapping[str, Any] = field(default_factory=dict)
     """The model's title, source and limits."""
     questions: Mapping[str, str] = field(default_factory=dict)
@@ -95,29 +99,41 @@ def factor_of(column: Column) -> Factor:
 
 def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
     """Every column but the counts and the ignored ones is a factor."""
-    failures, trials, rest = read_outcomes(sheet.without(sheet.named(options.ignore)))
+    failures, trials, rest, said = read_outcomes(sheet.without(sheet.named(options.ignore)), options.failure)
     rest.match(Names(HEADERS, "a column"))
+    sheet.check(*rest.columns)
+    sizes = [int(np.count_nonzero(np.bincount(column.codes))) for column in rest.columns]
+    contexts = len(distinct_rows([column.codes for column in rest.columns], len(sheet))[0])
+    # Such a model would pass the limits anyway, but only after minutes of work.
+    if endless := [
+        slug(c.name)
+        for c, size in zip(rest.columns, sizes, strict=True)
+        if size > _MANY_STATES and size * contexts > TABLE_CELLS
+    ]:
+        raise InputError(f"{sheet.origin}: {_identifier_advice(endless)}")
     factors = list(map(factor_of, rest.columns))
     with at(sheet.origin):
         fitted = fit_factors(factors, failures, trials, options, sheet)
-    suspects = [f.name for f, column in zip(factors, rest.columns, strict=True) if _is_identifier(f, column)]
-    if suspects:
-        fitted.warnings.append(
-            f"{listed(suspects)} {'looks' if len(suspects) == 1 else 'look'} like an identifier, and would split every "
-            f"context into tiny ones. Leave it out with {option('ignore', suspects)}."
-        )
-    return fitted._replace(notes=[*sheet.notes, *fitted.notes])
+    if suspects := [f.name for f, column in zip(factors, rest.columns, strict=True) if _is_identifier(f, column)]:
+        fitted.warnings.append(_identifier_advice(suspects))
+    return fitted._replace(notes=[*sheet.notes, *said, *sheet.missing_as_state(rest.columns), *fitted.notes])
+
+
+def _identifier_advice(names: list[str]) -> str:
+    return (
+        f"{listed(names)} {'looks' if len(names) == 1 else 'look'} like an identifier, and would split every context "
+        f"into tiny ones. Leave it out with {option('ignore', names)}."
+    )
 
 
 def _is_identifier(factor: Factor, column: Column) -> bool:
-    many = len(factor.states) > max(8, len(factor.codes) / 2) or len(factor.states) > 40
-    dates = any(_DATE.fullmatch(text) for text in column.texts[:3])
-    return (
-        many
-        or dates
-        or factor.name in REMARKS
-        or (bool(_IDENTIFIER.fullmatch(factor.name)) and factor.states[:2] != ["yes", "no"])
-    )
+    """A header such as `shift` or `crew` is not enough: day and night are states, where A and B are names."""
+    if len(factor.states) > min(max(8, len(factor.codes) / 2), _MANY_STATES) or factor.name in REMARKS:
+        return True
+    if any(_DATE.fullmatch(text) for text in column.texts[:3]):
+        return True
+    numbered = len(factor.states) > 4 or all(_NUMBERED.fullmatch(state) for state in factor.states)
+    return bool(_IDENTIFIER.fullmatch(factor.name)) and numbered and factor.states[:2] != ["yes", "no"]
 
 
 def fit_factors(

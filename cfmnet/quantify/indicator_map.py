@@ -8,7 +8,7 @@ import numpy as np
 from ..core.errors import InputError, first_true
 from ..core.names import UNKNOWN, Names, key, listed, nearly, yes_or_no
 from ..core.network import Network
-from ..core.sheet import Column, Sheet, number, several
+from ..core.sheet import Column, Sheet, large_number, several
 from ..core.wording import option
 
 HEADERS = ("node", "column", "value", "factor", "debrief")
@@ -74,7 +74,7 @@ def _value(text: str) -> str:
 def _factor(text: str) -> float:
     if key(text) in ("inf", "infinity", ".inf", "∞"):
         return math.inf
-    if (factor := number(text or "1", "a factor")) < 0:
+    if (factor := large_number(text or "1", "a factor")) < 0:
         raise InputError(f"The factor {text} is negative. Give 0 or more, or inf.")
     return factor
 

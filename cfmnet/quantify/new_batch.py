@@ -32,6 +32,7 @@ class LearnOptions:
     with_debrief: bool = False
     ignore: Sequence[str] = ()
     again: bool = False
+    failure: object = None
 
 
 class NewBatch(NamedTuple):
@@ -78,9 +79,11 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
             f"so they were not counted twice. If they are new runs with the same results, add {option('again', True)}."
         )
     outcomes = read_outcomes(
-        sheet.without(sheet.named(options.ignore)), (target, network.vocabulary.states[target], failure)
+        sheet.without(sheet.named(options.ignore)),
+        options.failure,
+        (target, network.vocabulary.states[target], failure),
     )
-    rest, notes = outcomes.rest, list(sheet.notes)
+    rest, notes = outcomes.rest, [*sheet.notes, *outcomes.notes]
     products: dict[str, np.ndarray] = {}
     if options.indicators:
         products, rest, said = apply_map(options.indicators, rest, options.with_debrief)

@@ -1,14 +1,19 @@
 """The failures and trials in a user's table."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError, first_true
-from ..core.names import Names, nearly, yes_or_no
-from ..core.sheet import Sheet
+from ..core.names import UNKNOWN, Names, key, listed, name_list, nearly, suggestion, yes_or_no
+from ..core.sheet import Column, Sheet
+from ..core.wording import option
 
 HEADERS = ("failures", "trials", "failed")
+_FAILURE = ("failure", "fail", "failed", "unsat", "unsatisfactory", "unsuccessful")
+_SUCCESS = ("success", "successful", "succeeded", "pass", "passed", "ok", "sat", "sat+", "satisfactory")
+_NOT_KNOWN = ("", "_", UNKNOWN, "na", "n/a", "nan", "null", "unknown", "not_graded", "not_observed")
 
 
 class Outcomes(NamedTuple):
@@ -17,27 +22,27 @@ class Outcomes(NamedTuple):
     failures: np.ndarray
     trials: np.ndarray
     rest: Sheet
+    notes: Sequence[str] = ()
 
 
-def read_outcomes(sheet: Sheet, target: tuple[str, Names, int] | None = None) -> Outcomes:
-    """From `failures` and `trials`, or from one row a trial. `target` is a node, its states and its failure."""
+def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names, int] | None = None) -> Outcomes:
+    """From `failures` and `trials`, or from one row a trial.
+
+    `failure` is the user's COLUMN=WORD, if any. `target` is a node, its states and its failure state.
+    """
     failures, trials = sheet.find("failures"), sheet.find("trials")
-    own = sheet.find(target[0]) if target else None
-    failed = sheet.find("failed")
-    flags = list({column.name: column for column in (own, failed) if column}.values())
+    own, words = sheet.find(target[0]) if target else None, list[str]()
+    flags = list({column.name: column for column in (own, sheet.find("failed")) if column}.values())
+    if failure is not None:
+        header, words = _column_and_words(failure)
+        flags = list({column.name: column for column in (*sheet.named([header]), *flags)}.values())
     if len(flags) + bool(failures or trials) > 1:
-        raise InputError(
-            f"{sheet.origin}: the outcome is given twice. Keep either 'failures' and 'trials', or '{flags[0].name}'."
-        )
+        others = "'failures' and 'trials'" if failures or trials else f"'{flags[1].name}'"
+        raise InputError(f"{sheet.origin}: the outcome is given twice. Keep either {others}, or '{flags[0].name}'.")
     if not flags and not (failures and trials):
-        near = [
-            f" Is '{c.name}' a misspelling?"
-            for c in sheet.without([failures, trials]).columns
-            if nearly(c.name, HEADERS)
-        ]
         raise InputError(
             f"{sheet.origin}: the table needs the columns 'failures' and 'trials', or one row a trial with a yes/no "
-            f"column '{target[0] if target else 'failed'}'.{''.join(near[:1])}"
+            f"column '{target[0] if target else 'failed'}'. {_lead(sheet.without([failures, trials]))}"
         )
     if not len(sheet):
         raise InputError(f"{sheet.origin}: the table is empty. Add rows below the header.")
@@ -51,12 +56,78 @@ def read_outcomes(sheet: Sheet, target: tuple[str, Names, int] | None = None) ->
             raise InputError(f"{sheet.origin}: the table counts no trial. Check the column '{trials.name}'.")
         return Outcomes(k, n, sheet.without([failures, trials]))
 
+    column, ones = flags[0], np.ones(len(sheet), dtype=np.int64)
+    if words:
+        failed, note = _in_words(sheet, column, words)
+        return Outcomes(failed, ones, sheet.without(flags), [note])
+
     def read(text: str) -> bool:
         if target and own and (state := target[1].find(text)) is not None:
             return state == target[2]
+        if key(text) in (*_FAILURE, *_SUCCESS):
+            return key(text) in _FAILURE
         if (answer := yes_or_no(text)) is None or (target and own and target[1].find("yes") is not None):
             states = target[1].names if target and own else ("yes", "no")
-            raise InputError(f"'{text[:60]}' does not say whether the crew failed. Write {' or '.join(states)}.")
+            raise InputError(
+                f"'{text[:60]}' does not say whether the crew failed. Write {' or '.join(states)}, or name the word "
+                f"for failure with {option('failure', f'{column.name}=WORD')}."
+            )
         return answer == "yes"
 
-    return Outcomes(sheet.convert(flags[0], read, np.int64), np.ones(len(sheet), dtype=np.int64), sheet.without(flags))
+    return Outcomes(sheet.convert(column, read, np.int64), ones, sheet.without(flags))
+
+
+def _column_and_words(failure: object) -> tuple[str, list[str]]:
+    parts = failure.partition("=")[::2] if isinstance(failure, str) else failure
+    if not isinstance(parts, tuple | list) or len(parts) != 2 or not all(str(part).strip() for part in parts):
+        raise InputError(
+            f"Name the outcome's column and the word for failure, as in {option('failure', 'Grade=UNSAT')}."
+        )
+    words = parts[1].split(",") if isinstance(parts[1], str) else name_list(parts[1])
+    return str(parts[0]).strip(), [word.strip() for word in words]
+
+
+def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarray, str]:
+    """Any other word is a success, unless it says that the outcome is not known or looks like a slip of the pen."""
+
+    def meaning(text: str) -> str:
+        return yes_or_no(text) or key(text).rstrip(".")
+
+    wanted, texts = set(map(meaning, words)), column.present()
+    others = {meaning(text): text for text in texts if meaning(text) not in wanted}
+    if (absent := [w for w in words if meaning(w) not in map(meaning, texts)]) and not others.keys() <= {
+        *_SUCCESS,
+        "yes",
+        "no",
+    }:
+        raise InputError(
+            f"{sheet.origin}: no row has '{absent[0]}' under '{column.name}'. {suggestion(absent[0], texts)}"
+        )
+
+    def read(text: str) -> bool:
+        if meaning(text) in wanted:
+            return True
+        if meaning(text) in _NOT_KNOWN:
+            raise InputError(f"The outcome is not known. Fill it in, or leave the row out with {option('rows')}.")
+        looks_failed = meaning(text) in _FAILURE or (meaning(text) not in _SUCCESS and nearly(text, words))
+        if looks_failed and len(others) > 1:
+            both = option("failure", f"{column.name}={','.join([*words, text])}")
+            raise InputError(f"'{text[:60]}' may mean failure too. Correct it, or say so with {both}.")
+        return False
+
+    failed = sheet.convert(column, read, np.int64)
+    return (
+        failed,
+        f"In '{column.name}', {listed(words)} counts as a failure, and as a success: "
+        f"{listed(others.values()) or 'nothing'}.",
+    )
+
+
+def _lead(sheet: Sheet) -> str:
+    """The likeliest way on, for a table whose outcome was not found."""
+    for column in sheet.columns:
+        if len(column.texts) < 20 and (words := [text for text in column.present() if key(text) in _FAILURE]):
+            return f"If '{column.name}' is the outcome, say so with {option('failure', f'{column.name}={words[0]}')}."
+        if nearly(column.name, HEADERS):
+            return f"Is '{column.name}' a misspelling?"
+    return f"For an outcome in words, use {option('failure', 'COLUMN=WORD')}."

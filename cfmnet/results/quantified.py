@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.figures import count, figure, interval, without_empty_columns
-from ..core.names import counted
+from ..core.names import counted, listed
 from ..core.wording import command, either
 from ..quantify.elicitation import Elicited
 from ..quantify.updates import Updates
@@ -53,6 +53,8 @@ class Elicitation(Result, Plotted):
             for fit in one.fits
             if fit.miss > _POOR_FIT
         ]
+        experts = dict.fromkeys(expert for one in elicited for expert in one.answers)
+        notes = [*notes, f"Read as experts, in the order of the figures: {listed(experts, 100)}."]
         return cls(_elicited=elicited, notes=notes, warnings=warnings)
 
     @property

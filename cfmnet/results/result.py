@@ -68,7 +68,10 @@ class Result:
 
     def _writing(self, files: Mapping[FilePath, Content]) -> Self:
         """Write all of these files or none. The result then also says what their formats could not hold."""
-        write_whole({path: one.content for path, one in files.items()})
+        write_whole(
+            {path: one.content for path, one in files.items()},
+            [one.made_from for one in files.values() if one.made_from],
+        )
         return replace(
             self,
             files=list(map(str, files)),

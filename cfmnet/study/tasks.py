@@ -76,7 +76,7 @@ class Parts:
                 own = Formula(parents, model.formulas[node].recipe, offset)
             else:
                 table = model.tables[node]
-                own = Table(parents, table.values, table.link and table.link.moved(offset))
+                own = table._replace(parents=parents, link=table.link and table.link.moved(offset))
             self.add(names[node], own, model.states[node], hidden=node in model.helpers or node == target)
             if node in model.missing:
                 self.missing.add(names[node])

@@ -78,4 +78,4 @@ def test_a_long_table_of_records_reads_as_a_short_one_does(cells):
     data = {"learned": [{"rows": [[*cells, str(i)] for i in range(60)], "source": "after"}]}
     document = parse_yaml(dump_yaml(data), "")
     assert document.data == data
-    assert [document.lines[("learned", "0", *path)] for path in (("rows", "59"), ("source",))] == [62, 63]
+    assert [document.place(("learned", 0, *path)) for path in (("rows", 59), ("source",))] == [", line 62", ", line 63"]

@@ -57,7 +57,8 @@ def counts(rows):
         ("Subtotal,3,30\nfull,1,15\nfull Total,1,15\nGrand Total,4,45\n", 45, "3 totals: rows 4, 6, 7"),
         ("total,5,12\nfull,1,15\nTotal,9,57\n", 57, "row 6, which is a total"),
         ("Total,3,30\n# Exported in May, by the centre\n", 30, "row 5, which is a remark"),
-        ("Yhteensä,3,30\n", 60, "Row 4 counts as data, although"),
+        ("Yhteensä,3,30\n", 30, "row 4, which is a total"),
+        ("quiet,3,30\n", 60, "Row 4 counts as data, although"),
     ],
 )
 def test_a_total_is_left_out_and_named(cli, rows, trials, note):
@@ -96,7 +97,7 @@ def test_runs_that_are_numbered_with_a_hash_sign_all_count(cli, names):
 def test_python_warns_of_a_row_that_it_leaves_out():
     cases = write("cases.csv", "case,hsi\nA,poor\nB,good\n# Draft of May\n")
     with pytest.warns(UserWarning, match="Left out row 4"):
-        assert len(cfmnet.load(CDM).heps(cases)) == 2
+        assert len(cfmnet.load(CDM).heps(cases, ignore="case")) == 2
 
 
 def test_a_column_that_is_nearly_a_node_is_an_error(cli):

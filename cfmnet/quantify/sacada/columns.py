@@ -109,6 +109,7 @@ def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given
                     f"no column for '{use}' among: {listed(uses, 40)}. Add it, or name its header in a map given "
                     f"with {option('columns')}."
                 )
+    sheet.check(*(column for column in sheet.columns if uses[column.name] != IGNORED))
     return Layout(sheet, uses)
 
 

@@ -63,6 +63,7 @@ def sacada_models(
     grade = "UNSAT or SAT Δ" if sat_delta else "UNSAT"
     limit = f"A failure here is the training grade {grade}, not a human failure event of a risk model."
     functions, notes, warnings = {}, [*sheet.notes, *debrief.sheet.notes], list(joined.warnings)
+    notes += sheet.missing_as_state(contexts.all(FACTOR, OVERARCHING))
     for kind, (rows, factors, totals) in by_kind.items():
         name = FUNCTIONS[kind]
         about = {**options.about, "limits": [*options.about.get("limits", []), limit]}

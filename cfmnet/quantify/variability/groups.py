@@ -26,9 +26,9 @@ class Groups(NamedTuple):
     notes: list[str]
 
 
-def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str]) -> Groups:
+def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], failure: object) -> Groups:
     """All columns beside the outcome make the pattern, unless `by` picks some. With none, each row is a group."""
-    failures, trials, rest = read_outcomes(sheet.without(sheet.named(ignore)))
+    failures, trials, rest, said = read_outcomes(sheet.without(sheet.named(ignore)), failure)
     if by is None:
         rest.match(Names(HEADERS, "a column"))
     columns = rest.columns if by is None else rest.named(by)
@@ -54,7 +54,7 @@ def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str]) -
         or f"row {sheet.rows[row]}"
         for row in first[order].tolist()
     ]
-    notes = list(sheet.notes)
+    notes = [*sheet.notes, *said, *sheet.missing_as_state(columns)]
     notes += [f"{sheet.place(int(row))}: this group has no trial, and was left out." for row in first[n == 0][:5]]
     return Groups(
         sheet.origin, sheet.name, names, k[order], n[order], (failures[trials > 0], trials[trials > 0]), notes
