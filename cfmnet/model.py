@@ -9,9 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .core.answers import Unsure
 from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES
-from .core.names import name_list
+from .core.names import as_typed, name_list
 from .core.network import Network
 from .core.pgmpy_bridge import to_pgmpy
 from .core.schema import Spec
@@ -24,8 +25,10 @@ from .formats.table_reader import as_sheet
 from .formats.yaml_reader import Document, parse_yaml
 from .formats.yaml_writer import dump_yaml, patched_yaml
 from .inference import assessing, diagnosis, queries
+from .inference.cases import table_heps
+from .inference.checking import checks
 from .inference.engine import Engine
-from .inference.uncertainty import Uncertainty, uncertainty
+from .inference.uncertainty import Uncertainty, narrowed_note
 from .kinds.compiler import compile_spec, target_of
 from .kinds.spec import read_spec
 from .quantify import editing, elicitation, survey
@@ -57,6 +60,7 @@ class Model:
     """A crew failure mode. It never changes: `with_node`, `reduce`, `learn` and their like return a new one.
 
     Evidence maps nodes to states, in any letter case. True and False stand for yes and no; None and `?` for unknown.
+    An unsure answer maps states to probabilities.
 
     >>> import cfmnet
     >>> model = cfmnet.load("critical-data-misperceived")
@@ -144,7 +148,10 @@ class Model:
     def show(self, *, all: bool = False) -> Description:
         """The questions, rules, numbers and sources. `all` shows long tables whole."""
         subject = self._subject
-        return Description(_model=subject, _all=all, notes=list(subject.notes), warnings=list(subject.network.notes))
+        notes, warnings = checks(subject.spec, subject.network)
+        return Description(
+            _model=subject, _all=all, notes=[*subject.notes, *notes], warnings=[*subject.network.notes, *warnings]
+        )
 
     # Asking
 
@@ -162,9 +169,8 @@ class Model:
 
     def uncertainty(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Uncertainty:
         """The HEP's `mean`, `p05`, `p50`, `p95`, `error_factor` and `samples`, over draws of the parameters."""
-        full = queries.with_defaults(self._posterior, self._read(evidence))
-        spread = uncertainty(self._engine, self._posterior.failure, full, samples, seed)
-        warn(filter(None, [spread.shortfall]))
+        spread = assessing.spread_of(self._engine, self._read(evidence), samples, seed)
+        warn(filter(None, [spread.shortfall, *narrowed_note(spread)]))
         return spread
 
     def heps(self, cases: Table, *, ignore: Sequence[str] = (), rows: Rows = None) -> "pd.Series":
@@ -172,7 +178,7 @@ class Model:
         import pandas as pd
 
         sheet = as_sheet(cases, self._posterior.visible, rows)
-        by_row = queries.heps(self._engine, sheet, {}, name_list(ignore))
+        by_row = table_heps(self._engine, sheet, {}, name_list(ignore))
         warn([*sheet.notes, *by_row.notes])
         return pd.Series(by_row.heps, index=sheet.rows, name="hep")
 
@@ -212,9 +218,12 @@ class Model:
         """The same table with the HEP and its notes, as `cfmnet diagnose` gives it."""
         return causes.diagnose(self._subject, self._read(evidence), all)
 
-    def advise(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> causes.Advice:
+    def advise(
+        self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0, plot: FilePath | None = None
+    ) -> causes.Advice:
         """What to find out next, what to improve, and which parameter to drill."""
-        return causes.advise(self._subject, self._read(evidence), samples, seed)
+        advice = causes.advise(self._subject, self._read(evidence), samples, seed)
+        return advice._writing(advice._picture(plot))
 
     # Changing
 
@@ -305,16 +314,20 @@ class Model:
         answers: Table,
         *,
         expert_columns: Sequence[str] = (),
+        family: str | None = None,
         output: FilePath | None = None,
         plot: FilePath | None = None,
     ) -> "Model":
         """The model with the numbers of a filled survey."""
         protect([answers], output, plot)
         filled = elicitation.elicit(
-            self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS), name_list(expert_columns)
+            self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS), name_list(expert_columns), family
         )
-        result = Elicitation._of(filled.results, [*self._document.notes, *filled.notes])
-        return self._changed(filled.data)._made(result, output, plot, filled.notes)
+        new = self._changed(filled.data)
+        result = Elicitation._of(
+            filled.results, [*self._document.notes, *filled.notes], checks(new._compiled.spec, new._compiled.network)
+        )
+        return new._made(result, output, plot, filled.notes)
 
     def learn(
         self,
@@ -454,7 +467,7 @@ class Model:
         new.__dict__.update(self.__dict__)
         return new
 
-    def _read(self, evidence: Answers) -> dict[str, int]:
+    def _read(self, evidence: Answers) -> dict[str, int | Unsure]:
         return queries.read_evidence(self._compiled.network, evidence)
 
     def _changed(self, data: Mapping[str, Any]) -> "Model":
@@ -513,7 +526,7 @@ class Model:
         from .views.report import Provenance, model_report
 
         target = ["--target", self._typed_target] if self._typed_target else []
-        answers = [f"{node}={state}" for node, state in self._posterior.spell(assessment.evidence).items()]
+        answers = [f"{node}={as_typed(state)}" for node, state in self._posterior.spell(assessment.evidence).items()]
         arguments = ["hep", self._name or "SAVED-MODEL.yaml", *target, *answers]
         provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)])
         return model_report(self._subject, assessment, provenance)

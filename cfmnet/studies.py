@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .core.errors import InputError, under
 from .core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
-from .core.names import Names, answer_pair, listed, name_list
+from .core.names import Names, answer_pair, as_typed, listed, name_list
 from .core.validation import plain_data, validate
 from .core.wording import option, warn
 from .formats.bundled import locate
@@ -148,7 +148,11 @@ class Study:
         suffix(path, (".html", ".htm"))
         network = self._network.network
         more = network.spell(read_evidence(network, evidence))
-        arguments = ["study", self._name or "SAVED-STUDY.yaml", *(f"{node}={state}" for node, state in more.items())]
+        arguments = [
+            "study",
+            self._name or "SAVED-STUDY.yaml",
+            *(f"{node}={as_typed(state)}" for node, state in more.items()),
+        ]
         hashes = [("Study's SHA-256", text_digest(self._document.text or dump_yaml(self.to_dict())))]
         hashes += dict.fromkeys((model.title, model._digest) for model in self._models.values())
         subjects = {task: model._subject for task, model in self._models.items()}

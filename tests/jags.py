@@ -1,4 +1,4 @@
-"""The hierarchical models of crew variability in JAGS, as an independent reference."""
+"""JAGS as an independent reference, and the hierarchical models of crew variability in it."""
 
 import subprocess
 import tempfile
@@ -30,17 +30,26 @@ def draws(family, failures, trials, count, seed=1):
     start = (
         f"mean <- {max(rate, 2e-5)}\nsize <- 2" if family == "beta" else f"mu <- {max(np.log(rate), -11)}\nsigma <- 1"
     )
+    data = f"G <- {len(trials)}\nk <- c{tuple(failures)}\nn <- c{tuple(trials)}\n"
+    return run(MODELS[family], data, ["new", "first"], count, seed, start)
+
+
+def run(model, data, names, count, seed=1, start=""):
+    """Draws of the named scalars, after 2,000 steps."""
     files = {
-        "model.bug": f"model {{{MODELS[family]}\n}}",
-        "data.R": f"G <- {len(trials)}\nk <- c{tuple(failures)}\nn <- c{tuple(trials)}\n",
+        "model.bug": f"model {{{model}\n}}",
+        "data.R": data,
         "start.R": f'{start}\n".RNG.name" <- "base::Mersenne-Twister"\n".RNG.seed" <- {seed}\n',
         "run.cmd": "load mix\nmodel in model.bug\ndata in data.R\ncompile\nparameters in start.R\n"
         "initialize\nupdate 2000\n"
-        f"monitor new\nmonitor first\nupdate {count}\ncoda new, stem(new)\ncoda first, stem(first)\nexit\n",
+        + "".join(f"monitor {name}\n" for name in names)
+        + f"update {count}\n"
+        + "".join(f"coda {name}, stem({name})\n" for name in names)
+        + "exit\n",
     }
     with tempfile.TemporaryDirectory() as folder:
         for name, text in files.items():
             Path(folder, name).write_text(text)
         log = subprocess.run(["jags", "run.cmd"], cwd=folder, capture_output=True, text=True, check=True)
-        assert Path(folder, "newchain1.txt").exists(), log.stdout + log.stderr
-        return [np.loadtxt(Path(folder, f"{name}chain1.txt"), usecols=1) for name in ("new", "first")]
+        assert Path(folder, f"{names[0]}chain1.txt").exists(), log.stdout + log.stderr
+        return [np.loadtxt(Path(folder, f"{name}chain1.txt"), usecols=1) for name in names]

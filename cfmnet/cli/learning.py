@@ -16,6 +16,9 @@ def elicit(
     ] = None,
     experts: Annotated[int, Option(metavar="N", min=1, max=100, help="The columns of a blank survey.")] = 3,
     expert_columns: Annotated[list[str] | None, Option(metavar="COLS", help="The columns that are experts.")] = None,
+    family: Annotated[
+        str | None, Option(metavar="beta|lognormal", help="For figures that name none; by default beta.")
+    ] = None,
     plot: o.Plot = None,
     target: o.Target = None,
     json: o.Json = False,
@@ -25,7 +28,10 @@ def elicit(
     if answers is None:
         blank: Any = opened.survey(output, experts=experts)
         return emit(blank, json)
-    emit(opened.elicit(answers, expert_columns=o.names(expert_columns), output=output, plot=plot).result, json)
+    emit(
+        opened.elicit(answers, expert_columns=o.names(expert_columns), family=family, output=output, plot=plot).result,
+        json,
+    )
 
 
 def learn(

@@ -74,7 +74,8 @@ def advise(
     target: o.Target = None,
     samples: o.Samples = DEFAULT_SAMPLES,
     seed: o.Seed = 0,
+    plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
     """What to find out next, what to improve, and which parameter to drill."""
-    emit(o.open_model(model, target).advise(o.pairs(evidence), samples=samples, seed=seed), json)
+    emit(o.open_model(model, target).advise(o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)

@@ -72,7 +72,7 @@ def variability(
 
 
 def _bounds(option: str, text: str | None) -> tuple[float, float] | None:
-    from ..core.sheet import number
+    from ..core.numbers import number
 
     if text is None:
         return None

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,6 +11,8 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError
 
+_Z = np.linspace(-6.5, 6.5, 521)
+
 
 class Distribution(ABC):
     """What is known of one number."""
@@ -17,6 +20,12 @@ class Distribution(ABC):
     __slots__ = ()
     mean: float
     uncertain: ClassVar[bool] = True
+    family: ClassVar[str]
+
+    @property
+    def is_probability(self) -> bool:
+        """Otherwise it is an amount, such as a weight or a multiplier, which may pass 1."""
+        return True
 
     @abstractmethod
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
@@ -42,7 +51,28 @@ class Distribution(ABC):
 
     def updated(self, failures: float, successes: float) -> "Distribution":
         """The posterior of a prior after these counts."""
+        return Updated.of(self, failures, successes) if failures or successes else self
+
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        """For a prior: the logarithm of its density, up to a constant."""
         raise NotImplementedError
+
+    def normal_scale(self) -> Callable[[np.ndarray], np.ndarray]:
+        """A fast function that turns a standard normal value into the value at the same quantile."""
+        from scipy.special import ndtr
+
+        values = self.quantiles(ndtr(_Z))
+        curve = _logit(values) if self.is_probability else np.log(values)
+        slopes = np.diff(curve)
+
+        def value_at(z: np.ndarray) -> np.ndarray:
+            # On this scale the tails are nearly straight, so the end pieces carry on beyond the table.
+            steps = (z - _Z[0]) / (_Z[1] - _Z[0])
+            piece = np.clip(steps.astype(int), 0, len(slopes) - 1)
+            scaled = np.clip(curve[piece] + slopes[piece] * (steps - piece), -690, 690)
+            return np.asarray(1 / (1 + np.exp(-scaled)) if self.is_probability else np.exp(scaled))
+
+        return value_at
 
 
 @dataclass(slots=True)
@@ -51,6 +81,7 @@ class Point(Distribution):
 
     mean: float
     uncertain: ClassVar[bool] = False
+    family: ClassVar[str] = "point"
 
     @property
     def variance(self) -> float:
@@ -78,6 +109,7 @@ class Beta(Distribution):
     mean: float
     alpha: float
     beta: float
+    family: ClassVar[str] = "beta"
 
     @classmethod
     def of(cls, alpha: float, beta: float, mean: float | None = None) -> "Beta":
@@ -109,6 +141,127 @@ class Beta(Distribution):
     def updated(self, failures: float, successes: float) -> Distribution:
         return Beta.of(self.alpha + failures, self.beta + successes)
 
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        scale = math.lgamma(self.alpha + self.beta) - math.lgamma(self.alpha) - math.lgamma(self.beta)
+        return np.asarray((self.alpha - 1) * np.log(x) + (self.beta - 1) * np.log1p(-x) + scale)
+
+
+@dataclass(slots=True)
+class Constant(Point):
+    """A point value that records never move."""
+
+    amount: bool = True
+
+    @property
+    def is_probability(self) -> bool:
+        return not self.amount
+
+    def as_prior(self) -> Distribution:
+        return self
+
+
+@dataclass(slots=True)
+class Lognormal(Distribution):
+    """As in THERP. That of a probability is cut at 1, and scaled up to make good what is cut off."""
+
+    mean: float
+    mu: float
+    sigma: float
+    cut: bool
+    family: ClassVar[str] = "lognormal"
+
+    @classmethod
+    def of(cls, mu: float, sigma: float, cut: bool) -> "Lognormal":
+        """From the mean and the standard deviation of the logarithm, before any cut."""
+        log_mean = mu + sigma**2 / 2
+        if cut:
+            log_mean += _log_phi(-mu / sigma - sigma) - _log_phi(-mu / sigma)
+        if not (1e-9 < sigma < 20 and abs(log_mean) < 300):
+            raise InputError("No lognormal distribution has such extreme figures. Check them, or give a point value.")
+        return cls(math.exp(log_mean), mu, sigma, cut)
+
+    @property
+    def is_probability(self) -> bool:
+        return self.cut
+
+    @property
+    def _log_kept(self) -> float:
+        return _log_phi(-self.mu / self.sigma) if self.cut else 0.0
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        from scipy.special import ndtri_exp
+
+        with np.errstate(divide="ignore"):
+            values = np.exp(self.mu + self.sigma * ndtri_exp(np.log(levels) + self._log_kept))
+        return np.asarray(np.minimum(values, 1) if self.cut else values)
+
+    def as_prior(self) -> Distribution:
+        return self
+
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        scale = math.log(self.sigma * math.sqrt(2 * math.pi)) + self._log_kept
+        return np.asarray(-0.5 * ((np.log(x) - self.mu) / self.sigma) ** 2 - np.log(x) - scale)
+
+
+@dataclass(slots=True, eq=False)
+class Mixture(Distribution):
+    """Several experts' distributions, each with its weight."""
+
+    mean: float
+    parts: Sequence[Distribution]
+    weights: np.ndarray
+    amount: bool
+    family: ClassVar[str] = "mixture"
+
+    @classmethod
+    def of(cls, parts: Sequence[Distribution], weights: Sequence[float], amount: bool) -> "Mixture":
+        """The weights need not add up to 1."""
+        shares = np.array(weights) / sum(weights)
+        return cls(float(shares @ [part.mean for part in parts]), parts, shares, amount)
+
+    @property
+    def is_probability(self) -> bool:
+        return not self.amount
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        grid = _from_logit(np.linspace(-28, 28, 2001))
+        own = [np.log(np.maximum(part.quantiles(grid), 1e-300)) for part in self.parts]
+        logs = np.unique(np.concatenate([*own, *(values[:1] - 1e-12 for values in own)]))
+        below = self.weights @ [np.interp(logs, values, grid, left=0, right=1) for values in own]
+        return np.asarray(np.exp(np.interp(np.asarray(levels), below, logs)))
+
+    def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
+        chosen = rng.choice(len(self.parts), samples, p=self.weights)
+        return np.array([part.draw(rng, samples) for part in self.parts])[chosen, np.arange(samples)]
+
+    def as_prior(self) -> Distribution | None:
+        priors = [part.as_prior() or part for part in self.parts]
+        learns = self.amount or all(prior.uncertain for prior in priors)
+        return Mixture(self.mean, priors, self.weights, self.amount) if learns else None
+
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        terms = [math.log(weight) + part.log_density(x) for part, weight in zip(self.parts, self.weights, strict=True)]
+        return np.asarray(np.logaddexp.reduce(terms))
+
+
+@dataclass(slots=True)
+class Choice(Distribution):
+    """1 in the draws that follow one expert, and 0 in the others. All experts' choices share one random stream."""
+
+    mean: float
+    start: float
+    family: ClassVar[str] = "choice"
+
+    def at(self, u: ArrayLike) -> np.ndarray:
+        """Its value where the stream gives these numbers between 0 and 1."""
+        return np.asarray((np.asarray(u) >= self.start) & (np.asarray(u) < self.start + self.mean), dtype=float)
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        return np.asarray(np.asarray(levels) > 1 - self.mean, dtype=float)
+
+    def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
+        return self.at(rng.random(samples))
+
 
 @dataclass(slots=True, eq=False)
 class Population(Distribution):
@@ -117,11 +270,41 @@ class Population(Distribution):
     mean: float
     levels: np.ndarray
     values: np.ndarray
+    family: ClassVar[str] = "population"
 
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
         """Interpolated on logit scales, where the tails are nearly straight."""
-        logits = np.interp(_logit(np.asarray(levels)), _logit(self.levels), _logit(self.values))
-        return np.asarray(np.exp(-np.logaddexp(0, -logits)))
+        return _from_logit(np.interp(_logit(np.asarray(levels)), _logit(self.levels), _logit(self.values)))
+
+
+@dataclass(slots=True, eq=False)
+class Updated(Population):
+    """A prior that is no beta, after counts. Its mean and quantiles come from numerical integration."""
+
+    prior: Distribution
+    failures: float
+    successes: float
+    family: ClassVar[str] = "posterior"
+
+    @classmethod
+    def of(cls, prior: Distribution, failures: float, successes: float) -> "Updated":
+        """A grid on the logit scale is narrowed until the posterior fills it."""
+        posterior, low, high = cls(0, _Z, _Z, prior, failures, successes), -300.0, 36.0
+        for _ in range(4):
+            grid = np.linspace(low, high, 8001)
+            values = np.minimum(_from_logit(grid), 1 - 1e-16)
+            logs = posterior.log_density(values) + np.log(values) + np.log1p(-values)
+            kept = np.flatnonzero(logs > logs.max() - 30)
+            low, high = grid[max(kept[0] - 1, 0)], grid[min(kept[-1] + 1, len(grid) - 1)]
+        mass = np.exp(logs - logs.max())
+        mass /= mass.sum()
+        return cls(float(mass @ values), np.cumsum(mass) - mass / 2, values, prior, failures, successes)
+
+    def as_prior(self) -> Distribution:
+        return self
+
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        return np.asarray(self.prior.log_density(x) + self.failures * np.log(x) + self.successes * np.log1p(-x))
 
 
 @dataclass(slots=True, eq=False)
@@ -130,12 +313,17 @@ class Sampled(Distribution):
 
     mean: float
     draws: np.ndarray
+    amount: bool = False
+    family: ClassVar[str] = "posterior"
 
     @property
-    def shapes(self) -> tuple[float, float]:
+    def is_probability(self) -> bool:
+        return not self.amount
+
+    @property
+    def shapes(self) -> tuple[float, float] | None:
         """Of the beta with the same mean and variance."""
-        size = max(self.mean * (1 - self.mean) / max(float(self.draws.var()), 1e-300) - 1, 1e-6)
-        return self.mean * size, (1 - self.mean) * size
+        return None if self.amount else matching_shapes(self.mean, float(self.draws.var()))
 
     @property
     def most_draws(self) -> float:
@@ -162,3 +350,20 @@ def cni(mean: float) -> Beta | Point:
 def _logit(p: np.ndarray) -> np.ndarray:
     inside = np.clip(p, 1e-300, 1 - 1e-16)
     return np.asarray(np.log(inside) - np.log1p(-inside))
+
+
+def _from_logit(x: np.ndarray) -> np.ndarray:
+    return np.asarray(np.exp(-np.logaddexp(0, -x)))
+
+
+def _log_phi(z: float) -> float:
+    """The logarithm of the standard normal distribution function."""
+    if z > -30:
+        return math.log(0.5 * math.erfc(-z / math.sqrt(2)))
+    return -z * z / 2 - math.log(-z * math.sqrt(2 * math.pi)) + math.log1p(-1 / z**2)
+
+
+def matching_shapes(mean: float, variance: float) -> tuple[float, float]:
+    """Alpha and beta of the beta distribution with this mean and variance."""
+    size = max(mean * (1 - mean) / max(variance, 1e-300) - 1, 1e-6)
+    return mean * size, (1 - mean) * size

@@ -1,17 +1,22 @@
 """Distributions from what people say of a probability. docs/methods/elicitation.md has the equations."""
 
+import contextlib
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from .distributions import Beta, Distribution, Point, Population, cni
-from .errors import InputError, first_true, under
+from .distributions import Beta, Constant, Distribution, Lognormal, Mixture, Point, Population, cni
+from .errors import InputError, KeyedError, first_true, under
+from .names import listed
 from .schema import Estimate, Parameter
 
 Fitted = Beta | Point
+_Z95 = NormalDist().inv_cdf(0.95)
+_FAMILIES_APART = 1.15
 _FORMS = (
     ("value",),
     ("mean",),
@@ -24,44 +29,78 @@ _FORMS = (
 
 
 def figures_of(said: Estimate) -> dict[str, Any]:
-    """The figures that an estimate gives, without its words."""
-    return {name: value for name in Estimate.model_fields if (value := getattr(said, name)) is not None}
+    """The figures that an estimate gives, without its family and its words."""
+    return {
+        name: value for name in Estimate.model_fields if name != "family" and (value := getattr(said, name)) is not None
+    }
 
 
 def is_a_form(words: Collection[str]) -> bool:
     """Whether figures with these names make one distribution."""
-    return any(set(words) == set(form) for form in _FORMS)
+    return any(set(words) - {"family"} == set(form) for form in _FORMS)
 
 
-def distribution_of(name: str, said: Parameter) -> Distribution:
-    """The distribution of a parameter, in any of the forms that a file may give."""
+def distribution_of(name: str, said: Parameter, amount: bool = False) -> Distribution:
+    """The distribution of a parameter, in any of the forms that a file may give. An `amount` may pass 1."""
     if (said.experts is not None) + (said.population is not None) + bool(figures_of(said)) > 1:
         raise InputError(f"{name} is given in two ways. Keep one: its own figures, 'experts' or 'population'.")
-    if said.population:
+    if said.population and not amount:
         with under("population", "quantiles"):
             return Population(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
     if said.experts:
         opinions = []
         for expert, opinion in said.experts.items():
             with under("experts", expert):
-                opinions.append(from_estimate(opinion))
-        return pool(opinions, [opinion.weight for opinion in said.experts.values()])
-    return from_estimate(said)
+                opinions.append(
+                    from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), amount)
+                )
+        return pool(opinions, [opinion.weight for opinion in said.experts.values()], amount)
+    return from_estimate(said, amount)
 
 
-def given_as(said: Estimate) -> str:
+def given_as(said: Estimate, amount: bool = False) -> str:
     """A parameter in words, in the form in which its file gives it."""
     if isinstance(said, Parameter) and said.experts:
-        return "; ".join(
-            f"{expert}: {given_as(one)}" if one.weight == 1 else f"{expert} (weight {one.weight:g}): {given_as(one)}"
+        opinions = [
+            f"{expert}{'' if one.weight == 1 else f' (weight {one.weight:g})'}: "
+            f"{given_as(one.model_copy(update={'family': one.family or said.family}), amount)}"
             for expert, one in said.experts.items()
-        )
+        ]
+        return "; ".join(opinions)
     if isinstance(said, Parameter) and said.population:
         return f"crew variability with mean {said.population.mean:.3g}"
     given = figures_of(said)
+    family = {"value": "", "mean": " (CNI)", "alpha beta": ""}.get(" ".join(given), f" ({_family(said, amount)})")
     parts = [f"{100 * level:g} % {value:.6g}" for level, value in given.pop("quantiles", {}).items()]
     parts += [f"{word.replace('_', ' ')} {value:.6g}" for word, value in given.items()]
-    return f"{parts[0]} (CNI)" if list(given) == ["mean"] else ", ".join(parts)
+    return ", ".join(parts) + family
+
+
+def _family(said: Estimate, amount: bool) -> str:
+    return said.family or ("lognormal" if amount else "beta")
+
+
+def family_notes(estimates: Mapping[str, Estimate]) -> list[str]:
+    """A note on the probabilities, by name, whose error factor would mean something else in the other family."""
+    apart = []
+    for name, said in estimates.items():
+        if not said.error_factor:
+            continue
+        family = _family(said, amount=False)
+        other = "beta" if family == "lognormal" else "lognormal"
+        with contextlib.suppress(InputError):
+            ours, theirs = (from_estimate(said.model_copy(update={"family": one})) for one in (family, other))
+            what, pair = "mean", (ours.mean, theirs.mean)
+            if said.mean:
+                what, pair = "95th percentile", (float(ours.quantiles(0.95)), float(theirs.quantiles(0.95)))
+            if max(pair) > _FAMILIES_APART * min(pair):
+                apart.append(f"{name} is a {family} with {what} {pair[0]:.3g}, where the {other} has {pair[1]:.3g}")
+    if not apart:
+        return []
+    return [
+        f"The family matters: {listed(apart, 3, '; ')}. THERP and most risk models mean the lognormal, which takes "
+        "'family: lognormal'."
+    ]
 
 
 def from_moments(mean: float, variance: float) -> Fitted:
@@ -77,21 +116,36 @@ def from_moments(mean: float, variance: float) -> Fitted:
     return Beta.of(mean * size, (1 - mean) * size, mean)
 
 
-def pool(opinions: Sequence[Fitted], weights: Sequence[float]) -> Fitted:
-    """The beta with the mean and variance of the weighted mixture, so that disagreement widens it."""
+def pool(opinions: Sequence[Distribution], weights: Sequence[float], amount: bool = False) -> Distribution:
+    """The weighted mixture, so that disagreement widens it. Betas give the beta with its mean and variance."""
     if len(opinions) == 1:
         return opinions[0]
-    mean = float(np.average([one.mean for one in opinions], weights=weights))
-    spread = float(np.average([one.variance + (one.mean - mean) ** 2 for one in opinions], weights=weights))
+    betas = [one for one in opinions if isinstance(one, Beta | Point)]
+    if amount and all(one == opinions[0] for one in opinions):
+        return opinions[0]
+    if amount or len(betas) < len(opinions):
+        return Mixture.of(opinions, weights, amount)
+    mean = float(np.average([one.mean for one in betas], weights=weights))
+    spread = float(np.average([one.variance + (one.mean - mean) ** 2 for one in betas], weights=weights))
     return from_moments(mean, min(spread, 0.999999 * mean * (1 - mean)))
 
 
-def from_estimate(said: Estimate) -> Fitted:
-    """The beta that meets an estimate, in any of its forms."""
+def from_estimate(said: Estimate, amount: bool = False) -> Distribution:
+    """The distribution that meets an estimate, in any of its forms."""
     given = figures_of(said)
+    for word in ("value", "mean", "median", "quantiles"):
+        largest = max(given[word].values(), default=0) if word == "quantiles" and word in given else given.get(word, 0)
+        if largest > 1 and not amount:
+            raise KeyedError(f"{largest:g} under '{word}' is not a probability. Give a number from 0 to 1.", (word,))
+    if amount and said.family == "beta":
+        raise KeyedError(
+            "A beta is for a probability. Write 'family: lognormal' for a weight or a multiplier.", ("family",)
+        )
+    if list(given) == ["value"]:
+        return Constant(given["value"]) if amount else Point(given["value"])
+    if _family(said, amount) == "lognormal":
+        return _lognormal(given, cut=not amount)
     match sorted(given):
-        case ["value"]:
-            return Point(given["value"])
         case ["mean"]:
             return cni(given["mean"])
         case ["alpha", "beta"]:
@@ -106,6 +160,41 @@ def from_estimate(said: Estimate) -> Fitted:
             return _from_quantiles(given["quantiles"])
     forms = "; ".join(map(" and ".join, _FORMS))
     raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}. Give one of: {forms}.")
+
+
+def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
+    """A median is that before the cut, as THERP's tables mean it. A mean is that after the cut, so that it holds."""
+    if given.get("mean") == 0 or given.get("median") == 0 or (cut and given.get("mean") == 1):
+        raise InputError("A lognormal cannot have its centre at 0, or its mean at 1. Give a point value.")
+    match sorted(given):
+        case ["error_factor", "median"]:
+            return Lognormal.of(math.log(given["median"]), math.log(given["error_factor"]) / _Z95, cut)
+        case ["error_factor", "mean"]:
+            return _lognormal_with_mean(given["mean"], math.log(given["error_factor"]) / _Z95, cut)
+        case ["mean", "sd"]:
+            return _lognormal_with_mean(
+                given["mean"], math.sqrt(math.log1p(min(given["sd"] / given["mean"], 1e99) ** 2)), cut
+            )
+        case ["quantiles"]:
+            levels, values = ordered_quantiles(given["quantiles"])
+            if min(levels[0], values[0]) <= 0 or levels[-1] >= 1:
+                raise InputError("Quantiles must be above 0, and their levels strictly between 0 and 1.")
+            sigma, mu = np.polyfit(list(map(NormalDist().inv_cdf, levels)), np.log(values), 1)
+            return Lognormal.of(float(mu), float(sigma), cut)
+    raise InputError(
+        f"A lognormal cannot be made from {' and '.join(given) or 'nothing'}. Give a median or a mean with an "
+        "error_factor, a mean and an sd, or quantiles; or else a plain number."
+    )
+
+
+def _lognormal_with_mean(mean: float, sigma: float, cut: bool) -> Lognormal:
+    low = high = math.log(mean) - sigma**2 / 2
+    if cut:  # The cut lowers the mean, so the median must be higher.
+        high += 1e4 * sigma
+        for _ in range(80):
+            middle = (low + high) / 2
+            low, high = (middle, high) if Lognormal.of(middle, sigma, cut).mean < mean else (low, middle)
+    return replace(Lognormal.of(high, sigma, cut), mean=mean)
 
 
 def from_mean_and_error_factor(mean: float, error_factor: float) -> Fitted:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from .answers import Answers
 from .errors import InputError, KeyPath
 from .figures import words
 from .names import Vocabulary
@@ -42,6 +43,8 @@ class Site:
     """The causes of those nodes for which a kind, and not the file, decides them."""
     missing: set[str] = field(default_factory=set)
     """Nodes with a number that is still to be found."""
+    choices: dict[tuple[tuple[str, float], ...], list[int]] = field(default_factory=dict)
+    """For each panel of experts with their weights: the parameters that say whom a draw follows."""
 
 
 class Listing(NamedTuple):
@@ -64,12 +67,22 @@ class Basis(NamedTuple):
     """What one HEP rests on."""
 
     network: "Network"
-    evidence: Evidence
-    """The answers, and the defaults in force."""
+    answers: Answers
+    """What was answered, and the defaults in force."""
     share: np.ndarray
     """For each parameter, the share of the HEP that passes through it."""
     interval: bool
     """Whether the result shows an interval."""
+
+
+class NoisyMax(NamedTuple):
+    """What each parent would cause alone. Every distribution lists the node's states from the worst to the best."""
+
+    order: Sequence[int]
+    """The positions of the node's states, from the worst to the best."""
+    alone: Sequence[np.ndarray]
+    """For each parent, one row for each of its states."""
+    leak: np.ndarray
 
 
 class Opinions(NamedTuple):
@@ -91,6 +104,12 @@ class Item(NamedTuple):
     """For a distribution: the question for each of its states."""
     fill: Callable[[dict[str, Any], Opinions], None] | None = None
     """For a distribution: writes the answers into the part of the data that the path leads to."""
+    figures: Sequence[str] = ("p05", "p50", "p95")
+    """For an uncertain number: what a blank survey asks of it. An empty name asks for one figure."""
+    amount: bool = False
+    """Whether the number may pass 1."""
+    table: "Kind | None" = None
+    """The table that keeps each expert's figures together, if they are not to be pooled one by one."""
 
     def place(self, data: Any, depth: int | None = None) -> Any:
         """The part of a model's data that the path, or its beginning, leads to."""
@@ -116,6 +135,11 @@ class Kind:
     """What another tool's plain table cannot hold of it."""
     no_improvements: ClassVar[str] = ""
     """Why no change of an answer may be advised, if so."""
+
+    learns_figures = False
+    """Whether records update the few numbers that the table is worked out from, and not its single columns."""
+    not_monotone = ""
+    """Why a better state can have the higher HEP, for a method where that is known."""
 
     def __init__(self, name: str, site: Site) -> None:
         self.name, self.site, self.node = name, site, site.spec.nodes[name]
@@ -146,6 +170,10 @@ class Kind:
 
     # Its numbers
 
+    def amounts(self) -> Iterable[str]:
+        """The parameters that it names as weights or multipliers, and which are therefore no probabilities."""
+        return ()
+
     def build(self) -> Table | Formula | None:
         """The table. Parameters go into `self.site.parameters`."""
         raise NotImplementedError
@@ -158,6 +186,10 @@ class Kind:
         """The node's keys with only the `changed` columns taken from another table; None if they cannot hold that."""
         return None
 
+    def as_noisy_max(self, theta: np.ndarray) -> NoisyMax | None:
+        """The table in GeNIe's compact form, at these values of the parameters, if it has one."""
+        return None
+
     # Its words
 
     def describe(self) -> Listing:
@@ -167,6 +199,16 @@ class Kind:
     def questions(self) -> Iterable[Item]:
         """What experts can be asked of it."""
         return ()
+
+    def take_answers(
+        self, node: dict[str, Any], answers: Mapping[str, Mapping[str, Any]], weights: Mapping[str, float]
+    ) -> None:
+        """Write into the node's data what each expert said to those of its questions that name it as their `table`."""
+        raise NotImplementedError
+
+    def figure_paths(self) -> Mapping[str, KeyPath]:
+        """Where such a table's own parameters stand in the model's data, by name."""
+        return {}
 
     def short_name(self, parameter: str) -> str:
         """What a table or a picture calls one of the model's parameters."""
@@ -186,7 +228,7 @@ class Kind:
         """What must be said beside a HEP."""
         return []
 
-    def support(self, evidence: Evidence) -> Support | None:
+    def support(self, answers: Answers) -> Support | None:
         """The counts that match the evidence, for a table that is fitted to counts."""
         return None
 
@@ -204,5 +246,5 @@ class Kind:
         """For a table with a hidden parent: that parent's state in each record, -1 where it is open."""
         return None
 
-    def check_learning(self, frequencies: bool) -> None:
-        """Refuse options of `learn` that do not suit the table."""
+    def check_learning(self, records: Records, frequencies: bool) -> None:
+        """Refuse records, or options of `learn` that do not suit the table."""

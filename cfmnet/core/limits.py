@@ -25,6 +25,8 @@ STUDY_SAMPLES = 100_000
 DRAWN_CELLS = 30_000_000
 COUNT = 10**12
 JOINT_PARAMETERS = 500
+FIGURE_PARAMETERS = 100
+FIGURE_WAYS = 5_000_000
 
 
 def check_table_size(node: object, sizes: Iterable[int]) -> None:

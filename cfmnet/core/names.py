@@ -52,7 +52,14 @@ def counted(number: float, noun: str) -> str:
 
 def spelled(answers: Mapping[str, object]) -> str:
     """Answers as users type them: `hsi=poor, workload=high`."""
-    return ", ".join(f"{node}={state}" for node, state in answers.items())
+    return ", ".join(f"{node}={as_typed(answer)}" for node, answer in answers.items())
+
+
+def as_typed(answer: object) -> str:
+    """A state, or an unsure answer as `high:0.3,nominal:0.7`."""
+    if isinstance(answer, Mapping):
+        return ",".join(f"{state}:{chance:.15g}" for state, chance in answer.items())
+    return str(answer)
 
 
 def suggestion(text: str, names: Iterable[str]) -> str:
@@ -86,7 +93,9 @@ def reworded(text: str, name: str) -> bool:
 class Names:
     """Finds a name in a list however it is typed. An exact match wins, so `a` and `A` can both exist."""
 
-    def __init__(self, names: Sequence[str], what: str) -> None:
+    def __init__(self, names: Sequence[str], what: str, owner: str = "") -> None:
+        self.owner = owner
+        """The node, where these are its states."""
         self.names = tuple(names)
         self._what = what
         self._exact = {name: i for i, name in enumerate(names)}
@@ -128,7 +137,7 @@ class Vocabulary:
 
     def __init__(self, states: Mapping[str, Sequence[str]]) -> None:
         self.nodes = Names(list(states), "a node of the model")
-        self.states = {node: Names(names, f"a state of {node}") for node, names in states.items()}
+        self.states = {node: Names(names, f"a state of {node}", node) for node, names in states.items()}
 
     def pair(self, node: object, state: object) -> tuple[str, int]:
         """The node's name and the state's position."""

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from .answers import Answers, by_name
 from .distributions import Point
 from .errors import InputError
 from .kind import Evidence, Kind
@@ -41,6 +43,8 @@ class Network:
     """Hidden nodes that a kind of table added, which users neither answer nor see."""
     unquantified: frozenset[str] = frozenset()
     """Cognitive nodes without numbers: part of the model's structure, but not of this network."""
+    unsure: Mapping[str, np.ndarray] = field(default_factory=dict)
+    """For each hidden node that holds its parents to unsure answers: the joint probabilities that were stated."""
     notes: tuple[str, ...] = ()
     """What every result from this network must say."""
 
@@ -78,13 +82,19 @@ class Network:
         """The kind of the outcome's table, which speaks for the model as a whole."""
         return self.kinds[self.outcome or next(iter(self.kinds))]
 
-    def spell(self, evidence: Evidence) -> dict[str, str]:
-        """Evidence with the states by name."""
-        return {node: self.states[node][state] for node, state in evidence.items()}
+    def spell(self, answers: Answers) -> dict[str, Any]:
+        """Answers with the states by name."""
+        return {node: by_name(answer, self.states[node]) for node, answer in answers.items()}
 
-    def assumptions(self, evidence: Evidence) -> dict[str, str]:
+    def assumptions(self, evidence: Answers) -> dict[str, str]:
         """The default states that are in force beside this evidence, by name."""
         return self.spell({node: state for node, state in self.assumed.items() if node not in evidence})
+
+    def usual(self, node: str) -> int | None:
+        """The state that a node names under `assume`, whether or not it has frequencies."""
+        if node in self.kinds and (state := self.kinds[node].node.assume):
+            return self.vocabulary.states[node].index(state)
+        return self.defaults.get(node)
 
     def stand_in(self, node: str, parents: tuple[str, ...]) -> Table:
         """A uniform table for a node with these parents."""
@@ -92,7 +102,7 @@ class Network:
         check_table_size(node, shape)
         return uniform(parents, shape)
 
-    def given(self, evidence: Evidence, nodes: Iterable[str] | None = None) -> "Network":
+    def given(self, evidence: Evidence, nodes: Iterable[str] | None = None, *, whole: bool = False) -> "Network":
         """The network with the formulas of these nodes, or of all, built for what the evidence leaves open."""
         wanted = [node for node in (self.formulas if nodes is None else nodes) if node in self.formulas]
         if not wanted:
@@ -100,7 +110,7 @@ class Network:
         parameters, tables, states = ParameterList(self.parameters), dict(self.tables), dict(self.states)
         for node in wanted:
             parents, recipe, offset = self.formulas[node]
-            request = Request(node, parents, [evidence.get(parent) for parent in parents], parameters, offset)
+            request = Request(node, parents, [evidence.get(parent) for parent in parents], parameters, offset, whole)
             tables[node] = recipe.build(request)
             tables |= request.helpers
             states |= {name: tuple(map(str, range(own.values.shape[-1]))) for name, own in request.helpers.items()}

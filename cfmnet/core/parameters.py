@@ -1,13 +1,13 @@
 """The numbers behind the tables: each is learned once and drawn once, however many columns it moves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from .distributions import Distribution
-from .errors import under
+from .errors import InputError, under
 from .estimates import distribution_of
 from .names import Names
 from .schema import Parameter
@@ -27,6 +27,10 @@ class Parameters:
     """What the file says of a parameter: its text, source and form."""
     streams: Mapping[int, Stream] = field(default_factory=dict)
     """Parameters with one stream are drawn together. Any that is not listed has a stream of its own."""
+    apart: frozenset[int] = frozenset()
+    """Those that keep their own draws when the others' errors are made to go together: mostly, what records touched."""
+    experts: Mapping[int, str] = field(default_factory=dict)
+    """The parameters that say whether a draw follows an expert, with that expert's name."""
     _drawn: dict[tuple[int, int, int], np.ndarray] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -67,10 +71,19 @@ class Parameters:
         """Quantiles of one parameter."""
         return list(map(float, self.distributions[i].quantiles(levels)))
 
-    def replaced(self, new: Mapping[int, Distribution], streams: Mapping[int, Stream] | None = None) -> "Parameters":
+    def replaced(
+        self, new: Mapping[int, Distribution], streams: Mapping[int, Stream] | None = None, apart: Iterable[int] = ()
+    ) -> "Parameters":
         """The same parameters, some with other distributions."""
         distributions = [new.get(i, old) for i, old in enumerate(self.distributions)]
-        return Parameters(self.names, distributions, self.about, {**self.streams, **(streams or {})})
+        return Parameters(
+            self.names,
+            distributions,
+            self.about,
+            {**self.streams, **(streams or {})},
+            self.apart.union(apart),
+            self.experts,
+        )
 
 
 class ParameterList:
@@ -80,22 +93,27 @@ class ParameterList:
         start = start if start is not None else Parameters([], [])
         self.names, self.distributions = list(start.names), list(start.distributions)
         self._about, self._streams = dict(start.about), dict(start.streams)
-        self._declared = Names([], "")
+        self.apart, self.experts = set(start.apart), dict(start.experts)
+        self._declared, self._amounts = Names([], ""), set[int]()
 
-    def declare(self, declared: Mapping[str, Parameter]) -> None:
-        """Start with the parameters that a file lists by name."""
+    def declare(self, declared: Mapping[str, Parameter], amounts: Iterable[str]) -> None:
+        """Start with the parameters that a file lists by name. `amounts` names those that are no probabilities."""
         self._declared = Names(list(declared), "a number, or a name under 'parameters'")
-        for name, parameter in declared.items():
+        self._amounts = {position for name in amounts if (position := self._declared.find(name)) is not None}
+        for position, (name, parameter) in enumerate(declared.items()):
             with under("parameters", name):
-                self.add_given(name, parameter)
+                self.add_given(name, parameter, position in self._amounts)
 
-    def find(self, name: str) -> int:
+    def find(self, name: str, amount: bool = False) -> int:
         """The position of a declared parameter."""
-        return self._declared.index(name)
+        position = self._declared.index(name)
+        if position in self._amounts and not amount:
+            raise InputError(f"{name} is a probability here, and a weight or multiplier elsewhere. Give each its own.")
+        return position
 
-    def add_given(self, name: str, said: Parameter) -> int:
+    def add_given(self, name: str, said: Parameter, amount: bool = False) -> int:
         """Add a parameter as a file gives it, and return its position."""
-        position = self.add(name, distribution_of(name, said))
+        position = self.add(name, distribution_of(name, said, amount))
         self._about[position] = said
         return position
 
@@ -120,8 +138,11 @@ class ParameterList:
         self.extend([f"{label}: {name}" for name in other.names], other.distributions)
         self._about |= {start + i: said for i, said in other.about.items()}
         self._streams |= {start + i: (start + first, *rest) for i, (first, *rest) in other.streams.items()}
+        self.apart.update(start + i for i in other.apart)
         return start
 
     def finish(self) -> Parameters:
         """The collected parameters."""
-        return Parameters(self.names, self.distributions, self._about, self._streams)
+        return Parameters(
+            self.names, self.distributions, self._about, self._streams, frozenset(self.apart), self.experts
+        )

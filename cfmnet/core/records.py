@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .answers import Unsure, by_name, read_answer
 from .errors import InputError, KeyedError, first_true, under
-from .limits import COUNT
-from .names import UNKNOWN, Vocabulary
+from .limits import CONTEXTS, COUNT
+from .names import UNKNOWN, Vocabulary, as_typed
 from .schema import Counts, PackedRows
 
 FACTOR_SIGN = "*"
@@ -20,11 +21,12 @@ class Records(NamedTuple):
 
     nodes: tuple[str, ...]
     codes: np.ndarray
-    """The position of each node's state; -1 where it is unknown."""
+    """The position of each node's state; -1 where it is unknown; -2, -3 and so on for the answers in `unsure`."""
     factors: np.ndarray
     """For an unknown yes/no node, what the record multiplies its probability of yes by (Eq. 11); otherwise 1."""
     failures: np.ndarray
     trials: np.ndarray
+    unsure: Sequence[Unsure] = ()
 
     @property
     def complete(self) -> np.ndarray:
@@ -33,7 +35,9 @@ class Records(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "Records":
         """Some of the rows."""
-        return Records(self.nodes, self.codes[rows], self.factors[rows], self.failures[rows], self.trials[rows])
+        return Records(
+            self.nodes, self.codes[rows], self.factors[rows], self.failures[rows], self.trials[rows], self.unsure
+        )
 
     def merged(self) -> tuple["Records", np.ndarray]:
         """Equal contexts added up, in a fixed order, and the first row of each."""
@@ -51,13 +55,30 @@ class Records(NamedTuple):
             if node in self.nodes:
                 i = self.nodes.index(node)
                 codes[:, j], factors[:, j] = self.codes[:, i], self.factors[:, i]
-        return Records(tuple(nodes), codes, factors, self.failures, self.trials)
+        return Records(tuple(nodes), codes, factors, self.failures, self.trials, self.unsure)
+
+    def expanded(self) -> tuple["Records", np.ndarray, np.ndarray]:
+        """Each record with unsure answers as one for each way it may have been; the row and the chance of each."""
+        records, origin, chance = self, np.arange(len(self.trials)), np.ones(len(self.trials))
+        for j in np.flatnonzero((self.codes < -1).any(axis=0)).tolist():
+            codes, which = np.unique(records.codes[:, j], return_inverse=True)
+            ways = [dict(enumerate(self.unsure[-2 - code])) if code < -1 else {code: 1.0} for code in codes.tolist()]
+            options = [(row, *way) for row, i in enumerate(which.tolist()) for way in ways[i].items() if way[1]]
+            if len(options) > CONTEXTS:
+                raise InputError("The records have too many unsure answers to be shared out. Settle more of them.")
+            rows, states, chances = map(np.array, zip(*options, strict=True))
+            records, origin, chance = records.take(rows), origin[rows], chance[rows] * chances
+            records.codes[:, j] = states
+        return records._replace(unsure=()), origin, chance
 
     def written(self, words: Vocabulary) -> dict[str, Any]:
         """The `columns` and `rows` of a model file."""
         cells: list[list[Any]] = []
         for node, codes, factors in zip(self.nodes, self.codes.T, self.factors.T, strict=True):
-            column = np.array([*words.states[node].names, UNKNOWN], dtype=object)[codes]
+            states = words.states[node].names
+            column = np.array([*states, UNKNOWN], dtype=object)[np.maximum(codes, -1)]
+            for row in np.flatnonzero(codes < -1):
+                column[row] = as_typed(by_name(self.unsure[-2 - codes[row]], states))
             for row in np.flatnonzero(factors != 1):
                 column[row] = f"{FACTOR_SIGN}{float(factors[row])!r}"
             cells.append(column.tolist())
@@ -80,8 +101,21 @@ def plain_records(nodes: Sequence[str], codes: np.ndarray, failures: np.ndarray,
 
 def stacked(parts: Sequence[Records], nodes: Sequence[str]) -> Records:
     """Several sets of records as one, over these nodes."""
-    _, *arrays = zip(*(part.widened(nodes) for part in parts), strict=True)
-    return Records(tuple(nodes), *map(np.concatenate, arrays))
+    unsure, arrays = list[Unsure](), []
+    for part in parts:
+        _, codes, factors, failures, trials, own = part.widened(nodes)
+        arrays.append((np.where(codes < -1, codes - len(unsure), codes), factors, failures, trials))
+        unsure += own
+    codes, factors, failures, trials = map(np.concatenate, zip(*arrays, strict=True))
+    return Records(tuple(nodes), codes, factors, failures, trials, unsure)
+
+
+def unsure_code(answer: int | Unsure, unsure: list[Unsure]) -> int:
+    """An answer's entry in `Records.codes`. An unsure one is added to the list."""
+    if not isinstance(answer, tuple):
+        return answer
+    unsure.append(answer)
+    return -1 - len(unsure)
 
 
 def matches_any(record: np.ndarray, contexts: np.ndarray) -> bool:
@@ -129,16 +163,16 @@ def read_records(given: Counts, words: Vocabulary) -> Records:
     if (row := first_true((failures < 0) | (failures > trials) | (trials > COUNT))) is not None:
         raise _bad_row(row, nodes)
     codes = np.empty((len(rows), len(nodes)), dtype=np.int32)
-    factors = np.ones(codes.shape)
+    factors, unsure = np.ones(codes.shape), list[Unsure]()
     for j, node in enumerate(nodes):
         column, meanings = packed.codes[:, j], np.ones((2, len(packed.texts)))
         for text in np.flatnonzero(np.bincount(column)).tolist():
             try:
-                meanings[:, text] = _cell(packed.texts[text], node, words)
+                meanings[:, text] = _cell(packed.texts[text], node, words, unsure)
             except InputError as error:
                 raise KeyedError(str(error), ("rows", int((column == text).argmax()))) from None
         codes[:, j], factors[:, j] = meanings[:, column]
-    return Records(nodes, codes, factors, failures, trials)
+    return Records(nodes, codes, factors, failures, trials, unsure)
 
 
 def _count(text: str) -> int:
@@ -153,7 +187,7 @@ def _bad_row(row: int, nodes: Sequence[str]) -> KeyedError:
     )
 
 
-def _cell(text: str, node: str, words: Vocabulary) -> tuple[int, float]:
+def _cell(text: str, node: str, words: Vocabulary, unsure: list[Unsure]) -> tuple[int, float]:
     states = words.states[node]
     if text == UNKNOWN:
         return -1, 1.0
@@ -164,4 +198,4 @@ def _cell(text: str, node: str, words: Vocabulary) -> tuple[int, float]:
             factor = math.nan
         if 0 < factor < math.inf:
             return -1, factor
-    return states.index(text), 1.0
+    return unsure_code(read_answer(text, states, None), unsure), 1.0

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -38,7 +39,7 @@ def _shape(value: object) -> str:
     return "<map>" if isinstance(value, dict | BaseModel) else "<list>" if isinstance(value, list) else "<one>"
 
 
-def _number_name_or_map(value: object) -> str:
+def number_name_or_map(value: object) -> str:
     return "<map>" if _shape(value) == "<map>" else "<number>" if is_number(value) else "<name>"
 
 
@@ -55,6 +56,8 @@ _SCALAR = WithJsonSchema({"type": ["string", "number", "boolean"]})
 Name = Annotated[str, Field(min_length=1, max_length=500), _SCALAR]
 Text = Annotated[str, _SCALAR]
 Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_without_leading_zero)]
+_FromZero = Annotated[float, Field(ge=0), BeforeValidator(_without_leading_zero)]
+Family = Annotated[Literal["beta", "lognormal"], BeforeValidator(lambda value: key(value).replace("_", ""))]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=COUNT)]
 Version = Annotated[Literal[1], BeforeValidator(lambda value: 1 if value == "1" else value)]
@@ -120,21 +123,23 @@ class Part(BaseModel):
 
 
 class Estimate(Part):
-    """What is known of one probability."""
+    """What is known of one probability, or of an amount such as a weight or a multiplier."""
 
-    value: Probability | None = None
+    value: _FromZero | None = None
     """A point value, without uncertainty."""
-    mean: Probability | None = None
+    mean: _FromZero | None = None
     """Alone, the mean of a constrained non-informative (CNI) beta. Or with sd, or with error_factor."""
     sd: Positive | None = None
-    median: Probability | None = None
+    median: _FromZero | None = None
     """With error_factor."""
     error_factor: Annotated[float, Field(gt=1)] | None = None
-    """The square root of the 95th percentile over the 5th."""
-    quantiles: dict[Probability, Probability] | None = None
+    """For a beta, the square root of the 95th percentile over the 5th; for a lognormal, the 95th over the median."""
+    quantiles: dict[Probability, _FromZero] | None = None
     """Two or more, as {0.05: 0.001, 0.95: 0.03}."""
     alpha: Positive | None = None
     beta: Positive | None = None
+    family: Family | None = None
+    """By default beta for a probability, and lognormal for an amount. A lognormal probability is cut at 1."""
 
 
 class Opinion(Estimate):
@@ -164,8 +169,27 @@ class Parameter(Estimate):
 
 Figure = Annotated[
     Annotated[Probability, Tag("<number>")] | Annotated[str, Tag("<name>")] | Annotated[Parameter, Tag("<map>")],
-    Discriminator(_number_name_or_map),
+    Discriminator(number_name_or_map),
 ]
+
+
+def _not_negative(value: float) -> float:
+    if value < 0:
+        raise ValueError(f"{value:g} is negative, which no weight or variance can be. Give 0 or more.")
+    return value
+
+
+Amount = Annotated[
+    Annotated[float, AfterValidator(_not_negative), Tag("<number>")]
+    | Annotated[str, Tag("<name>")]
+    | Annotated[Parameter, Tag("<map>")],
+    Discriminator(number_name_or_map),
+]
+Answer = Annotated[
+    Annotated[Name, Tag("<one>")] | Annotated[dict[Name, Probability], Tag("<map>")],
+    Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<one>"),
+]
+"""A state, or for an unsure answer the probabilities of some states."""
 
 
 class Rule(Part):

@@ -1,7 +1,6 @@
 """A user's table in memory, whether it came from a file or a DataFrame."""
 
 import hashlib
-import math
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -10,10 +9,12 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .answers import Unsure, read_answer
 from .errors import InputError, first_true
 from .limits import COUNT
 from .names import UNKNOWN, UNSPECIFIED, Names, as_text, key, nearly
-from .records import distinct_rows
+from .numbers import GROUPED, number
+from .records import distinct_rows, unsure_code
 from .wording import option
 
 T = TypeVar("T")
@@ -24,8 +25,6 @@ _EXCEL_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CA
 _MISSING = ("NA", "NaN", "nan", "<NA>", "NULL")
 _MANY_TEXTS = 5_000
 _CHUNK = 10_000
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'\u00a0\u202f])\d{3}(\1\d{3})*")
 
 
 class Column(NamedTuple):
@@ -186,14 +185,14 @@ class Sheet:
             raise InputError(f"{self.place(row, column)}: {faults[int(column.codes[row])]}")
         return np.asarray(values[column.codes])
 
-    def states(self, column: Column, states: Names) -> np.ndarray:
-        """The position of each row's state; -1 where it is unknown."""
+    def answers(self, column: Column, states: Names, assumed: int | None, unsure: list[Unsure]) -> np.ndarray:
+        """Each row's answer, coded as in `Records`. Unsure answers are added to `unsure`."""
         blank = states.find(UNSPECIFIED)
 
         def read(text: str) -> int:
             if not text:
                 return -1 if blank is None else blank
-            return -1 if text == UNKNOWN else states.index(text)
+            return -1 if text == UNKNOWN else unsure_code(read_answer(text, states, assumed), unsure)
 
         return self.convert(column, read, np.int32)
 
@@ -203,7 +202,7 @@ class Sheet:
         def read(text: str) -> int:
             if not text and blank is not None:
                 return blank
-            if grouped := _GROUPED.fullmatch(text):
+            if grouped := GROUPED.fullmatch(text):
                 if grouped[1] in ",." and grouped[1] != self.thousands and not grouped[2]:
                     raise InputError(f"'{text}' can be read in two ways. Write the count without a separator.")
                 text = text.replace(grouped[1], "")
@@ -286,39 +285,6 @@ def with_faults(column: Column) -> Column:
 def column_letter(position: int) -> str:
     """What a spreadsheet calls a column."""
     return (column_letter(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
-
-
-def large_number(text: str, what: str = "a number") -> float:
-    """A number that may well pass 1,000, so that `1,000` and `2.500` could be read in two ways."""
-    if (grouped := _GROUPED.fullmatch(text.strip())) and grouped[1] in ",.":
-        raise InputError(
-            f"'{text}' can be read in two ways. Write it without a thousands separator, or with fewer decimals."
-        )
-    return number(text, what)
-
-
-def number(text: str, what: str = "a number") -> float:
-    """A number with a decimal point or comma."""
-    plain = text.strip().replace(",", ".").replace("\u2212", "-")
-    if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
-        fault = f"'{text[:60]}' is not {what}" if text else "The cell is empty"
-        raise InputError(f"{fault}. Write {what} in digits.")
-    return float(plain)
-
-
-def loose_number(text: str) -> float:
-    """The figure in a cell, with any separators or per cent sign, or else NaN. For recognising rows, never as data."""
-    plain = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text.rstrip("% ").replace(",", ".")
-    return float(plain) if _NUMBER.fullmatch(plain) and abs(float(plain)) <= COUNT else math.nan
-
-
-def probability(text: str) -> float:
-    """A number from 0 to 1, or a percentage with its sign."""
-    percent = text.endswith("%")
-    value = float(f"{number(text.removesuffix('%'), 'a probability') / (100 if percent else 1):.15g}")
-    if not 0 <= value <= 1:
-        raise InputError(f"{text} is not a probability. Give a number from 0 to 1, or a percentage with its % sign.")
-    return value
 
 
 def several(text: str) -> list[str]:

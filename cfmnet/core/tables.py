@@ -37,6 +37,10 @@ class Linear(NamedTuple):
         table += miss
         return np.asarray(table)
 
+    def columns(self, codes: Sequence[np.ndarray]) -> "Linear":
+        """The link of a list of columns, given by each parent's states."""
+        return Linear(*(np.asarray(part[tuple(codes)]) for part in self))
+
     def moved(self, offset: int) -> "Linear":
         """The same link, where the parameters stand further down a longer list."""
         return self._replace(parameter=np.where(self.parameter < 0, -1, self.parameter + offset))
@@ -55,25 +59,48 @@ class Computed(NamedTuple):
 
     def used(self, cut: Cut = ()) -> np.ndarray:
         """The positions of the parameters behind a part of the table."""
-        positions = np.unique(self.parameter[cut[: self.parameter.ndim - 1]])
+        positions = np.unique(_distinct(self.parameter[cut[: self.parameter.ndim - 1]]))
         return np.asarray(positions[positions >= 0])
 
     def at(self, values: Values, cut: Cut = ()) -> np.ndarray:
         """A part of the table for each draw, draws last."""
         parents, own = cut[: self.parameter.ndim - 1], cut[self.parameter.ndim - 1 :]
         positions, constants = (np.moveaxis(array[parents], -1, 0) for array in (self.parameter, self.constants))
-        # Along an axis where all columns have the same parameters, one column's draws serve for all.
-        shared = tuple(slice(None) if stride or not axis else slice(1) for axis, stride in enumerate(positions.strides))
-        table = self.column(values(positions[shared]), constants[..., None])
+        table = self.column(values(np.moveaxis(_distinct(np.moveaxis(positions, 0, -1)), -1, 0)), constants[..., None])
         table = np.broadcast_to(table, (len(table), *positions.shape[1:], table.shape[-1]))
         return np.asarray(np.moveaxis(table, 0, -2)[(..., *own, slice(None))])
 
+    def columns(self, codes: Sequence[np.ndarray]) -> "Computed":
+        """The link of a list of columns, given by each parent's states."""
+        constants = self.constants[tuple(codes)]
+        if any(self.parameter.strides[:-1]):
+            return Computed(self.parameter[tuple(codes)], constants, self.column)
+        return Computed.shared(self.parameter[(0,) * len(codes)], constants, self.column)
+
+    @classmethod
+    def shared(cls, positions: np.ndarray, constants: np.ndarray, column: Callable[..., np.ndarray]) -> "Computed":
+        """The link of columns that all have the same parameters."""
+        return cls(np.broadcast_to(positions, (*constants.shape[:-1], len(positions))), constants, column)
+
+    def table(self, parents: tuple[str, ...], parameters: ParameterList) -> "Table":
+        """The table at the parameters' means."""
+        means = np.vectorize(lambda position: parameters.distributions[position].mean, otypes=[float])
+        return Table(parents, self.at(lambda positions: means(positions)[..., None])[..., 0], self)
+
     def moved(self, offset: int) -> "Computed":
         """The same link, where the parameters stand further down a longer list."""
-        distinct = self.parameter[tuple(slice(None) if stride else slice(1) for stride in self.parameter.strides)]
+        distinct = _distinct(self.parameter)
         return self._replace(
             parameter=np.broadcast_to(np.where(distinct < 0, -1, distinct + offset), self.parameter.shape)
         )
+
+
+def _distinct(positions: np.ndarray) -> np.ndarray:
+    """Along an axis where all columns have the same parameters, one column stands for all."""
+    return positions[tuple(slice(None) if stride else slice(1) for stride in positions.strides[:-1])]
+
+
+Link = Linear | Computed
 
 
 class Table(NamedTuple):
@@ -81,7 +108,7 @@ class Table(NamedTuple):
 
     parents: tuple[str, ...]
     values: np.ndarray
-    link: Linear | Computed | None = None
+    link: Link | None = None
     experience: np.ndarray | None = None
     """For each column, how many trials its numbers are worth, if the file says so; otherwise 0."""
     blank: np.ndarray | None = None
@@ -106,6 +133,8 @@ class Request:
     """The network's parameters, to which the table may add its own."""
     offset: int
     """Where the parameters of the table's model start in that list."""
+    whole: bool
+    """Whether the table itself is needed, as for an export, and not only what follows from it."""
     helpers: dict[str, Table] = field(default_factory=dict)
     """Hidden nodes that the table may add, to stay small."""
 
@@ -118,6 +147,9 @@ class Request:
 class Recipe(ABC):
     """Builds the part of a table that the evidence leaves open. It knows the parents by position alone."""
 
+    factorises = False
+    """Whether it stays small with all parents open, so that one build serves any evidence."""
+
     @abstractmethod
     def build(self, request: Request) -> Table:
         """The table over the open parents."""
@@ -127,8 +159,8 @@ class Recipe(ABC):
         """For many cases that give every parent's state: the node's probabilities, cases last."""
 
     @abstractmethod
-    def positions(self, codes: Sequence[np.ndarray]) -> np.ndarray:
-        """For the same cases, the parameter that records from each of them update."""
+    def link(self, codes: Sequence[np.ndarray]) -> Link:
+        """For such cases from the model's records: how their columns follow the parameters."""
 
 
 class Formula(NamedTuple):
@@ -144,8 +176,13 @@ def uniform(parents: tuple[str, ...], shape: tuple[int, ...]) -> Table:
     return Table(parents, np.broadcast_to(1 / shape[-1], shape))
 
 
+def hep_link(parameter: np.ndarray, failure: int) -> Linear:
+    """The link of a two-state target that has a parameter for each column."""
+    hit, miss = (np.broadcast_to(np.eye(2)[state], (*parameter.shape, 2)) for state in (failure, 1 - failure))
+    return Linear(parameter, hit, miss)
+
+
 def hep_table(parents: tuple[str, ...], parameter: np.ndarray, hep: np.ndarray, failure: int) -> Table:
-    """The table of a two-state target that has a parameter for each column."""
-    hit = np.broadcast_to(np.eye(2)[failure], (*parameter.shape, 2))
-    values = hep[..., None] * hit + (1 - hep[..., None]) * hit[..., ::-1]
-    return Table(parents, values, Linear(parameter, hit, 1 - hit))
+    """The table of such a target."""
+    link = hep_link(parameter, failure)
+    return Table(parents, hep[..., None] * link.hit + (1 - hep[..., None]) * link.miss, link)

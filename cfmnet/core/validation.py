@@ -67,8 +67,9 @@ def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
         message = f"The key '{word}' is missing here. Add it."
     elif bounds.get("le") == 1 or (bounds.get("ge") == 0 and isinstance(bounds["ge"], float)):
         message = f"{given} under '{word}' is not a probability. Give a number from 0 to 1."
-    elif fault["type"] == "string_type" and path[-2:-1] == ("evidence",):
-        message = f"The answer for {word} must be one of its states, but is {_in_words(given)}. Write {word}: STATE."
+    elif "evidence" in path[-3:-1] and fault["type"] in ("string_type", "float_parsing", "float_type"):
+        node = path[path.index("evidence", -3) + 1]
+        message = f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}."
     elif fault["type"] in _EXPECTED:
         message = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
     elif fault["type"] == "too_short":

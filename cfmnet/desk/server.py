@@ -14,8 +14,10 @@ from waitress import create_server
 from werkzeug.exceptions import HTTPException
 from werkzeug.utils import secure_filename
 
+from ..core.answers import Answers
 from ..core.errors import InputError, at
 from ..core.limits import DEFAULT_SAMPLES
+from ..core.names import as_typed
 from ..core.wording import option
 from ..formats.assessment import Assessment, assessment_yaml, read_assessment
 from ..formats.files import decode
@@ -88,7 +90,7 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
     def page(key: str) -> tuple[str, int]:
         model = find(key)._subject
         evidence, fault = worksheet.read_answers(model, request.args.items(multi=True))
-        values = {"groups": worksheet.groups(model), "answers": model.network.spell(evidence)}
+        values = {"groups": worksheet.groups(model), "answers": _typed(model, evidence)}
         live = worksheet.live(model, evidence, fault)
         return render("worksheet.html", model=model, key=key, models=models, live=live, **values), 400 if fault else 200
 
@@ -124,12 +126,16 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
         offered = answerable_nodes(model.spec, model.network)
         if others := [node for node in (*assessment.evidence, *assessment.justifications) if node not in offered]:
             raise InputError(f"{origin}: {others[0]} is not a question of this model. Remove it from the file.")
-        return {**assessment._asdict(), "evidence": model.network.spell(assessment.evidence)}
+        return {**assessment._asdict(), "evidence": _typed(model, assessment.evidence)}
 
     # The server's threads do not inherit whether messages are for a command or for Python.
     context, handle = contextvars.copy_context(), app.wsgi_app
     app.wsgi_app = lambda environ, respond: context.copy().run(handle, environ, respond)  # type: ignore[method-assign,assignment]
     return app
+
+
+def _typed(model: Subject, answers: Answers) -> dict[str, str]:
+    return {node: as_typed(answer) for node, answer in model.network.spell(answers).items()}
 
 
 def _download(text: str, name: str, kind: str) -> Response:

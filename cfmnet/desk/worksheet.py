@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.network import Evidence
+from ..core.answers import Answers, Unsure
 from ..inference import advice, assessing, diagnosis, queries
 from ..inference.engine import ImpossibleError
 from ..views.describe import Subject, label
@@ -42,11 +42,11 @@ def groups(model: Subject) -> list[Group]:
     return sections
 
 
-def read_answers(model: Subject, given: Iterable[tuple[str, str]]) -> tuple[dict[str, int], str]:
+def read_answers(model: Subject, given: Iterable[tuple[str, str]]) -> tuple[dict[str, int | Unsure], str]:
     """The answers that the page can show, and what is wrong with any other."""
     pairs = [(node, state) for node, state in given if state]
     offered = advice.answerable_nodes(model.spec, model.network)
-    evidence: dict[str, int] = {}
+    evidence: dict[str, int | Unsure] = {}
     for pair in pairs:
         evidence |= attempt(lambda: queries.read_evidence(model.network, [pair]))[0] or {}  # noqa: B023
     fault = attempt(lambda: queries.read_evidence(model.network, pairs))[1]
@@ -54,7 +54,7 @@ def read_answers(model: Subject, given: Iterable[tuple[str, str]]) -> tuple[dict
     return {node: evidence[node] for node in offered if node in evidence}, fault
 
 
-def live(model: Subject, evidence: Evidence, fault: str = "") -> dict[str, Any]:
+def live(model: Subject, evidence: Answers, fault: str = "") -> dict[str, Any]:
     """The parts of the page that follow the answers. With a fault, no figure is shown."""
     engine = model.engine
     result, problem = (None, fault) if fault else attempt(lambda: assessing.assess(engine, evidence))
@@ -79,12 +79,12 @@ def live(model: Subject, evidence: Evidence, fault: str = "") -> dict[str, Any]:
     }
 
 
-def _impossible(model: Subject, evidence: Evidence) -> dict[str, dict[str, str]]:
+def _impossible(model: Subject, evidence: Answers) -> dict[str, dict[str, str]]:
     """By node and state: why that answer could not stand beside the others."""
     network, nodes = model.network, advice.answerable_nodes(model.spec, model.network)
     if network.helpers or all(node in network.tables and network.tables[node].values.all() for node in nodes):
         return {}
-    known = {**network.assumed, **evidence}
+    known = {node: answer for node, answer in {**network.assumed, **evidence}.items() if isinstance(answer, int)}
     reasons: dict[str, dict[str, str]] = {}
     for node, heps in advice.alternatives(model.engine, known, nodes).items():
         for i in np.flatnonzero(np.isnan(heps)).tolist():

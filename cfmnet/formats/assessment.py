@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..core.answers import Answers, Unsure
 from ..core.errors import InputError, under
-from ..core.network import Evidence, Network
-from ..core.schema import FORMAT, Name, Part, Text, Version
+from ..core.network import Network
+from ..core.schema import FORMAT, Answer, Name, Part, Text, Version
 from ..core.validation import validate
 from ..inference.queries import answerable, read_evidence
 from .yaml_reader import Document
@@ -15,7 +16,7 @@ from .yaml_writer import dump_yaml
 class Entry(Part):
     """One question. Without a state it is unknown."""
 
-    state: Name | None = None
+    state: Answer | None = None
     justification: Text | None = None
 
 
@@ -37,7 +38,7 @@ class AssessmentSpec(Part):
 class Assessment(NamedTuple):
     """Checked against a model."""
 
-    evidence: Evidence
+    evidence: Answers
     justifications: Mapping[str, str] = {}
     title: str = ""
     warnings: tuple[str, ...] = ()
@@ -54,7 +55,7 @@ def assessment_spec(document: Document) -> AssessmentSpec:
 def read_assessment(document: Document, network: Network, digest: str) -> Assessment:
     """The answers, for a model with this network and hash."""
     spec, seen = assessment_spec(document), set()
-    evidence: dict[str, int] = {}
+    evidence: dict[str, int | Unsure] = {}
     justifications: dict[str, str] = {}
     for typed, entry in spec.answers.items():
         with document.blamed(), under("answers", typed):

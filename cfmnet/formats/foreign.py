@@ -15,12 +15,13 @@ import numpy as np
 from ..core.distributions import Beta
 from ..core.errors import InputError, KeyPath
 from ..core.graphs import depths
+from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import listed, suggestion
 from ..core.network import Network
 from ..core.schema import FORMAT, Node, Spec
 from ..core.tables import Linear, Table
-from ..kinds.writing import plain_table
+from ..kinds.writing import noisy_max_keys, plain_table
 from .yaml_reader import Document
 
 OWN_PROPERTY = "cfmnet"
@@ -61,6 +62,8 @@ class ForeignNode:
     own: str = ""
     state_labels: list[str] = field(default_factory=list)
     centre: tuple[int, int] = (0, 0)
+    noisy: NoisyMax | None = None
+    """In place of `numbers`. The node's states then run from the worst to the best."""
     experience: Any = None
     """For each column, how many trials its numbers are worth."""
 
@@ -149,12 +152,19 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
     spelt = _restored(list(network.nodes), [own[name].get("name", [name])[0] for name in network.nodes])
     names = dict(zip(network.nodes, spelt, strict=True))
     states = {names[n]: _restored(node.states, own[n].get("state", [])) for n, node in network.nodes.items()}
+    strongest_first = dict(states)
+    orders = {
+        names[n]: np.argsort(list(map(int, order))).tolist()
+        for n, node in network.nodes.items()
+        if sorted(order := own[n].get("order", [])) == sorted(map(str, range(len(node.states))))
+    }
+    states |= {name: [states[name][i] for i in order] for name, order in orders.items()}
     nodes: dict[str, Any] = {}
     lines: dict[KeyPath, int] = {}
     scaled: list[str] = []
     for node in network.nodes.values():
         name, said = names[node.name], {word: values[0] for word, values in own[node.name].items()}
-        values = _distributions(network, node, scaled)
+        values = None if node.noisy else _distributions(network, node, scaled)
         keys: dict[str, Any] = {word: said[word] for word in ("role", "failure", "assume") if word in said}
         if node.label not in ("", name, node.name):
             keys["label"] = node.label
@@ -164,7 +174,12 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
         parents = tuple(names[parent] for parent in node.parents)
         if values is not None and "stand_in" in said:
             values = np.where(np.isclose(values, 1 / len(node.states)).all(axis=-1, keepdims=True), np.nan, values)
-        if values is None or (blank := np.isnan(values).any(axis=-1)).all():
+        values = None if values is None else _reordered(values, (*parents, name), orders)
+        if node.noisy:
+            keys |= noisy_max_keys(
+                _noisy_reordered(node.noisy, parents, orders), strongest_first[name], parents, states
+            )
+        elif values is None or (blank := np.isnan(values).any(axis=-1)).all():
             keys["parents"] = list(parents)
         else:
             values = np.where(blank[..., None], 1 / len(node.states), values) if blank.any() else values
@@ -232,8 +247,14 @@ def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: boo
     return list(taken)
 
 
-def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order: Sequence[str]) -> ForeignNetwork:
-    """A model's tables under names that other tools accept, laid out from top to bottom."""
+def from_model(
+    spec: Spec, network: Network, tables: Mapping[str, Table], order: Sequence[str], compact: Mapping[str, NoisyMax]
+) -> ForeignNetwork:
+    """A model's tables under names that other tools accept, laid out from top to bottom.
+
+    A `compact` node lists its states from the worst to the best, as GeNIe's noisy-MAX must.
+    """
+    orders = {name: list(form.order) for name, form in compact.items() if list(form.order) != sorted(form.order)}
     names = dict(zip(order, identifiers(order), strict=True))
     depth = depths({name: tables[name].parents for name in order})
     widths, placed = Counter(depth.values()), Counter[int]()
@@ -241,15 +262,17 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
     out = ForeignNetwork(spec.title or "")
     for name in order:
         node, states = spec.nodes.get(name) or Node(), list(network.states[name])
+        states = [states[i] for i in orders[name]] if name in orders else states
         spelt = identifiers(states)
         is_target = network.target is not None and name == network.target[0]
         said = {
             "role": "target" if is_target else None if node.role in ("pif", "target") else node.role,
-            "failure": states[network.failure[1]] if is_target else None,
+            "failure": network.states[name][network.failure[1]] if is_target else None,
             "stand_in": "yes" if name in network.missing else None,
             "assume": node.assume if name in network.assumed else None,
             "name": name if names[name] != name else None,
             "state": states if spelt != states else None,
+            "order": orders.get(name),
         }
         column = placed[depth[name]] + (widest - widths[depth[name]]) / 2
         placed[depth[name]] += 1
@@ -257,8 +280,11 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
             names[name],
             states=spelt,
             parents=[names[parent] for parent in tables[name].parents],
-            numbers=np.minimum(tables[name].values, 1),
-            experience=_worth(tables[name], network),
+            numbers=None
+            if name in compact
+            else np.minimum(_reordered(tables[name].values, (*tables[name].parents, name), orders), 1),
+            noisy=_noisy_reordered(compact[name], tables[name].parents, orders) if name in compact else None,
+            experience=None if name in compact else _worth(tables[name], network),
             label=node.label or name,
             text=node.text or "",
             own=urlencode({word: value for word, value in said.items() if value}, doseq=True),
@@ -266,6 +292,20 @@ def from_model(spec: Spec, network: Network, tables: Mapping[str, Table], order:
             centre=(round((column + 0.6) * (BOX[0] + 30)), (2 * depth[name] + 1) * (BOX[1] + 10)),
         )
     return out
+
+
+def _reordered(values: np.ndarray, family: Sequence[str], orders: Mapping[str, Sequence[int]]) -> np.ndarray:
+    """A table with the states of some nodes in another order."""
+    for axis, node in enumerate(family):
+        if node in orders:
+            values = values.take(orders[node], axis)
+    return values
+
+
+def _noisy_reordered(form: NoisyMax, parents: Sequence[str], orders: Mapping[str, Sequence[int]]) -> NoisyMax:
+    return form._replace(
+        alone=[_reordered(rows, [parent], orders) for rows, parent in zip(form.alone, parents, strict=True)]
+    )
 
 
 def _worth(table: Table, network: Network) -> np.ndarray | None:

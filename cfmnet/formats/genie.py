@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.kind import NoisyMax
 from .files import xml_safe
 from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
 from .xml_tree import line_of, parse_xml
@@ -43,8 +44,10 @@ def read(text: str) -> ForeignNetwork:
             node.numbers = floats(_words(element, "probabilities"), node)
         elif element.tag == "deterministic":
             node.numbers = network.certain(node, _words(element, "resultingstates"))
+        elif node.parents and len(node.states) > 1:
+            node.noisy = _noisy_max(network, node, element)
         else:
-            node.numbers = _noisy_max(network, node, element)
+            node.numbers = np.broadcast_to(_noisy_max(network, node, element).leak, network.shape(node))
     return network
 
 
@@ -67,32 +70,31 @@ def _words(element: Element, tag: str) -> list[str]:
     return element.findtext(tag, "").split()
 
 
-def _noisy_max(network: ForeignNetwork, node: ForeignNode, element: Element) -> np.ndarray:
-    """The node takes the strongest of the states that each parent, and the leak, would cause alone.
-
-    Its states run from strongest to absent. <strengths> lists each parent's states in the order of its rows.
-    """
-    *sizes, count = network.shape(node)
+def _noisy_max(network: ForeignNetwork, node: ForeignNode, element: Element) -> NoisyMax:
+    """The node's states run from strongest to absent. <strengths> gives the order of each parent's rows."""
+    sizes, count = [len(network.find(parent, node.line).states) for parent in node.parents], len(node.states)
     rows, strengths = floats(_words(element, "parameters"), node), _words(element, "strengths")
     if len(rows) != (sum(sizes) + 1) * count or not np.allclose(rows.reshape(-1, count).sum(axis=1), 1, atol=1e-3):
         raise LineError(node.line, f"{node.name} needs a distribution for each state of each parent, and the leak.")
-    rows = rows.reshape(-1, count)
-    values, start = rows[-1], 0
+    if len({node.name, *node.parents}) <= len(node.parents):
+        raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself. Correct them.")
+    totals = rows.reshape(-1, count).sum(axis=1, keepdims=True)
+    rows, alone, start = rows.reshape(-1, count) / np.where(abs(totals - 1) < 1e-14, 1, totals), [], 0
     for size in sizes:
         order = strengths[start : start + size] if strengths else list(map(str, range(size)))
         if sorted(order) != sorted(map(str, range(size))):
             raise LineError(node.line, f"The strengths of {node.name} must list each state of each parent once.")
-        alone = rows[start : start + size][np.argsort(list(map(int, order)))]
-        so_far = values[..., None, :]
-        # Sums of products alone: a difference of cumulative sums would lose the digits of a rare state.
-        values = so_far * (alone + _weaker(alone)) + _weaker(so_far) * alone
+        alone.append(rows[start : start + size][np.argsort(list(map(int, order)))])
         start += size
-    return np.asarray(values)
+    return NoisyMax(range(count), alone, rows[-1])
 
 
-def _weaker(p: np.ndarray) -> np.ndarray:
-    """For each state, the probability of a later one."""
-    return np.concatenate([np.cumsum(p[..., :0:-1], axis=-1)[..., ::-1], np.zeros((*p.shape[:-1], 1))], axis=-1)
+def _write_noisy_max(table: Element, form: NoisyMax) -> None:
+    """Each parent's last row must be a state that causes nothing."""
+    orders = [np.argsort(rows[:, -1], kind="stable") for rows in form.alone]
+    rows = [*(own[order] for own, order in zip(form.alone, orders, strict=True)), form.leak[None]]
+    SubElement(table, "strengths").text = " ".join(map(str, np.concatenate(orders).tolist()))
+    SubElement(table, "parameters").text = " ".join(map(repr, np.concatenate(rows).ravel().tolist()))
 
 
 def write(network: ForeignNetwork) -> str:
@@ -106,12 +108,15 @@ def write(network: ForeignNetwork) -> str:
             raise InputError(
                 f"GeNIe needs two states or more, and {node.label} has one. Remove that node, or write a .net file."
             )
-        table = SubElement(nodes, "cpt", id=node.name)
+        table = SubElement(nodes, "noisymax" if node.noisy else "cpt", id=node.name)
         for state in node.states:
             SubElement(table, "state", id=state)
         if node.parents:
             SubElement(table, "parents").text = " ".join(node.parents)
-        SubElement(table, "probabilities").text = " ".join(map(" ".join, columns_of(node)))
+        if node.noisy:
+            _write_noisy_max(table, node.noisy)
+        else:
+            SubElement(table, "probabilities").text = " ".join(map(" ".join, columns_of(node)))
         if node.own:
             SubElement(table, "property", id=OWN_PROPERTY).text = node.own
         box = SubElement(canvas, "node", id=node.name)

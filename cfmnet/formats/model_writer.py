@@ -44,7 +44,11 @@ def model_content(
 def _foreign(spec: Spec, network: Network, structure: Diagram, ending: str) -> Content:
     from .foreign import from_model, losses, stand_in_warnings
 
-    tables = causal_tables(network, structure)
+    forms = {
+        node: kind.as_noisy_max(network.parameters.mean) for node, kind in network.kinds.items() if ending == ".xdsl"
+    }
+    tables = causal_tables(network, structure, [node for node, form in forms.items() if form])
+    compact = {node: form for node, form in forms.items() if form and tables[node].parents == network.parents[node]}
     order = causal_order({node: table.parents for node, table in tables.items()})
-    text = foreign_text(from_model(spec, network, tables, order), ending)
+    text = foreign_text(from_model(spec, network, tables, order, compact), ending)
     return Content(text, tuple(losses(spec, network, ending)), tuple(stand_in_warnings(network)))

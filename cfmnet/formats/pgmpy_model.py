@@ -137,7 +137,16 @@ class Changes:
     def _rewrite(self, name: str) -> None:
         network, node = self._network, self.data["nodes"][name]
         changed = True if name in self._turned else self._changed_columns(name)
-        if isinstance(changed, np.ndarray) and changed.ndim and name not in network.missing:
+        worked_out = (
+            name not in self._turned
+            and name in network.kinds
+            and bool(network.kinds[name].figure_paths() or network.kinds[name].learns_figures)
+        )
+        if worked_out:
+            self.warnings.append(
+                f"The table of {name} no longer follows from a few numbers, and all of it is now point values."
+            )
+        elif isinstance(changed, np.ndarray) and changed.ndim and name not in network.missing:
             keys = self._with_columns(name, changed)
             self.data["nodes"][name] = without_table(node) | keys
             self.warnings.append(
@@ -160,7 +169,7 @@ class Changes:
 
     def _with_columns(self, name: str, changed: np.ndarray) -> dict[str, Any]:
         """The columns that did not change keep their parameters."""
-        network, old = self._network.given({}, [name]), self._exported[name]
+        network, old = self._network.given({}, [name], whole=True), self._exported[name]
         values = self._aligned(name, old.parents)
         assert values is not None
         new = Table(old.parents, values)

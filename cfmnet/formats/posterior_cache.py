@@ -51,7 +51,9 @@ def _key(model: Compiled) -> str:
     """Covers the priors, the records, and the code that turns one into the other."""
     digest = hashlib.sha256(ascii(model.spec.model_dump(include={"nodes", "parameters"}, exclude_unset=True)).encode())
     for records, batch in zip(model.records, model.spec.learned, strict=True):
-        digest.update(repr((batch.weights, batch.frequencies, records.nodes, len(records.trials))).encode())
+        digest.update(
+            repr((batch.weights, batch.frequencies, records.nodes, records.unsure, len(records.trials))).encode()
+        )
         for array in (records.codes, records.factors, records.failures, records.trials):
             digest.update(np.ascontiguousarray(array).data)
     for folder in _CODE:

@@ -13,7 +13,8 @@ import numpy as np
 
 from ..core.errors import InputError, first_true
 from ..core.names import key, listed
-from ..core.sheet import Column, Sheet, loose_number
+from ..core.numbers import loose_number
+from ..core.sheet import Column, Sheet
 from ..core.wording import option
 
 _TOTAL = re.compile(

@@ -4,8 +4,9 @@ from typing import Any
 
 from ..core.errors import InputError, KeyPath
 from ..core.names import REMARKS, UNKNOWN, key, nearly, slug, state_names
+from ..core.numbers import probability
 from ..core.schema import FORMAT
-from ..core.sheet import Sheet, probability
+from ..core.sheet import Sheet
 from .yaml_reader import Document
 
 HINTS = ("hep", "probability", "source", "placeholder")

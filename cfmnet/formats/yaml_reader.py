@@ -21,7 +21,7 @@ from .files import Snapshot
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _RUN_OF_ROWS = re.compile(r"rows:\n(?=( *+))((?:\1- \[.*\]\n){50,}+)")
-_SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()%<>;?*-]{1,400}"')
+_SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()%<>;?*:-]{1,400}"')
 _DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
 _ONE_A_LINE = "\0"
 """In `Document.lines`, this key under a list has the line of its first item, if each item takes one line."""

@@ -1,18 +1,24 @@
 """What to find out next, what to improve, and which parameter to drill. docs/methods/advice.md has the rules."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Answers
+from ..core.figures import figure
 from ..core.graphs import children_of, reach
-from ..core.network import Evidence, Network
+from ..core.names import as_typed
+from ..core.network import Network
 from ..core.schema import Spec
 from . import queries
+from .cases import Cases, heps_of
 from .diagnosis import computable
 from .engine import Engine
 from .sensitivity import shares
 from .uncertainty import check_sampling, shortfall
+from .unsure import settle
 
 _SAME = 1e-9
 _MOST_PARAMETERS = 200
@@ -51,27 +57,38 @@ def askable(spec: Spec, network: Network) -> list[str]:
     return [node for node in nodes if node not in specified]
 
 
-def alternatives(engine: Engine, evidence: Evidence, nodes: Sequence[str]) -> dict[str, np.ndarray]:
+def alternatives(engine: Engine, answers: Answers, nodes: Sequence[str]) -> dict[str, np.ndarray]:
     """For each node, the HEP with each of its states in place of its answer; NaN where that is impossible."""
-    network = engine.network
-    target, failure = network.failure
-    ends = np.cumsum([0, *(len(network.states[node]) for node in nodes)])
-    given = {*nodes, *evidence}
-    codes = {node: np.full(ends[-1], evidence.get(node, -1)) for node in network.parents if node in given}
-    for node, start, end in zip(nodes, ends, ends[1:], strict=False):
-        codes[node][start:end] = range(end - start)
-    posteriors = engine.cases((target,), codes, int(ends[-1]))
-    heps = np.where(posteriors.any(axis=0), posteriors[failure], np.nan)
-    return {node: heps[start:end] for node, start, end in zip(nodes, ends, ends[1:], strict=False)}
+    ends = np.cumsum([0, *(len(engine.network.states[node]) for node in nodes)]).tolist()
+    spans = {node: slice(start, end) for node, (start, end) in zip(nodes, itertools.pairwise(ends), strict=True)}
+    cases = Cases.alike(dict.fromkeys(nodes, -1) | dict(answers), ends[-1])
+    for node, span in spans.items():
+        cases.codes[node][span] = range(span.stop - span.start)
+    heps = heps_of(engine, cases)
+    return {node: heps[span] for node, span in spans.items()}
 
 
-def questions(engine: Engine, spec: Spec, evidence: Evidence) -> list[Question]:
-    """The open questions, ranked by the expected absolute change in the HEP."""
+def questions(engine: Engine, spec: Spec, answers: Answers) -> list[Question]:
+    """The open and unsure questions, ranked by the expected absolute change in the HEP."""
     network = engine.network
-    hep, full = queries.hep(engine, evidence), queries.with_defaults(network, evidence)
-    nodes = [node for node in askable(spec, network) if node not in evidence]
-    nodes = [node for node in nodes if not queries.lacking(network, [network.failure[0]], {**full, node: slice(None)})]
-    chances = engine.marginals(full, computable(network, [node for node in nodes if node not in full], full))
+    hep, full = queries.hep(engine, answers), queries.with_defaults(network, answers)
+    unsure = [node for node, answer in answers.items() if isinstance(answer, tuple)]
+    nodes = unsure + [node for node in askable(spec, network) if node not in answers]
+    if any(table.blank is not None for table in network.tables.values()):
+        any_state = {node: (1.0,) * len(network.states[node]) for node in nodes}
+        nodes = [
+            node for node in nodes if not queries.lacking(network, network.failure[:1], {**full, node: any_state[node]})
+        ]
+    elif network.missing:  # One more answer can open a path to a table without numbers.
+        nodes = [
+            node
+            for node in nodes
+            if node in full or not queries.lacking(network, network.failure[:1], {**full, node: 0})
+        ]
+    settled, evidence = settle(engine, full)
+    chances = settled.marginals(
+        evidence, computable(settled.network, [n for n in nodes if n not in evidence], evidence)
+    )
     ranked = []
     for node, heps in alternatives(engine, full, nodes).items():
         possible = np.flatnonzero(~np.isnan(heps))
@@ -89,47 +106,54 @@ def questions(engine: Engine, spec: Spec, evidence: Evidence) -> list[Question]:
     return sorted(ranked, key=lambda question: -float(f"{question.expected_change:.10g}"))
 
 
-def improvements(engine: Engine, spec: Spec, evidence: Evidence) -> list[Improvement]:
-    """The changes of one answer that lower the HEP, best first."""
+def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improvement]:
+    """The changes of one answer that lower the HEP, best first. An unsure answer counts by its worst state."""
     network = engine.network
     if network.method.no_improvements:
         return []
-    hep, full = queries.hep(engine, evidence), queries.with_defaults(network, evidence)
+    hep, full = queries.hep(engine, answers), queries.with_defaults(network, answers)
     nodes = [node for node in answerable_nodes(spec, network) if node in full]
-    badness = _badness(engine, spec, full, nodes)
-    changes = [
-        Improvement(node, network.states[node][i], float(heps[i]), network.states[node][full[node]])
-        for node, heps in alternatives(engine, full, nodes).items()
-        for i in np.flatnonzero((heps < hep * (1 - _SAME)) & (badness[node] < badness[node][full[node]]))
-        if not queries.lacking(network, network.failure[:1], {**full, node: int(i)})
-    ]
+    badness, changes = _badness(engine, spec, full, nodes), []
+    for node, heps in alternatives(engine, full, nodes).items():
+        answer, before = full[node], as_typed(network.spell({node: full[node]})[node])
+        now = badness[node][np.flatnonzero(answer) if isinstance(answer, tuple) else [answer]].max()
+        for state in np.flatnonzero((heps < hep * (1 - _SAME)) & (badness[node] < now)).tolist():
+            if not queries.lacking(network, network.failure[:1], {**full, node: state}):
+                changes.append(Improvement(node, network.states[node][state], float(heps[state]), before))
     return sorted(changes, key=lambda change: change.hep)
 
 
-def _badness(engine: Engine, spec: Spec, evidence: Evidence, nodes: Sequence[str]) -> Mapping[str, np.ndarray]:
+def _badness(engine: Engine, spec: Spec, answers: Answers, nodes: Sequence[str]) -> Mapping[str, np.ndarray]:
     """How bad each state is: by the node's ranking, else by the target's own table, else by the HEP with it alone."""
     network = engine.network
-    badness = alternatives(engine, {node: evidence[node] for node in network.missing if node in evidence}, nodes)
-    badness |= network.kinds[network.failure[0]].badness()
-    for node in nodes:
-        if ranking := spec.nodes[node].ranking:
-            badness[node] = np.argsort(list(map(network.vocabulary.states[node].index, ranking)))
-    return badness
+    badness = ranked_states(spec, network)
+    needed = {node: answers[node] for node in network.missing if node in answers}
+    return alternatives(engine, needed, [node for node in nodes if node not in badness]) | badness
 
 
-def uncertain_parameters(
-    engine: Engine, evidence: Evidence, samples: int, seed: int
-) -> tuple[list[tuple[str, float]], str]:
-    """The share of the HEP's variance that each parameter explains, as a squared correlation; largest first.
+def ranked_states(spec: Spec, network: Network) -> dict[str, np.ndarray]:
+    """For each node whose states have a stated order: a number for each, higher for a worse one."""
+    rankings = {node: keys.ranking for node, keys in spec.nodes.items() if keys.ranking}
+    ranks = {node: np.argsort(list(map(network.vocabulary.states[node].index, own))) for node, own in rankings.items()}
+    return {**network.kinds[network.failure[0]].badness(), **ranks}
 
-    Beside them comes the note on fewer draws than were asked for, if any.
-    """
+
+class Driver(NamedTuple):
+    """A parameter that makes the HEP uncertain."""
+
+    name: str
+    share: float
+    """Of the HEP's variance, as a squared correlation."""
+    position: int
+
+
+def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[list[Driver], str]:
+    """Those with the largest share first. Beside them comes the note on fewer draws than were asked for, if any."""
     check_sampling(samples, seed)
-    (target, failure), full = engine.network.failure, queries.with_defaults(engine.network, evidence)
-    engine = engine.given(full, [target])
-    parameters = engine.network.parameters
-    share = shares(engine, (target, failure), full) * parameters.uncertain
-    drawn, different = engine.draws(target, full, samples, seed)
+    engine, evidence = queries.situation(engine, answers)
+    (target, failure), parameters = engine.network.failure, engine.network.parameters
+    share = np.nan_to_num(shares(engine, (target, failure), evidence), nan=1) * parameters.uncertain
+    drawn, different, _ = engine.draws(target, evidence, samples, seed)
     possible = drawn.sum(axis=0) > 0
     heps = drawn[failure, possible]
     if not len(heps) or np.ptp(heps) <= _SAME * heps.max():
@@ -138,5 +162,57 @@ def uncertain_parameters(
     for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist():
         if share[i] > 1e-12 and np.ptp(theta := parameters.draw([i], len(possible), seed)[0, possible]):
             correlation = np.corrcoef(theta / theta.max(), heps / heps.max())[0, 1]
-            explained.append((parameters.names[i], float(correlation**2)))
-    return sorted(explained, key=lambda pair: -pair[1]), shortfall(samples, len(heps), different)
+            explained.append(Driver(parameters.names[i], float(correlation**2), i))
+    return sorted(explained, key=lambda driver: -driver.share), shortfall(samples, len(heps), different)
+
+
+class Swing(NamedTuple):
+    """One bar of a tornado: how low and how high the HEP goes with one thing changed, and what gets it there."""
+
+    name: str
+    low: float
+    high: float
+    ends: tuple[str, str]
+
+
+def answer_swings(engine: Engine, spec: Spec, answers: Answers) -> list[Swing]:
+    """Each question and each answered node, over all its states."""
+    network, swings = engine.network, []
+    full = queries.with_defaults(network, answers)
+    nodes = list(dict.fromkeys([*answers, *askable(spec, network)]))
+    for node, heps in alternatives(engine, full, nodes).items():
+        states = [
+            i
+            for i in np.flatnonzero(~np.isnan(heps)).tolist()
+            if not queries.lacking(network, network.failure[:1], {**full, node: i})
+        ]
+        if states:
+            low, high = min(states, key=heps.__getitem__), max(states, key=heps.__getitem__)
+            ends = network.states[node][low], network.states[node][high]
+            swings.append(Swing(network.kinds[node].label, float(heps[low]), float(heps[high]), ends))
+    return swings
+
+
+def parameter_swings(engine: Engine, answers: Answers, parameters: Sequence[Driver]) -> list[Swing]:
+    """Each parameter from its 5th to its 95th percentile, with the others at their means. The experts count as one."""
+    engine, evidence = queries.situation(engine, answers)
+    network, known = engine.network, engine.network.parameters
+
+    def swing(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
+        heps = {}
+        for end, values in settings.items():
+            theta = known.mean.copy()
+            theta[list(values)] = list(values.values())
+            heps[end] = float(heps_of(Engine(network.at(theta)), Cases.alike(evidence, 1))[0])
+        low, high = min(heps, key=heps.__getitem__), max(heps, key=heps.__getitem__)
+        return Swing(name, heps[low], heps[high], (low, high))
+
+    swings = []
+    for name, _, i in parameters:
+        if i not in known.experts:
+            ends = {figure(value): {i: value} for value in known.quantiles(i, (0.05, 0.95))}
+            swings.append(swing(network.method.short_name(name), ends))
+    if any(driver.position in known.experts for driver in parameters):
+        whole = {one: {i: float(other == one) for i, other in known.experts.items()} for one in known.experts.values()}
+        swings.append(swing("Which expert is right", whole))
+    return swings

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Answers
 from ..core.errors import InputError
 from ..core.names import listed
 from ..core.network import Evidence, Network
 from ..core.wording import command
 from . import queries
 from .engine import Engine
+from .unsure import settle
 
 
 class Cause(NamedTuple):
@@ -65,22 +67,22 @@ def causes(engine: Engine, event: tuple[str, int], evidence: Evidence, nodes: Se
     return [Cause(states[i][0], states[i][1], prior, posterior) for i, prior, posterior in figures]
 
 
-def diagnose(engine: Engine, evidence: Evidence) -> Ranked:
-    """The causes of a failure among the nodes that are still open."""
-    network = engine.network
-    target, failure = network.failure
-    evidence = {node: state for node, state in evidence.items() if (node, state) != (target, failure)}
-    if target in evidence:
+def diagnose(engine: Engine, answers: Answers) -> Ranked:
+    """The causes of a failure among the nodes that are still open or unsure."""
+    target, failure = engine.network.failure
+    answers = {node: answer for node, answer in answers.items() if (node, answer) != (target, failure)}
+    if target in answers:
         raise InputError(f"A diagnosis takes the failure as given. Drop the answer for {target}.")
-    hep = queries.hep(engine, evidence)
+    hep = queries.hep(engine, answers)
     if hep == 0:
         raise InputError("With these answers the model rules a failure out, so it has no causes. Drop an answer.")
-    full = queries.with_defaults(network, evidence)
-    unanswered = [node for node in network.visible if node not in evidence and node != target]
-    nodes = computable(network, [node for node in unanswered if node not in full], {**full, target: failure})
-    nodes = computable(network, nodes, full)
+    engine, evidence = settle(engine, queries.with_defaults(engine.network, answers))
+    network = engine.network
+    unsettled = [node for node in network.visible if node != target and not isinstance(answers.get(node), int)]
+    nodes = computable(network, [node for node in unsettled if node not in evidence], {**evidence, target: failure})
+    nodes = computable(network, nodes, evidence)
     ranked = set(nodes)
-    return Ranked(hep, causes(engine, network.failure, full, nodes), [n for n in unanswered if n not in ranked])
+    return Ranked(hep, causes(engine, network.failure, evidence, nodes), [n for n in unsettled if n not in ranked])
 
 
 def needs_frequencies(nodes: Sequence[str]) -> str:

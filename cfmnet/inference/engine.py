@@ -4,8 +4,9 @@ Every query takes in the ancestors of all its evidence, so a conflict is found w
 """
 
 import contextlib
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from functools import lru_cache
+import functools
+import math
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..core.limits import DRAWN_CELLS
 from ..core.names import spelled
 from ..core.network import Evidence, Network
 from ..core.records import distinct_rows
-from ..core.tables import Cut, Linear
+from ..core.tables import Cut, Linear, Link
 from .elimination import BATCH, Plan, Scope, TooDenseError
 
 _CHUNK_CELLS = 2**17
@@ -24,6 +25,7 @@ _FEWEST_IN_CHUNK = 32
 _WORTH_MERGING = 3e6
 _FEW_NODES, _CHEAP = 50, 30_000
 _MANY_ANSWERS = 30
+_DERIVED = 8
 _ALL = slice(None)
 
 
@@ -44,6 +46,8 @@ class Draws(NamedTuple):
     values: np.ndarray
     different: int
     """How many of the draws differ in every parameter. A sampled posterior has only so many, and repeats them."""
+    together: np.ndarray | None = None
+    """The same where all parameters that no record has touched lie at one quantile, if that was asked for."""
 
 
 class _Problem(NamedTuple):
@@ -69,9 +73,17 @@ class Engine:
         self._sizes = {node: len(states) for node, states in network.states.items()}
         self._scopes = {node: (*parents, node) for node, parents in network.parents.items()}
         self._rank = {node: i for i, node in enumerate(self._scopes)}
-        self._plan = lru_cache(maxsize=256)(lambda scopes, keep: Plan.best(scopes, self._sizes, keep))
-        self._general = lru_cache(maxsize=256)(self._plan_for_any_evidence)
-        self._built = lru_cache(maxsize=8)(lambda known, nodes: Engine(network.given(dict(known), nodes)))
+        self._plan = functools.lru_cache(maxsize=256)(lambda scopes, keep: Plan.best(scopes, self._sizes, keep))
+        self._general = functools.lru_cache(maxsize=256)(self._plan_for_any_evidence)
+        self._derived: dict[Hashable, Engine] = {}
+
+    def remembered(self, key: Hashable, make: Callable[[], "Engine"]) -> "Engine":
+        """An engine that is derived from this one. The last few are kept, since one result asks for each often."""
+        if key not in self._derived:
+            if len(self._derived) >= _DERIVED:
+                del self._derived[next(iter(self._derived))]
+            self._derived[key] = make()
+        return self._derived[key]
 
     def given(self, evidence: Evidence, nodes: Iterable[str]) -> "Engine":
         """The engine for a query about these nodes, with every table that it needs built for this evidence."""
@@ -79,8 +91,11 @@ class Engine:
             return self
         needed = reach(self.network.parents, [*nodes, *evidence])
         formulas = {node: formula for node, formula in self.network.formulas.items() if node in needed}
-        known = tuple((p, evidence[p]) for formula in formulas.values() for p in formula.parents if p in evidence)
-        return self._built(known, tuple(formulas)) if formulas else self
+        if not formulas:
+            return self
+        parents = [p for formula in formulas.values() if not formula.recipe.factorises for p in formula.parents]
+        known = {parent: evidence[parent] for parent in parents if parent in evidence}
+        return self.remembered((*formulas, *known.items()), lambda: Engine(self.network.given(known, formulas)))
 
     # One case
 
@@ -224,7 +239,9 @@ class Engine:
         roots = roots or {}
         known = {node: column for node, column in codes.items() if count and column.max() >= 0}
         relevant = self._ancestors([*query, *known, *roots])
-        if any(node in self.network.formulas for node in relevant):
+        if formulas := [self.network.formulas[node] for node in relevant if node in self.network.formulas]:
+            if all(formula.recipe.factorises for formula in formulas):
+                return self.given({}, relevant).cases(query, known, count, roots)
             return self._cases_with_formulas(query, known, count, roots)
         always = {node for node, column in known.items() if node not in (*query, *roots) and column.min() >= 0}
         tabled, plans = [node for node in relevant if node not in roots], []
@@ -310,45 +327,76 @@ class Engine:
 
     # Many draws
 
-    def draws(self, node: str, evidence: Evidence, samples: int, seed: int) -> Draws:
+    def draws(self, node: str, evidence: Evidence, samples: int, seed: int, *, together: bool = False) -> Draws:
         """The posterior of a node for each draw of the parameters. A shared parameter is drawn once."""
         if (built := self.given(evidence, [node])) is not self:
-            return built.draws(node, evidence, samples, seed)
-        relevant, parameters = self._ancestors([node, *evidence]), self.network.parameters
-        cuts = {name: self._cut(name, evidence) for name in relevant}
+            return built.draws(node, evidence, samples, seed, together=together)
+        parameters = self.network.parameters
         # A table that the evidence fixes wholly scales every state alike, and so cannot move the result.
-        scopes = {name: own for name in relevant if (own := tuple(v for v in self._scopes[name] if v not in evidence))}
+        open_nodes = {
+            name: tuple(v for v in self._scopes[name] if v not in evidence)
+            for name in self._ancestors([node, *evidence])
+        }
+        scopes = {name: scope for name, scope in open_nodes.items() if scope}
         links = {
             name: link
             for name in scopes
-            if (link := self.network.tables[name].link) and parameters.uncertain[link.used(cuts[name])].any()
+            if (link := self.network.tables[name].link)
+            and parameters.uncertain[link.used(self._cut(name, evidence))].any()
         }
-        which = np.unique(np.concatenate([[-1], *(link.used(cuts[name]) for name, link in links.items())]))[1:]
-        samples = min(samples, DRAWN_CELLS // (len(which) + 1))
+        used = [link.used(self._cut(name, evidence)) for name, link in links.items()]
+        which = np.unique(np.concatenate([[-1], *used]))[1:]
+        computed = [name for name, link in links.items() if not isinstance(link, Linear)]
+        cells = max((math.prod(map(self._sizes.__getitem__, scopes[name])) for name in computed), default=0)
+        samples = min(samples, max(DRAWN_CELLS // (max(len(which), cells) + 1), 1))
         different = int(min([samples, *(parameters.distributions[i].most_draws for i in which.tolist())]))
         theta = parameters.draw(which.tolist(), samples, seed)
-        own_link = links.get(node)
-        if len(links) == 1 and isinstance(own_link, Linear) and node not in reach(self.network.parents, evidence):
+        evaluate = self._evaluator(node, evidence, scopes, links, which)
+        values = evaluate(theta)
+        if not together:
+            return Draws(values, different)
+        rows = [row for row, i in enumerate(which.tolist()) if parameters.uncertain[i] and i not in parameters.apart]
+        if len({parameters.stream(which[row]) for row in rows}) < 2:
+            return Draws(values, different, values)
+        for row in rows:
+            theta[row].sort()
+        return Draws(values, different, evaluate(theta))
+
+    def _evaluator(
+        self, node: str, evidence: Evidence, scopes: Mapping[str, Scope], links: Mapping[str, Link], which: np.ndarray
+    ) -> Callable[[np.ndarray], np.ndarray]:
+        """From draws of the parameters at the positions `which` to the node's posterior."""
+        cuts, own = {name: self._cut(name, evidence) for name in scopes}, links.get(node)
+        if len(links) == 1 and isinstance(own, Linear) and node not in reach(self.network.parents, evidence):
             # The usual case: the result is a weighted sum of the node's own parameters, and one matrix product.
-            hit, miss = own_link.hit[cuts[node]], own_link.miss[cuts[node]]
-            chance = self.posterior(scopes[node][:-1], evidence)
-            slopes, rows = (
-                np.zeros((len(which), self._sizes[node])),
-                np.searchsorted(which, own_link.parameter[cuts[node][:-1]]),
-            )
-            np.add.at(slopes, rows, chance[..., None] * (hit - miss))
-            return Draws(slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None], different)
+            hit, miss, chance = own.hit[cuts[node]], own.miss[cuts[node]], self.posterior(scopes[node][:-1], evidence)
+            slopes = np.zeros((len(which), self._sizes[node]))
+            np.add.at(slopes, np.searchsorted(which, own.parameter[cuts[node][:-1]]), chance[..., None] * (hit - miss))
+            return lambda theta: slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None]
         tables = {name: np.asarray(self.network.tables[name].values[cuts[name]]) for name in scopes}
+        # Unsure answers keep their stated probabilities in each draw, so those that a draw could move are kept apart.
+        movable = not reach(self.network.parents, evidence).isdisjoint(links)
+        held = [name for name in self.network.unsure if name in scopes and movable]
+        keep = (*(parent for name in held for parent in self.network.parents[name]), node)
+        plan = self._plan(tuple((*scope, BATCH) if name in links else scope for name, scope in scopes.items()), keep)
+        stated = functools.reduce(np.multiply.outer, (self.network.unsure[name] for name in held), np.ones(()))
 
-        def factors(part: slice) -> list[np.ndarray]:
-            def values(positions: np.ndarray) -> np.ndarray:
-                # A column without a parameter gets the first row, which cannot move it.
-                return theta[:, part][np.searchsorted(which, positions)]
+        def evaluate(theta: np.ndarray) -> np.ndarray:
+            def factors(part: slice) -> list[np.ndarray]:
+                def values(positions: np.ndarray) -> np.ndarray:
+                    # A column without a parameter gets the first row, which cannot move it.
+                    return theta[:, part][np.searchsorted(which, positions)]
 
-            return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
+                return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
 
-        plan = self._plan(tuple((*scope, BATCH) if name in links else scope for name, scope in scopes.items()), (node,))
-        return Draws(self._batched(plan, factors, (node,), samples), different)
+            joint = self._batched(plan, factors, keep, theta.shape[1])
+            if not held:
+                return joint
+            total = joint.sum(axis=-2, keepdims=True)
+            mixed = np.tensordot(stated, joint / np.where(total > 0, total, 1), stated.ndim)
+            return np.asarray(mixed / np.maximum(mixed.sum(axis=0), 1e-300))
+
+        return evaluate
 
     def _batched(
         self, plan: Plan, factors: Callable[[slice], list[np.ndarray]], query: Scope, count: int

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.figures import interval
 from ..core.limits import SAMPLES
 from ..core.network import Evidence
 from .engine import Engine
@@ -24,6 +25,9 @@ class Uncertainty:
     p50: float | None = None
     p95: float | None = None
     samples: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
+    p05_together: float | None = field(default=None, repr=False)
+    p95_together: float | None = field(default=None, repr=False)
+    """The percentiles if all parameters that no record has touched err in the same direction, by the same rank."""
     shortfall: str = field(default="", repr=False)
     """Says so, if there are fewer different draws than were asked for."""
 
@@ -31,6 +35,31 @@ class Uncertainty:
     def error_factor(self) -> float | None:
         """sqrt(p95 / p05), or None where there are no percentiles or p05 underflows."""
         return math.sqrt(self.p95 / self.p05) if self.p05 and self.p95 else None
+
+
+def is_narrowed(spread: Uncertainty) -> bool:
+    """Whether averaging over independent parameters has made the interval much narrower than any of theirs."""
+    if not (spread.p05 and spread.p95 and spread.p95_together):
+        return False
+    width, whole = math.log(spread.p95 / spread.p05), math.log(spread.p95_together / (spread.p05_together or 1e-300))
+    # A wide interval still warns its reader, even where the lower tails of CNI priors would make it wider.
+    return whole > 0.1 and whole > (1.5 if width < 2 * math.log(3) else 3) * width
+
+
+def narrowed_note(spread: Uncertainty) -> list[str]:
+    """What to say of such an interval."""
+    if not is_narrowed(spread):
+        return []
+    return [
+        "The interval averages over parameters that are drawn independently, which narrows it. If their errors go "
+        "together, as those of one method or one expert may, it is "
+        f"{interval(spread.p05_together, spread.p95_together)}."
+    ]
+
+
+def together_keys(spread: Uncertainty) -> dict[str, float | None]:
+    """The same in JSON."""
+    return {"p05_together": spread.p05_together, "p95_together": spread.p95_together}
 
 
 def from_percentiles(mean: float, percentiles: Any, **more: Any) -> Uncertainty:
@@ -66,14 +95,19 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
     point = float(engine.posterior((node,), evidence)[state])
     if not engine.network.parameters.uncertain.any():
         return Uncertainty(point)
-    drawn, different = engine.draws(node, evidence, samples, seed)
-    draws = np.clip(drawn[state, drawn.any(axis=0)], 0, 1)
-    if not len(draws):
+    drawn = engine.draws(node, evidence, samples, seed, together=True)
+    assert drawn.together is not None
+    draws, together = (np.clip(values[state, values.any(axis=0)], 0, 1) for values in (drawn.values, drawn.together))
+    if not (len(draws) and len(together)):
         raise InputError("The evidence is impossible in every draw of the parameters. Use more samples.")
     percentiles = np.quantile(draws, [0.05, 0.5, 0.95])
-    return from_percentiles(
-        draws.mean(), percentiles, samples=draws, shortfall=shortfall(samples, len(draws), different)
-    )
+    low, high = percentiles[::2] if drawn.together is drawn.values else np.quantile(together, [0.05, 0.95])
+    more = {
+        "p05_together": float(low) if low > _UNDERFLOW else 0.0,
+        "p95_together": float(high) if high > _UNDERFLOW else 0.0,
+    }
+    fewer = shortfall(samples, len(draws), drawn.different)
+    return from_percentiles(draws.mean(), percentiles, samples=draws, shortfall=fewer, **more)
 
 
 def shortfall(asked: int, taken: int, different: int) -> str:

@@ -5,8 +5,11 @@ from .branches import Branches
 from .contexts import Contexts
 from .debrief import Debrief
 from .experts import Experts
+from .interpolate import Interpolate
 from .multipliers import Multipliers
+from .noisy_max import NoisyMax
 from .probabilities import Probabilities
+from .ranked import Ranked
 from .rows import Rows
 from .rules import Rules
 
@@ -17,6 +20,9 @@ KINDS: list[type[Kind]] = [
     Branches,
     Rows,
     Multipliers,
+    NoisyMax,
+    Interpolate,
+    Ranked,
     Contexts,
     Debrief,
 ]

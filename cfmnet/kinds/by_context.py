@@ -13,7 +13,7 @@ from ..core.kind import Kind
 from ..core.limits import CONTEXTS, PARENTS
 from ..core.names import listed, spelled
 from ..core.records import distinct_rows
-from ..core.tables import Formula, Recipe, Request, Table, hep_table
+from ..core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_table
 
 Equation = Callable[[Sequence[np.ndarray]], np.ndarray]
 """From each factor's states, as arrays that broadcast together, to the HEPs."""
@@ -78,7 +78,7 @@ class OnDemand(Recipe):
         ]
         contexts: list[tuple[int, ...]] = []
         for records in site.records:
-            for row in records.widened(factors).codes.tolist():
+            for row in records.expanded()[0].widened(factors).codes.tolist():
                 choices = [[code] if code >= 0 else states for code, states in zip(row, if_open, strict=True)]
                 if len(contexts) + math.prod(map(len, choices)) > CONTEXTS:
                     raise InputError("The records leave too many factors open to be shared out. Fill in more of them.")
@@ -122,11 +122,11 @@ class OnDemand(Recipe):
             heps = np.where(positions >= 0, theta[positions], heps)
         return np.array([1 - heps, heps] if self._failure else [heps, 1 - heps])
 
-    def positions(self, codes: Sequence[np.ndarray]) -> np.ndarray:
+    def link(self, codes: Sequence[np.ndarray]) -> Link:
         positions = self._find(codes)
         if (positions < 0).any():
             raise InputError("A record leaves a factor open that has frequencies. Give that factor a column.")
-        return positions
+        return hep_link(positions, self._failure)
 
     def _find(self, codes: Sequence[np.ndarray]) -> np.ndarray:
         first, group = distinct_rows(codes, len(codes[0]))

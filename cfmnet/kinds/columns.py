@@ -159,10 +159,10 @@ def figures_in_words(figures: Figures) -> str:
     return ", ".join(f"{state} {figure_in_words(value)}" for state, value in figures.items())
 
 
-def figure_in_words(value: Figure | None) -> str:
+def figure_in_words(value: Figure | None, amount: bool = False) -> str:
     """A number, a parameter's name, or a parameter as it is given."""
     if value is None:
         return "to be found"
     if isinstance(value, Parameter):
-        return given_as(value)
+        return given_as(value, amount)
     return value if isinstance(value, str) else f"{value:.6g}"

@@ -32,11 +32,11 @@ def compile_spec(spec: Spec) -> Compiled:
     """Check what a model means, and build its tables."""
     states = {name: tuple(node.states) for name, node in spec.nodes.items()}
     site = Site(spec, Vocabulary(states), ParameterList(), states)
-    site.parameters.declare(spec.parameters)
     for name in spec.nodes:
         with under("nodes", name):
             _check_node(site, name)
             site.kinds[name] = _kind_of(site, name)
+    site.parameters.declare(spec.parameters, [name for kind in site.kinds.values() for name in kind.amounts()])
     for i, batch in enumerate(spec.learned):
         with under("learned", i):
             site.records.append(read_records(batch, site.words))

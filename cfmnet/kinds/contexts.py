@@ -10,10 +10,11 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from ..core.answers import Answers
 from ..core.distributions import Beta
 from ..core.errors import InputError, KeyedError, first_true
 from ..core.figures import percent
-from ..core.kind import Basis, Evidence, Item, Kind, Listing, Support
+from ..core.kind import Basis, Item, Kind, Listing, Support
 from ..core.limits import check_table_size
 from ..core.names import counted, listed, spelled
 from ..core.records import RecordError, Records, distinct_rows, matches_any, read_records, stacked
@@ -82,6 +83,7 @@ class Contexts(Kind):
         ]
         priors = list(map(Beta, hep.tolist(), alpha.tolist(), beta.tolist()))
         self._positions = self.site.parameters.extend([*names, "unseen contexts"], priors)
+        self.site.parameters.apart.update(self._positions[:-1].tolist())
         self._fitted = fitted
         return hep_table((self.hidden,), self._positions, hep, failure)
 
@@ -176,16 +178,16 @@ class Contexts(Kind):
     def parameter_remark(self) -> str:
         return by_context.SHORT_NAMES
 
-    def support(self, evidence: Evidence) -> Support:
+    def support(self, answers: Answers) -> Support:
         match = self.counts.trials > 0
         for factor, column in zip(self.counts.nodes, self.counts.codes.T, strict=True):
-            if factor in evidence:
-                match &= column == evidence[factor]
+            if (answer := answers.get(factor)) is not None:
+                match &= np.array(answer)[column] > 0 if isinstance(answer, tuple) else column == answer
         return Support(int(match.sum()), int(self.counts.failures[match].sum()), int(self.counts.trials[match].sum()))
 
     def notes(self, basis: Basis) -> list[str]:
         notes = []
-        if not self.support(basis.evidence).contexts:
+        if not self.support(basis.answers).contexts:
             notes.append("This context is unseen: no trial matches the evidence, so the HEP is the prior's.")
         elif (unseen := basis.share[self._positions[-1]]) >= 0.005:
             notes.append(f"{percent(unseen).capitalize()} of this HEP comes from unseen contexts, which get the prior.")
@@ -230,7 +232,9 @@ class Contexts(Kind):
         number = {tuple(row): i for i, row in enumerate(self.counts.codes.tolist())}
         return {self.hidden: np.array([number.get(tuple(row), -1) for row in own.codes.tolist()], dtype=int)}
 
-    def check_learning(self, frequencies: bool) -> None:
+    def check_learning(self, records: Records, frequencies: bool) -> None:
+        if records.unsure:
+            raise InputError("A fitted model cannot learn from unsure answers. Write the state, or ? for unknown.")
         if frequencies:
             raise InputError(
                 f"A fitted model already takes its frequencies from its counts. Drop {option('frequencies', True)}."

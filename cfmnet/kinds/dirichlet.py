@@ -24,6 +24,7 @@ def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequenc
             own, later = float(counts[state]), float(counts[state + 1 :].sum())
             share = Beta.of(own, later) if own and later else Point(float(own > 0))
             positions[row, state] = kind.site.parameters.add(f"{labels[row]}: {kind.node.states[state]}", share)
+    kind.site.parameters.apart.update(positions[positions >= 0].tolist())  # A share has no worse end.
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)
     return table._replace(link=Computed(positions[owner], constants, _column))
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.kind import NoisyMax
 from ..core.network import Network
 from ..core.parameters import Parameters
 from ..core.schema import Node
@@ -72,3 +73,19 @@ def parameter_keys(parameters: Parameters, position: int) -> dict[str, Any]:
     if distribution.mean == 1:
         return {"mean": 1.0, **words}
     return {"alpha": distribution.shapes[0], "beta": distribution.shapes[1], **words}
+
+
+def noisy_max_keys(
+    form: NoisyMax, worst_first: Sequence[str], parents: Sequence[str], states: States
+) -> dict[str, Any]:
+    """The keys for GeNIe's compact table. A parent without any effect gets a cause of 0, so that its arc stays."""
+
+    def effect(row: np.ndarray) -> Any:
+        by_state = dict(zip(worst_first[:-1], row.tolist(), strict=False))
+        return by_state if len(by_state) > 1 else float(row[0])
+
+    causes = {}
+    for parent, rows in zip(parents, form.alone, strict=True):
+        for state in np.flatnonzero(rows[:, :-1].any(axis=1)).tolist() or [0]:
+            causes[f"{parent}={states[parent][state]}"] = effect(rows[state])
+    return {"ranking": list(worst_first)[::-1], "noisy_max": {"leak": effect(form.leak), "causes": causes}}

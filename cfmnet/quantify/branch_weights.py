@@ -1,7 +1,7 @@
 """Which of the target's parameters each record speaks of, and how strongly."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,13 @@ from ..core.limits import QUERY_CELLS
 from ..core.names import listed
 from ..core.network import Network
 from ..core.records import RecordError, Records, distinct_rows
-from ..core.tables import Linear
+from ..core.tables import Linear, Link
 from ..core.wording import command, option
 from ..inference import queries
+from ..inference.cases import Cases
 from ..inference.engine import Engine, row_evidence
 
+TOO_OPEN = "The records leave too many factors open to be shared out. Fill in more of them."
 _NEGLIGIBLE = 1e-10
 _CHUNK_CELLS = 2**22
 
@@ -45,57 +47,86 @@ class Weights(NamedTuple):
         return np.bincount(self.record, minlength=records) > 1
 
 
-def parameter_finder(network: Network) -> Callable[[Sequence[np.ndarray]], np.ndarray]:
-    """From the states of the target's parents to the parameter that a record there updates."""
+def target_link(network: Network, codes: Sequence[np.ndarray]) -> Link:
+    """How the target's columns for these states of its parents follow the parameters, if it can learn."""
     target, failure = network.failure
-    if target in network.formulas:
-        return network.formulas[target].recipe.positions
-    link = network.tables[target].link
-    if not isinstance(link, Linear) or target in network.missing:
+    link = None
+    if target not in network.missing:
+        whole = network.tables[target].link if target in network.tables else None
+        link = (
+            network.formulas[target].recipe.link(codes)
+            if target in network.formulas
+            else whole and whole.columns(codes)
+        )
+    if link is None:
         raise InputError(
             f"Learning needs a prior HEP for every branch of {target}. Give them, or use {command('fit')}."
         )
-    if not link.hit[..., failure].all():
+    if isinstance(link, Linear) and not link.hit[..., failure].all():
         raise InputError(f"To learn, write each parameter of {target} for its failure state, not for the other one.")
-    return lambda codes: np.asarray(link.parameter[tuple(codes)])
+    return link
 
 
-def weigh(engine: Engine, records: Records) -> Weights:
-    """Open PIFs are filled in at the model's frequencies. The outcome plays no part here."""
+class Ways(NamedTuple):
+    """Some of the ways in which records may have happened: one entry for each record and each set of states."""
+
+    record: np.ndarray
+    states: list[np.ndarray]
+    chance: np.ndarray
+
+
+def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engine | None = None) -> Iterator[Ways]:
+    """The states of these nodes in each record. Open ones are filled in at the frequencies of `filler`, or the model's.
+
+    The outcome plays no part here.
+    """
     network = engine.network
-    parameter_of, count = parameter_finder(network), len(records.trials)
-    parents = network.parents[network.failure[0]]
-    codes = {node: column.copy() for node, column in zip(records.nodes, records.codes.T, strict=True)}
-    roots = _scaled_roots(network, records)
-    queries.apply_defaults(network, codes, count)
-    if placed := network.method.place_records(records):
-        codes |= placed
-    else:
-        _check_evidence(engine, codes, roots, count)
-    given = np.array([codes.get(p, np.full(count, -1)) for p in parents], dtype=int).reshape(len(parents), count)
+    target_link(network, [np.zeros(0, dtype=int)] * len(network.parents[network.failure[0]]))
+    records, origin, chance = records.expanded()
+    cases = Cases({node: own.copy() for node, own in zip(records.nodes, records.codes.T, strict=True)}, len(origin), [])
+    try:
+        roots = _scaled_roots(network, records)
+        cases.assume(network)
+        if placed := network.method.place_records(records):
+            cases.codes.update(placed)
+        else:
+            _check_evidence(engine, cases, roots)
+    except RecordError as error:
+        raise RecordError(int(origin[error.row]), error) from None
+    codes, count = cases.codes, cases.size
+    given = np.array([codes.get(node, np.full(count, -1)) for node in nodes], dtype=int).reshape(len(nodes), count)
     first, group = distinct_rows(list(np.minimum(given, 0)), count)
-    parts: list[tuple[np.ndarray, np.ndarray]] = [(np.zeros(0, dtype=int), np.zeros(0))]
-    size = len(network.parameters)
     for pattern, example in enumerate(first):
-        unknown = tuple(p for p, column in zip(parents, given, strict=True) if column[example] < 0)
-        cells = math.prod(len(network.states[p]) for p in unknown)
-        members = np.flatnonzero(group == pattern)
+        unknown = tuple(node for node, column in zip(nodes, given, strict=True) if column[example] < 0)
+        cells, members = math.prod(len(network.states[node]) for node in unknown), np.flatnonzero(group == pattern)
+        if cells > _CHUNK_CELLS:
+            raise RecordError(int(origin[example]), TOO_OPEN)
         for rows in np.array_split(members, math.ceil(len(members) * cells / _CHUNK_CELLS)):
             share = np.ones(len(rows))
             if unknown:
                 own = {node: column[rows] for node, column in codes.items()}
-                share = engine.cases(unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()})
-            *states, case = np.nonzero(share > _NEGLIGIBLE)
-            column = dict(zip(parents, given[:, rows[case]], strict=True)) | dict(zip(unknown, states, strict=True))
-            entry = rows[case] * size + parameter_of(list(column.values()))
-            entries, same = np.unique(entry, return_inverse=True)
-            parts.append((entries, np.bincount(same, share[(*states, case)])))
-            if sum(len(part[0]) for part in parts) > QUERY_CELLS:
-                raise InputError("The records leave too many factors open to be shared out. Fill in more of them.")
+                share = (filler or engine).cases(
+                    unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()}
+                )
+            *filled, case = np.nonzero(share > _NEGLIGIBLE)
+            states = dict(zip(nodes, given[:, rows[case]], strict=True)) | dict(zip(unknown, filled, strict=True))
+            yield Ways(origin[rows[case]], list(states.values()), share[(*filled, case)] * chance[rows[case]])
+
+
+def weigh(engine: Engine, records: Records) -> Weights:
+    """For a target with a parameter in each column: how strongly each record speaks of each."""
+    network = engine.network
+    size, count = len(network.parameters), len(records.trials)
+    parts: list[tuple[np.ndarray, np.ndarray]] = [(np.zeros(0, dtype=int), np.zeros(0))]
+    for ways in ways_of(engine, records, network.parents[network.failure[0]]):
+        entries, same = np.unique(ways.record * size + target_link(network, ways.states).parameter, return_inverse=True)
+        parts.append((entries, np.bincount(same, ways.chance)))
+        if sum(len(part[0]) for part in parts) > QUERY_CELLS:
+            raise InputError(TOO_OPEN)
     entry, weight = map(np.concatenate, zip(*parts, strict=True))
-    order = np.argsort(entry)
-    record, parameter = np.divmod(entry[order], size)
-    weights = Weights(record, parameter, weight[order] / np.bincount(record, weight[order], count)[record])
+    entry, same = np.unique(entry, return_inverse=True)
+    (record, parameter), weight = np.divmod(entry, size), np.bincount(same, weight)
+    weights = Weights(record, parameter, weight / np.bincount(record, weight, count)[record])
     _check_outcomes(network, records, weights)
     return weights
 
@@ -113,9 +144,9 @@ def _scaled_roots(network: Network, records: Records) -> dict[str, np.ndarray]:
     return roots
 
 
-def _check_evidence(engine: Engine, codes: dict[str, np.ndarray], roots: dict[str, np.ndarray], count: int) -> None:
-    network = engine.network
-    for row in queries.telling_rows(network, codes, count):
+def _check_evidence(engine: Engine, cases: Cases, roots: dict[str, np.ndarray]) -> None:
+    network, codes, count = engine.network, cases.codes, cases.size
+    for row in cases.telling_rows(network):
         try:
             queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
         except InputError as error:

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from ..core.distributions import Point
+from ..core.distributions import Distribution, Point
 from ..core.errors import InputError, at
-from ..core.estimates import Fitted, from_estimate, pool
-from ..core.kind import Item, Opinions
+from ..core.estimates import from_estimate, pool
+from ..core.kind import Item, Kind, Opinions
 from ..core.names import UNKNOWN, Names, key, listed
+from ..core.numbers import large_number, number, probability
 from ..core.schema import Estimate
-from ..core.sheet import Column, Sheet, large_number, number, probability
+from ..core.sheet import Column, Sheet
 from ..kinds.columns import asked_state, distribution
 from ..kinds.compiler import Compiled
 from .survey import HEADERS, WEIGHT, items
@@ -24,15 +25,16 @@ _ODDS = re.compile(r"(\S+?)[\s-]*(?:times|x|×)[\s-]*(more|less)(?: likely)?(?: 
 _RATIO = re.compile(r"([\d.,]+)\s*(:|to|in)\s*([\d.,]+)", re.IGNORECASE)
 _LEVEL = re.compile(r"p(\d\d?(?:\.\d+)?)|(\d\d?(?:\.\d+)?)_?(?:%|th|th_percentile)|0(\.\d+)")
 _FIGURES = {"": "mean", "ef": "error_factor"} | {name: name for name in Estimate.model_fields if name != "quantiles"}
+_FAMILIES = Names(["beta", "lognormal", "log-normal"], "a family")
 _FAR_APART = 0.25
 _FACTOR_APART = 10
 
 
 class Fit(NamedTuple):
-    """One expert's estimate, and how far the fitted beta misses it: the largest ratio, 1 for a perfect fit."""
+    """One expert's estimate, and how far the fitted distribution misses it: the largest ratio, 1 for a perfect fit."""
 
     expert: str
-    distribution: Fitted
+    distribution: Distribution
     miss: float
 
 
@@ -42,7 +44,7 @@ class Elicited(NamedTuple):
     name: str
     state: str | None
     answers: dict[str, float]
-    pooled: Fitted
+    pooled: Distribution
     fits: list[Fit]
 
     @property
@@ -51,10 +53,16 @@ class Elicited(NamedTuple):
         return f"{self.name}={self.state}" if self.state else self.name
 
     @property
+    def family(self) -> str | None:
+        """Of the experts' distributions; None where all gave plain numbers."""
+        return " and ".join(sorted({fit.distribution.family for fit in self.fits} - {"point"})) or None
+
+    @property
     def disagree(self) -> bool:
         """Whether two experts are 0.25 apart, or a factor of ten."""
         low, high = min(self.answers.values()), max(self.answers.values())
-        return high - low >= _FAR_APART - 1e-12 or (high > 0 and high >= _FACTOR_APART * low * (1 - 1e-12))
+        far = self.pooled.is_probability and high - low >= _FAR_APART - 1e-12
+        return far or (high > 0 and high >= _FACTOR_APART * low * (1 - 1e-12))
 
 
 class Filled(NamedTuple):
@@ -80,11 +88,11 @@ def answer(text: str) -> float:
     return 0.5 if key(text) in ("equally_likely", "even") else probability(text)
 
 
-def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = ()) -> Filled:
+def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = (), family: str | None = None) -> Filled:
     """One row a question, one column an expert. An empty cell is no answer, and an empty row changes nothing."""
     asked = {item.name: item for item in items(model)}
     known = Names([*asked, WEIGHT], "something that experts can be asked in this model")
-    named = sheet.match(Names(HEADERS, "a column"), ignorable=False)
+    named = sheet.match(Names((*HEADERS, "family"), "a column"), ignorable=False)
     experts, notes = expert_columns(sheet.without(named.values()), named_experts)
     if "node" not in named or not experts:
         raise InputError(f"{sheet.origin}: a survey needs a column 'node', and one named after each expert.")
@@ -92,7 +100,7 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = ()) -> 
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(sheet.convert(named["node"], known.name).tolist()):
         rows.setdefault(name, []).append(row)
-    reader = _Reader(sheet, named, experts)
+    reader = _Reader(sheet, named, experts, family and _FAMILIES.name(family))
     weights = reader.weights(rows.pop(WEIGHT, []) if WEIGHT not in asked else [])
     data, results = model.spec.plain(), []
     for name, own in rows.items():
@@ -100,6 +108,9 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = ()) -> 
         results += read(asked[name], own, weights, data)
     if not results:
         raise InputError(f"{sheet.origin}: the survey holds no answer. Fill in the experts' columns.")
+    for table, answers in reader.by_table.items():
+        table.take_answers(node := data["nodes"][table.name], answers, weights)
+        node["source"] = reader.source({expert: None for said in answers.values() for expert in said})
     notes = [*sheet.notes, *notes]
     if kept := [name for name in rows if name not in {result.name for result in results}]:
         notes.append(f"No expert answered these, so they are unchanged: {listed(kept, 4)}.")
@@ -107,8 +118,10 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = ()) -> 
 
 
 class _Reader:
-    def __init__(self, sheet: Sheet, named: Mapping[str, Column], experts: Any) -> None:
-        self.sheet, self.named, self.experts = sheet, named, experts
+    def __init__(self, sheet: Sheet, named: Mapping[str, Column], experts: Any, family: str | None) -> None:
+        self.sheet, self.named, self.experts, self.family = sheet, named, experts, family
+        self.by_table: dict[Kind, dict[str, dict[str, Any]]] = {}
+        """For the tables that keep each expert's figures together: the answers, by question and expert."""
 
     def cell(self, word: str, row: int) -> str:
         column = self.named.get(word)
@@ -164,27 +177,49 @@ class _Reader:
         ]
 
     def parameter(self, item: Item, rows: list[int], weights: Mapping[str, float], data: Any) -> list[Elicited]:
-        given: dict[str, dict[Any, float]] = {}
+        given: dict[str, dict[Any, Any]] = {}
         for row, column, text in self.said(rows):
             with at(self.sheet.place(row, column)):
-                figure = _figure(self.cell("figure", row))
-                if figure in given.setdefault(column.name, {}):
+                figure, figures = _figure(self.cell("figure", row)), given.setdefault(column.name, {})
+                if figure in figures:
                     raise InputError(f"This figure of {item.name} is given twice. Remove one of the rows.")
-                given[column.name][figure] = (
-                    large_number(text) if figure in ("error_factor", "alpha", "beta") else answer(text)
+                is_number = item.amount or figure in ("error_factor", "alpha", "beta")
+                figures[figure] = (
+                    _FAMILIES.name(text) if figure == "family" else _amount(text) if is_number else answer(text)
                 )
+                if family := self.cell("family", row):
+                    figures.setdefault("family", _FAMILIES.name(family))
+        given = {expert: figures for expert, figures in given.items() if list(figures) != ["family"]}
         if not given:
             return []
-        opinions, fits = {}, []
+        opinions, fits, usual = {}, [], self.family or self._family_of(item, data)
         for expert, figures in given.items():
             with at(f"{self.sheet.place(rows[0])}, column '{expert}'"):
-                estimate = _estimate(figures)
-                fitted = from_estimate(estimate)
+                estimate = _estimate(figures, item.amount, None if item.amount else usual)
+                fitted = from_estimate(estimate, item.amount)
             fits.append(Fit(expert, fitted, miss(estimate, fitted)))
-            opinions[expert] = estimate.plain() | ({"weight": weights[expert]} if weights else {})
-        item.put(data, {"experts": opinions, "source": self.source(given)})
-        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given])
+            opinions[expert] = estimate.plain()
+        if item.table:
+            self.by_table.setdefault(item.table, {})[item.name] = opinions
+        else:
+            weighted = {
+                expert: own | ({"weight": weights[expert]} if weights else {}) for expert, own in opinions.items()
+            }
+            item.put(data, {"experts": weighted, "source": self.source(given)})
+        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given], item.amount)
         return [Elicited(item.name, None, {fit.expert: fit.distribution.mean for fit in fits}, pooled, fits)]
+
+    @staticmethod
+    def _family_of(item: Item, data: Any) -> str | None:
+        """New figures keep the family that the model gives the parameter."""
+        old = None if item.table else item.place(data)
+        return old.get("family") if isinstance(old, dict) else None
+
+
+def _amount(text: str) -> float:
+    if (value := large_number(text)) < 0:
+        raise InputError(f"{text} is negative. Give 0 or more.")
+    return value
 
 
 def _figure(text: str) -> str | float:
@@ -193,11 +228,19 @@ def _figure(text: str) -> str | float:
         return _FIGURES[key(text)]
     if level := _LEVEL.fullmatch(key(text).replace(",", ".")):
         return float(level[3]) if level[3] else round(float(level[1] or level[2]) / 100, 10)
-    raise InputError(f"'{text}' is not a figure. Use mean, sd, median, error_factor, or a percentile such as p05.")
+    raise InputError(
+        f"'{text}' is not a figure. Use mean, sd, median, error_factor, family, or a percentile such as p05."
+    )
 
 
-def _estimate(figures: Mapping[Any, float]) -> Estimate:
+def _estimate(figures: Mapping[Any, Any], amount: bool, family: str | None) -> Estimate:
+    """One figure alone is a plain number for an amount, and the mean of a CNI prior for a probability."""
     words: dict[str, Any] = {name: value for name, value in figures.items() if isinstance(name, str)}
+    if figures.keys() - {"family"} in ({"mean"}, {"value"}):
+        words.pop("family", None)
+        return Estimate(value=next(iter(words.values()))) if amount else Estimate(**words)
+    if family and "alpha" not in words:
+        words.setdefault("family", family)
     levels = {level: value for level, value in figures.items() if not isinstance(level, str)}
     if list(levels) == [0.5] and "error_factor" in words and "median" not in words:
         words["median"] = levels.pop(0.5)
@@ -211,11 +254,13 @@ def _estimate(figures: Mapping[Any, float]) -> Estimate:
         ) from None
 
 
-def miss(said: Estimate, fitted: Fitted) -> float:
+def miss(said: Estimate, fitted: Distribution) -> float:
     """The largest ratio between a figure that was given and the fit's own."""
     wanted = dict(said.quantiles or {}) | ({0.5: said.median} if said.median else {})
     pairs = list(zip(wanted.values(), fitted.quantiles(list(wanted)).tolist(), strict=True))
     if said.error_factor and fitted.uncertain:
-        low, high = fitted.quantiles([0.05, 0.95])
-        pairs.append((said.error_factor, math.sqrt(high / max(low, 1e-300))))
+        low, median, high = fitted.quantiles([0.05, 0.5, 0.95])
+        pairs.append(
+            (said.error_factor, high / median if fitted.family == "lognormal" else math.sqrt(high / max(low, 1e-300)))
+        )
     return max((max(a, b) / max(min(a, b), 1e-300) for a, b in pairs), default=1.0)

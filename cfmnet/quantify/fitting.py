@@ -12,9 +12,10 @@ import numpy as np
 from ..core.errors import InputError, at
 from ..core.limits import TABLE_CELLS
 from ..core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
+from ..core.numbers import probability
 from ..core.records import Records, distinct_rows, matches_any, plain_records
 from ..core.schema import FORMAT
-from ..core.sheet import Column, Sheet, probability
+from ..core.sheet import Column, Sheet
 from ..core.wording import option
 from ..kinds.columns import distribution
 from . import pooling

@@ -5,9 +5,12 @@ crawl along it. These moves change one parameter and let others make up for it, 
 """
 
 import heapq
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+
+from ..core.distributions import Beta, Distribution
 
 _LOW, _HIGH = 1e-300, 1 - 1e-16
 _CHAINS = 500
@@ -16,13 +19,16 @@ _FIRST_ROUND = 30
 _MOST_MOVES = 60_000
 _MOST_SWEEPS = 500
 _CLUSTERS = 32
-_KEPT_DRAWS = 20_000
+KEPT_DRAWS = 20_000
 WANTED_ERROR = 0.007
 """The standard error of each mean, relative to it, at which sampling stops."""
 
 
 class Problem(NamedTuple):
-    """Independent beta priors, and binomial records whose HEP is `weights @ theta + offset`."""
+    """Independent priors, and binomial records whose HEP is `weights @ theta + offset`.
+
+    A prior that is no beta stands under `others`, and its alpha and beta only shape the moves.
+    """
 
     alpha: np.ndarray
     beta: np.ndarray
@@ -30,6 +36,16 @@ class Problem(NamedTuple):
     offset: np.ndarray
     failures: np.ndarray
     trials: np.ndarray
+    others: Mapping[int, Distribution] = {}
+
+    def beyond_beta(self, i: int, new: np.ndarray, old: np.ndarray) -> np.ndarray | float:
+        """What the log prior gains in a move, beyond what its beta would."""
+        if i not in self.others:
+            return 0.0
+        prior, beta = self.others[i], Beta.of(self.alpha[i], self.beta[i])
+        return np.asarray(
+            prior.log_density(new) - prior.log_density(old) - beta.log_density(new) + beta.log_density(old)
+        )
 
     def heps(self, theta: np.ndarray) -> np.ndarray:
         """Records by draws."""
@@ -67,11 +83,11 @@ def sample(problem: Problem, rng: np.random.Generator) -> Posterior:
         history = np.concatenate([history[:, dropped:], fresh], axis=1)
         ratios = np.vstack([ratios[dropped:], *(_log_ratio(problem, summary, draws) for draws in fresh.swapaxes(0, 1))])
         weight = np.exp(ratios - ratios.max())
-        mean, error = _assess(history, weight / weight.sum())
+        mean, error = assess(history, weight / weight.sum())
         if error <= WANTED_ERROR or chains.sweeps >= most:
             break
         sweeps = int(np.clip(chains.sweeps * ((error / WANTED_ERROR) ** 2 - 0.9), 10, max(10, most - chains.sweeps)))
-    picks = np.searchsorted(np.cumsum(weight.ravel()), (np.arange(_KEPT_DRAWS) + 0.5) * weight.sum() / _KEPT_DRAWS)
+    picks = np.searchsorted(np.cumsum(weight.ravel()), (np.arange(KEPT_DRAWS) + 0.5) * weight.sum() / KEPT_DRAWS)
     return Posterior(mean, history.reshape(len(start), -1)[:, picks], error)
 
 
@@ -83,7 +99,7 @@ def _log_ratio(problem: Problem, summary: Problem, theta: np.ndarray) -> np.ndar
     return np.asarray(exact - summary.log_likelihood(summary.heps(theta)))
 
 
-def _assess(history: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, float]:
+def assess(history: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, float]:
     """The chains are independent, so their scatter gives the error of the mean."""
     mean = np.einsum("psc,sc->p", history, weight)
     excess = (history / mean[:, None, None] - 1) * weight
@@ -96,7 +112,7 @@ def _assess(history: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, float]
 
 def _centre(problem: Problem) -> np.ndarray:
     """A point in the bulk of the posterior: share the counts at the current means, and update the means."""
-    alpha, beta, weights, offset, failures, trials = problem
+    alpha, beta, weights, offset, failures, trials, _ = problem
     theta = np.clip(alpha / (alpha + beta), 1e-12, 1 - 1e-12)
     for _ in range(300):
         p = np.clip(weights @ theta + offset, 1e-100, _HIGH)
@@ -149,7 +165,7 @@ def _summarise(problem: Problem, theta: np.ndarray, sd: np.ndarray) -> Problem:
         for values in (problem.weights, problem.offset)
     )
     failures, trials = (np.array([n[rows].sum() for rows in groups]) for n in (problem.failures, problem.trials))
-    return Problem(problem.alpha, problem.beta, weights, offset, failures, trials)
+    return Problem(problem.alpha, problem.beta, weights, offset, failures, trials, problem.others)
 
 
 class _Chains:
@@ -194,13 +210,15 @@ class _Chains:
         """Propose a new value for one parameter, and shift others in proportion, which keeps volume."""
         problem, old = self.problem, self.theta[i]
         if from_prior:
-            new = np.clip(self.rng.beta(problem.alpha[i], problem.beta[i], _CHAINS), _LOW, _HIGH)
+            prior = problem.others.get(i) or Beta.of(problem.alpha[i], problem.beta[i])
+            new = np.clip(prior.draw(self.rng, _CHAINS), _LOW, _HIGH)
             gain = np.zeros(_CHAINS)
         else:
             step = np.exp(self.rng.uniform(self.smallest_step[i], 1.2, _CHAINS)) * self.rng.standard_normal(_CHAINS)
             odds = old * np.exp(step)
             new = np.clip(odds / (odds + 1 - old), _LOW, _HIGH)
             gain = problem.alpha[i] * np.log(new / old) + problem.beta[i] * np.log((1 - new) / (1 - old))
+            gain += problem.beyond_beta(i, new, old)
         change = new - old
         before = self.theta[others]
         after = before + slopes[:, None] * change
@@ -208,6 +226,8 @@ class _Chains:
         after = np.where(inside, after, before)
         gain += (problem.alpha[others] - 1) @ np.log(after / before)
         gain += (problem.beta[others] - 1) @ np.log((1 - after) / (1 - before))
+        for j, moved, stood in zip(others, after, before, strict=True):
+            gain += problem.beyond_beta(j, moved, stood)
         heps = self.heps + np.outer(problem.weights[:, i] + problem.weights[:, others] @ slopes, change)
         fit = problem.log_likelihood(heps.copy())
         accept = inside & (gain + fit - self.fit > -self.rng.standard_exponential(_CHAINS))

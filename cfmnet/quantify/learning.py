@@ -1,12 +1,12 @@
 """A model's priors, updated with the records that its file holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..core.distributions import Distribution, Sampled
+from ..core.distributions import Distribution, Sampled, matching_shapes
 from ..core.errors import InputError, KeyedError
 from ..core.graphs import reach
 from ..core.limits import JOINT_PARAMETERS
@@ -19,7 +19,10 @@ from ..inference.engine import Engine
 from ..kinds.compiler import Compiled
 from . import joint_posterior
 from .branch_weights import Weights, weigh
+from .figure_learning import Likelihood, learners, sample_figures
 from .frequencies import with_frequencies, with_marginals
+
+T = TypeVar("T")
 
 
 class Lessons(NamedTuple):
@@ -44,12 +47,16 @@ def lessons_of(model: Compiled) -> Lessons:
     marginals = {
         node: table.values for node, table in network.tables.items() if table is not model.network.tables[node]
     }
+    if nodes := learners(network, model.records):
+        likelihood = _saved(lambda: Likelihood(network, together(network, model.records), nodes))
+        posterior = sample_figures(likelihood, as_priors(network.parameters, likelihood.used))
+        return Lessons(marginals, np.zeros(0, dtype=int), np.zeros((2, 0)), [posterior])
     engine, size = Engine(network), len(network.parameters)
     by_prior, exact = (
-        _together(network, [records for records, batch in batches if batch.weights == rule])
+        together(network, [records for records, batch in batches if batch.weights == rule])
         for rule in ("prior", "posterior")
     )
-    prior_weights, weights = _weigh_saved(engine, by_prior), _weigh_saved(engine, exact)
+    prior_weights, weights = _saved(lambda: (weigh(engine, by_prior), weigh(engine, exact)))
     is_open = weights.is_open(len(exact.trials))[weights.record]
     touched = np.union1d(prior_weights.parameter, weights.parameter)
     _check_own(network, touched)
@@ -67,7 +74,8 @@ def posterior_network(prior: Network, lessons: Lessons) -> Network:
     streams: dict[int, Stream] = {}
     notes = []
     for group, posterior in lessons.joint:
-        sampled |= dict(zip(group.tolist(), map(Sampled, posterior.mean.tolist(), posterior.draws), strict=True))
+        for i, mean, draws in zip(group.tolist(), posterior.mean.tolist(), posterior.draws, strict=True):
+            sampled[i] = Sampled(mean, draws, amount=not parameters.distributions[i].is_probability)
         streams |= dict.fromkeys(group.tolist(), (int(group[0]),))
         if posterior.error > 0.01:
             notes.append(
@@ -75,7 +83,9 @@ def posterior_network(prior: Network, lessons: Lessons) -> Network:
                 f"{listed((parameters.names[i] for i in group), 2)} may be off by up to {200 * posterior.error:.0f} %. "
                 "Records with fewer open answers would settle it."
             )
-    network = with_marginals(prior, lessons.marginals).with_parameters(parameters.replaced(sampled, streams))
+    network = with_marginals(prior, lessons.marginals).with_parameters(
+        parameters.replaced(sampled, streams, [*lessons.touched.tolist(), *sampled])
+    )
     return replace(network, notes=tuple(notes))
 
 
@@ -106,16 +116,17 @@ def _check_own(network: Network, touched: np.ndarray) -> None:
             )
 
 
-def _together(network: Network, batches: Sequence[Records]) -> Records:
+def together(network: Network, batches: Sequence[Records]) -> Records:
+    """Several batches as one, with equal records added up."""
     nodes = [node for node in network.parents if any(node in batch.nodes for batch in batches)]
     none = Records((), np.zeros((0, 0), dtype=np.int32), np.zeros((0, 0)), np.zeros(0, int), np.zeros(0, int))
     records = stacked([none, *batches], nodes).merged()[0]
     return records.take(records.trials > 0)
 
 
-def _weigh_saved(engine: Engine, records: Records) -> Weights:
+def _saved(work: Callable[[], T]) -> T:
     try:
-        return weigh(engine, records)
+        return work()
     except RecordError as error:
         raise KeyedError(f"A learned record no longer fits the model. {error}", ("learned",)) from None
 
@@ -135,9 +146,15 @@ def _sample(
             np.column_stack([matrix, offset[rows]]).round(12), axis=0, return_index=True, return_inverse=True
         )
         failures, trials = (np.bincount(same.ravel(), counts[rows]) for counts in (records.failures, records.trials))
-        alpha, beta = np.array([parameters.distributions[i].shapes for i in group.tolist()]).T
-        problem = joint_posterior.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials)
+        priors = [parameters.distributions[i] for i in group.tolist()]
+        others = {k: prior for k, prior in enumerate(priors) if not prior.shapes}
+        alpha, beta = np.array([prior.shapes or _near_shapes(prior) for prior in priors]).T
+        problem = joint_posterior.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials, others)
         yield group, joint_posterior.sample(problem, np.random.default_rng(0))
+
+
+def _near_shapes(prior: Distribution) -> tuple[float, float]:
+    return matching_shapes(prior.mean, float(prior.quantiles(np.linspace(0.001, 0.999, 500)).var()))
 
 
 def _groups(weights: Weights) -> Iterator[tuple[np.ndarray, Weights]]:

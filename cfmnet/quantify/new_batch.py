@@ -13,12 +13,14 @@ from ..core.network import Network
 from ..core.records import RecordError, Records
 from ..core.sheet import Sheet
 from ..core.wording import option
-from ..inference import queries
+from ..inference.cases import Cases, node_columns
 from ..inference.engine import Engine
 from ..kinds.compiler import Compiled
 from .branch_weights import weigh
+from .figure_learning import Likelihood, learners
 from .frequencies import with_frequencies
 from .indicator_map import Indicator, apply_map
+from .learning import as_priors
 from .outcomes import HEADERS, read_outcomes
 
 
@@ -51,8 +53,13 @@ class NewBatch(NamedTuple):
         merged, first = rows.merged()
         order = np.argsort(first)
         merged = merged.take(order[merged.trials[order] > 0])
+        network = with_frequencies(model.network, counted)
         try:
-            weigh(Engine(with_frequencies(model.network, counted)), merged)
+            if nodes := learners(network, model.records):
+                likelihood = Likelihood(network, merged, nodes)
+                likelihood.check(as_priors(network.parameters, likelihood.used))
+            else:
+                weigh(Engine(network), merged)
         except RecordError as error:
             same = (rows.codes == merged.codes[error.row]).all(axis=1)
             same &= (rows.factors == merged.factors[error.row]).all(axis=1)
@@ -69,7 +76,6 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         raise InputError(f"'{options.weights}' is not a way to weigh records. Use posterior or prior.")
     if target != network.outcome or failure != network.method.failure:
         raise InputError(f"Only the model's own target, {network.outcome}, can learn. Drop the other target.")
-    network.method.check_learning(options.frequencies)
     sheet, times = sheet.distinct()
     digest = sheet.digest(times)
     earlier = [batch.source for batch in model.spec.learned if batch.digest == digest]
@@ -88,7 +94,7 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     if options.indicators:
         products, rest, said = apply_map(options.indicators, rest, options.with_debrief)
         notes += said
-    columns = queries.node_columns(network, rest, HEADERS, mapped=bool(options.indicators))
+    columns = node_columns(network, rest, HEADERS, mapped=bool(options.indicators))
     consequences = reach(children_of(network.parents), [target])
     columns = {node: column for node, column in columns.items() if node not in consequences}
     if unused := rest.without(columns.values()).columns:
@@ -98,14 +104,20 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
                 f"{listed(node for node in network.visible if node not in consequences)}; or give {option('map')}."
             )
         notes.append(f"Columns that are no question or PIF, and were not used: {listed(c.name for c in unused)}.")
-    codes = queries.case_codes(network, rest, columns)
+    codes, _, unsure = Cases.alike({}, len(sheet)).read(network, rest, columns)
     factors = _settle(network, sheet, codes, products)
     nodes = tuple(node for node in network.parents if node in codes)
     grid = np.array([codes[node] for node in nodes], dtype=np.int32).reshape(len(nodes), len(sheet)).T
     scale = np.array([factors.get(node, np.ones(len(sheet))) for node in nodes]).T if factors else 1.0
     records = Records(
-        nodes, grid, np.broadcast_to(scale, grid.shape), outcomes.failures * times, outcomes.trials * times
+        nodes, grid, np.broadcast_to(scale, grid.shape), outcomes.failures * times, outcomes.trials * times, unsure
     )
+    network.method.check_learning(records, options.frequencies)
+    if options.weights == "prior" and learners(network, [records]):
+        raise InputError(
+            "The paper's rule is for a HEP in each branch, and this model learns a few figures. Drop "
+            f"{option('weights')}."
+        )
     merged = records.merged()[0]
     entry: dict[str, Any] = {"source": sheet.name, "digest": digest}
     if options.weights == "prior":
@@ -127,6 +139,6 @@ def _settle(
         given = codes.get(node, mapped)
         if (row := first_true((given >= 0) & (mapped >= 0) & (given != mapped))) is not None:
             raise InputError(f"{sheet.place(row)}: the map and the column {node} contradict each other. Correct one.")
-        codes[node] = np.where(given >= 0, given, mapped)
-        factors[node] = np.where(codes[node] >= 0, 1.0, product)
+        codes[node] = np.where(given != -1, given, mapped)
+        factors[node] = np.where(codes[node] != -1, 1.0, product)
     return factors

@@ -8,20 +8,27 @@ from ..kinds.compiler import Compiled
 
 HEADERS = ("node", "state", "figure", "question")
 WEIGHT = "weight"
-_FIGURES = {"p05": "5th percentile", "p50": "median", "p95": "95th percentile"}
+_FIGURES = {"": "", "p05": "Give the 5th percentile.", "p50": "Give the median.", "p95": "Give the 95th percentile."}
 
 
 def items(model: Compiled) -> list[Item]:
     """What each node's table asks for, and then the parameters that the file lists by name."""
     asked = [item for kind in model.network.kinds.values() for item in kind.questions()]
-    for name, parameter in model.spec.parameters.items():
-        asked.append(Item(name, ("parameters", name), parameter.text or f"The probability {name}."))
+    for (name, said), distribution in zip(
+        model.spec.parameters.items(), model.network.parameters.distributions, strict=False
+    ):
+        amount = not distribution.is_probability
+        text = said.text or f"The {'number' if amount else 'probability'} {name}."
+        asked.append(Item(name, ("parameters", name), text, amount=amount))
     return asked
 
 
 def parameter_items(model: Compiled) -> dict[str, Item]:
     """The uncertain probabilities among them, by name."""
-    return {item.name: item for item in items(model) if not item.by_state}
+    within = {
+        name: Item(name, path) for kind in model.network.kinds.values() for name, path in kind.figure_paths().items()
+    }
+    return {item.name: item for item in items(model) if not (item.by_state or item.table)} | within
 
 
 def blank_survey(model: Compiled, experts: int) -> tuple[list[str], list[list[str]]]:
@@ -32,7 +39,7 @@ def blank_survey(model: Compiled, experts: int) -> tuple[list[str], list[list[st
     for item in items(model):
         states = list(item.by_state)
         if not states:
-            rows += [[item.name, "", figure, f"{item.text} Give the {words}."] for figure, words in _FIGURES.items()]
+            rows += [[item.name, "", figure, f"{item.text} {_FIGURES[figure]}".strip()] for figure in item.figures]
         else:
             asked = [states[asked_state(Names(states, ""))]] if len(states) == 2 else states
             rows += [[item.name, state, "", item.by_state[state]] for state in asked]

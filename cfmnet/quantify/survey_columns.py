@@ -8,7 +8,8 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.names import REMARKS, key, listed
-from ..core.sheet import Column, Sheet, loose_number
+from ..core.numbers import loose_number
+from ..core.sheet import Column, Sheet
 from ..core.wording import option
 
 _PROSE = {*REMARKS, "source", "sources", "rationale", "justification", "reason", "description", "reference", "label"}

@@ -10,10 +10,11 @@ from ..core.parameters import Parameters
 from ..core.records import Records
 from ..core.schema import Batch
 from ..core.wording import option
-from ..inference import queries
+from ..inference.cases import Cases
 from ..inference.engine import Engine
 from ..kinds.compiler import Compiled
 from .branch_weights import Weights, weigh
+from .figure_learning import Likelihood, learners
 from .learning import as_priors, for_learning
 
 _SURPRISE = 0.01
@@ -33,20 +34,22 @@ class Updates(NamedTuple):
     """The note on default answers, if any were used."""
     notes: list[str]
     warnings: list[str]
+    joint: bool = False
+    """Whether all the trials stand behind each parameter, so that none has counts of its own."""
 
 
 def updates(before: Network, after: Network, records: Records, batch: Batch) -> Updates:
     """Compare the networks before and after their last batch. Both must have the same parameters."""
+    assumed = Cases(dict(zip(records.nodes, records.codes.T, strict=True)), len(records.trials), []).assume(after)
+    if nodes := learners(after, [records]):
+        return _of_figures(before, after, Likelihood(after, records, nodes), assumed)
     weights = weigh(Engine(after), records)
     count = len(records.trials)
     failures, trials = _shared_out(after.parameters.mean, records, weights, batch)
     is_open = weights.is_open(count)
     which = np.unique(weights.parameter)
     old = before.parameters
-    prior, notes = as_priors(old, which), []
-    assumed = queries.apply_defaults(after, dict(zip(records.nodes, records.codes.T, strict=True)), count)
-    if points := [old.names[i] for i in which if prior.uncertain[i] and not old.uncertain[i]]:
-        notes.append(f"A point value cannot learn, so these became means of CNI priors: {listed(points, 3)}.")
+    prior, notes = as_priors(old, which), _became_priors(old, which)
     if is_open.any():
         notes.append(
             f"{counted(records.trials[is_open].sum(), 'trial')} left a PIF open, and the counts shown are their "
@@ -67,10 +70,65 @@ def updates(before: Network, after: Network, records: Records, batch: Batch) -> 
     return Updates(which, failures[which], trials[which], prior, after.parameters, assumed, notes, warnings)
 
 
+def _became_priors(old: Parameters, which: np.ndarray) -> list[str]:
+    points = [old.names[i] for i in which[~old.uncertain[which] & as_priors(old, which).uncertain[which]]]
+    return [f"A point value cannot learn, so these became means of CNI priors: {listed(points, 3)}."] if points else []
+
+
+def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed: list[str]) -> Updates:
+    """All the batch's trials stand behind each figure."""
+    old, new, used = before.parameters, after.parameters, likelihood.used
+    which = np.array([i for i in used.tolist() if np.isfinite(new.distributions[i].most_draws)], dtype=int)
+    failures, trials = (np.full(len(which), float(own.sum())) for own in (likelihood.failures, likelihood.trials))
+    notes = _became_priors(old, which)
+    if fixed := [new.names[i] for i in used.tolist() if not new.uncertain[i]]:
+        notes.append(f"These figures are plain numbers, and do not learn: {listed(fixed, 4)}.")
+    if len(which) > 1:
+        notes.append(
+            "The figures are learned together from all the trials, so the runs also move contexts that had none."
+        )
+    prior, warnings, rng = as_priors(old, which), list(after.notes), np.random.default_rng(0)
+
+    def simulated(parameters: Parameters) -> tuple[np.ndarray, np.ndarray]:
+        failed, passed = likelihood.chances(
+            parameters.draw(used.tolist(), min(1000, 2_000_000 // len(likelihood.trials) + 20), 0)
+        )
+        heps = np.clip(failed / np.maximum(failed + passed, 1e-300), 0, 1)
+        return heps, rng.binomial(likelihood.trials[:, None].astype(np.int64), heps)
+
+    total, expected = likelihood.failures.sum(), simulated(prior)[1].sum(axis=0)
+    if min((expected >= total).mean(), (expected <= total).mean()) < _SURPRISE:
+        warnings.append(_conflict("these records", total, likelihood.trials.sum(), expected.mean()))
+    heps, repeated = simulated(new)
+    if (
+        _misfit(repeated, likelihood.trials, heps) >= _misfit(likelihood.failures[:, None], likelihood.trials, heps)
+    ).mean() < _SURPRISE:
+        warnings.append(
+            "No values of the figures fit these counts: the contexts differ in ways that the tables' form cannot "
+            "follow. The intervals are then too narrow. Give the target 'branches', or fit the counts themselves."
+        )
+    return Updates(which, failures, trials, prior, new, assumed, notes, warnings, joint=True)
+
+
+def _misfit(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> np.ndarray:
+    """Freeman and Tukey's statistic, which suits rare failures."""
+    return np.asarray(((np.sqrt(failures) - np.sqrt(trials[:, None] * heps)) ** 2).sum(axis=0))
+
+
+def _conflict(name: str, failures: float, trials: float, expected: float) -> str:
+    return (
+        f"Data and prior conflict for {name}: {counted(failures, 'failure')} in {counted(trials, 'trial')}, where the "
+        f"prior expects {expected:.2g}. Check the records and the prior before you rely on it."
+    )
+
+
 def learned_counts(model: Compiled, network: Network) -> np.ndarray:
     """The failures and the trials of all batches, by parameter."""
     engine, theta = Engine(for_learning(network)), network.parameters.mean
     counts = np.zeros((2, len(theta)))
+    if learners(engine.network, model.records):
+        totals = np.sum([[records.failures.sum(), records.trials.sum()] for records in model.records], axis=0)
+        return np.outer(totals, [np.isfinite(one.most_draws) for one in network.parameters.distributions])
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         counts += _shared_out(theta, records, weigh(engine, records), batch)
     return counts
@@ -98,6 +156,7 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[st
     # A tail is at least as likely as its own end, so only unlikely counts need a closer look.
     alpha, beta = np.array([one.shapes or (np.nan, np.nan) for one in prior.distributions]).T
     chance = betaln(alpha + k, beta + n - k) - betaln(alpha, beta) - betaln(k + 1, n - k + 1) - np.log1p(n)
+    chance[(n > 0) & np.isnan(alpha) & prior.uncertain] = -np.inf
     suspects = [i for i in np.argsort(chance)[:_MOST_CHECKED].tolist() if chance[i] < np.log(_SURPRISE)]
     checks = [(prior.names[i], k[i], n[i], prior.draw([i], _DRAWS, 0)[0]) for i in suspects]
     if is_open.any():
@@ -110,11 +169,7 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[st
     for name, failures, trials, heps in checks:
         simulated = rng.binomial(int(trials), heps)
         if min((simulated >= failures).mean(), (simulated <= failures).mean()) < _SURPRISE:
-            conflicts.append(
-                f"Data and prior conflict for {name}: {counted(failures, 'failure')} in {counted(trials, 'trial')}, "
-                f"where the prior expects {trials * heps.mean():.2g}. Check the records and the prior before you "
-                "rely on it."
-            )
+            conflicts.append(_conflict(name, failures, trials, trials * heps.mean()))
     return (
         conflicts
         if len(conflicts) <= 5

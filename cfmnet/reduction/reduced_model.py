@@ -89,7 +89,7 @@ def _with_numbers(
         warnings.append(f"The cognitive nodes without numbers were removed first: {listed(sorted(staying))}.")
     learned = {node for node, table in network.tables.items() if table is not model.network.tables[node]}
     learned |= network.formulas.keys() if model.spec.learned else set()
-    network = network.given({})
+    network = network.given({}, whole=True)
     diagram = diagram_of(network)
     remove(diagram, quantified)
     changed = {name for name, table in diagram.tables.items() if table is not network.tables[name]}

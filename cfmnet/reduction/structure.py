@@ -1,12 +1,13 @@
 """The link between a model's expanded structure and the network that its numbers describe."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from ..core.errors import KeyedError
 from ..core.graphs import causal_order, find_cycle
 from ..core.names import listed
 from ..core.network import Network
-from ..core.tables import Table
+from ..core.tables import Table, uniform
 from ..kinds.compiler import Compiled
 from .arc_reversal import Diagram
 from .node_removal import remove
@@ -14,7 +15,7 @@ from .node_removal import remove
 
 def diagram_of(network: Network) -> Diagram:
     """The network's tables, each written out in full, ready for reduction."""
-    network = network.given({})
+    network = network.given({}, whole=True)
     sizes = {node: len(states) for node, states in network.states.items()}
     return Diagram(dict(network.parents), sizes, dict(network.tables))
 
@@ -67,11 +68,22 @@ def _mismatch(model: Compiled, reduced: Diagram) -> KeyedError | None:
     )
 
 
-def causal_tables(network: Network, reduced: Diagram) -> dict[str, Table]:
-    """The network's tables with every arc in its causal direction, as other tools get them."""
+def causal_tables(network: Network, reduced: Diagram, compact: Collection[str] = ()) -> dict[str, Table]:
+    """The network's tables with every arc in its causal direction, as other tools get them.
+
+    The `compact` nodes need not be written out, unless an arc of theirs is reversed. Their values are then stand-ins.
+    """
     bare = [node for node in network.missing if not network.kinds[node].written and reduced.parents[node]]
     stand_ins = {node: network.stand_in(node, reduced.parents[node]) for node in bare}
-    diagram = diagram_of(replace(network, tables={**network.tables, **stand_ins}))
+    large = {node: formula.parents for node, formula in network.formulas.items() if node in compact}
+    large = {
+        node: parents
+        for node, parents in large.items()
+        if set(parents) == set(reduced.parents[node]) and len(parents) > 16
+    }
+    stand_ins |= {n: uniform(above, tuple(len(network.states[m]) for m in (*above, n))) for n, above in large.items()}
+    formulas = {node: formula for node, formula in network.formulas.items() if node not in large}
+    diagram = diagram_of(replace(network, tables={**network.tables, **stand_ins}, formulas=formulas))
     if not network.helpers:
         diagram.align(causal_order(reduced.parents, causal_order(diagram.parents)))
         return diagram.tables

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..core.answers import Answers
 from ..core.figures import figure, percent
-from ..core.kind import Kind
-from ..core.network import Evidence
 from ..inference import advice, assessing, diagnosis, queries
 from ..views.describe import Subject
 from ..views.text import Block, Grid
-from .result import Result
+from .result import Plotted, Result
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 def frame(rows: list[Any], columns: tuple[str, ...]) -> "pd.DataFrame":
@@ -64,14 +64,15 @@ class Diagnosis(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Advice(Result):
+class Advice(Result, Plotted):
     """What to find out next, what to improve, and which parameter to drill."""
 
     hep: float
     _questions: list[advice.Question]
     _improvements: list[advice.Improvement]
-    _parameters: list[tuple[str, float]]
-    _method: Kind
+    _drivers: list[advice.Driver]
+    _model: Subject
+    _answers: Answers
 
     @property
     def questions(self) -> "pd.DataFrame":
@@ -86,17 +87,18 @@ class Advice(Result):
     @property
     def parameters(self) -> "pd.DataFrame":
         """Each parameter's `name`, and its `share` of the HEP's variance."""
-        return frame(self._parameters, ("name", "share"))
+        return frame([one[:2] for one in self._drivers], ("name", "share"))
 
     def _keys(self) -> dict[str, Any]:
         return {
             "hep": self.hep,
             "questions": [question._asdict() for question in self._questions],
             "improvements": [change._asdict() for change in self._improvements],
-            "parameters": [{"name": name, "share": share} for name, share in self._parameters],
+            "parameters": [{"name": name, "share": share} for name, share, _ in self._drivers],
         }
 
     def _blocks(self) -> Iterator[Block]:
+        network = self._model.network
         yield f"HEP  {figure(self.hep)}"
         asked = [
             [one.node, figure(one.expected_change), ", ".join(f"{s} {figure(hep)}" for s, hep in one.heps.items())]
@@ -106,13 +108,26 @@ class Advice(Result):
         if self._improvements:
             better = [[one.node, one.before, one.state, figure(one.hep)] for one in self._improvements]
             yield Grid(["Improve", "From", "To", "HEP"], better)
-        elif not self._method.no_improvements:
-            yield "No single change of an answer lowers the HEP."
-        drills = [[self._method.short_name(name), percent(share)] for name, share in self._parameters[:5]]
+        elif not (self._answers or network.method.no_improvements):
+            yield (
+                "Nothing is answered yet, so there is no answer to improve. The table above shows what each would give."
+            )
+        elif not network.method.no_improvements:
+            yield "No single change of a given answer lowers the HEP."
+        drills = [[network.method.short_name(name), percent(share)] for name, share, _ in self._drivers[:5]]
         yield Grid(["Drill", "Share of the variance"], drills) if drills else "No parameter makes this HEP uncertain."
 
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.tornado import MOST_BARS, tornado
 
-def diagnose(model: Subject, evidence: Evidence, show_all: bool) -> Diagnosis:
+        engine = self._model.engine
+        answers = advice.answer_swings(engine, self._model.spec, self._answers)
+        return tornado(
+            new_figure, self.hep, answers, advice.parameter_swings(engine, self._answers, self._drivers[:MOST_BARS])
+        )
+
+
+def diagnose(model: Subject, evidence: Answers, show_all: bool) -> Diagnosis:
     """The work of `Model.explain`."""
     ranked = diagnosis.diagnose(model.engine, evidence)
     context = {node: state for node, state in evidence.items() if node != model.network.failure[0]}
@@ -121,11 +136,11 @@ def diagnose(model: Subject, evidence: Evidence, show_all: bool) -> Diagnosis:
     )
 
 
-def advise(model: Subject, evidence: Evidence, samples: int, seed: int) -> Advice:
+def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice:
     """The work of `Model.advise`."""
     engine, method = model.engine, model.network.method
     hep, questions = queries.hep(engine, evidence), advice.questions(engine, model.spec, evidence)
-    parameters, shortfall = advice.uncertain_parameters(engine, evidence, samples, seed)
+    parameters, shortfall = advice.drivers(engine, evidence, samples, seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
     if any(question.probabilities is None for question in questions):
         notes.append("Where a node has no frequencies, its expected change counts every answer alike.")
@@ -136,6 +151,7 @@ def advise(model: Subject, evidence: Evidence, samples: int, seed: int) -> Advic
         notes=notes,
         _questions=questions,
         _improvements=advice.improvements(engine, model.spec, evidence),
-        _parameters=parameters,
-        _method=method,
+        _drivers=parameters,
+        _model=model,
+        _answers=evidence,
     )

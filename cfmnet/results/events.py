@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure, percent
-from ..inference.uncertainty import spread_keys
+from ..inference.uncertainty import spread_keys, together_keys
 from ..study.events import EventResult
 from ..views.text import Block, Grid
 from .result import SPREAD_HEADER, Result, spread_cells
@@ -41,6 +41,7 @@ class StudyResult(Result):
     def _keys(self) -> dict[str, Any]:
         events = {
             name: {"mean": event.spread.mean, "hep": event.hep, **spread_keys(event.spread), "sum": event.sum}
+            | together_keys(event.spread)
             | {"shares": event.shares, "mean_error": event.mean_error, "floored": event.floored}
             for name, event in self._events.items()
         }

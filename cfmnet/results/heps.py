@@ -6,18 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..core.answers import Answers
 from ..core.errors import InputError
-from ..core.figures import figure
+from ..core.figures import figure, interval
 from ..core.kind import Support
 from ..core.names import counted, key, listed, spelled
-from ..core.network import Evidence
 from ..core.sheet import Sheet
 from ..core.wording import either
 from ..formats.files import FilePath
 from ..formats.model_writer import Content
 from ..formats.table_writer import table_bytes
-from ..inference import assessing, queries
-from ..inference.uncertainty import Uncertainty, spread_keys
+from ..inference import assessing
+from ..inference.cases import table_heps
+from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, together_keys
 from ..views.describe import Subject
 from ..views.text import Block, Grid
 from .result import Result
@@ -31,16 +32,23 @@ class HepResult(Result, Uncertainty):
     """`hep` is exact at the parameters' means. `mean` and the percentiles are over their draws."""
 
     hep: float
-    evidence: dict[str, str]
+    evidence: dict[str, Any]
     assumed: dict[str, str]
     _title: str
     _data: Support | None
+
+    @property
+    def _curved(self) -> bool:
+        """Whether the mean differs from the HEP by more than sampling explains, as with a table from a few numbers."""
+        error = self.samples.std() / len(self.samples) ** 0.5 if len(self.samples) else 0
+        return bool(abs(self.mean - self.hep) > max(4 * error, 0.02 * self.hep))
 
     def _keys(self) -> dict[str, Any]:
         keys = {
             "hep": self.hep,
             "mean": self.mean,
             **spread_keys(self),
+            **together_keys(self),
             "evidence": self.evidence,
             "assumed": self.assumed,
         }
@@ -50,16 +58,20 @@ class HepResult(Result, Uncertainty):
 
     def _blocks(self) -> Iterator[Block]:
         rows = [["Model", self._title], ["Evidence", spelled(self.evidence) or "none"], ["HEP", figure(self.hep)]]
+        if self._curved:
+            rows.append(["Mean", f"{figure(self.mean)}, over the draws; the HEP above is at the parameters' means"])
         if self.p05 is not None:
             rows.append(["5, 50, 95 %", ", ".join(map(figure, (self.p05, self.p50, self.p95)))])
         reason = spread_keys(self).get("error_factor_reason")
         rows.append(["Error factor", f"none. {reason}" if reason else figure(self.error_factor)])
+        if is_narrowed(self):
+            rows.append(["Errors together", interval(self.p05_together, self.p95_together)])
         if self._data:
             rows.append(["Data", assessing.support_in_words(self._data)])
         yield Grid(None, rows)
 
 
-def assess(model: Subject, evidence: Evidence, samples: int, seed: int) -> HepResult:
+def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepResult:
     """The work of `Model.assess`."""
     network, assessed = model.network, assessing.assess(model.engine, evidence, samples, seed)
     return HepResult(
@@ -109,7 +121,7 @@ class CasesResult(Result):
 def assess_cases(
     model: Subject,
     sheet: Sheet,
-    common: Evidence,
+    common: Answers,
     ignore: Sequence[str],
     intervals: bool | None,
     samples: int,
@@ -118,18 +130,18 @@ def assess_cases(
     """The work of `Model.assess_cases`."""
     if not len(sheet):
         raise InputError(f"{sheet.origin}: the table has no case. Add rows below the header.")
-    engine, count = model.engine, len(sheet)
-    heps, codes, notes = queries.heps(engine, sheet, common, ignore)
+    engine = model.engine
+    heps, cases, notes = table_heps(engine, sheet, common, ignore)
     notes = [*model.notes, *sheet.notes, *model.network.notes, *notes]
-    added, support = {"hep": heps}, assessing.case_support(engine, codes, count)
+    added, support = {"hep": heps}, assessing.case_support(engine, cases)
     if intervals or (intervals is None and support):
-        spreads, shortfall = assessing.case_spreads(engine, codes, count, samples, seed)
+        spreads, shortfall = assessing.case_spreads(engine, cases, samples, seed)
         added |= spreads
         alone = either("run 'cfmnet hep' on", "call assess() with")
         notes += [*shortfall, f"For what one case's interval leaves out, {alone} that case."]
     added |= support
     caveats = [("is the prior's, since the context is unseen", support["matching_contexts"] == 0)] if support else []
-    for caveat, holds in [*caveats, *assessing.case_caveats(engine, codes, count)]:
+    for caveat, holds in [*caveats, *assessing.case_caveats(engine, cases)]:
         if holds.any():
             rows = listed([f"row {number}" for number in sheet.rows[holds][:12]], 12)
             more = f" and {holds.sum() - 12} more" if holds.sum() > 12 else ""

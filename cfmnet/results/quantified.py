@@ -43,19 +43,20 @@ class Elicitation(Result, Plotted):
     _elicited: list[Elicited]
 
     @classmethod
-    def _of(cls, elicited: list[Elicited], notes: list[str]) -> "Elicitation":
+    def _of(cls, elicited: list[Elicited], notes: list[str], checks: tuple[list[str], list[str]]) -> "Elicitation":
         apart = [one.label for one in elicited if one.disagree]
         warnings = [f"The experts disagree, by 0.25 or a factor of ten, on: {', '.join(apart)}."] if apart else []
         warnings += [
-            f"No beta distribution meets what {fit.expert} said of {one.name}: the fit is off by a factor of "
+            f"No {fit.distribution.family} distribution meets what {fit.expert} said of {one.name}: the fit is off by "
+            "a factor of "
             f"{fit.miss:.3g}."
             for one in elicited
             for fit in one.fits
             if fit.miss > _POOR_FIT
         ]
         experts = dict.fromkeys(expert for one in elicited for expert in one.answers)
-        notes = [*notes, f"Read as experts, in the order of the figures: {listed(experts, 100)}."]
-        return cls(_elicited=elicited, notes=notes, warnings=warnings)
+        notes = [*notes, *checks[0], f"Read as experts, in the order of the figures: {listed(experts, 100)}."]
+        return cls(_elicited=elicited, notes=notes, warnings=warnings + checks[1])
 
     @property
     def elicited(self) -> "pd.DataFrame":
@@ -69,7 +70,9 @@ class Elicitation(Result, Plotted):
             said = {"name": one.name, "state": one.state, "experts": one.answers}
             pooled = {"mean": one.pooled.mean, "p05": low, "p95": high}
             entries.append(
-                said | pooled | {"fit": {fit.expert: fit.miss for fit in one.fits}, "disagree": one.disagree}
+                said
+                | pooled
+                | {"fit": {fit.expert: fit.miss for fit in one.fits}, "disagree": one.disagree, "family": one.family}
             )
         return entries
 
@@ -83,13 +86,16 @@ class Elicitation(Result, Plotted):
                 ", ".join(map(figure, one.answers.values())),
                 figure(entry["mean"]),
                 interval(entry["p05"], entry["p95"]),
-                f"off by {100 * (max(entry['fit'].values()) - 1):.0f} %" if one.fits else "-",
+                one.family or "",
+                f"off by {100 * (max(entry['fit'].values()) - 1):.0f} %" if one.family else "-",
                 "yes" if one.disagree else "",
             ]
             for one, entry in zip(self._elicited, self._entries(), strict=True)
         ]
         yield Grid(
-            *without_empty_columns(["Question", "Experts", "Pooled", "5 to 95 %", "Worst fit", "Disagree"], rows)
+            *without_empty_columns(
+                ["Question", "Experts", "Pooled", "5 to 95 %", "Family", "Worst fit", "Disagree"], rows
+            )
         )
 
     def _figure(self, new_figure: Any) -> "Figure":
@@ -138,7 +144,11 @@ class Learning(Result, Plotted):
             ]
             for one in shown
         ]
-        yield Grid(["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"], rows)
+        header = ["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"]
+        if self._updates.joint and rows:
+            yield f"Learned from {rows[0][3].replace(' of ', ' failures in ')} trials."
+            header, rows = header[:3] + header[4:], [row[:3] + row[4:] for row in rows]
+        yield Grid(header, rows)
         if len(shown) < len(entries):
             yield (
                 f"... and {len(entries) - len(shown):,} more with fewer trials; {either('--json', '.updated')} lists "

@@ -47,7 +47,9 @@ class Description(Result):
         listed = []
         for i, (name, distribution) in enumerate(zip(parameters.names, parameters.distributions, strict=True)):
             alpha, beta = distribution.shapes or (None, None)
-            listed.append({"name": name, "mean": distribution.mean, "alpha": alpha, "beta": beta})
+            listed.append(
+                {"name": name, "mean": distribution.mean, "alpha": alpha, "beta": beta, "family": distribution.family}
+            )
             if said := parameters.about.get(i):
                 listed[-1] |= {"source": said.source, "placeholder": said.placeholder}
         return {

@@ -13,9 +13,11 @@ from ..core.graphs import reach, requisite
 from ..core.names import listed
 from ..core.network import Evidence, Network
 from ..core.parameters import Stream
+from ..core.tables import Linear
 from ..inference import assessing, diagnosis
 from ..inference.engine import Engine
-from ..inference.uncertainty import Uncertainty, uncertainty
+from ..inference.uncertainty import Uncertainty, narrowed_note, uncertainty
+from ..inference.unsure import Situation, settle
 from .network import FAILS, StudyNetwork, chance, floor_node
 
 
@@ -41,24 +43,24 @@ class Results(NamedTuple):
     """Each task's HEP, after dependence and recovery."""
     engine: Engine
     """The network with the floors in place."""
+    known: Evidence
     notes: list[str]
 
 
 def evaluate(study: StudyNetwork, samples: int, seed: int) -> Results:
     """Events in order, so that a floor reaches the events above it."""
-    study = _built(study)
-    point = drawn = Engine(study.network)
+    point, known = _built(study)
+    network, drawn = point.network, point
     by_event, notes = {}, _task_notes(study)
     below = {**dict.fromkeys(study.spec.tasks, ()), **{name: gate[1] for name, gate in study.gates.items()}}
     for name in (name for name in study.gates if name in study.spec.events):
-        evidence, floor = _bearing(study, name), study.spec.events[name].floor
+        evidence, floor = _bearing(network, known, name), study.spec.events[name].floor
         hep = float(point.posterior((name,), evidence)[FAILS])
         spread = uncertainty(drawn, (name, FAILS), evidence, samples, seed)
         error = float(spread.samples.std() / math.sqrt(len(spread.samples))) if len(spread.samples) else 0.0
-        if _mean_is_exact(study.network, name, evidence):
+        if _mean_is_exact(network, name, evidence):
             spread, error = replace(spread, mean=float(drawn.posterior((name,), evidence)[FAILS])), 0.0
-        if spread.shortfall:
-            notes.append(f"{name}: {spread.shortfall}")
+        notes += [f"{name}: {note}" for note in filter(None, [spread.shortfall, *narrowed_note(spread)])]
         floored = min(hep, spread.mean) < floor
         if spread.mean < floor:
             notes.append(f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}.")
@@ -77,25 +79,23 @@ def evaluate(study: StudyNetwork, samples: int, seed: int) -> Results:
         by_event[name] = EventResult(
             hep, spread, error, 0.0, {task: float(given[task][FAILS]) for task in tasks}, floored
         )
-    heps = {
-        node: float(p[FAILS]) for node, p in point.marginals(study.known, [*study.spec.tasks, *study.gates]).items()
-    }
+    heps = {node: float(p[FAILS]) for node, p in point.marginals(known, [*study.spec.tasks, *study.gates]).items()}
     events = {name: by_event[name]._replace(sum=_plain_sum(study, name, heps)) for name in study.spec.events}
     if unused := [task for task in study.spec.tasks if not any(task in event.shares for event in events.values())]:
         notes.append(f"No event contains these tasks: {listed(unused)}.")
-    return Results(events, {task: heps[task] for task in study.spec.tasks}, point, notes)
+    return Results(events, {task: heps[task] for task in study.spec.tasks}, point, known, notes)
 
 
-def _built(study: StudyNetwork) -> StudyNetwork:
-    """The study with every table built for its answers."""
-    return study._replace(network=study.network.given(study.known))
+def _built(study: StudyNetwork) -> Situation:
+    """The study's network with its unsure answers settled, and every table built for its answers."""
+    engine, known = settle(Engine(study.network), study.known)
+    return Situation(Engine(engine.network.given(known)), known)
 
 
-def _bearing(study: StudyNetwork, event: str) -> Evidence:
+def _bearing(network: Network, known: Evidence, event: str) -> Evidence:
     """The answers that can affect an event. Without the others, its cost does not grow with the study."""
-    known, parents = study.known, study.network.parents
-    needed = requisite(parents, [event], known)
-    near = needed.union(*map(parents.__getitem__, needed))
+    needed = requisite(network.parents, [event], known)
+    near = needed.union(*map(network.parents.__getitem__, needed))
     return {node: state for node, state in known.items() if node in near}
 
 
@@ -113,7 +113,7 @@ def _mean_is_exact(network: Network, event: str, evidence: Evidence) -> bool:
     behind, seen = reach(network.parents, evidence), set[Stream]()
     for node in requisite(network.parents, [event], evidence):
         own = _streams(network, node, evidence)
-        if own & seen or (own and node in behind):
+        if own & seen or (own and (node in behind or not isinstance(network.tables[node].link, Linear))):
             return False
         seen |= own
     return True
@@ -144,9 +144,9 @@ def causes_of(study: StudyNetwork, results: Results, event: str) -> diagnosis.Ra
     """What an event says of the tasks, shared nodes and answers behind it."""
     if not results.events[event].hep:
         raise InputError(f"The study rules {event} out, so it has no causes.")
-    network, known = results.engine.network, study.known
+    network, known = results.engine.network, results.known
     behind = reach(network.parents, [event]) - {event}
-    unanswered = [node for node in network.visible if node in behind and node not in study.evidence]
+    unanswered = [node for node in network.visible if node in behind and not isinstance(study.evidence.get(node), int)]
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
     causes = diagnosis.causes(results.engine, (event, FAILS), known, nodes)
     ranked = set(nodes)
@@ -155,7 +155,8 @@ def causes_of(study: StudyNetwork, results: Results, event: str) -> diagnosis.Ra
 
 def dependence_warnings(study: StudyNetwork, events: Sequence[str]) -> list[str]:
     """The pairs of events that a fault tree would wrongly take as independent."""
-    network, known = _built(study).network, study.known
+    engine, known = _built(study)
+    network = engine.network
     nodes = {event: requisite(network.parents, [event], known) for event in events}
     parameters = {event: set().union(*(_streams(network, node, known) for node in nodes[event])) for event in events}
     warnings = []

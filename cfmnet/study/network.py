@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Answers
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import causal_order, find_cycle
-from ..core.names import Names
-from ..core.network import Evidence, Network
+from ..core.names import Names, spelled
+from ..core.network import Network
 from ..core.tables import Table
 from ..inference import queries
 from ..inference.engine import Engine, ImpossibleError
+from ..inference.unsure import settle
 from .schema import Gate, StudySpec, Task
 from .tasks import Parts, Placed, shared_nodes, with_shareable_factors
 
@@ -25,17 +27,17 @@ class StudyNetwork(NamedTuple):
 
     spec: StudySpec
     network: Network
-    evidence: Evidence
+    evidence: Answers
     gates: dict[str, tuple[str, list[str]]]
     """`any` or `all` and the members, for each event and each gate within one; members come first."""
     placed: Mapping[str, Placed]
 
     @property
-    def known(self) -> Evidence:
+    def known(self) -> Answers:
         """The answers, and the defaults of the nodes without one."""
         return {**self.network.assumed, **self.evidence}
 
-    def task_evidence(self, task: str) -> dict[str, int]:
+    def task_evidence(self, task: str) -> Answers:
         """The answers that a task's model gets, shared ones included, under the model's own names."""
         return {node: self.evidence[name] for node, name in self.placed[task].names.items() if name in self.evidence}
 
@@ -58,7 +60,7 @@ def build_study(spec: StudySpec, models: Mapping[str, Network]) -> StudyNetwork:
     earlier: dict[str, list[str]] = {}
     for name, task in spec.tasks.items():
         with under("tasks", name):
-            if task.model and (task.hep is not None or task.error_factor):
+            if task.model and (task.hep is not None or task.error_factor or task.family):
                 raise InputError(f"{name} has both a model and a HEP of its own. Keep one.")
             with under("depends_on", "task"):
                 earlier[name] = [tasks.name(task.depends_on.task)] if task.depends_on else []
@@ -84,7 +86,7 @@ def build_study(spec: StudySpec, models: Mapping[str, Network]) -> StudyNetwork:
     )
     study = StudyNetwork(spec, network, parts.evidence, gates, parts.placed)
     try:
-        Engine(network).posterior((), study.known)
+        _check_possible(study)
     except ImpossibleError as error:
         raise KeyedError(
             str(error), [path for node, path in parts.given_at.items() if node in error.answers][-1]
@@ -92,7 +94,7 @@ def build_study(spec: StudySpec, models: Mapping[str, Network]) -> StudyNetwork:
     return study
 
 
-def answered(study: StudyNetwork, more: Evidence) -> StudyNetwork:
+def answered(study: StudyNetwork, more: Answers) -> StudyNetwork:
     """The study with further answers."""
     for node, state in more.items():
         if node in study.spec.tasks or node in study.gates:
@@ -101,12 +103,17 @@ def answered(study: StudyNetwork, more: Evidence) -> StudyNetwork:
             )
         if study.evidence.get(node, state) != state:
             raise InputError(
-                f"The study already has {node}={study.network.states[node][study.evidence[node]]}. Change it there."
+                f"The study already has {spelled(study.network.spell({node: study.evidence[node]}))}. Change it there."
             )
     study = study._replace(evidence={**study.evidence, **more})
     if more:
-        Engine(study.network).posterior((), study.known)
+        _check_possible(study)
     return study
+
+
+def _check_possible(study: StudyNetwork) -> None:
+    engine, evidence = settle(Engine(study.network), study.known)
+    engine.posterior((), evidence)
 
 
 def require_answers(study: StudyNetwork) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Discriminator, Field, Tag
 
 from ..core.limits import TASKS
-from ..core.schema import ANY_CASE, Name, Part, Probability, Text, Version
+from ..core.schema import ANY_CASE, Answer, Family, Name, Part, Probability, Text, Version
 
 
 class Dependence(Part):
@@ -20,12 +20,14 @@ class Task(Part):
 
     model: Name | None = None
     """A bundled model, or a path from the study's folder."""
-    evidence: dict[Name, Name | None] = {}
+    evidence: dict[Name, Answer | None] = {}
     target: Name | None = None
     """As node=state, where the model names no target."""
     hep: Probability | None = None
     error_factor: Annotated[float, Field(gt=1)] | None = None
-    """With hep: the task's HEP is a beta with that mean and this error factor."""
+    """With hep: the task's HEP has that mean and this error factor."""
+    family: Family | None = None
+    """With error_factor: beta, by default, or lognormal."""
     recovery: Probability = 0.0
     """The chance that a failure is made good."""
     depends_on: Dependence | None = None

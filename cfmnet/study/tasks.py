@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Unsure, by_name
 from ..core.distributions import Point
 from ..core.errors import InputError, KeyedError, KeyPath, under
-from ..core.estimates import from_mean_and_error_factor
+from ..core.estimates import from_estimate
 from ..core.graphs import reach
-from ..core.names import Names, key, listed
+from ..core.names import Names, as_typed, key, listed
 from ..core.network import Network
 from ..core.parameters import ParameterList, Parameters
+from ..core.schema import Estimate
 from ..core.tables import Formula, Table, hep_table
 from ..inference import queries
 from ..reduction.structure import diagram_of
@@ -40,7 +42,7 @@ class Parts:
     helpers: set[str] = field(default_factory=set)
     missing: set[str] = field(default_factory=set)
     assumed: dict[str, int] = field(default_factory=dict)
-    evidence: dict[str, int] = field(default_factory=dict)
+    evidence: dict[str, int | Unsure] = field(default_factory=dict)
     given_at: dict[str, KeyPath] = field(default_factory=dict)
     """Where each answer stands in the file."""
     placed: dict[str, Placed] = field(default_factory=dict)
@@ -93,7 +95,10 @@ class Parts:
         if task.hep is None or task.evidence or task.target:
             raise InputError(f"Give {name} either a 'model', with its 'evidence', or a 'hep'.")
         with under("error_factor"):
-            fit = from_mean_and_error_factor(task.hep, task.error_factor) if task.error_factor else Point(task.hep)
+            if task.family and not task.error_factor:
+                raise InputError(f"{name} has a 'family' but no 'error_factor'. Add one.")
+            said = Estimate(mean=task.hep, error_factor=task.error_factor, family=task.family)
+            fit = from_estimate(said) if task.error_factor and 0 < task.hep < 1 else Point(task.hep)
         offset = self.parameters.add(f"{name}: hep", fit)
         self.add(f"{name}.failed", hep_table((), np.array(offset), np.array(task.hep), 0), hidden=True)
         return f"{name}.failed"
@@ -103,13 +108,14 @@ class Parts:
             self._offsets[parameters] = self.parameters.include(label, parameters)
         return self._offsets[parameters]
 
-    def _answer(self, is_target: bool, node: str, position: int, path: KeyPath) -> None:
+    def _answer(self, is_target: bool, node: str, position: int | Unsure, path: KeyPath) -> None:
         if is_target:
             raise InputError("The target cannot be evidence. Remove it.")
         if self.evidence.setdefault(node, position) != position:
             states = self.states[node]
             raise InputError(
-                f"{node} is {states[position]} here, but {states[self.evidence[node]]} in the task "
+                f"{node} is {as_typed(by_name(position, states))} here, but "
+                f"{as_typed(by_name(self.evidence[node], states))} in the task "
                 f"{self.given_at[node][1]}. A shared node has one state for all tasks: change one, or do not share it."
             )
         self.given_at.setdefault(node, path)
@@ -127,7 +133,7 @@ class Parts:
 
 
 def _difference(node: str, one: Network, other: Network) -> str | None:
-    mine, theirs = (model.given({}, [node]).tables[node] for model in (one, other))
+    mine, theirs = (model.given({}, [node], whole=True).tables[node] for model in (one, other))
     if one.states[node] != other.states[node]:
         return "states"
     if set(mine.parents) != set(theirs.parents):

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Answers
 from ..core.figures import figure, words
 from ..core.names import key
-from ..core.network import Evidence
 from ..inference.diagnosis import computable
+from ..inference.unsure import settle
 from ..study.network import StudyNetwork
 from .describe import Subject, label
 from .layout import MARGIN, Layout, lay_out
@@ -43,14 +44,16 @@ class _Card(NamedTuple):
         return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + (2 if names else 0)
 
 
-def network_scene(model: Subject, evidence: Evidence | None = None, *, reduced: bool = False) -> Scene:
+def network_scene(model: Subject, evidence: Answers | None = None, *, reduced: bool = False) -> Scene:
     """With evidence, each node that has numbers shows its probabilities."""
     network = model.network
     parents = model.structure.parents if reduced else model.compiled.causes
     shown = [node for node in parents if evidence is not None and node in network.parents]
-    known = {**network.assumed, **(evidence or {})}
-    unknown = computable(network, [node for node in shown if node not in known], known)
-    marginals = model.engine.marginals(known, [node for node in shown if node in known] + unknown) if shown else {}
+    answers, marginals = {**network.assumed, **(evidence or {})}, {}
+    engine, known = settle(model.engine, answers, later=network.target[:1] if network.target else ())
+    if shown:
+        unknown = computable(engine.network, [node for node in shown if node not in known], known)
+        marginals = engine.marginals(known, [node for node in shown if node in known] + unknown)
     cards = {}
     for name in parents:
         states = tuple(

@@ -1,7 +1,7 @@
 """What the report and the worksheet share: templates that escape all text, and the log scale."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -49,6 +49,11 @@ def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
         return None, str(error)
 
 
+def _answer_in_words(answer: str | Mapping[str, float]) -> str:
+    text = answer if isinstance(answer, str) else ", ".join(f"{state} {100 * p:.4g} %" for state, p in answer.items())
+    return text.replace("_", " ")
+
+
 @cache
 def _environment() -> Environment:
     loader = FileSystemLoader([FOLDER / "templates", FOLDER / "static"])
@@ -65,7 +70,7 @@ def _environment() -> Environment:
         "percent": percent,
         "spelled": spelled,
         "support": support_in_words,
-        "state": lambda s: s.replace("_", " "),
+        "state": _answer_in_words,
     }
     environment.globals |= {"interval": interval, "log_scale": log_scale, "label": label, "version": __version__}
     return environment

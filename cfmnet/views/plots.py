@@ -42,15 +42,16 @@ def _row_axes(new_figure: NewFigure, labels: Sequence[str], title: str) -> tuple
     )
     axes = figure.add_subplot()
     axes.set_yticks(range(len(lines)), ["\n".join(own) for own in lines], size=8, parse_math=False)
-    axes.set(xscale="log", ylim=(len(lines) - 0.5, -0.5), xlabel="Probability: mean, and 5 to 95 %")
+    axes.set(xscale="log", ylim=(len(lines) - 0.5, -0.5), xlabel="Mean, and 5 to 95 %")
     axes.set_title(title, size=10, loc="left")
     for row in range(0, len(lines), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f3f5f8", zorder=0, linewidth=0)
-    _tidy(axes, "x")
+    tidy(axes, "x")
     return figure, axes
 
 
-def _tidy(axes: Axes, grid: str) -> None:
+def tidy(axes: Axes, grid: str) -> None:
+    """Light lines across one axis, and no box."""
     axes.spines[["top", "right"]].set_visible(False)
     getattr(axes, f"{grid}axis").grid(color="#e2e6eb")
     axes.set_axisbelow(True)
@@ -61,11 +62,12 @@ def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[
     rows = sorted(np.argsort(-updates.trials, kind="stable")[:MOST_ROWS].tolist())
     which, at = updates.which[rows].tolist(), np.arange(len(rows))
     labels = [
-        f"{short_name(updates.prior.names[i])} ({count(updates.failures[row])} of {count(updates.trials[row])})"
+        short_name(updates.prior.names[i])
+        + ("" if updates.joint else f" ({count(updates.failures[row])} of {count(updates.trials[row])})")
         for i, row in zip(which, rows, strict=True)
     ]
     cut = (
-        f": the {len(rows)} of {len(updates.which):,} HEPs with the most trials"
+        f": the {len(rows)} of {len(updates.which):,} parameters with the most trials"
         if len(rows) < len(updates.which)
         else ""
     )
@@ -79,7 +81,10 @@ def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[
     )
     _whiskers(axes, (at + 0.17).tolist(), both[1], False, color=ACCENT, marker="o", label="Posterior")
     rate = updates.failures[rows] / np.maximum(updates.trials[rows], 1e-300)
-    axes.plot(rate[rate > 0], at[rate > 0], "x", color=ALERT, label="Failures / trials, if not 0")
+    if updates.joint:
+        rate = rate[:0]
+    else:
+        axes.plot(rate[rate > 0], at[rate > 0], "x", color=ALERT, label="Failures / trials, if not 0")
     axes.set_xlim(_log_range([*both[0], *both[1], *([r] * 3 for r in rate[rate > 0])]))
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
@@ -101,7 +106,7 @@ def elicitation_plot(new_figure: NewFigure, results: Sequence[Elicited]) -> Figu
         everything += values
     _whiskers(axes, [i + 0.35 for i in range(len(results))], pooled, False, color=INK, marker="D", label="Pooled")
     low, high = _log_range(everything)
-    if low < 0.02:
+    if low < 0.02 or not all(one.pooled.is_probability for one in results):
         axes.set(xlim=(low, high))
     else:
         axes.set(xscale="linear", xlim=(0, 1.02))
@@ -129,7 +134,7 @@ def variability_plot(new_figure: NewFigure, result: NewGroup) -> Figure:
     ticks = [0, 1, 2, *range(3, len(at), max(1, len(groups) // 15))]
     axes.set_xticks([at[i] for i in ticks], [names[i] for i in ticks], size=9)
     axes.set(yscale="log", ylim=_log_range(models), xlim=(-0.5, at[-1] + 0.4), ylabel="HEP: mean, and 5 to 95 %")
-    _tidy(axes, "y")
+    tidy(axes, "y")
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
 
@@ -144,6 +149,6 @@ def planning_plot(new_figure: NewFigure, truth: Assumed, plans: Sequence[Plan]) 
         axes.plot(tasks, median, ".--", color=f"C{i}", label=f"The median, {plan.repetitions} repetitions")
     axes.axhline(truth.within, color=ALERT, linestyle=":", label="Wanted")
     axes.set(xscale="log", yscale="log", xlabel="Tasks simulated", ylabel="Error factor of the HEP")
-    _tidy(axes, "y")
+    tidy(axes, "y")
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure

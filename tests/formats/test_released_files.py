@@ -35,6 +35,12 @@ def test_format_1_fitted_and_multiplier_models(cli):
     assert cli("hep", FROZEN / "format-1-multipliers.yaml", "stress=high")["hep"] == approx(0.002)
 
 
+def test_release_0_2_tables_from_a_few_numbers(cli):
+    model = FROZEN / "release-0.2-model.yaml"
+    assert cli("hep", model, "attention=lost", "readiness=poor")["hep"] == approx(0.25 * 0.1 + 0.75 * 0.4)
+    assert cli("hep", model, "load=high", "--target", "attention=lost")["hep"] == approx(1 - 0.99 * 0.9)
+
+
 def test_format_1_study_and_assessment(cli):
     events = cli("study", FROZEN / "format-1-study.yaml")["events"]
     assert events["both"]["hep"] == approx(0.002 * 0.5 * (1 + 6 * 0.01) / 7)

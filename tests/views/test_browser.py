@@ -99,10 +99,21 @@ def test_an_impossible_answer_is_explained_where_it_stands(page, url):
     expect(page.locator("#report")).to_be_disabled()
 
 
+def test_an_unsure_answer_is_typed_and_survives_a_reload(page, url, cli):
+    page.goto(f"{url}{CDM}/")
+    page.locator("#question-hsi .doubt").click()
+    page.locator("#question-hsi [data-state='poor']").fill("0.3")
+    page.keyboard.press("Tab")
+    shows(page, cli("hep", CDM, "hsi=poor:0.3"))
+    page.reload()
+    shows(page, cli("hep", CDM, "hsi=poor:0.3"))
+    expect(page.locator("#question-hsi [data-state='poor']")).to_have_value("0.3")
+
+
 def test_by_keyboard_alone(page, url, cli):
     page.goto(f"{url}{CDM}/")
     page.locator("[data-next]").focus()
-    for key in ("Enter", "ArrowLeft", "Tab", "x"):
+    for key in ("Enter", "ArrowLeft", "Tab", "Tab", "x"):
         page.keyboard.press(key)
     shows(page, cli("hep", CDM, "prioritization=no"))
     expect(page.locator("[name='why:prioritization']")).to_have_value("x")

@@ -5,7 +5,8 @@ const byId = (id) => document.getElementById(id);
 const form = byId("sheet");
 const questions = [...form.querySelectorAll("fieldset")];
 const texts = [...form.querySelectorAll("textarea")];
-const radios = (question) => [...question.querySelectorAll("input")];
+const radios = (question) => [...question.querySelectorAll("input[type=radio]:not(.unsure)")];
+const chances = (question) => [...question.querySelectorAll(".chances input")];
 let latest = null;
 
 function say(text) {
@@ -62,26 +63,57 @@ function write(entries) {
   for (const text of texts) text.value = known.get(text.name) ?? "";
 }
 
+// An unsure answer is the value of a hidden radio button, as "high:0.3,nominal:0.7". The server reads and checks it.
+function showChances(question, open) {
+  const unsure = question.querySelector(".unsure");
+  const parts = (unsure.checked ? unsure.value.split(",") : []).map((part) => part.split(/:(?=[^:]*$)/));
+  for (const field of chances(question)) field.value = new Map(parts).get(field.dataset.state) ?? "";
+  question.querySelector(".chances").hidden = !open;
+  question.querySelector(".doubt").setAttribute("aria-expanded", open);
+}
+
+function readChances(question) {
+  const unsure = question.querySelector(".unsure");
+  const given = chances(question).filter((field) => field.value.trim());
+  unsure.value = given.map((field) => `${field.dataset.state}:${field.value.trim().replace(",", ".")}`).join(",");
+  (given.length ? unsure : radios(question).at(-1)).checked = true;
+}
+
 function fill({ evidence, justifications, title }) {
   const answers = new Map(Object.entries(evidence));
   for (const question of questions) {
-    for (const radio of radios(question)) radio.checked = radio.value === (answers.get(question.dataset.node) ?? "");
+    const answer = answers.get(question.dataset.node) ?? "";
+    const unsure = Object.assign(question.querySelector(".unsure"), { value: answer });
+    (radios(question).find((radio) => radio.value === answer) ?? unsure).checked = true;
+    showChances(question, unsure.checked);
   }
   write([["title", title], ...Object.entries(justifications).map(([node, text]) => [`why:${node}`, text])]);
   remember();
   return refresh();
 }
 
-form.addEventListener("input", (event) => (event.target.type === "radio" ? refresh() : remember()));
+form.addEventListener("input", ({ target }) => {
+  if (target.type === "textarea") return remember();
+  if (target.type === "radio") showChances(target.closest("fieldset"), false);
+  else readChances(target.closest("fieldset"));
+  return refresh();
+});
+for (const question of questions) {
+  showChances(question, question.querySelector(".unsure").checked);
+  question.querySelector(".doubt").addEventListener("click", () => {
+    showChances(question, true);
+    chances(question)[0].focus();
+  });
+}
 form.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.type === "radio") event.preventDefault();
+  if (event.key === "Enter" && event.target.tagName === "INPUT") event.preventDefault();
 });
 byId("details").addEventListener("click", (event) => {
   const question = questions.find((one) => one.dataset.node === event.target.dataset.next);
   if (!question) return;
   event.preventDefault();
   question.scrollIntoView({ block: "center" });
-  question.querySelector(":checked").focus();
+  (question.querySelector(":checked:not(.unsure)") ?? chances(question)[0]).focus();
 });
 byId("clear").addEventListener("click", () => {
   if (texts.some((text) => text.value) && !confirm("Clear all answers and justifications?")) return;

@@ -1,0 +1,62 @@
+"""An answer to a node: one state, or for an unsure answer the probability of each."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .errors import InputError, at
+from .names import Names, listed
+from .numbers import probability
+
+Unsure = tuple[float, ...]
+Answers = Mapping[str, int | Unsure]
+"""By node. A sure answer is the position of its state."""
+_BETWEEN_STATES = re.compile(r"(?<=[\d%])\s*[,;]\s*(?=[^,;]*:)")
+_TOLERANCE = 1e-6
+
+
+def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
+    """A state, `high:0.3,nominal:0.7`, or such a mapping. The rest goes to the one state left out, or to `assumed`."""
+    if hasattr(typed, "items"):
+        stated = [(state, str(chance)) for state, chance in typed.items()]
+    elif isinstance(typed, str) and ":" in typed and states.find(typed) is None:
+        stated = [part.rpartition(":")[::2] for part in _BETWEEN_STATES.split(typed)]
+    else:
+        return states.index(typed)
+    chances: dict[int, float] = {}
+    for state, text in stated:
+        if (position := states.index(state)) in chances:
+            raise InputError(
+                f"The answer for {states.owner} gives {states.names[position]} two probabilities. Keep one."
+            )
+        with at(f"{states.owner}={state}"):
+            chances[position] = probability(text.strip())
+    rest = 1 - math.fsum(chances.values())
+    left_out = [position for position in range(len(states.names)) if position not in chances]
+    if rest < -_TOLERANCE:
+        raise InputError(
+            f"The probabilities for {states.owner} add up to {1 - rest:.6g}, which is more than 1. Lower them."
+        )
+    if rest > _TOLERANCE:
+        takers = left_out if len(left_out) == 1 else [position for position in left_out if position == assumed]
+        if not takers or not chances:
+            fix = (
+                f"Say how the rest is shared among: {listed(states.names[i] for i in left_out)}."
+                if left_out
+                else "Raise them."
+            )
+            raise InputError(f"The probabilities for {states.owner} add up to {1 - rest:.6g}, not 1. {fix}")
+        chances[takers[0]] = float(f"{rest:.15g}")
+    possible = [position for position, chance in chances.items() if chance]
+    if len(possible) == 1:
+        return possible[0]
+    total = math.fsum(chances.values())
+    return tuple(chances.get(i, 0.0) / (total if abs(total - 1) > 1e-14 else 1) for i in range(len(states.names)))
+
+
+def by_name(answer: int | Unsure, states: Sequence[str]) -> str | dict[str, float]:
+    """An answer as files and JSON hold it."""
+    if isinstance(answer, tuple):
+        return {state: chance for state, chance in zip(states, answer, strict=True) if chance}
+    return states[answer]

@@ -1,0 +1,76 @@
+"""Checks of a model's numbers against what its words say."""
+
+import itertools
+import math
+
+import numpy as np
+
+from ..core.estimates import family_notes
+from ..core.figures import figure
+from ..core.limits import WRITTEN_ROWS
+from ..core.names import spelled
+from ..core.network import Network
+from ..core.schema import Estimate, Spec
+from .advice import ranked_states
+
+_MOST_NAMED = 3
+
+
+def checks(spec: Spec, network: Network) -> tuple[list[str], list[str]]:
+    """The notes and the warnings that `show` and `elicit` give."""
+    notes, inversions = family_notes(_estimates(network)), _inversions(spec, network)
+    if inversions and (why := network.method.not_monotone):
+        if not any("monoton" in limit.lower() for limit in spec.limits):
+            notes.append(f"The method is not monotone: {why}.")
+        return notes, []
+    return notes, inversions
+
+
+def _estimates(network: Network) -> dict[str, Estimate]:
+    parameters, estimates = network.parameters, dict[str, Estimate]()
+    for i, said in parameters.about.items():
+        if parameters.distributions[i].is_probability and (said.error_factor or said.experts):
+            estimates[parameters.names[i]] = said
+            for expert, own in (said.experts or {}).items():
+                estimates[f"{parameters.names[i]} ({expert})"] = own.model_copy(
+                    update={"family": own.family or said.family}
+                )
+    return estimates
+
+
+def _inversions(spec: Spec, network: Network) -> list[str]:
+    """The pairs of the target's rows in which a better state has the higher HEP, the worst first."""
+    target, failure = network.outcome, network.method.failure
+    if target is None or failure is None or (target in network.formulas and target in network.missing):
+        return []
+    parents, ranks = network.parents[target], ranked_states(spec, network) if network.target else {}
+    if ranks.keys().isdisjoint(parents) or math.prod(len(network.states[p]) for p in parents) > WRITTEN_ROWS:
+        return []
+    table = network.given({}, [target], whole=True).tables[target]
+    heps = (
+        table.values[..., failure] if table.blank is None else np.where(table.blank, np.nan, table.values[..., failure])
+    )
+    pairs, by_parent = [], dict[str, int]()
+    for axis, parent in enumerate(parents):
+        for better, worse in itertools.permutations(range(len(ranks.get(parent, ()))), 2):
+            high, low = heps.take([better], axis), heps.take([worse], axis)
+            if ranks[parent][better] < ranks[parent][worse] and (wrong := high > low * (1 + 1e-9)).any():
+                by_parent[parent] = by_parent.get(parent, 0) + int(wrong.sum())
+                ratio = np.where(wrong, high / np.maximum(low, 1e-300), 0).ravel()
+                for flat in np.argsort(-ratio)[: min(_MOST_NAMED, wrong.sum())]:
+                    row = dict(zip(parents, map(int, np.unravel_index(flat, wrong.shape)), strict=True))
+                    pairs.append((ratio[flat], parent, row | {parent: better}, row | {parent: worse}))
+
+    def named(row: dict[str, int]) -> str:
+        return f"({spelled(network.spell(row))}) has {figure(heps[tuple(row.values())])}"
+
+    pairs.sort(key=lambda pair: -pair[0])
+    warnings = [
+        f"A better state of {parent} has the higher HEP: {named(better)}, but {named(worse)}. Check the figures and "
+        "the ranking."
+        for _, parent, better, worse in pairs[:_MOST_NAMED]
+    ]
+    if (count := sum(by_parent.values())) > _MOST_NAMED:
+        each = ", ".join(f"{n:,} for {parent}" for parent, n in by_parent.items())
+        warnings.append(f"In all, {count:,} pairs of rows run against a ranking: {each}.")
+    return warnings
