@@ -6,7 +6,18 @@ import tempfile
 import warnings
 from importlib import import_module
 
-NAMES = ("queries", "networks", "learning", "coverage", "few_numbers", "sacada", "variability", "scaling", "worksheet")
+NAMES = (
+    "queries",
+    "networks",
+    "learning",
+    "coverage",
+    "few_numbers",
+    "idheas",
+    "sacada",
+    "variability",
+    "scaling",
+    "worksheet",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"There is no benchmark {', '.join(unknown)}. Use: {', '.join(NAMES)}.")

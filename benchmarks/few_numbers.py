@@ -16,7 +16,7 @@ import cfmnet
 from tests import few_numbers
 from tests.few_numbers import CONTEXTS, LEARNERS, wide
 
-from .measure import CFMNET, Row, faster, first_run, memory, seconds, within
+from .measure import CFMNET, Row, faster, memory, seconds, within
 
 CAMPAIGNS, REPEATS = 200, 12
 
@@ -34,10 +34,13 @@ def rows() -> Iterator[Row]:
 
 
 def _queries(kind: str, folder: Path) -> Iterator[Row]:
-    many, few = (first_run(lambda: wide(kind, count)[0], cfmnet.Model.hep, 15) for count in (30, 3))  # noqa: B023
-    yield within(f"A first `hep`, `{kind}`, 30 open parents", many, "3 parents", few, 12)
+    files = [wide(kind, count)[0].to_dict() for count in (30, 3)]
+    many, few = (seconds(lambda: cfmnet.load(keys).hep(), 15) for keys in files)  # noqa: B023
+    yield within(f"Load and `hep`, `{kind}`, 30 open parents", many, "3 parents", few, 12)
+    many, few = (seconds(cfmnet.load(keys).hep, 200) for keys in files)
+    yield within("The same `hep` again", many, "3 parents", few, 12)
     wide(kind, 30)[0].save(folder / "wide.yaml")
-    yield memory("The same with its interval", *CFMNET, "hep", folder / "wide.yaml")
+    yield memory("The command, with its interval", *CFMNET, "hep", folder / "wide.yaml")
     model = wide(kind, 12)[0]
     model.save(folder / "twelve.net")
     engine = gum.LazyPropagation(gum.loadBN(str(folder / "twelve.net")))

@@ -76,7 +76,7 @@ def peak_megabytes(*command: object) -> float:
     return int(found.stdout) / 1000
 
 
-def memory(job: str, *command: object) -> Row:
-    """A process must stay within 1 GB."""
+def memory(job: str, *command: object, aim: int = 1000) -> Row:
+    """A process must stay within `aim` megabytes."""
     peak = peak_megabytes(*command)
-    return Row(f"{job}, peak memory", "", "", f"{peak:.0f} MB", "≤ 1000", peak <= 1000)
+    return Row(f"{job}, peak memory", "", "", f"{peak:.0f} MB", f"≤ {aim}", peak <= aim)

@@ -19,6 +19,7 @@ from .core.schema import Spec
 from .core.wording import command, either, option, warn
 from .formats import model_writer
 from .formats.files import FilePath, protect, suffix, text_digest
+from .formats.model_file import YAML
 from .formats.model_writer import Content
 from .formats.posterior_cache import learned_network
 from .formats.table_reader import as_sheet
@@ -34,6 +35,7 @@ from .kinds.spec import read_spec
 from .quantify import editing, elicitation, survey
 from .quantify.new_batch import LearnOptions, new_batch
 from .quantify.updates import updates
+from .reduction.fixing import cut_down
 from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
 from .reduction.structure import causal_tables, reduced_structure
 from .results import causes, heps
@@ -115,11 +117,16 @@ class Model:
     @property
     def network(self) -> Any:
         """A new pgmpy DiscreteBayesianNetwork, at the parameters' means and without the unquantified nodes."""
+        return self.network_for()
+
+    def network_for(self, evidence: Answers = None, *, open: Sequence[str] = ()) -> Any:
+        """The same, where a table is too large to write out: its questions are fixed, but for the `open` ones."""
         from .formats.foreign import stand_in_warnings
 
-        tables = causal_tables(self._posterior, self._structure)
-        warn(stand_in_warnings(self._posterior))
-        return to_pgmpy({node: table.parents for node, table in tables.items()}, self._posterior.states, tables)
+        network = self._for_export(evidence, open)
+        tables = causal_tables(network, self._structure)
+        warn(stand_in_warnings(network))
+        return to_pgmpy({node: table.parents for node, table in tables.items()}, network.states, tables)
 
     @property
     def graph(self) -> "nx.DiGraph":
@@ -145,12 +152,16 @@ class Model:
         """The keys of the model's file, which `load` takes back."""
         return self._compiled.spec.plain()
 
-    def show(self, *, all: bool = False) -> Description:
-        """The questions, rules, numbers and sources. `all` shows long tables whole."""
+    def show(self, *, all: bool = False, find: str | None = None) -> Description:
+        """The questions, rules, numbers and sources. `all` shows long tables whole; `find` picks questions by words."""
         subject = self._subject
         notes, warnings = checks(subject.spec, subject.network)
         return Description(
-            _model=subject, _all=all, notes=[*subject.notes, *notes], warnings=[*subject.network.notes, *warnings]
+            _model=subject,
+            _all=all,
+            _find=find,
+            notes=[*subject.notes, *notes],
+            warnings=[*subject.network.notes, *warnings],
         )
 
     # Asking
@@ -259,6 +270,10 @@ class Model:
         """Take back a changed `network`. What was not changed keeps its rules, sources and uncertainty."""
         from .formats.pgmpy_model import Changes
 
+        if self._for_export(None, ()).fixed:
+            raise InputError(
+                "The network holds only a part of this model, so it cannot be taken back. Use with_node()."
+            )
         changes = Changes(self._compiled, self._posterior, causal_tables(self._posterior, self._structure), edited)
         new = self._changed(changes.data)
         warn(changes.warnings)
@@ -372,9 +387,11 @@ class Model:
 
     # Handing it on
 
-    def save(self, path: FilePath) -> Written:
-        """Write the model as .yaml, which loses nothing, or as .xdsl, .net, .dne or .bif."""
-        content = self._content(path)
+    def save(self, path: FilePath, evidence: Answers = None, *, open: Sequence[str] = ()) -> Written:
+        """Write the model as .yaml, which loses nothing, or as .xdsl, .net, .dne or .bif, as `network_for` gives it."""
+        if (evidence or open) and suffix(path, model_writer.ENDINGS) in YAML:
+            raise InputError(f"{path}: a YAML file holds the whole model. Drop the answers and {option('open')}.")
+        content = self._content(path, evidence, open)
         result = Written(notes=list(self._document.notes))._writing({path: content})
         warn([*content.warnings, *content.notes])
         return result
@@ -507,9 +524,15 @@ class Model:
         bare = [node for node in network.missing if not network.kinds[node].written and self._structure.parents[node]]
         return self._changed(self._skeleton()) if bare else self
 
-    def _content(self, path: FilePath) -> Content:
+    def _for_export(self, evidence: Answers, keep_open: Sequence[str]) -> Network:
+        nodes = [queries.answerable(self._posterior, node) for node in name_list(keep_open)]
+        return cut_down(self._posterior, self._read(evidence), nodes)
+
+    def _content(self, path: FilePath, evidence: Answers = None, keep_open: Sequence[str] = ()) -> Content:
         spec, structure = self._compiled.spec, self._structure
-        content = model_writer.model_content(path, spec, structure, lambda: self._yaml, lambda: self._posterior)
+        content = model_writer.model_content(
+            path, spec, structure, lambda: self._yaml, lambda: self._for_export(evidence, keep_open)
+        )
         return content._replace(made_from=self._document.snapshot)
 
     def _made(

@@ -20,6 +20,14 @@ BUNDLED = sorted(path.stem for path in (ROOT / "models").glob("*.yaml"))
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the third-party files in ../shared are absent")
 
 
+def needed_answers(name):
+    """The IDHEAS trees have no frequencies, so a HEP needs their answers. Each gets its first state."""
+    import cfmnet
+
+    nodes = cfmnet.load(name).graph.nodes if name.startswith("idheas") and "eca" not in name else {}
+    return [f"{node}={nodes[node]['states'][0]}" for node in nodes if nodes[node]["role"] != "target"]
+
+
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 

@@ -46,10 +46,8 @@ def test_a_pages_examples_and_links(cli, page):
                 assert " ".join(line.removesuffix("...").split()) in printed
     for link, _, heading in re.findall(r"\]\(([^)#]+)(#([^)]+))?\)", text):
         assert (page.parent / link).exists()
-        assert (
-            not heading
-            or f"# {heading.replace('-', ' ')}\n" in (page.parent / link).read_text(encoding="utf-8").lower()
-        )
+        headings = re.findall(r"(?m)^#+ (.*)", (page.parent / link).read_text(encoding="utf-8")) if heading else []
+        assert not heading or heading in (re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings)
 
 
 @pytest.mark.parametrize(

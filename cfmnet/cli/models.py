@@ -19,11 +19,14 @@ def models(json: o.Json = False) -> None:
 def show(
     model: o.Model,
     everything: Annotated[bool, Option("--all", help=f"Print every row, and not the first {MOST_ROWS}.")] = False,
+    find: Annotated[
+        str | None, Option(metavar="WORDS", help="Only the questions with this code or these words.")
+    ] = None,
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
     """Check a model, and print its questions, rules, numbers and sources."""
-    emit(o.open_model(model, target).show(all=everything), json)
+    emit(o.open_model(model, target).show(all=everything, find=find), json)
 
 
 def draw(
@@ -60,6 +63,11 @@ def convert(
         str, Argument(metavar="IN", help="A model, or a table with one row a branch of a decision tree.")
     ],
     output: Annotated[str, Argument(metavar="OUT", help="A .yaml, .xdsl, .net, .dne or .bif file.")],
+    evidence: o.Evidence = None,
+    keep_open: Annotated[
+        list[str] | None,
+        Option("--open", metavar="NODES", help="Of a table that is too large to write out: the questions to keep."),
+    ] = None,
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
@@ -69,4 +77,4 @@ def convert(
 
     protect([source], output)
     read = cfmnet.from_tree if source.lower().endswith(TABLES) else cfmnet.load
-    emit(read(source, target=o.target_pair(target)).save(output), json)
+    emit(read(source, target=o.target_pair(target)).save(output, o.pairs(evidence), open=o.names(keep_open)), json)

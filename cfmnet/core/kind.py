@@ -228,6 +228,18 @@ class Kind:
         """What must be said beside a HEP."""
         return []
 
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+        """The steps, each with its name, that lead from these answers to the HEP."""
+        return []
+
+    def case_caveats(self, may_be: Callable[[str, int], np.ndarray]) -> Iterable[tuple[str, np.ndarray]]:
+        """For a table of cases: each caveat and its rows. `may_be` flags the rows in which a node may have a state."""
+        return ()
+
+    def recovery_note(self, answers: Answers) -> str:
+        """What to say where a study lets a failure with these answers be made good."""
+        return ""
+
     def support(self, answers: Answers) -> Support | None:
         """The counts that match the evidence, for a table that is fitted to counts."""
         return None

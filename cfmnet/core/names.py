@@ -90,10 +90,17 @@ def reworded(text: str, name: str) -> bool:
     return bool(typed and right) and (typed <= right or right <= typed)
 
 
+def has_words(text: str, sought: str) -> bool:
+    """Whether each of the words sought begins a word of the text."""
+    return all(re.search(rf"(?<![^\W_]){re.escape(word)}", key(text)) for word in key(sought).split("_"))
+
+
 class Names:
     """Finds a name in a list however it is typed. An exact match wins, so `a` and `A` can both exist."""
 
-    def __init__(self, names: Sequence[str], what: str, owner: str = "") -> None:
+    def __init__(self, names: Sequence[str], what: str, owner: str = "", labels: Mapping[str, str] = {}) -> None:
+        self._labels = labels
+        """For names that are mere codes: the words that find them too."""
         self.owner = owner
         """The node, where these are its states."""
         self.names = tuple(names)
@@ -108,7 +115,10 @@ class Names:
         for i, name in enumerate(self.names):
             for spelling in _SPELLINGS.get(_YES_NO.get(key(name), ""), ()):
                 loose.setdefault(spelling, [i])
-        return loose
+        by_label: dict[str, list[int]] = {}
+        for name, label in self._labels.items():
+            by_label.setdefault(key(label), []).append(self._exact[name])
+        return by_label | loose
 
     def find(self, typed: object) -> int | None:
         """The position of the name, or None."""
@@ -124,7 +134,9 @@ class Names:
         """The position of the name; an error that suggests the nearest if there is none."""
         position = self.find(typed)
         if position is None:
-            raise InputError(f"'{str(typed)[:80]}' is not {self._what}. {suggestion(str(typed), self.names)}")
+            found = [f"{name} ({label})" for name, label in self._labels.items() if has_words(label, str(typed))]
+            hint = f"Did you mean {listed(found, 6)}?" if found else suggestion(str(typed), self.names)
+            raise InputError(f"'{str(typed)[:80]}' is not {self._what}. {hint}")
         return position
 
     def name(self, typed: object) -> str:
@@ -135,8 +147,8 @@ class Names:
 class Vocabulary:
     """The nodes of a model and the states of each."""
 
-    def __init__(self, states: Mapping[str, Sequence[str]]) -> None:
-        self.nodes = Names(list(states), "a node of the model")
+    def __init__(self, states: Mapping[str, Sequence[str]], labels: Mapping[str, str] = {}) -> None:
+        self.nodes = Names(list(states), "a node of the model", labels=labels)
         self.states = {node: Names(names, f"a state of {node}", node) for node, names in states.items()}
 
     def pair(self, node: object, state: object) -> tuple[str, int]:

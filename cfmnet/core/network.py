@@ -1,6 +1,6 @@
 """A compiled model: one table a node, and the parameters behind the tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -45,6 +45,8 @@ class Network:
     """Cognitive nodes without numbers: part of the model's structure, but not of this network."""
     unsure: Mapping[str, np.ndarray] = field(default_factory=dict)
     """For each hidden node that holds its parents to unsure answers: the joint probabilities that were stated."""
+    fixed: Evidence = field(default_factory=dict)
+    """In a network that is cut down for another tool: the nodes that were left out, and their states."""
     notes: tuple[str, ...] = ()
     """What every result from this network must say."""
 
@@ -67,7 +69,8 @@ class Network:
     @cached_property
     def vocabulary(self) -> Vocabulary:
         """Matches typed names to the model's."""
-        return Vocabulary({node: states for node, states in self.states.items() if node not in self.helpers})
+        labels = {node: kind.label for node, kind in self.kinds.items() if kind.node.group}
+        return Vocabulary({node: states for node, states in self.states.items() if node not in self.helpers}, labels)
 
     @property
     def failure(self) -> tuple[str, int]:
@@ -102,8 +105,18 @@ class Network:
         check_table_size(node, shape)
         return uniform(parents, shape)
 
-    def given(self, evidence: Evidence, nodes: Iterable[str] | None = None, *, whole: bool = False) -> "Network":
-        """The network with the formulas of these nodes, or of all, built for what the evidence leaves open."""
+    def given(
+        self,
+        evidence: Evidence,
+        nodes: Iterable[str] | None = None,
+        *,
+        whole: bool = False,
+        folded: Collection[str] = (),
+    ) -> "Network":
+        """The network with the formulas of these nodes, or of all, built for what the evidence leaves open.
+
+        The `folded` nodes are summed out in their one child's table, and so leave the network.
+        """
         wanted = [node for node in (self.formulas if nodes is None else nodes) if node in self.formulas]
         if not wanted:
             return self
@@ -111,6 +124,7 @@ class Network:
         for node in wanted:
             parents, recipe, offset = self.formulas[node]
             request = Request(node, parents, [evidence.get(parent) for parent in parents], parameters, offset, whole)
+            request.chances = {i: tables.pop(parent).values for i, parent in enumerate(parents) if parent in folded}
             tables[node] = recipe.build(request)
             tables |= request.helpers
             states |= {name: tuple(map(str, range(own.values.shape[-1]))) for name, own in request.helpers.items()}

@@ -14,6 +14,7 @@ from .schema import Parameter
 
 Stream = tuple[int, ...]
 """Names a sequence of random numbers. It starts with the position of a parameter."""
+MARKS = {"placeholder": "a placeholder", "doubt": "a doubtful figure"}
 _CACHED_CELLS = 5_000_000
 
 
@@ -47,9 +48,9 @@ class Parameters:
         return np.array([one.uncertain for one in self.distributions], dtype=bool)
 
     @property
-    def placeholders(self) -> dict[int, str]:
-        """For each number that only stands in for a real one, why."""
-        return {i: said.placeholder for i, said in self.about.items() if said.placeholder}
+    def caveats(self) -> list[tuple[int, str, str]]:
+        """The numbers that a result must name if it leans on them: each one's position, its mark, and why."""
+        return [(i, mark, why) for i, said in self.about.items() for mark in MARKS if (why := getattr(said, mark))]
 
     def stream(self, i: int) -> Stream:
         """Two parameters are independent exactly if their streams differ."""
@@ -70,6 +71,10 @@ class Parameters:
     def quantiles(self, i: int, levels: Sequence[float]) -> list[float]:
         """Quantiles of one parameter."""
         return list(map(float, self.distributions[i].quantiles(levels)))
+
+    def span(self, i: int) -> list[float]:
+        """From 5 to 95 %. The trust in an expert is 0 or 1 in every draw, so only its mean says anything."""
+        return [float(self.mean[i])] * 2 if i in self.experts else self.quantiles(i, (0.05, 0.95))
 
     def replaced(
         self, new: Mapping[int, Distribution], streams: Mapping[int, Stream] | None = None, apart: Iterable[int] = ()

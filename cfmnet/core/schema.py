@@ -165,6 +165,8 @@ class Parameter(Estimate):
     source: Text | None = None
     placeholder: Text | None = None
     """Why this number only stands in for a real one. Every result that leans on it says so."""
+    doubt: Text | None = None
+    """Why this number may be wrong in its source. Every result that leans on it says so."""
 
 
 Figure = Annotated[
@@ -241,6 +243,8 @@ class Node(Part):
     role: Role = "pif"
     label: Text | None = None
     """A short name for pictures."""
+    group: Text | None = None
+    """The PIF under which a question is listed, where that PIF is no node. The label then finds the question too."""
     text: Text | None = None
     """The question or the definition, in plain words."""
     states: Annotated[list[Name], Field(min_length=1)] = ["yes", "no"]

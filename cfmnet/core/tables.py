@@ -1,7 +1,7 @@
 """A node's table, and how it follows its parameters."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -137,11 +137,13 @@ class Request:
     """Whether the table itself is needed, as for an export, and not only what follows from it."""
     helpers: dict[str, Table] = field(default_factory=dict)
     """Hidden nodes that the table may add, to stay small."""
+    chances: Mapping[int, np.ndarray] = field(default_factory=dict)
+    """By position: the probabilities of those open parents that a recipe which `folds` is to sum out."""
 
     @property
     def open(self) -> list[int]:
-        """The positions of the open parents."""
-        return [i for i, state in enumerate(self.known) if state is None]
+        """The positions of the open parents that the table keeps."""
+        return [i for i, state in enumerate(self.known) if state is None and i not in self.chances]
 
 
 class Recipe(ABC):
@@ -149,6 +151,8 @@ class Recipe(ABC):
 
     factorises = False
     """Whether it stays small with all parents open, so that one build serves any evidence."""
+    folds = False
+    """Whether it can sum out independent parents without listing their combinations."""
 
     @abstractmethod
     def build(self, request: Request) -> Table:

@@ -20,6 +20,7 @@ from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import as_typed
 from ..core.wording import option
 from ..formats.assessment import Assessment, assessment_yaml, read_assessment
+from ..formats.bundled import method_of
 from ..formats.files import decode
 from ..formats.yaml_reader import parse_yaml
 from ..inference.advice import answerable_nodes
@@ -90,7 +91,7 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
     def page(key: str) -> tuple[str, int]:
         model = find(key)._subject
         evidence, fault = worksheet.read_answers(model, request.args.items(multi=True))
-        values = {"groups": worksheet.groups(model), "answers": _typed(model, evidence)}
+        values = {"groups": worksheet.groups(model), "answers": _typed(model, evidence), "method_of": method_of}
         live = worksheet.live(model, evidence, fault)
         return render("worksheet.html", model=model, key=key, models=models, live=live, **values), 400 if fault else 200
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..core.answers import Answers, Unsure
 from ..inference import advice, assessing, diagnosis, queries
 from ..inference.engine import ImpossibleError
-from ..views.describe import Subject, label
+from ..views.describe import Subject, by_group, label
 from ..views.network_picture import network_scene
 from ..views.pages import attempt, render
 
@@ -27,7 +27,9 @@ def groups(model: Subject) -> list[Group]:
     """Every node that can be answered, once."""
     nodes = model.spec.nodes
     left = dict.fromkeys(advice.answerable_nodes(model.spec, model.network))
-    sections = []
+    grouped = by_group(model, left)
+    left = dict.fromkeys(grouped.pop("", ()))
+    sections = [Group(title, None, own) for title, own in grouped.items()]
     for pif in [node for node in left if nodes[node].role == "pif"]:
         if own := [node for node in left if node in model.network.parents[pif] and nodes[node].role == "question"]:
             sections.append(Group(label(model, pif), pif, [*own, pif]))

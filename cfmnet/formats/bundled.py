@@ -11,12 +11,23 @@ from .files import FilePath
 Kind = Literal["model", "study", "map"]
 _PATTERNS = {"model": "*.yaml", "study": "studies/*.yaml", "map": "maps/*.csv"}
 
+_METHODS = {
+    "critical-data-": "IDHEAS with cognitive paths",
+    "idheas-": "IDHEAS decision trees",
+    "idheas-eca-": "IDHEAS-ECA",
+    "sacada-": "SACADA",
+    "spar-h-": "SPAR-H",
+}
+
 
 def bundled(kind: Kind) -> dict[str, Path]:
-    """The files of one kind, by name."""
+    """The files of one kind by name, with those of one method together."""
     package = Path(__file__).parent.parent
     folder = package / "models" if (package / "models").is_dir() else package.parent / "models"
-    return dict(sorted((path.stem, path) for path in folder.glob(_PATTERNS[kind])))
+    paths, methods = folder.glob(_PATTERNS[kind]), [*_METHODS.values(), "Other"]
+    return {
+        path.stem: path for path in sorted(paths, key=lambda path: (methods.index(method_of(path.stem)), path.stem))
+    }
 
 
 def locate(name: FilePath, *kinds: Kind, folder: Path = Path()) -> tuple[Path, str]:
@@ -33,3 +44,8 @@ def locate(name: FilePath, *kinds: Kind, folder: Path = Path()) -> tuple[Path, s
     if path.suffix or len(Path(name).parts) > 1:
         raise InputError(f"{path}: there is no such file. Check the path.")
     raise InputError(f"'{name}' is neither a file nor a bundled {kinds[0]}. {suggestion(str(name), known)}")
+
+
+def method_of(name: str) -> str:
+    """The method that a bundled model belongs to, which its name begins with."""
+    return next((method for start, method in reversed(_METHODS.items()) if name.startswith(start)), "Other")

@@ -17,10 +17,11 @@ from ..core.errors import InputError, KeyPath
 from ..core.graphs import depths
 from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
-from ..core.names import listed, suggestion
+from ..core.names import counted, listed, spelled, suggestion
 from ..core.network import Network
 from ..core.schema import FORMAT, Node, Spec
 from ..core.tables import Linear, Table
+from ..core.wording import either
 from ..kinds.writing import noisy_max_keys, plain_table
 from .yaml_reader import Document
 
@@ -353,8 +354,11 @@ def losses(spec: Spec, network: Network, ending: str) -> list[str]:
     of_kinds = {kind.lost_in_export for kind in network.kinds.values()} - {""}
     lost = [what for what in general if general[what] or what in of_kinds] + sorted(of_kinds - general.keys())
     notes = [f"A {ending} file cannot hold {'; '.join(lost)}. Keep the YAML file for those."] if lost else []
-    if marked := [network.parameters.names[i] for i in network.parameters.placeholders]:
-        notes.append(f"The file does not mark these placeholders, but its numbers lean on them: {listed(marked)}.")
+    if marked := [network.parameters.names[i] for i, _, _ in network.parameters.caveats]:
+        notes.append(
+            "The file does not mark these placeholders or doubtful figures, but its numbers lean on them: "
+            f"{listed(marked)}."
+        )
     if network.helpers:
         notes.append(
             "The file has nodes named context, which stand for the contexts seen. Leave them without evidence."
@@ -364,10 +368,17 @@ def losses(spec: Spec, network: Network, ending: str) -> list[str]:
 
 def stand_in_warnings(network: Network) -> list[str]:
     """What must be said wherever the tables leave cfmnet."""
-    missing = [node for node in network.parents if node in network.missing]
-    if not missing:
-        return []
-    return [
-        f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform placeholder. "
-        "Enter evidence on these nodes, or the results mean nothing."
-    ]
+    warnings = []
+    if network.fixed:
+        chosen = network.spell({node: state for node, state in network.fixed.items() if state != network.usual(node)})
+        how = f" ({spelled(chosen)}, and the rest as assumed)" if chosen else " as assumed"
+        warnings.append(
+            f"The whole table is too large to write out, so {counted(len(network.fixed), 'question')} are fixed{how} "
+            f"and left out. Name those to keep open with {either('--open', 'open=, in network_for() or save()')}."
+        )
+    if missing := [node for node in network.parents if node in network.missing]:
+        warnings.append(
+            f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform placeholder. "
+            "Enter evidence on these nodes, or the results mean nothing."
+        )
+    return warnings

@@ -74,17 +74,9 @@ def questions(engine: Engine, spec: Spec, answers: Answers) -> list[Question]:
     hep, full = queries.hep(engine, answers), queries.with_defaults(network, answers)
     unsure = [node for node, answer in answers.items() if isinstance(answer, tuple)]
     nodes = unsure + [node for node in askable(spec, network) if node not in answers]
-    if any(table.blank is not None for table in network.tables.values()):
-        any_state = {node: (1.0,) * len(network.states[node]) for node in nodes}
-        nodes = [
-            node for node in nodes if not queries.lacking(network, network.failure[:1], {**full, node: any_state[node]})
-        ]
-    elif network.missing:  # One more answer can open a path to a table without numbers.
-        nodes = [
-            node
-            for node in nodes
-            if node in full or not queries.lacking(network, network.failure[:1], {**full, node: 0})
-        ]
+    # Another answer can lead to a table without numbers, or to a question that the present answers skip.
+    any_state = {node: (1.0,) * len(network.states[node]) for node in nodes}
+    nodes = [n for n in nodes if not queries.lacking(network, network.failure[:1], {**full, n: any_state[n]})]
     settled, evidence = settle(engine, full)
     chances = settled.marginals(
         evidence, computable(settled.network, [n for n in nodes if n not in evidence], evidence)

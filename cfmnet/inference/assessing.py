@@ -10,6 +10,7 @@ from ..core.figures import percent
 from ..core.kind import Basis, Support
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
+from ..core.parameters import MARKS
 from . import queries
 from .cases import Cases
 from .engine import Engine
@@ -24,13 +25,21 @@ class Assessed(NamedTuple):
     spread: Uncertainty
     data: Support | None
     notes: list[str]
+    arithmetic: list[tuple[str, str]]
 
 
 def assess(engine: Engine, answers: Answers, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Assessed:
     """The HEP for some answers, as every command and page gives it."""
     hep, spread = queries.hep(engine, answers), spread_of(engine, answers, samples, seed)
     said = [*notes(engine, answers), *filter(None, [spread.shortfall]), *narrowed_note(spread)]
-    return Assessed(hep, spread, engine.network.method.support(answers), said)
+    return Assessed(hep, spread, engine.network.method.support(answers), said, arithmetic(engine, answers))
+
+
+def arithmetic(engine: Engine, answers: Answers) -> list[tuple[str, str]]:
+    """The steps from the answers to the HEP, where the target's table has an equation."""
+    network = engine.network
+    kind = network.kinds[network.failure[0]]
+    return kind.arithmetic({**network.assumed, **answers}, network.parameters.mean, queries.hep(engine, answers))
 
 
 def spread_of(engine: Engine, answers: Answers, samples: int, seed: int) -> Uncertainty:
@@ -47,14 +56,14 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[st
     share = shares(built, network.failure, evidence)
     said = [f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}."] if assumed else []
     said += network.notes
-    leaned_on: dict[str, list[int]] = {}
-    for i, why in parameters.placeholders.items():
+    leaned_on: dict[tuple[str, str], list[int]] = {}
+    for i, mark, why in parameters.caveats:
         if share[i] > 1e-12 or (np.isnan(share[i]) and cases_that_lean_on(built, i, Cases.alike(evidence, 1))[0]):
-            leaned_on.setdefault(why, []).append(i)
-    for why, which in leaned_on.items():
+            leaned_on.setdefault((MARKS[mark], why), []).append(i)
+    for (mark, why), which in leaned_on.items():
         part = share[which].sum()
         subject = "This HEP" if np.isnan(part) else f"{percent(min(part, 1)).capitalize()} of this HEP"
-        said.append(f"{subject} rests on a placeholder, {listed((parameters.names[i] for i in which), 2, '; ')}: {why}")
+        said.append(f"{subject} rests on {mark}, {listed((parameters.names[i] for i in which), 2, '; ')}: {why}")
     if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
         said.append(f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out.")
     basis = Basis(network, {**assumed, **answers}, share, interval)
@@ -106,5 +115,7 @@ def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple
 def case_caveats(engine: Engine, cases: Cases) -> Iterator[tuple[str, np.ndarray]]:
     """For a table of cases: each caveat, and the rows that it holds for."""
     parameters = engine.network.parameters
-    for i in parameters.placeholders:
-        yield f"rests on a placeholder, {parameters.names[i]}", cases_that_lean_on(engine, i, cases)
+    for i, mark, why in parameters.caveats:
+        reason = f" ({why.rstrip('.')})" if mark == "doubt" else ""
+        yield f"rests on {MARKS[mark]}, {parameters.names[i]}{reason}", cases_that_lean_on(engine, i, cases)
+    yield from engine.network.method.case_caveats(cases.may_be)

@@ -43,6 +43,12 @@ class Cases(NamedTuple):
         codes = {node: int(column[row]) for node, column in self.codes.items()}
         return {node: code if code >= 0 else self.unsure[-2 - code] for node, code in codes.items() if code != -1}
 
+    def may_be(self, node: str, state: int) -> np.ndarray:
+        """The cases whose answer does not rule this state out."""
+        codes = self.codes.get(node, np.full(self.size, -1))
+        unsure = [-2 - i for i, chances in enumerate(self.unsure) if state < len(chances) and chances[state]]
+        return np.isin(codes, [state, -1, *unsure])
+
     def distinct(self) -> tuple[list[int], np.ndarray]:
         """The first of each set of equal cases, and for every case the number of its set."""
         first, group = distinct_rows(list(self.codes.values()), self.size)
@@ -67,6 +73,8 @@ class Cases(NamedTuple):
         if not network.missing or not self.size:
             return []
         by_state = {parent for table in network.tables.values() if table.blank is not None for parent in table.parents}
+        unanswered = {node for node in network.missing if node not in self.codes or self.codes[node].min() < 0}
+        by_state.update(*(above for above in network.parents.values() if not unanswered.isdisjoint(above)))
         columns = [
             own if node in by_state else (own == -1).astype(np.int8)
             for node, own in self.codes.items()

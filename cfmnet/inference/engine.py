@@ -6,14 +6,14 @@ Every query takes in the ancestors of all its evidence, so a conflict is found w
 import contextlib
 import functools
 import math
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
 from ..core.graphs import reach
-from ..core.limits import DRAWN_CELLS
+from ..core.limits import DRAWN_CELLS, LISTED_CONTEXTS
 from ..core.names import spelled
 from ..core.network import Evidence, Network
 from ..core.records import distinct_rows
@@ -89,13 +89,30 @@ class Engine:
         """The engine for a query about these nodes, with every table that it needs built for this evidence."""
         if not self.network.formulas:
             return self
-        needed = reach(self.network.parents, [*nodes, *evidence])
+        asked = dict.fromkeys(nodes)
+        needed = reach(self.network.parents, [*asked, *evidence])
         formulas = {node: formula for node, formula in self.network.formulas.items() if node in needed}
         if not formulas:
             return self
         parents = [p for formula in formulas.values() if not formula.recipe.factorises for p in formula.parents]
         known = {parent: evidence[parent] for parent in parents if parent in evidence}
-        return self.remembered((*formulas, *known.items()), lambda: Engine(self.network.given(known, formulas)))
+        folded = frozenset(self._foldable(evidence, needed)).difference(asked)
+        return self.remembered(
+            (tuple(formulas), tuple(known.items()), folded),
+            lambda: Engine(self.network.given(known, formulas, folded=folded)),
+        )
+
+    def _foldable(self, evidence: Evidence, needed: Collection[str]) -> Iterator[str]:
+        """The open parents that a formula with many contexts can sum out, since nothing else bears on them."""
+        network = self.network
+        for node, formula in network.formulas.items():
+            open_parents = [p for p in formula.parents if p not in evidence] if formula.recipe.folds else []
+            if node in needed and math.prod(map(self._sizes.__getitem__, open_parents)) > LISTED_CONTEXTS:
+                elsewhere = {parent for other in needed if other != node for parent in network.parents[other]}
+                for parent in (p for p in open_parents if not network.parents[p] and p not in elsewhere):
+                    link = network.tables[parent].link
+                    if not (link and network.parameters.uncertain[link.used()].any()):
+                        yield parent
 
     # One case
 
@@ -119,6 +136,11 @@ class Engine:
 
     def marginals(self, evidence: Evidence, nodes: Sequence[str]) -> dict[str, np.ndarray]:
         """The posterior of each node."""
+        if self.network.formulas and len(nodes) > 1:
+            foldable = set(self._foldable(evidence, reach(self.network.parents, [*nodes, *evidence])))
+            if alone := {node: self.posterior((node,), evidence) for node in nodes if node in foldable}:
+                found = alone | self.marginals(evidence, [node for node in nodes if node not in alone])
+                return {node: found[node] for node in nodes}
         if (built := self.given(evidence, nodes)) is not self:
             return built.marginals(evidence, nodes)
         try:
@@ -143,7 +165,11 @@ class Engine:
 
     def conflict(self, evidence: Evidence) -> ImpossibleError:
         """The error for impossible evidence: drop each answer in turn, and keep it only if the conflict needs it."""
-        needed = dict(evidence) if len(evidence) < _MANY_ANSWERS else self.given(evidence, ())._near_conflict(evidence)
+        needed = (
+            dict(evidence)
+            if len(evidence) < _MANY_ANSWERS
+            else self.given(evidence, self.network.visible)._near_conflict(evidence)
+        )
         for node in list(needed):
             fewer = {other: state for other, state in needed.items() if other != node}
             with contextlib.suppress(TooDenseError):
@@ -319,7 +345,7 @@ class Engine:
             if roots:
                 own = {node: np.array([state]) for node, state in evidence.items()}
                 own_roots = {node: marginal[:, [row]] for node, marginal in roots.items()}
-                result[..., i] = self.given(evidence, query).cases(query, own, 1, own_roots)[..., 0]
+                result[..., i] = self.given(evidence, (*query, *roots)).cases(query, own, 1, own_roots)[..., 0]
             else:
                 joint = self._joint(query, evidence)
                 result[..., i] = joint / (joint.sum() or 1)

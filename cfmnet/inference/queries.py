@@ -1,15 +1,19 @@
 """The HEP and posteriors, with the rules on what may be assumed and what must be answered."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..core.answers import Answers, Unsure, read_answer
 from ..core.errors import InputError
+from ..core.figures import figure
 from ..core.graphs import requisite
+from ..core.limits import WRITTEN_ROWS
 from ..core.names import UNKNOWN, listed, spelled
 from ..core.network import Network
+from ..core.tables import Linear
 from ..core.wording import command
 from .engine import Engine
 from .unsure import Situation, settle
@@ -46,20 +50,58 @@ def answerable(network: Network, typed: object) -> str:
     return node
 
 
-def lacking(network: Network, query: Iterable[str], observed: Answers) -> list[str]:
+def lacking(network: Network, query: Sequence[str], observed: Answers) -> list[str]:
     """The nodes without numbers on which an answer would depend."""
-    if not network.missing:
+    if all(node in observed and not network.parents[node] for node in network.missing):
         return []
 
     def is_blank(node: str) -> bool:
         table = network.tables.get(node)
         if table is None or table.blank is None:
             return True
-        answers = (observed.get(parent, (1.0,) * len(network.states[parent])) for parent in table.parents)
-        return bool(table.blank[np.ix_(*(np.flatnonzero(a) if isinstance(a, tuple) else [a] for a in answers))].any())
+        return bool(table.blank[_possible(network, table.parents, observed)].any())
 
-    needed = requisite(network.parents, query, observed) & network.missing
-    return [node for node in network.parents if node in needed and is_blank(node)]
+    def matters(node: str) -> bool:
+        children = (child for child in needed if node in network.parents[child])
+        return bool(
+            node in query or network.parents[node] or not all(_skips(network, c, node, observed) for c in children)
+        )
+
+    needed = requisite(network.parents, query, observed)
+    return [
+        node
+        for node in network.parents
+        if node in needed and node in network.missing and is_blank(node) and matters(node)
+    ]
+
+
+def _possible(network: Network, nodes: Sequence[str], observed: Answers) -> tuple[np.ndarray, ...]:
+    """Cuts a table to the states that the answers leave possible."""
+    answers = (observed.get(node, (1.0,) * len(network.states[node])) for node in nodes)
+    return np.ix_(*(np.flatnonzero(answer) if isinstance(answer, tuple) else [answer] for answer in answers))
+
+
+def _skips(network: Network, child: str, parent: str, observed: Answers) -> bool:
+    """Whether these answers lead to the same branch of a table, whatever the state of one parent."""
+    table = network.tables.get(child)
+    if table is None or child in network.missing or not isinstance(table.link, Linear):
+        return False
+    cut, axis = _possible(network, table.parents, observed), table.parents.index(parent)
+    return not any(np.ptp(part[cut], axis=axis).any() for part in (table.values, table.link.parameter))
+
+
+def _still_possible(network: Network, nodes: Sequence[str], observed: Answers) -> str:
+    """The lowest and the highest HEP over all answers to these nodes, if they are few enough to try."""
+    if math.prod(len(network.states[node]) for node in nodes) > WRITTEN_ROWS:
+        return ""
+    try:
+        engine, evidence = settle(Engine(network), observed)
+        joint = engine.posterior((*nodes, network.failure[0]), evidence)
+    except InputError:
+        return ""
+    total = joint.sum(axis=-1)
+    heps = joint[..., network.failure[1]][total > 0] / total[total > 0]
+    return f" The HEP may still be anything from {figure(heps.min())} to {figure(heps.max())}."
 
 
 def require_numbers(network: Network, query: Sequence[str], observed: Answers) -> None:
@@ -71,8 +113,9 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
             f"The model lacks numbers for {listed(blank)}. Fill them in; {command('reduce')} lists what is to be found."
         )
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
+    span = _still_possible(network, nodes, observed) if network.target and list(query) == [network.target[0]] else ""
     raise InputError(
-        f"The model has no frequencies for {listed(nodes)}, and does not guess. Answer "
+        f"The model has no frequencies for {listed(nodes)}, and does not guess.{span} Answer "
         f"{'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model."
     )
 

@@ -12,6 +12,7 @@ from .probabilities import Probabilities
 from .ranked import Ranked
 from .rows import Rows
 from .rules import Rules
+from .weighted import Weighted
 
 KINDS: list[type[Kind]] = [
     Probabilities,
@@ -20,6 +21,7 @@ KINDS: list[type[Kind]] = [
     Branches,
     Rows,
     Multipliers,
+    Weighted,
     NoisyMax,
     Interpolate,
     Ranked,

@@ -15,6 +15,8 @@ from ..core.names import listed, spelled
 from ..core.records import distinct_rows
 from ..core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_table
 
+Fold = Callable[[Sequence[np.ndarray]], float]
+"""From the probabilities of each factor's states to the mean HEP, where the factors are independent."""
 Equation = Callable[[Sequence[np.ndarray]], np.ndarray]
 """From each factor's states, as arrays that broadcast together, to the HEPs."""
 USUAL = "no factor stands out"
@@ -43,9 +45,15 @@ class OnDemand(Recipe):
     """For more contexts than can be held. Only those that records speak of are parameters of the model."""
 
     def __init__(
-        self, kind: Kind, factors: tuple[str, ...], equation: Equation, prior: Callable[[float], Distribution]
+        self,
+        kind: Kind,
+        factors: tuple[str, ...],
+        equation: Equation,
+        prior: Callable[[float], Distribution],
+        fold: Fold | None = None,
     ) -> None:
         site = kind.site
+        self._fold, self.folds = fold, fold is not None
         self.formula = Formula(factors, self)
         self._equation, self._prior, self._failure = equation, prior, kind.two_state_target()
         self._sizes = [site.words.size(node) for node in factors]
@@ -96,12 +104,14 @@ class OnDemand(Recipe):
                 f"The table of {request.node} is too large to write out: its open factors make {math.prod(shape):,} "
                 f"contexts, and the limit is {CONTEXTS:,}. Answer more of: {listed(open_parents, 6)}."
             )
-        choices = [
-            range(size) if state is None else [state] for state, size in zip(request.known, self._sizes, strict=True)
-        ]
+        kept = set(request.open)
+        choices = [range(self._sizes[i]) if i in kept else [state or 0] for i, state in enumerate(request.known)]
         contexts = list(itertools.product(*choices))
-        heps = self._equation(list(np.array(contexts).T)).tolist()
-        positions = [self._parameter(request, context, hep) for context, hep in zip(contexts, heps, strict=True)]
+        if request.chances:
+            positions = [self._mixture(request, context) for context in contexts]
+        else:
+            heps = self._equation(list(np.array(contexts).T)).tolist()
+            positions = [self._parameter(request, context, hep) for context, hep in zip(contexts, heps, strict=True)]
         means = [request.parameters.distributions[position].mean for position in positions]
         return hep_table(open_parents, np.reshape(positions, shape), np.reshape(means, shape), self._failure)
 
@@ -109,7 +119,19 @@ class OnDemand(Recipe):
         """A context gets the same draws in every query, and in every task of a study."""
         if context in self._position:
             return self._position[context] + request.offset
-        name = self._name(context)
+        return self._new_parameter(request, self._name(context), hep)
+
+    def _mixture(self, request: Request, context: tuple[int, ...]) -> int:
+        """One parameter for all the contexts that the folded factors make. Its mean is exact, with what was learned."""
+        assert self._fold
+        chances = [request.chances.get(i, np.eye(self._sizes[i])[state]) for i, state in enumerate(context)]
+        known = list(np.array(list(self._position)).T)
+        weights = np.prod([own[states] for own, states in zip(chances, known, strict=True)], axis=0)
+        means = [request.parameters.distributions[i + request.offset].mean for i in self._position.values()]
+        hep = float(np.clip(self._fold(chances) + weights @ (means - self._equation(known)), 0, 1))
+        return self._new_parameter(request, f"the mean over {len(request.chances)} open factors ({hep:.6g})", hep)
+
+    def _new_parameter(self, request: Request, name: str, hep: float) -> int:
         stream = self._anchor + request.offset, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
         return request.parameters.add(name, self._prior(hep), stream)
 

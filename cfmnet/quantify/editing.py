@@ -5,6 +5,7 @@ from typing import Any
 
 from ..core.estimates import is_a_form
 from ..core.names import Names
+from ..core.parameters import MARKS
 from ..core.schema import Estimate
 from ..core.validation import plain_data
 from ..kinds import KINDS
@@ -53,7 +54,7 @@ def with_parameter(model: Compiled, typed: object, keys: Mapping[str, Any]) -> d
     old = old if isinstance(old, dict) else {} if old is None else {"value": old}
     if any(word in _FIGURES and value is not None for word, value in keys.items()):
         together = [word for word in _merged(old, keys) if word in _FIGURES]
-        dropped = ("source", "placeholder") if is_a_form(together) else ("source", "placeholder", *_FIGURES)
+        dropped = ("source", *MARKS) if is_a_form(together) else ("source", *MARKS, *_FIGURES)
         old = {word: value for word, value in old.items() if word not in dropped}
     item.place(data, -1)[item.path[-1]] = _merged(old, keys)
     return data

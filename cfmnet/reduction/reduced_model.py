@@ -83,6 +83,8 @@ def _with_numbers(
     model: Compiled, network: Network, structure: Diagram, data: dict[str, Any], nodes: Collection[str]
 ) -> Reduced:
     """Reduce the tables. Unquantified nodes cannot stay, since their place in the new tables is unknown."""
+    if network.formulas and not nodes and not network.unquantified:
+        return Reduced(model.spec.plain(), [], [])
     quantified = [node for node in nodes if node not in network.unquantified]
     warnings = []
     if staying := network.unquantified.difference(nodes):

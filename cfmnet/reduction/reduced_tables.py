@@ -83,11 +83,11 @@ def _following_parameters(
 def _inherited_marks(
     network: Network, reduced: Diagram, removed: Collection[str], columns: Columns
 ) -> dict[str, dict[int, dict[str, str]]]:
-    """By node and column: the mark of plain numbers that a placeholder went into."""
+    """By node and column: the mark of plain numbers that a placeholder or a doubtful figure went into."""
     parameters = network.parameters
     marks: dict[str, dict[int, dict[str, str]]] = {name: {} for name in columns}
     by_reason: dict[str, list[int]] = {}
-    for i, why in parameters.placeholders.items():
+    for i, _, why in parameters.caveats:
         by_reason.setdefault(why, []).append(i)
     for why, which in by_reason.items():
         theta = parameters.mean.copy()

@@ -74,6 +74,11 @@ def causal_tables(network: Network, reduced: Diagram, compact: Collection[str] =
     The `compact` nodes need not be written out, unless an arc of theirs is reversed. Their values are then stand-ins.
     """
     bare = [node for node in network.missing if not network.kinds[node].written and reduced.parents[node]]
+    kept = {
+        n: tuple(p for p in above if p not in network.fixed)
+        for n, above in reduced.parents.items()
+        if n not in network.fixed
+    }
     stand_ins = {node: network.stand_in(node, reduced.parents[node]) for node in bare}
     large = {node: formula.parents for node, formula in network.formulas.items() if node in compact}
     large = {
@@ -85,10 +90,10 @@ def causal_tables(network: Network, reduced: Diagram, compact: Collection[str] =
     formulas = {node: formula for node, formula in network.formulas.items() if node not in large}
     diagram = diagram_of(replace(network, tables={**network.tables, **stand_ins}, formulas=formulas))
     if not network.helpers:
-        diagram.align(causal_order(reduced.parents, causal_order(diagram.parents)))
+        diagram.align(causal_order(kept, causal_order(diagram.parents)))
         return diagram.tables
     # The arcs to and from hidden nodes stay as they are, which keeps the tables small.
-    for node, causes in reduced.parents.items():
+    for node, causes in kept.items():
         for cause in causes:
             if node in diagram.parents[cause]:
                 diagram.reverse(node, cause)

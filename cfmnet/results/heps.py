@@ -35,6 +35,7 @@ class HepResult(Result, Uncertainty):
     evidence: dict[str, Any]
     assumed: dict[str, str]
     _title: str
+    _arithmetic: list[tuple[str, str]]
     _data: Support | None
 
     @property
@@ -52,6 +53,8 @@ class HepResult(Result, Uncertainty):
             "evidence": self.evidence,
             "assumed": self.assumed,
         }
+        if self._arithmetic:
+            keys["arithmetic"] = [f"{step}: {text}" for step, text in self._arithmetic]
         if self._data:
             keys |= self._data._asdict() | {"unseen": not self._data.contexts}
         return keys
@@ -69,6 +72,8 @@ class HepResult(Result, Uncertainty):
         if self._data:
             rows.append(["Data", assessing.support_in_words(self._data)])
         yield Grid(None, rows)
+        if self._arithmetic:
+            yield Grid(None, self._arithmetic)
 
 
 def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepResult:
@@ -82,6 +87,7 @@ def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepRes
         notes=[*model.notes, *assessed.notes],
         _title=model.title,
         _data=assessed.data,
+        _arithmetic=assessed.arithmetic,
     )
 
 

@@ -1,16 +1,19 @@
 """What a model holds, how it reduces, and which ones ship."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..core.errors import InputError
 from ..core.kind import Listing
-from ..core.names import counted
+from ..core.names import counted, has_words, key, listed
 from ..core.wording import option
+from ..formats.bundled import method_of
 from ..kinds.compiler import Compiled
 from ..reduction.arc_reversal import Diagram
 from ..reduction.reduced_model import numbers_needed
-from ..views.describe import Subject, batch_listing, node_numbers, parameter_listing
+from ..views.describe import Subject, batch_listing, by_group, label, node_numbers, parameter_listing
 from ..views.text import MOST_ROWS, Block, Grid, Lines
 from .result import Result
 
@@ -23,11 +26,17 @@ class Catalogue(Result):
     studies: dict[str, str]
 
     def _keys(self) -> dict[str, Any]:
-        both = {"models": self.models, "studies": self.studies}
-        return {word: [{"name": name, "title": title} for name, title in own.items()] for word, own in both.items()}
+        return {
+            "models": [
+                {"name": name, "title": title, "method": method_of(name)} for name, title in self.models.items()
+            ],
+            "studies": [{"name": name, "title": title} for name, title in self.studies.items()],
+        }
 
-    def _blocks(self) -> list[Block]:
-        return [Grid(["Model", "Title"], self.models.items()), Grid(["Study", "Title"], self.studies.items())]
+    def _blocks(self) -> Iterator[Block]:
+        for method, models in itertools.groupby(self.models.items(), lambda model: method_of(model[0])):
+            yield Grid([method, "Title"], list(models))
+        yield Grid(["Study", "Title"], self.studies.items())
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -36,42 +45,79 @@ class Description(Result):
 
     _model: Subject
     _all: bool
+    _find: str | None
+
+    def __post_init__(self) -> None:
+        self._found()
 
     def _keys(self) -> dict[str, Any]:
         model, spec, parameters = self._model, self._model.spec, self._model.network.parameters
         nodes = [
             {"name": name, "role": node.role, "states": node.states, "parents": model.compiled.causes[name]}
-            | {"text": node.text, "source": node.source}
-            for name, node in spec.nodes.items()
+            | {"text": node.text, "source": node.source, "label": label(model, name), "group": node.group}
+            for name, node in ((name, spec.nodes[name]) for name in self._found())
         ]
-        listed = []
+        entries = []
         for i, (name, distribution) in enumerate(zip(parameters.names, parameters.distributions, strict=True)):
             alpha, beta = distribution.shapes or (None, None)
-            listed.append(
+            entries.append(
                 {"name": name, "mean": distribution.mean, "alpha": alpha, "beta": beta, "family": distribution.family}
             )
             if said := parameters.about.get(i):
-                listed[-1] |= {"source": said.source, "placeholder": said.placeholder}
+                entries[-1] |= {"source": said.source, "placeholder": said.placeholder, "doubt": said.doubt}
         return {
             "title": model.title,
             "source": spec.source,
             "limits": spec.limits,
             "nodes": nodes,
-            "parameters": listed,
+            "parameters": entries,
         }
 
     def _blocks(self) -> Iterator[Block]:
         model, spec = self._model, self._model.spec
         asked = f"Asked about: {spec.target}" if spec.target else ""
         yield Lines([model.title, spec.text or "", _source(spec.source), asked])
-        for name, node in spec.nodes.items():
-            causes = f"Causes: {', '.join(model.compiled.causes[name])}" if model.compiled.causes[name] else ""
-            parts = [node.text or "", causes, *self._listing(node_numbers(model, name)), _source(node.source)]
-            yield Lines([f"{name} ({node.role}): {', '.join(node.states)}", Lines(parts, indented=True)])
+        found = self._found()
+        for group, members in by_group(model, found).items():
+            plain = [
+                n for n in members if group and not model.network.kinds[n].written and not model.compiled.causes[n]
+            ]
+            if group:
+                lines = (
+                    f"{name} ({', '.join(spec.nodes[name].states)}): {spec.nodes[name].text or label(model, name)}"
+                    for name in plain
+                )
+                yield Lines([group, Lines(list(lines), indented=True)])
+            yield from (self._node(name) for name in members if name not in plain)
+        if self._find:
+            for listing in (node_numbers(model, name) for name in spec.nodes if name not in found):
+                if rows := [row for row in listing.rows if row[0].partition("=")[0] in found]:
+                    yield Grid(listing.header, rows)
+            return
         for listing in (parameter_listing(model), batch_listing(model)):
             if listing.rows:
                 yield Lines(list(self._listing(listing)))
         yield Lines([f"Limit: {limit}" for limit in spec.limits])
+
+    def _found(self) -> list[str]:
+        """All nodes; or the one whose name was sought, or else those that have the words."""
+        nodes = self._model.spec.nodes
+        if not self._find:
+            return list(nodes)
+        found = [name for name in nodes if key(name) == key(self._find)] or [
+            name
+            for name, node in nodes.items()
+            if has_words(" ".join(filter(None, [name, node.label, node.text, node.group, *node.states])), self._find)
+        ]
+        if not found:
+            raise InputError(f"No question of the model has the words '{self._find[:80]}'. Try fewer or shorter ones.")
+        return found
+
+    def _node(self, name: str) -> Block:
+        model, node = self._model, self._model.spec.nodes[name]
+        causes = f"Causes: {listed(model.compiled.causes[name], 30)}" if model.compiled.causes[name] else ""
+        parts = [node.text or "", causes, *self._listing(node_numbers(model, name)), _source(node.source)]
+        return Lines([f"{name} ({node.role}): {', '.join(node.states)}", Lines(parts, indented=True)])
 
     def _listing(self, listing: Listing) -> Iterator[Block]:
         yield listing.summary

@@ -89,7 +89,7 @@ def evaluate(study: StudyNetwork, samples: int, seed: int) -> Results:
 def _built(study: StudyNetwork) -> Situation:
     """The study's network with its unsure answers settled, and every table built for its answers."""
     engine, known = settle(Engine(study.network), study.known)
-    return Situation(Engine(engine.network.given(known)), known)
+    return Situation(engine.given(known, [*study.spec.tasks, *study.gates]), known)
 
 
 def _bearing(network: Network, known: Evidence, event: str) -> Evidence:
@@ -135,7 +135,9 @@ def _task_notes(study: StudyNetwork) -> list[str]:
     engines = {model: Engine(model) for model in {placed.model for placed in study.placed.values()}}
     tasks: dict[str, list[str]] = {}
     for task, (model, _) in study.placed.items():
-        for note in assessing.notes_with_data(engines[model], study.task_evidence(task)):
+        answers = study.task_evidence(task)
+        recovered = model.method.recovery_note({**model.assumed, **answers}) if study.spec.tasks[task].recovery else ""
+        for note in filter(None, [*assessing.notes_with_data(engines[model], answers), recovered]):
             tasks.setdefault(note, []).append(task)
     return [f"{listed(names, 4)}: {note}" for note, names in tasks.items()]
 
@@ -144,11 +146,16 @@ def causes_of(study: StudyNetwork, results: Results, event: str) -> diagnosis.Ra
     """What an event says of the tasks, shared nodes and answers behind it."""
     if not results.events[event].hep:
         raise InputError(f"The study rules {event} out, so it has no causes.")
-    network, known = results.engine.network, results.known
+    # The engine of the results may have summed unsure answers out, so only its floors are taken over.
+    network, known = settle(Engine(study.network), study.known).engine.network, results.known
+    floors = {
+        node: own for node in map(floor_node, study.spec.events) if (own := results.engine.network.tables.get(node))
+    }
+    network = replace(network, tables={**network.tables, **floors})
     behind = reach(network.parents, [event]) - {event}
     unanswered = [node for node in network.visible if node in behind and not isinstance(study.evidence.get(node), int)]
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
-    causes = diagnosis.causes(results.engine, (event, FAILS), known, nodes)
+    causes = diagnosis.causes(Engine(network), (event, FAILS), known, nodes)
     ranked = set(nodes)
     return diagnosis.Ranked(results.events[event].hep, causes, [n for n in unanswered if n not in ranked])
 

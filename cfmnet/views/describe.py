@@ -1,5 +1,6 @@
 """A model's rules and numbers with their sources, as tables of text for `show` and the report."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,14 @@ def label(model: Subject, node: str) -> str:
     return model.network.kinds[node].label
 
 
+def by_group(model: Subject, nodes: Iterable[str]) -> dict[str, list[str]]:
+    """The nodes under each `group`. Those without one stand under an empty name."""
+    groups: dict[str, list[str]] = {}
+    for node in nodes:
+        groups.setdefault(model.spec.nodes[node].group or "", []).append(node)
+    return groups
+
+
 def node_numbers(model: Subject, name: str) -> Listing:
     """How a node gets its probabilities."""
     network, kind = model.network, model.network.kinds[name]
@@ -68,10 +77,22 @@ def parameter_listing(model: Subject) -> Listing:
 
     def cells(i: int) -> list[str]:
         said, (failures, trials) = parameters.about.get(i), counts[:, i]
-        source = [said.source, said.placeholder and f"PLACEHOLDER: {said.placeholder}"] if said else []
+        source = (
+            [
+                said.source,
+                said.placeholder and f"PLACEHOLDER: {said.placeholder}",
+                said.doubt and f"DOUBTFUL: {said.doubt}",
+            ]
+            if said
+            else []
+        )
         return [
             method.short_name(parameters.names[i]),
-            given_as(said) if said else "" if i in fitted else f"mean {figure(prior.mean[i])}",
+            given_as(said, not prior.distributions[i].is_probability)
+            if said
+            else ""
+            if i in fitted
+            else f"mean {figure(prior.mean[i])}",
             f"{count(failures)} of {count(trials)}" if trials else "-",
             figure(parameters.mean[i]),
             interval(*parameters.quantiles(i, (0.05, 0.95))),

@@ -13,7 +13,7 @@ from ..core.names import key
 from ..inference.diagnosis import computable
 from ..inference.unsure import settle
 from ..study.network import StudyNetwork
-from .describe import Subject, label
+from .describe import Subject, by_group, label
 from .layout import MARGIN, Layout, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
 
@@ -47,25 +47,44 @@ class _Card(NamedTuple):
 def network_scene(model: Subject, evidence: Answers | None = None, *, reduced: bool = False) -> Scene:
     """With evidence, each node that has numbers shows its probabilities."""
     network = model.network
-    parents = model.structure.parents if reduced else model.compiled.causes
+    parents, groups = _with_groups(model, model.structure.parents if reduced else model.compiled.causes, evidence or {})
     shown = [node for node in parents if evidence is not None and node in network.parents]
     answers, marginals = {**network.assumed, **(evidence or {})}, {}
     engine, known = settle(model.engine, answers, later=network.target[:1] if network.target else ())
     if shown:
         unknown = computable(engine.network, [node for node in shown if node not in known], known)
         marginals = engine.marginals(known, [node for node in shown if node in known] + unknown)
-    cards = {}
-    for name in parents:
+    cards = {name: _Card(tuple(wrapped(title, _TITLE, 190)), ()) for name, title in groups.items()}
+    for name in (name for name in parents if name not in groups):
         states = tuple(
             tuple(wrapped(state.replace("_", " "), _SMALL, 110)) for state in network.states[name] if name in shown
         )
-        title = wrapped(label(model, name), _TITLE, 125 if states else 85, bool(states))
+        code = f"{name}: " if model.spec.nodes[name].group else ""
+        title = wrapped(code + label(model, name), _TITLE, 125 if states else 85, bool(states))
         cards[name] = _Card(tuple(title), states)
     fixed = {node: "given" if node in (evidence or {}) else "assumed" for node in shown if node in known}
-    roles = {name: "pif" if name == network.outcome else model.spec.nodes[name].role for name in parents}
+    roles = {
+        name: "pif" if name == network.outcome or name in groups else model.spec.nodes[name].role for name in parents
+    }
     if network.target:
         roles[network.target[0]] = "target"
     return _scene(parents, cards, roles, network.unquantified, marginals, fixed)
+
+
+def _with_groups(
+    model: Subject, parents: Mapping[str, tuple[str, ...]], evidence: Answers
+) -> tuple[dict[str, tuple[str, ...]], dict[str, str]]:
+    """Each group gets a box between its questions and what they lead to. A question that is as assumed gets none."""
+    assumed = model.network.assumed
+    groups = by_group(model, [node for node in parents if not parents[node]])
+    groups.pop("", None)
+    box = {node: f"#group {title}" for title, members in groups.items() for node in members}
+    drawn = {node: tuple(dict.fromkeys(box.get(p, p) for p in above)) for node, above in parents.items()}
+    for node in box:
+        if node in assumed and evidence.get(node, assumed[node]) == assumed[node]:
+            del drawn[node]
+    boxes = {box[members[0]]: tuple(node for node in members if node in drawn) for members in groups.values()}
+    return boxes | drawn, {box[members[0]]: title for title, members in groups.items()}
 
 
 def study_scene(study: StudyNetwork) -> Scene:

@@ -73,8 +73,7 @@ def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[
     )
     figure, axes = _row_axes(new_figure, labels, f"Before and after the records{cut}")
     both = [
-        [(parameters.mean[i], *parameters.quantiles(i, (0.05, 0.95))) for i in which]
-        for parameters in (updates.prior, updates.posterior)
+        [(parameters.mean[i], *parameters.span(i)) for i in which] for parameters in (updates.prior, updates.posterior)
     ]
     _whiskers(
         axes, (at - 0.17).tolist(), both[0], False, color=MUTED, marker="o", markerfacecolor="white", label="Prior"

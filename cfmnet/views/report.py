@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from ..formats.assessment import Assessment
 from ..inference import advice, assessing, diagnosis
+from ..inference.queries import assumed_in_words
 from ..inference.sensitivity import carriers
 from ..study import events
 from ..study.network import StudyNetwork
-from .describe import Subject, batch_listing, node_numbers, parameter_listing
+from .describe import Subject, batch_listing, by_group, node_numbers, parameter_listing
 from .network_picture import network_scene, study_scene
 from .pages import attempt, render
 
@@ -46,6 +47,7 @@ def model_report(model: Subject, assessment: Assessment, provenance: Provenance)
         **_model_parts(model),
         title=assessment.title or model.title,
         result=result,
+        by_group=by_group,
         notes=[*assessment.warnings, *model.notes, *result.notes],
         nodes=[node for node in network.visible if node in listed],
         answers=network.spell(evidence),
@@ -72,7 +74,10 @@ def study_report(
         tasks[task] = {
             "model": model,
             "answers": network.spell(evidence),
-            "assumed": network.assumptions(evidence),
+            "assumed_in_words": assumed_in_words(
+                network, {n: s for n, s in network.assumed.items() if n not in evidence}
+            ),
+            "arithmetic": assessing.arithmetic(model.engine, evidence),
             "carriers": carriers(model.engine, evidence)[:3],
         }
     possible = [name for name, event in results.events.items() if event.hep]

@@ -130,4 +130,4 @@ def test_every_number_in_a_bundled_model_names_its_source(cli):
         spec, _, network, _ = cfmnet.load(name)._compiled
         assert all(node.source or spec.parameters for key, node in spec.nodes.items() if network.kinds[key].written)
         assert all(parameter.source for parameter in spec.parameters.values())
-    assert [one["name"] for one in cli("models")["models"]] == BUNDLED
+    assert sorted(one["name"] for one in cli("models")["models"]) == BUNDLED

@@ -80,7 +80,7 @@ def test_a_method_of_twenty_factors_does_all_that_a_small_one_does(cli):
     large.learn(runs).save("m.yaml")
     for command in (["show"], ["report", "-o", "r.html"], ["draw", "--bars", "-o", "d.svg"]):
         cli(command[0], "m.yaml", *command[1:])
-    assert "The table of failed is too large" in cli.refuses("convert", "m.yaml", "m.xdsl")
+    assert "fixed" in " ".join(cli("convert", "m.yaml", "m.xdsl")["warnings"])
 
 
 def test_tasks_share_the_draws_of_a_context_that_is_built_on_demand():

@@ -110,6 +110,15 @@ def test_an_unsure_answer_is_typed_and_survives_a_reload(page, url, cli):
     expect(page.locator("#question-hsi [data-state='poor']")).to_have_value("0.3")
 
 
+def test_a_long_worksheet_is_searched_and_shows_its_arithmetic(page, url, cli):
+    page.goto(f"{url}idheas-eca-action/")
+    page.locator("#find").fill("feels short")
+    expect(page.locator("fieldset:visible")).to_have_count(1)
+    answer(page, "mf2", "yes")
+    shows(page, cli("hep", "idheas-eca-action", "mf2=yes"))
+    expect(page.locator("#arithmetic")).to_contain_text("0.0001 x (1 + (3 - 1))")
+
+
 def test_by_keyboard_alone(page, url, cli):
     page.goto(f"{url}{CDM}/")
     page.locator("[data-next]").focus()

@@ -7,7 +7,7 @@ from matplotlib import pyplot
 from matplotlib.patches import FancyBboxPatch, PathPatch
 
 import cfmnet
-from tests.support import BUNDLED, CDM, SHARED, needs_shared, random_network, write
+from tests.support import BUNDLED, CDM, SHARED, needed_answers, needs_shared, random_network, write
 
 
 def check_picture(axes, nodes):
@@ -35,8 +35,9 @@ def check_picture(axes, nodes):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_bundled_models(name):
     model = cfmnet.load(name)
-    for evidence in (None, {}):
-        check_picture(model.draw(evidence), model.graph)
+    groups = {node["group"] for node in model.to_dict()["nodes"].values() if "group" in node}
+    for evidence in (None, dict(answer.split("=") for answer in needed_answers(name))):
+        check_picture(model.draw(evidence), ["failed", *(f"#group {g}" for g in groups)] if groups else model.graph)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cfmnet.core.figures import figure
-from tests.support import BUNDLED, CDM, DATA, ROOT, write
+from tests.support import BUNDLED, CDM, DATA, ROOT, needed_answers, write
 
 
 def report(cli, *arguments):
@@ -23,7 +23,7 @@ def reproduced(cli, page):
 
 @pytest.mark.parametrize("name", BUNDLED)
 def test_the_reports_command_and_hash_retrace_it(cli, name):
-    page = report(cli, name, "--seed", 3)
+    page = report(cli, name, *needed_answers(name), "--seed", 3)
     found = reproduced(cli, page)
     assert dict(re.findall(r'data-figure="(\w+)">(.*?)<', page)) == {
         k: figure(found[k]) for k in ("hep", "p05", "p50", "p95", "error_factor")

@@ -4,7 +4,7 @@ import pytest
 
 import cfmnet
 from cfmnet.desk.server import REQUEST_BYTES, create_app
-from tests.support import BUNDLED, CDM, edited
+from tests.support import BUNDLED, CDM, edited, needed_answers
 
 HOME = "http://127.0.0.1:8765"
 
@@ -18,7 +18,8 @@ def client(name=CDM):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_bundled_model_has_a_page(name):
     reply = client(name).get("/", base_url=HOME, follow_redirects=True)
-    assert reply.status_code == 200 and 'data-figure="hep"' in reply.text
+    assert reply.status_code == 200
+    assert ("may still be anything" if needed_answers(name) else 'data-figure="hep"') in reply.text
     assert "default-src 'self'" in reply.headers["Content-Security-Policy"]
 
 

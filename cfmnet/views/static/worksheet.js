@@ -79,6 +79,14 @@ function readChances(question) {
   (given.length ? unsure : radios(question).at(-1)).checked = true;
 }
 
+function filter(sought) {
+  const words = sought.toLowerCase().split(/\s+/);
+  for (const question of questions) {
+    const text = `${question.dataset.node} ${question.parentElement.firstElementChild.textContent} ${question.textContent}`;
+    question.hidden = !words.every((word) => text.toLowerCase().includes(word));
+  }
+}
+
 function fill({ evidence, justifications, title }) {
   const answers = new Map(Object.entries(evidence));
   for (const question of questions) {
@@ -94,6 +102,7 @@ function fill({ evidence, justifications, title }) {
 
 form.addEventListener("input", ({ target }) => {
   if (target.type === "textarea") return remember();
+  if (target.id === "find") return filter(target.value);
   if (target.type === "radio") showChances(target.closest("fieldset"), false);
   else readChances(target.closest("fieldset"));
   return refresh();
@@ -112,6 +121,7 @@ byId("details").addEventListener("click", (event) => {
   const question = questions.find((one) => one.dataset.node === event.target.dataset.next);
   if (!question) return;
   event.preventDefault();
+  if (question.hidden) filter((byId("find").value = ""));
   question.scrollIntoView({ block: "center" });
   (question.querySelector(":checked:not(.unsure)") ?? chances(question)[0]).focus();
 });
