@@ -14,6 +14,7 @@ NAMES = (
     "few_numbers",
     "idheas",
     "sacada",
+    "effects",
     "variability",
     "scaling",
     "worksheet",

@@ -18,7 +18,7 @@ def rows() -> Iterator[Row]:
             text = (ROOT / "models" / f"sacada-{name}.yaml").read_text()
             independent = Path(folder, f"{name}.yaml")
             independent.write_text(
-                text.replace("      prior: pooled\n", "      prior: pooled\n      independent: true\n")
+                text.replace("      prior: effects\n", "      prior: effects\n      independent: true\n")
             )
             for label, model in ((f"sacada-{name}", f"sacada-{name}"), (f"sacada-{name}, independent", independent)):
                 command = [*CFMNET, "hep", model, "workload=concurrent"]

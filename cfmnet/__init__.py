@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from .results.quantified import Survey as Survey
     from .results.result import Result as Result
     from .results.result import Written as Written
+    from .results.scored import Score as Score
     from .results.structure import Catalogue as Catalogue
     from .results.structure import Description as Description
     from .results.structure import Reduction as Reduction
@@ -61,6 +62,7 @@ _NAMES = {
     "results.heps": ["CasesResult", "HepResult"],
     "results.quantified": ["Elicitation", "Learning", "Survey"],
     "results.result": ["Result", "Written"],
+    "results.scored": ["Score"],
     "results.structure": ["Catalogue", "Description", "Reduction"],
     "studies": ["Study", "load_study"],
 }

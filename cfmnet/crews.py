@@ -30,6 +30,7 @@ def variability(
     failure: Failure = None,
     location_bounds: Bounds = None,
     spread_bounds: Bounds = None,
+    truncate: float | None = None,
     model: Model | FilePath | None = None,
     parameter: str | None = None,
     seed: int = 0,
@@ -49,7 +50,7 @@ def variability(
     protect([counts], output, plot)
     if (model is None) != (parameter is None) or (output and model is None):
         raise InputError(f"To put the result into a model, give both {option('model')} and {option('parameter')}.")
-    prior = prior_of(family, location_bounds, spread_bounds)
+    prior = prior_of(family, location_bounds, spread_bounds, truncate)
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
     groups = read_groups(sheet, None if by is None else name_list(by), name_list(ignore), failure)
     analysis, changed = analyse(groups, prior, seed), None

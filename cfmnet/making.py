@@ -85,7 +85,7 @@ def from_tree(table: Table, *, target: Target = None) -> Model:
 def fit(
     counts: Table,
     *,
-    prior: str = "pooled",
+    prior: str | None = None,
     prior_hep: float | None = None,
     experience: float | None = None,
     independent: bool = False,
@@ -114,9 +114,12 @@ def fit(
     options = _fit_options(locals())
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
     fitted = fitting.fit_table(sheet, options)
-    keys = summary(fitted, options, compare, seed)
-    result = Fit(notes=fitted.notes, warnings=fitted.warnings, _name=sheet.name, _summary=keys)
-    return Model(Document(fitted.data, sheet.origin))._made(result, output, caveats=fitted.notes)
+    model = Model(Document(fitted.data, sheet.origin))
+    keys = summary(fitted, model._posterior, options, compare, seed)
+    result = Fit(
+        notes=fitted.notes, warnings=[*fitted.warnings, *model._posterior.notes], _name=sheet.name, _summary=keys
+    )
+    return model._made(result, output, caveats=fitted.notes)
 
 
 def sacada(
@@ -125,7 +128,7 @@ def sacada(
     columns: "Table | None" = None,
     sat_delta: bool = False,
     no_overarching: bool = False,
-    prior: str = "pooled",
+    prior: str | None = None,
     prior_hep: float | None = None,
     experience: float | None = None,
     independent: bool = False,
@@ -143,6 +146,7 @@ def sacada(
     from .formats.sacada_file import read_sacada
     from .quantify.sacada.models import sacada_models
     from .quantify.sacada.summary import paper_tables
+    from .quantify.sacada.weakest import weakest
     from .quantify.sacada.workbook import FUNCTIONS
     from .results.fitted import Sacada, summary
 
@@ -153,16 +157,17 @@ def sacada(
     analysis = sacada_models(contexts, debrief, options, sat_delta=sat_delta, overarching=not no_overarching)
     tables, models, functions = paper_tables(analysis), {}, {}
     for kind, function in analysis.functions.items():
-        models[FUNCTIONS[kind]] = Model(Document(function.fitted.data, os.fspath(workbook)))
+        models[FUNCTIONS[kind]] = model = Model(Document(function.fitted.data, os.fspath(workbook)))
         grades = {word: tables["table_4"][kind][word] for word in ("unsat", "sat_delta")}
-        functions[FUNCTIONS[kind]] = summary(function.fitted, options, compare, seed) | grades
+        functions[FUNCTIONS[kind]] = summary(function.fitted, model._posterior, options, compare, seed) | grades
     details: dict[str, Any] = {
         "functions": functions,
         "columns": {"contexts": contexts.uses, "debrief": debrief.uses},
         **tables,
     }
     details |= {"unmatched_rows": analysis.joined.unmatched, "ambiguous_rows": analysis.joined.ambiguous}
-    result = Sacada(models=models, notes=analysis.notes, warnings=analysis.warnings, _details=details)
+    details["weakest"], said = weakest(contexts, debrief, analysis, sat_delta=sat_delta)
+    result = Sacada(models=models, notes=[*analysis.notes, *said], warnings=analysis.warnings, _details=details)
     if output:
         paths = {os.path.join(output, f"{name}.yaml"): model for name, model in models.items()}
         files: dict[FilePath, Any] = {path: model._content(path) for path, model in paths.items()}
@@ -178,8 +183,10 @@ def _fit_options(given: Mapping[str, Any]) -> fitting.FitOptions:
     check_sampling(1, given["seed"])
     about = {"title": given["title"], "source": given["source"], "limits": name_list(given["limit"])}
     shares, questions = given["frequencies"], given["questions"]
+    fixed = given["prior_hep"] is not None or given["experience"] is not None
     return fitting.FitOptions(
-        **{word: given[word] for word in ("prior", "prior_hep", "experience", "independent")},
+        prior=("pooled" if fixed else "effects") if given["prior"] is None else given["prior"],
+        **{word: given[word] for word in ("prior_hep", "experience", "independent")},
         frequencies=None if shares is None else as_sheet(shares, fitting.FREQUENCY_HEADERS),
         ignore=name_list(given["ignore"]),
         failure=given.get("failure"),

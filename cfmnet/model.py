@@ -32,16 +32,19 @@ from .inference.engine import Engine
 from .inference.uncertainty import Uncertainty, narrowed_note
 from .kinds.compiler import compile_spec, target_of
 from .kinds.spec import read_spec
-from .quantify import editing, elicitation, survey
+from .quantify import editing, elicitation, scoring, survey
 from .quantify.new_batch import LearnOptions, new_batch
+from .quantify.outcomes import HEADERS
 from .quantify.updates import updates
 from .reduction.fixing import cut_down
 from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
 from .reduction.structure import causal_tables, reduced_structure
 from .results import causes, heps
+from .results.effects import effect_entries
 from .results.heps import CasesResult, HepResult
 from .results.quantified import Elicitation, Learning, Survey
 from .results.result import Plotted, Result, Written
+from .results.scored import Score
 from .results.structure import Description, Reduction
 from .views.describe import Subject
 
@@ -236,6 +239,24 @@ class Model:
         advice = causes.advise(self._subject, self._read(evidence), samples, seed)
         return advice._writing(advice._picture(plot))
 
+    def score(
+        self,
+        counts: Table,
+        *,
+        by: Sequence[str] = (),
+        ignore: Sequence[str] = (),
+        rows: Rows = None,
+        failure: Failure = None,
+        plot: FilePath | None = None,
+    ) -> Score:
+        """How well the model predicts these counts. `by` names the columns whose groups are ranked."""
+        protect([counts], plot)
+        sheet, columns = as_sheet(counts, [*HEADERS, *self._posterior.visible], rows), name_list(by)
+        scored = scoring.score(self._compiled, self._engine, sheet, columns, name_list(ignore), failure)
+        result = Score._of(scored, self.title, columns, self._document.notes)
+        warn(result.warnings)
+        return result._writing(result._picture(plot))
+
     # Changing
 
     def with_target(self, node: object, state: object) -> "Model":
@@ -354,6 +375,7 @@ class Model:
         with_debrief: bool = False,
         ignore: Sequence[str] = (),
         again: bool = False,
+        replace: bool = False,
         rows: Rows = None,
         failure: Failure = None,
         output: FilePath | None = None,
@@ -364,22 +386,26 @@ class Model:
 
         protect([counts, map], output, plot)
         sheet, indicators = learn_inputs(self._compiled.network, counts, map, rows)
-        options = LearnOptions(weights, frequencies, indicators, with_debrief, name_list(ignore), again, failure)
+        options = LearnOptions(
+            weights, frequencies, indicators, with_debrief, name_list(ignore), again, failure, replace
+        )
         batch, data = new_batch(self._compiled, sheet, options), self.to_dict()
-        new = self._changed(data | {"learned": [*data.get("learned", []), batch.data]})
+        kept = [own for i, own in enumerate(data.get("learned", [])) if i not in batch.replaced]
+        new = self._changed(data | {"learned": [*kept, batch.data]})
         model = new._compiled
         batch.check(model)
-        if model.network.parameters.names == self._compiled.network.parameters.names:
+        if model.network.parameters.names == self._compiled.network.parameters.names and not batch.replaced:
             before = self._posterior
         else:
             # New contexts are new parameters, so the priors to compare with must come from the new model.
             earlier = model.spec.model_copy(update={"learned": model.spec.learned[:-1]})
             before = learned_network(model._replace(spec=earlier, records=model.records[:-1]), keep=False)
-        changes = updates(before, new._posterior, model.records[-1], model.spec.learned[-1])
+        changes = updates(model, before, new._posterior)
         caveats = [*batch.notes, *changes.assumed]
         result = Learning(
             notes=[*self._document.notes, *caveats, *changes.notes],
-            warnings=changes.warnings,
+            warnings=[*batch.warnings, *changes.warnings],
+            _effects=effect_entries(model.network.method.effects(), changes.posterior),
             _updates=changes,
             _short_name=model.network.method.short_name,
         )

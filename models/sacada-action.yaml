@@ -12,7 +12,7 @@ limits:
   - >-
     Crews are not identified, and one activity can appear under several functions, so the five SACADA models' counts
     must not be added up.
-  - A difference between two contexts is what was seen there, not the effect of a factor.
+  - "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 nodes:
   action_type: {role: pif, text: "What kind of action is it?", states: [discrete, maintaining, ordered, unspecified]}
   action_location: {role: pif, text: "Where is the action taken?", states: [back_panel, main_board]}
@@ -45,9 +45,7 @@ nodes:
     role: target
     text: The crew fails.
     contexts:
-      prior: pooled
-      prior_hep: 0.01511
-      experience: 21.85
+      prior: effects
       digest: edc2ba184de34d14
       columns: [action_type, action_location, action_guidance, action_recoverability, unintuitive_plant_response, unintuitive_controls, additional_mental_effort_required, inadequate_feedback, similar_controls, workload, time_criticality, extent_of_communication, non_standard, noisy_background, coordination, communicator_unavailable, multiple_demand, memory_demand]
       rows:

@@ -12,7 +12,7 @@ limits:
   - >-
     Crews are not identified, and one activity can appear under several functions, so the five SACADA models' counts
     must not be added up.
-  - A difference between two contexts is what was seen there, not the effect of a factor.
+  - "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 nodes:
   alarm_status_tile: {role: pif, text: "Is the cue an alarm or a status tile?", states: [alarm, status]}
   detection_mode:
@@ -43,9 +43,7 @@ nodes:
     role: target
     text: The crew fails.
     contexts:
-      prior: pooled
-      prior_hep: 0.008143
-      experience: 19.17
+      prior: effects
       digest: "3032182b3c2f9a7d"
       columns: [alarm_status_tile, detection_mode, alarm_board_status, expectation, workload, time_criticality, extent_of_communication, non_standard, noisy_background, coordination, communicator_unavailable, multiple_demand, memory_demand]
       rows:

@@ -14,7 +14,7 @@ limits:
   - >-
     Crews are not identified, and one activity can appear under several functions, so the five SACADA models' counts
     must not be added up.
-  - A difference between two contexts is what was seen there, not the effect of a factor.
+  - "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 nodes:
   decision_basis: {role: pif, text: "What does the decision rest on?", states: [knowledge, procedure, skill]}
   decision_familiarity:
@@ -48,9 +48,7 @@ nodes:
     role: target
     text: The crew fails.
     contexts:
-      prior: pooled
-      prior_hep: 0.005542
-      experience: 111.9
+      prior: effects
       digest: "1385959efb6425aa"
       columns: [decision_basis, decision_familiarity, decision_uncertainty, decision_outcome, workload, time_criticality, extent_of_communication, non_standard, noisy_background, coordination, communicator_unavailable, multiple_demand, memory_demand]
       rows:

@@ -12,7 +12,7 @@ limits:
   - >-
     Crews are not identified, and one activity can appear under several functions, so the five SACADA models' counts
     must not be added up.
-  - A difference between two contexts is what was seen there, not the effect of a factor.
+  - "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 nodes:
   meter_type: {role: pif, text: "What kind of indicator shows the change?", states: [computer, lamp, meter, other]}
   detection_mode:
@@ -42,9 +42,7 @@ nodes:
     role: target
     text: The crew fails.
     contexts:
-      prior: pooled
-      prior_hep: 0.009061
-      experience: 36.98
+      prior: effects
       digest: "1af3afd51d491177"
       columns: [meter_type, detection_mode, change_degree, no_mimics, small_indication, similar_display, workload, time_criticality, extent_of_communication, non_standard, noisy_background, coordination, communicator_unavailable, multiple_demand, memory_demand]
       rows:

@@ -12,7 +12,7 @@ limits:
   - >-
     Crews are not identified, and one activity can appear under several functions, so the five SACADA models' counts
     must not be added up.
-  - A difference between two contexts is what was seen there, not the effect of a factor.
+  - "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 nodes:
   diagnosis_basis:
     role: pif
@@ -58,9 +58,7 @@ nodes:
     role: target
     text: The crew fails.
     contexts:
-      prior: pooled
-      prior_hep: 0.01338
-      experience: 11.13
+      prior: effects
       digest: "31a4aebec9cd5cbb"
       columns: [diagnosis_basis, diagnosis_familiarity, diagnosis_outcome, poor_information_timing, ambiguous_information, integration_required, information_specificity, missing_information, misleading_information, conflicting_information, workload, time_criticality, extent_of_communication, non_standard, noisy_background, coordination, communicator_unavailable, multiple_demand, memory_demand]
       rows:

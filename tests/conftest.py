@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ settings.load_profile("quick")
 
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path, tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("CFMNET_CACHE", str(tmp_path_factory.mktemp("cache")))
+    monkeypatch.setenv("CFMNET_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
     monkeypatch.chdir(tmp_path)
 
 
@@ -51,6 +52,7 @@ class Command:
         before = files()
         code, out, err = self._run(arguments)
         assert (code, out) == (2, "")
+        err = re.sub(r"(?m)^[\w ]+: [\d,]+ of [\d,]+\n", "", err)  # A slow machine may have shown progress.
         assert err.startswith("Error: ") and err.count("\n") == 1, err
         assert files() == before
         return err

@@ -53,3 +53,36 @@ def run(model, data, names, count, seed=1, start=""):
         log = subprocess.run(["jags", "run.cmd"], cwd=folder, capture_output=True, text=True, check=True)
         assert Path(folder, f"{names[0]}chain1.txt").exists(), log.stdout + log.stderr
         return [np.loadtxt(Path(folder, f"{name}chain1.txt"), usecols=1) for name in names]
+
+
+EFFECTS = """
+    base ~ dnorm(-4, 1 / 9); log_shape ~ dnorm(1, 1 / 4); e <- exp(log_shape) / (ilogit(base) * ilogit(-base))
+    for (f in 1:F) { size[f] ~ dcat(chances) }
+    for (s in 1:S) { raw[s] ~ dnorm(0, pow(scales[size[factor[s]]], -2)) }
+    effect <- centring %*% raw; logits <- base + x %*% effect
+    for (c in 1:C) { k[c] ~ dbetabin(e * ilogit(logits[c]), e * ilogit(-logits[c]), n[c])
+        hep[c] <- (e * ilogit(logits[c]) + k[c]) / (e + n[c]) }"""
+
+
+def effects(counts, contexts, count):
+    """The prior `effects` on a DataFrame: draws of the first state's ratio, and of these contexts' mean HEPs."""
+    import pandas as pd
+
+    design = pd.get_dummies(counts.drop(columns=["failures", "trials"]).astype(str), prefix_sep="=") * 1.0
+    factor = pd.factorize(design.columns.str.split("=").str[0])[0]
+    same = factor[:, None] == factor
+    arrays = {
+        "x": design.to_numpy() - np.average(design, 0, counts.trials),
+        "centring": np.eye(len(factor)) - same / same.sum(axis=1),
+        "factor": factor + 1,
+        "k": counts.failures.to_numpy(),
+        "n": counts.trials.to_numpy(),
+        "scales": np.array([0.15, 0.4, 1]),
+        "chances": np.array([0.7, 0.15, 0.15]),
+    }
+    data = f"F <- {factor.max() + 1}\nS <- {len(factor)}\nC <- {len(counts)}\n" + "".join(
+        f"{name} <- structure(c{tuple(own.T.ravel().tolist())}, .Dim = c({', '.join(map(str, own.shape))}))\n"
+        for name, own in arrays.items()
+    )
+    model = EFFECTS + "\nratio <- exp(effect[1])" + "".join(f"\nhep{c} <- hep[{c + 1}]" for c in contexts)
+    return run(model, data, ["ratio", *(f"hep{c}" for c in contexts)], count)

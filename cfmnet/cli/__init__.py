@@ -8,10 +8,12 @@ import typer
 
 from .. import __version__
 from ..core.errors import InputError
+from ..core.progress import told_to
 from ..core.wording import command_line
 from ..formats.files import not_written
 from ..views.text import inert
 from . import desk, fitting, learning, models, queries, study, variability
+from .output import Progress
 
 app = typer.Typer(
     add_completion=False,
@@ -52,6 +54,7 @@ for _command in (
     learning.learn,
     fitting.fit,
     fitting.sacada,
+    fitting.score,
     variability.variability,
     study.study,
     models.convert,
@@ -67,7 +70,7 @@ def main(arguments: list[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with command_line():
+        with command_line(), told_to(Progress()):
             app(arguments, prog_name="cfmnet")
     except InputError as error:
         print(f"Error: {inert(str(error))}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""The commands that build models from counts: fit and sacada."""
+"""The commands that build models from counts, and hold them against counts: fit, sacada and score."""
 
 from typing import Annotated, Any
 
@@ -11,13 +11,14 @@ from . import options as o
 from .output import emit
 
 Prior = Annotated[
-    str, Option(metavar="pooled|flat", help="Estimate the prior from the contexts, or use the paper's rule.")
+    str | None,
+    Option(metavar="effects|pooled|flat", help="By default effects, or pooled with --prior-hep or --experience."),
 ]
 PriorHep = Annotated[float | None, Option(metavar="P", help="The prior HEP of every context.")]
 Experience = Annotated[float | None, Option(metavar="N", help="How many trials the prior is worth.")]
 Independent = Annotated[bool, Option("--independent", help="Take the factors as independent, as the paper does.")]
 Frequencies = Annotated[str | None, Option(metavar="TABLE", help="With --independent: node, state and frequency.")]
-Compare = Annotated[bool, Option("--compare", help="Print each prior's log-loss on held-out trials.")]
+Compare = Annotated[bool, Option("--compare", help="Print each prior's log-loss on held-out trials and contexts.")]
 Questions = Annotated[str | None, Option(metavar="TABLE", help="Each factor in plain words: node and text.")]
 Title = Annotated[str | None, Option(metavar="TEXT", help="The model's title.")]
 Source = Annotated[str | None, Option(metavar="TEXT", help="Where the counts come from.")]
@@ -32,7 +33,7 @@ def _arguments(given: dict[str, Any]) -> dict[str, Any]:
 def fit(
     counts: o.Table,
     output: o.MaybeOutput = None,
-    prior: Prior = "pooled",
+    prior: Prior = None,
     prior_hep: PriorHep = None,
     experience: Experience = None,
     independent: Independent = False,
@@ -60,7 +61,7 @@ def sacada(
     columns: Annotated[str | None, Option(metavar="TABLE", help="A column map: each header, and its use.")] = None,
     sat_delta: Annotated[bool, Option("--sat-delta", help="Count the grade SAT delta as a failure too.")] = False,
     no_overarching: Annotated[bool, Option("--no-overarching", help="Leave out the overarching factors.")] = False,
-    prior: Prior = "pooled",
+    prior: Prior = None,
     prior_hep: PriorHep = None,
     experience: Experience = None,
     independent: Independent = False,
@@ -76,3 +77,19 @@ def sacada(
 ) -> None:
     """Build one model a cognitive type from a SACADA workbook."""
     emit(cfmnet.sacada(**_arguments(locals())), json)
+
+
+def score(
+    model: o.Model,
+    counts: o.Table,
+    by: Annotated[list[str] | None, Option(metavar="COLS", help="Rank the groups of these columns.")] = None,
+    ignore: o.Ignore = None,
+    rows: o.Rows = None,
+    failure: o.Failure = None,
+    plot: o.Plot = None,
+    target: o.Target = None,
+    json: o.Json = False,
+) -> None:
+    """How well a model predicts a table of counts."""
+    opened = o.open_model(model, target)
+    emit(opened.score(counts, by=o.names(by), ignore=o.names(ignore), rows=rows, failure=failure, plot=plot), json)

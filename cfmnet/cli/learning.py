@@ -47,6 +47,9 @@ def learn(
     with_debrief: Annotated[bool, Option("--with-debrief", help="Use the map's debrief indicators too.")] = False,
     frequencies: Annotated[bool, Option("--frequencies", help="Also learn how often the contexts occur.")] = False,
     again: Annotated[bool, Option("--again", help="Count a table that equals one already learned.")] = False,
+    replace: Annotated[
+        bool, Option("--replace", help="Take the place of the batch that the table has grown from.")
+    ] = False,
     ignore: o.Ignore = None,
     rows: o.Rows = None,
     failure: o.Failure = None,
@@ -63,6 +66,7 @@ def learn(
         with_debrief=with_debrief,
         ignore=o.names(ignore),
         again=again,
+        replace=replace,
         rows=rows,
         failure=failure,
         output=output,

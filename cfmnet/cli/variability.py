@@ -8,7 +8,7 @@ import cfmnet
 
 from ..core.errors import InputError, at
 from . import options as o
-from .output import emit, progress
+from .output import Progress, emit
 
 
 def variability(
@@ -28,6 +28,7 @@ def variability(
     spread_bounds: Annotated[
         str | None, Option(metavar="LOW,HIGH", help="The prior's bounds on the concentration or sigma.")
     ] = None,
+    truncate: Annotated[float | None, Option(metavar="P", help="Cut the beta family to [P, 1 - P].")] = None,
     plot: o.Plot = None,
     model: Annotated[
         str | None, Option(metavar="MODEL", help="With --parameter and -o: save the result in this model.")
@@ -55,19 +56,25 @@ def variability(
     }
     aims = {"median": median, "error_factor": error_factor, "within": within}
     if plan or any(aim is not None for aim in aims.values()):
-        if None in aims.values() or counts or output or family not in (None, "lognormal"):
+        if None in aims.values() or counts or output or truncate or family not in (None, "lognormal"):
             raise InputError(
-                "A plan needs --median, --error-factor and --within. It is lognormal, and takes no table or -o."
+                "A plan needs --median, --error-factor and --within. It is lognormal, and takes no table, -o or "
+                "--truncate."
             )
         shared |= aims | {"repetitions": o.names([repetitions])}
-        with progress("Simulating") as tell:
-            planned = cfmnet.plan_campaign(**shared, progress=tell)
-        return emit(planned, json)
+        tell = Progress(every_step=True)
+        return emit(cfmnet.plan_campaign(**shared, progress=lambda step: tell(f"Simulating {step}")), json)
     if not counts:
         raise InputError("Give a table of crews, or plan a campaign with --plan.")
     if len({model is None, parameter is None, output is None}) > 1:
         raise InputError("To save the result in a model, give all of --model, --parameter and -o.")
-    shared |= {"by": o.names(by) or None, "ignore": o.names(ignore), "rows": rows, "failure": failure}
+    shared |= {
+        "by": o.names(by) or None,
+        "ignore": o.names(ignore),
+        "rows": rows,
+        "failure": failure,
+        "truncate": truncate,
+    }
     emit(cfmnet.variability(counts, family or "beta", model=model, parameter=parameter, output=output, **shared), json)
 
 

@@ -12,7 +12,7 @@ from .answers import Answers
 from .errors import InputError, KeyPath
 from .figures import words
 from .names import Vocabulary
-from .parameters import ParameterList
+from .parameters import ParameterList, Parameters
 from .records import Records
 from .schema import Node, Spec
 from .tables import Formula, Table
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 Evidence = Mapping[str, int]
 """The position of the known state, by node."""
+Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
+"""Which record speaks of which parameter, and how strongly, sorted by record."""
 
 
 @dataclass
@@ -131,11 +133,13 @@ class Kind:
     """Tables are built stage by stage, so a later one can use an earlier one."""
     written: ClassVar[bool] = True
     """Whether the file gives this node a table."""
-    lost_in_export: ClassVar[str] = ""
-    """What another tool's plain table cannot hold of it."""
     no_improvements: ClassVar[str] = ""
     """Why no change of an answer may be advised, if so."""
 
+    lost_in_export: ClassVar[str] = ""
+    """What another tool's plain table cannot hold of it."""
+    samples_itself = False
+    """Whether its parameters are known only together, so that `sample` must run even without records."""
     learns_figures = False
     """Whether records update the few numbers that the table is worked out from, and not its single columns."""
     not_monotone = ""
@@ -240,9 +244,17 @@ class Kind:
         """What to say where a study lets a failure with these answers be made good."""
         return ""
 
-    def support(self, answers: Answers) -> Support | None:
-        """The counts that match the evidence, for a table that is fitted to counts."""
+    def support(self, answers: Answers, state: int | None) -> Support | None:
+        """The counts that match the evidence, for a table that is fitted to counts. `state` is what is asked about."""
         return None
+
+    def effects(self) -> Mapping[tuple[str, str], int]:
+        """For each factor and state whose effect it estimates: the position of that ratio among the parameters."""
+        return {}
+
+    def estimated_prior(self, parameters: Parameters) -> dict[str, float]:
+        """The `prior_hep` and the `experience` of such a table."""
+        return {}
 
     def badness(self) -> Mapping[str, np.ndarray]:
         """For parents whose states the table itself ranks: a number for each state, higher for a worse one."""
@@ -250,13 +262,25 @@ class Kind:
 
     # Learning
 
-    def learned_tables(self) -> list[str]:
-        """The hashes of users' tables whose counts it already holds."""
-        return []
+    def fitted_table(self) -> tuple[str | None, Records] | None:
+        """The hash and the counts of the user's table that it was fitted to."""
+        return None
 
     def place_records(self, records: Records) -> Mapping[str, np.ndarray] | None:
         """For a table with a hidden parent: that parent's state in each record, -1 where it is open."""
         return None
+
+    def share_out(self, records: Records, entries: Entries) -> Entries:
+        """Its own word on which parameters the records speak of."""
+        return entries
+
+    def sample(self, counts: np.ndarray, records: Records, entries: Entries) -> dict[str, np.ndarray]:
+        """The draws of a table that `samples_itself`. `counts` has the settled failures and successes by parameter."""
+        raise NotImplementedError
+
+    def sampled(self, network: "Network", arrays: Mapping[str, np.ndarray]) -> "Network":
+        """The network with what `sample` gave."""
+        raise NotImplementedError
 
     def check_learning(self, records: Records, frequencies: bool) -> None:
         """Refuse records, or options of `learn` that do not suit the table."""

@@ -10,7 +10,7 @@ import numpy as np
 from .answers import Answers, by_name
 from .distributions import Point
 from .errors import InputError
-from .kind import Evidence, Kind
+from .kind import Evidence, Kind, Support
 from .limits import check_table_size
 from .names import Vocabulary
 from .parameters import ParameterList, Parameters
@@ -85,6 +85,11 @@ class Network:
         """The kind of the outcome's table, which speaks for the model as a whole."""
         return self.kinds[self.outcome or next(iter(self.kinds))]
 
+    def support(self, answers: Answers) -> Support | None:
+        """The counts behind what is asked about, in a model that is fitted to counts."""
+        own = self.kinds[self.target[0]].support(answers, self.target[1]) if self.target else None
+        return own or self.method.support(answers, None)
+
     def spell(self, answers: Answers) -> dict[str, Any]:
         """Answers with the states by name."""
         return {node: by_name(answer, self.states[node]) for node, answer in answers.items()}
@@ -121,12 +126,18 @@ class Network:
         if not wanted:
             return self
         parameters, tables, states = ParameterList(self.parameters), dict(self.tables), dict(self.states)
+        notes = list(self.notes)
+        held = {parent for node in self.unsure for parent in self.parents[node]}
         for node in wanted:
             parents, recipe, offset = self.formulas[node]
             request = Request(node, parents, [evidence.get(parent) for parent in parents], parameters, offset, whole)
+            roots = [i for i, parent in enumerate(parents) if parent in tables and not tables[parent].parents]
+            request.roots = {i: tables[parents[i]].values for i in roots}
+            request.unsure = [i for i, parent in enumerate(parents) if parent in held]
             request.chances = {i: tables.pop(parent).values for i, parent in enumerate(parents) if parent in folded}
             tables[node] = recipe.build(request)
             tables |= request.helpers
+            notes += request.notes
             states |= {name: tuple(map(str, range(own.values.shape[-1]))) for name, own in request.helpers.items()}
         return replace(
             self,
@@ -134,6 +145,7 @@ class Network:
             tables=tables,
             parameters=parameters.finish(),
             formulas={node: formula for node, formula in self.formulas.items() if node not in tables},
+            notes=tuple(notes),
             helpers=self.helpers | (states.keys() - self.states.keys()),
         )
 

@@ -1,5 +1,6 @@
 """Failures and trials by context, as arrays."""
 
+import functools
 import itertools
 import math
 from collections.abc import Sequence
@@ -118,9 +119,19 @@ def unsure_code(answer: int | Unsure, unsure: list[Unsure]) -> int:
     return -1 - len(unsure)
 
 
-def matches_any(record: np.ndarray, contexts: np.ndarray) -> bool:
-    """Whether one of the contexts has every state that a record gives."""
-    return bool(((contexts == record) | (record < 0)).all(axis=1).any())
+def matches_any(records: np.ndarray, contexts: np.ndarray) -> np.ndarray:
+    """For each record: whether one of the contexts has every state that it gives."""
+    found = np.empty(len(records), dtype=bool)
+    # One bit a context: for each factor, those that have each state, and last all of them, for an open one.
+    having = [
+        np.packbits(np.vstack([column == np.arange(most + 1)[:, None], np.ones(len(column), bool)]), axis=1)
+        for column, most in zip(contexts.T, records.max(axis=0, initial=0), strict=True)
+    ]
+    for start in range(0, len(records), step := 2**24 // (len(contexts) + 1) + 1):
+        states = np.maximum(records[start : start + step].T, -1)
+        bits = functools.reduce(np.bitwise_and, (own[column] for own, column in zip(having, states, strict=True)))
+        found[start : start + step] = bits.any(axis=1)
+    return found
 
 
 def distinct_rows(columns: Sequence[np.ndarray], rows: int) -> tuple[np.ndarray, np.ndarray]:

@@ -232,6 +232,8 @@ class Batch(Counts):
     weights: Literal["posterior", "prior"] = "posterior"
     frequencies: bool = False
     """Whether these records also tell how often the contexts occur."""
+    unseen_contexts: bool = False
+    """In a fitted model: whether records with an open factor are also shared with contexts that were not seen."""
 
 
 class Node(Part):

@@ -139,6 +139,12 @@ class Request:
     """Hidden nodes that the table may add, to stay small."""
     chances: Mapping[int, np.ndarray] = field(default_factory=dict)
     """By position: the probabilities of those open parents that a recipe which `folds` is to sum out."""
+    roots: Mapping[int, np.ndarray] = field(default_factory=dict)
+    """By position: the probabilities of the parents that have no parents."""
+    unsure: Sequence[int] = ()
+    """The positions of the other parents that have an unsure answer."""
+    notes: list[str] = field(default_factory=list)
+    """What the recipe has to say of a whole table."""
 
     @property
     def open(self) -> list[int]:
@@ -153,18 +159,24 @@ class Recipe(ABC):
     """Whether it stays small with all parents open, so that one build serves any evidence."""
     folds = False
     """Whether it can sum out independent parents without listing their combinations."""
+    bounded = False
+    """Whether it keeps itself small, however many parents are open."""
+
+    def serves(self, codes: Sequence[np.ndarray]) -> np.ndarray:
+        """For many cases, with -1 for an open parent: those that the table built without evidence answers."""
+        return np.full(len(codes[0]), self.factorises)
 
     @abstractmethod
     def build(self, request: Request) -> Table:
         """The table over the open parents."""
 
-    @abstractmethod
     def columns(self, codes: Sequence[np.ndarray], theta: np.ndarray) -> np.ndarray:
-        """For many cases that give every parent's state: the node's probabilities, cases last."""
+        """For cases that it does not serve, and that answer every parent: the node's probabilities, cases last."""
+        raise NotImplementedError
 
-    @abstractmethod
     def link(self, codes: Sequence[np.ndarray]) -> Link:
-        """For such cases from the model's records: how their columns follow the parameters."""
+        """For a table that learns: how the columns of complete records follow the parameters."""
+        raise NotImplementedError
 
 
 class Formula(NamedTuple):

@@ -368,7 +368,7 @@ def losses(spec: Spec, network: Network, ending: str) -> list[str]:
 
 def stand_in_warnings(network: Network) -> list[str]:
     """What must be said wherever the tables leave cfmnet."""
-    warnings = []
+    warnings = list(network.notes)
     if network.fixed:
         chosen = network.spell({node: state for node, state in network.fixed.items() if state != network.usual(node)})
         how = f" ({spelled(chosen)}, and the rest as assumed)" if chosen else " as assumed"

@@ -26,7 +26,7 @@ _CODE = ("core", "kinds", "inference", "quantify")
 
 def learned_network(model: Compiled, *, keep: bool = True) -> Network:
     """The model's network after learning from its records. Without `keep`, the cache is left alone."""
-    if not model.records:
+    if not (model.records or model.network.method.samples_itself):
         return model.network
     if not keep:
         return posterior_network(model.network, lessons_of(model))
@@ -34,7 +34,7 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
     lessons = _read(path)
     if lessons is None:
         lessons = lessons_of(model)
-        if lessons.joint or sum(len(records.trials) for records in model.records) > _MANY_RECORDS:
+        if lessons.joint or lessons.own or sum(len(records.trials) for records in model.records) > _MANY_RECORDS:
             _write(path, lessons)
     return posterior_network(model.network, lessons)
 
@@ -52,7 +52,7 @@ def _key(model: Compiled) -> str:
     digest = hashlib.sha256(ascii(model.spec.model_dump(include={"nodes", "parameters"}, exclude_unset=True)).encode())
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         digest.update(
-            repr((batch.weights, batch.frequencies, records.nodes, records.unsure, len(records.trials))).encode()
+            repr((batch.model_dump(exclude={"rows", "source"}), records.unsure, len(records.trials))).encode()
         )
         for array in (records.codes, records.factors, records.failures, records.trials):
             digest.update(np.ascontiguousarray(array).data)
@@ -70,7 +70,8 @@ def _read(path: Path) -> Lessons | None:
                 (saved[f"group{i}"], Posterior(saved[f"mean{i}"], saved[f"draws{i}"], error))
                 for i, error in enumerate(saved["errors"].tolist())
             ]
-            return Lessons(marginals, saved["touched"], saved["counts"], joint)
+            own = {name.removeprefix("own_"): saved[name] for name in saved.files if name.startswith("own_")}
+            return Lessons(marginals, saved["touched"], saved["counts"], joint, own)
     except Exception:  # Absent, unreadable or damaged: the zip format checks its content.
         return None
 
@@ -79,6 +80,7 @@ def _write(path: Path, lessons: Lessons) -> None:
     arrays = {"touched": lessons.touched, "counts": lessons.counts, "roots": np.array(list(lessons.marginals), str)}
     arrays["errors"] = np.array([posterior.error for _, posterior in lessons.joint])
     arrays |= {f"marginal{i}": values for i, values in enumerate(lessons.marginals.values())}
+    arrays |= {f"own_{name}": values for name, values in lessons.own.items()}
     for i, (group, posterior) in enumerate(lessons.joint):
         arrays |= {f"group{i}": group, f"mean{i}": posterior.mean, f"draws{i}": posterior.draws}
     np.savez(content := io.BytesIO(), **arrays)  # type: ignore[arg-type]

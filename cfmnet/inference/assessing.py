@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.answers import Answers
-from ..core.figures import percent
+from ..core.figures import figure, percent
 from ..core.kind import Basis, Support
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
 from ..core.parameters import MARKS
+from ..core.wording import option
 from . import queries
 from .cases import Cases
 from .engine import Engine
@@ -26,13 +27,46 @@ class Assessed(NamedTuple):
     data: Support | None
     notes: list[str]
     arithmetic: list[tuple[str, str]]
+    warnings: list[str]
 
 
 def assess(engine: Engine, answers: Answers, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Assessed:
     """The HEP for some answers, as every command and page gives it."""
     hep, spread = queries.hep(engine, answers), spread_of(engine, answers, samples, seed)
     said = [*notes(engine, answers), *filter(None, [spread.shortfall]), *narrowed_note(spread)]
-    return Assessed(hep, spread, engine.network.method.support(answers), said, arithmetic(engine, answers))
+    data = engine.network.support(answers)
+    return Assessed(hep, spread, data, said, arithmetic(engine, answers), contradiction(engine, answers))
+
+
+def contradiction(engine: Engine, answers: Answers) -> list[str]:
+    """The warning for a HEP that would hardly ever give the counts that match its evidence."""
+    data = engine.network.support(answers)
+    if not data or engine.network.failure[0] != engine.network.outcome or tuple in map(type, answers.values()):
+        return []
+    hep = queries.hep(engine, answers)
+    failed = hep if engine.network.failure[1] == engine.network.method.failure else 1 - hep
+    if not contradicted(np.array([data.failures]), np.array([data.trials]), np.array([failed]))[0]:
+        return []
+    advice = "" if engine.network.method.samples_itself else f" Fit them again with {option('prior', 'effects')}."
+    return [
+        f"The matching counts contradict this HEP: they have {counted(data.failures, 'failure')} in "
+        f"{counted(data.trials, 'trial')}, where it expects {figure(failed * data.trials, 2)}. The model has drawn "
+        "the HEP "
+        f"towards other contexts.{advice}"
+    ]
+
+
+def contradicted(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, chance: float = 0.005) -> np.ndarray:
+    """Whether so few failures, or so many, have less than this chance."""
+    expected = trials * heps
+    suspect = (abs(failures - expected) > 1.5 * np.sqrt(expected * (1 - heps))) & (trials > 0)
+    if not suspect.any():
+        return np.asarray(suspect)
+    from scipy.special import betainc
+
+    at_least = np.where(failures > 0, betainc(np.maximum(failures, 1), trials - failures + 1, heps), 1)
+    at_most = np.where(failures < trials, betainc(np.maximum(trials - failures, 1), failures + 1, 1 - heps), 1)
+    return np.asarray(suspect & (np.minimum(at_least, at_most) < chance))
 
 
 def arithmetic(engine: Engine, answers: Answers) -> list[tuple[str, str]]:
@@ -72,9 +106,9 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[st
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[str]:
     """The notes, for a result that does not itself show how much data stands behind it."""
-    data = engine.network.method.support(answers)
+    data = engine.network.support(answers)
     matches = [f"The evidence matches {support_in_words(data)}."] if data else []
-    return matches + notes(engine, answers, interval=interval)
+    return matches + contradiction(engine, answers) + notes(engine, answers, interval=interval)
 
 
 def support_in_words(data: Support) -> str:
@@ -85,11 +119,11 @@ def support_in_words(data: Support) -> str:
 
 def case_support(engine: Engine, cases: Cases) -> dict[str, np.ndarray]:
     """For a table of cases: the matching contexts, failures and trials by row, if the model has counts to match."""
-    method = engine.network.method
-    if method.support({}) is None:
+    network = engine.network
+    if network.support({}) is None:
         return {}
     first, group = cases.distinct()
-    columns = np.array([method.support(cases.answers(row)) for row in first])[group].T
+    columns = np.array([network.support(cases.answers(row)) for row in first])[group].T
     return {f"matching_{name}": column for name, column in zip(Support._fields, columns, strict=True)}
 
 

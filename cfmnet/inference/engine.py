@@ -266,9 +266,20 @@ class Engine:
         known = {node: column for node, column in codes.items() if count and column.max() >= 0}
         relevant = self._ancestors([*query, *known, *roots])
         if formulas := [self.network.formulas[node] for node in relevant if node in self.network.formulas]:
-            if all(formula.recipe.factorises for formula in formulas):
+            served, blank = np.ones(count, dtype=bool), np.broadcast_to(-1, count)
+            for formula in (formula for formula in formulas if not formula.recipe.factorises):
+                codes_of = [known.get(parent, blank) for parent in formula.parents]
+                served &= formula.recipe.serves(codes_of) & (not self.network.unsure)
+            if all(formula.recipe.factorises for formula in formulas) or (count and served.all()):
                 return self.given({}, relevant).cases(query, known, count, roots)
-            return self._cases_with_formulas(query, known, count, roots)
+            if not served.any():
+                return self._cases_with_formulas(query, known, count, roots)
+            result = np.empty((*(self._sizes[node] for node in query), count))
+            for rows in (served, ~served):
+                own_roots = {node: own[:, rows] for node, own in roots.items()}
+                own_codes = {node: own[rows] for node, own in known.items()}
+                result[..., rows] = self.cases(query, own_codes, int(rows.sum()), own_roots)
+            return result
         always = {node for node, column in known.items() if node not in (*query, *roots) and column.min() >= 0}
         tabled, plans = [node for node in relevant if node not in roots], []
         # Nodes that every case answers can be cut out of the tables, which is often but not always cheaper.
@@ -320,9 +331,10 @@ class Engine:
         """Cases that answer all parents of a formula come straight from it. Any other gets a table of its own."""
         network = self.network
         formula, behind = network.formulas.get(query[0]) if len(query) == 1 else None, reach(network.parents, known)
-        if roots or not (formula and known.keys() >= set(formula.parents) and behind.isdisjoint(network.formulas)):
+        asked = set(formula.parents) - network.helpers if formula else set()
+        if roots or not (formula and known.keys() >= asked and behind.isdisjoint(network.formulas)):
             return self._case_by_case(query, known, count, roots)
-        codes = [known[parent] for parent in formula.parents]
+        codes = [known.get(parent, np.broadcast_to(0, count)) for parent in formula.parents]
         direct = np.ones(count, dtype=bool)
         for column in (column for column in codes if column.min() < 0):
             direct &= column >= 0

@@ -35,9 +35,13 @@ def carriers(engine: Engine, answers: Answers) -> list[Carrier]:
     target, failure = engine.network.failure
     engine, evidence = settle(engine, queries.with_defaults(engine.network, answers))
     if formula := engine.network.formulas.get(target):
-        if math.prod(len(engine.network.states[p]) for p in formula.parents if p not in evidence) > WRITTEN_ROWS:
+        whole = not formula.recipe.bounded
+        if (
+            whole
+            and math.prod(len(engine.network.states[p]) for p in formula.parents if p not in evidence) > WRITTEN_ROWS
+        ):
             return []
-        engine = Engine(engine.network.given(evidence, [target], whole=True))
+        engine = Engine(engine.network.given(evidence, [target], whole=whole))
     network = engine.network
     table, family = network.tables[target], engine.families(evidence, [target])[target]
     link = table.link

@@ -4,7 +4,7 @@ A hidden node has a state for each context seen and one for all others, so the t
 and not with the product of the factors' states.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Literal
 
 import numpy as np
@@ -14,15 +14,19 @@ from ..core.answers import Answers
 from ..core.distributions import Beta
 from ..core.errors import InputError, KeyedError, first_true
 from ..core.figures import percent
-from ..core.kind import Basis, Item, Kind, Listing, Support
+from ..core.kind import Basis, Entries, Item, Kind, Listing, Support
 from ..core.limits import check_table_size
 from ..core.names import counted, listed, spelled
+from ..core.network import Network
+from ..core.parameters import Parameters
 from ..core.records import RecordError, Records, distinct_rows, matches_any, read_records, stacked
 from ..core.schema import Counts, Positive, Text
 from ..core.tables import Table, hep_table
 from ..core.wording import option
 from . import by_context
 from .bare import Bare
+from .effects import FactorEffects, Fitted
+from .open_records import Beyond
 
 UNSEEN = "unseen"
 _VANISHING = 1e-15
@@ -31,10 +35,10 @@ _VANISHING = 1e-15
 class ContextKeys(Counts):
     """A HEP for each context seen, as `cfmnet fit` writes it."""
 
-    prior: Literal["pooled", "flat"]
-    prior_hep: Annotated[float, Field(gt=0, lt=1)]
-    experience: Positive
-    """How many trials the prior is worth."""
+    prior: Literal["effects", "pooled", "flat"]
+    prior_hep: Annotated[float, Field(gt=0, lt=1)] | None = None
+    experience: Positive | None = None
+    """How many trials the prior is worth. The prior `effects` estimates this and the HEP, and takes neither."""
     digest: Text | None = None
     """A hash of the table that was fitted, so that it is not learned a second time."""
     independent: bool = False
@@ -73,19 +77,36 @@ class Contexts(Kind):
         failure, fitted = self.two_state_target(), self._read_counts()
         self.site.causes[self.name] = fitted.nodes
         self._add_factors()
-        prior_hep, experience = self.data.prior_hep, self.data.experience
+        prior_hep, experience = self._prior(fitted)
         alpha = prior_hep * experience + np.append(fitted.failures, 0)
         beta = (1 - prior_hep) * experience + np.append(fitted.trials - fitted.failures, 0)
         hep = alpha / (alpha + beta)
-        names = [
-            spelled({node: self.site.states[node][state] for node, state in zip(fitted.nodes, row, strict=True)})
-            for row in fitted.codes.tolist()
-        ]
+        names = list(map(self._spelled, fitted.codes.tolist()))
         priors = list(map(Beta, hep.tolist(), alpha.tolist(), beta.tolist()))
         self._positions = self.site.parameters.extend([*names, "unseen contexts"], priors)
         self.site.parameters.apart.update(self._positions[:-1].tolist())
         self._fitted = fitted
+        beside = [f"unseen contexts beside {self._spelled(codes)}" for codes in self._beyond.beside]
+        self._beyond_positions = self.site.parameters.extend(beside, [priors[-1]] * len(beside))
+        if self.samples_itself:
+            contexts = Fitted(fitted, self._frequencies, self._positions, self._beyond.states, self._beyond_positions)
+            self._effects = FactorEffects(self, contexts, self.hidden, self.data.independent)
         return hep_table((self.hidden,), self._positions, hep, failure)
+
+    def _prior(self, fitted: Records) -> tuple[float, float]:
+        """The HEP and the experience. With effects they only stand in, until the draws are there."""
+        given = [word for word in ("prior_hep", "experience") if getattr(self.data, word)]
+        if self.data.prior != "effects":
+            if len(given) < 2:
+                raise InputError(f"A {self.data.prior} prior needs 'prior_hep' and 'experience'. Add them.")
+            return self.data.prior_hep or 0, self.data.experience or 0
+        if given:
+            raise KeyedError(f"The prior 'effects' estimates '{given[0]}' from the counts. Remove it.", (given[0],))
+        self.samples_itself = True
+        return (fitted.failures.sum() + 0.5) / (fitted.trials.sum() + 1), 1.0
+
+    def _spelled(self, codes: Sequence[int]) -> str:
+        return spelled({node: self.site.states[node][i] for node, i in zip(self.counts.nodes, codes, strict=True)})
 
     def _read_counts(self) -> Records:
         """The fitted counts. Contexts that only learned records have come last, without a trial."""
@@ -103,6 +124,14 @@ class Contexts(Kind):
         total, first = stacked([own, later.take(later.complete).merged()[0]], own.nodes).merged()
         self.counts = total.take(np.argsort(first))
         self._open_trials = int(later.trials[~later.complete].sum())
+        # Half a trial more for each state keeps the unseen ones possible.
+        sizes = map(self.site.words.size, own.nodes)
+        trials = [
+            np.bincount(c, self.counts.trials, size) + 0.5 for c, size in zip(self.counts.codes.T, sizes, strict=True)
+        ]
+        self._frequencies = [by_state / by_state.sum() for by_state in trials]
+        shared = self.data.prior == "effects" or any(batch.unseen_contexts for batch in self.site.spec.learned)
+        self._beyond = Beyond(later.take(~later.complete & shared), self.counts, self._frequencies)
         new = (0, len(total.trials) - len(own.trials))
         return self.counts._replace(failures=np.pad(own.failures, new), trials=np.pad(own.trials, new))
 
@@ -129,12 +158,10 @@ class Contexts(Kind):
     def _factor_table(self, column: int) -> Table:
         factor, codes = self.counts.nodes[column], self.counts.codes[:, column]
         size = self.site.words.size(factor)
-        # Half a trial more for each state keeps the unseen ones possible.
-        trials = np.bincount(codes, self.counts.trials, size) + 0.5
         if self.data.independent:
-            return Table((), trials / trials.sum())
+            return Table((), self._frequencies[column])
         check_table_size(factor, (len(codes) + 1, size))
-        return Table((self.hidden,), np.vstack([codes[:, None] == np.arange(size), trials / trials.sum()]))
+        return Table((self.hidden,), np.vstack([codes[:, None] == np.arange(size), self._frequencies[column]]))
 
     def _add_chain(self) -> None:
         """Hidden nodes that read one factor each, and keep track of the seen contexts that still match."""
@@ -163,10 +190,13 @@ class Contexts(Kind):
 
     def describe(self) -> Listing:
         form = "The factors are independent." if self.data.independent else "Contexts are weighed by their trials."
-        return Listing(
-            f"Counts in {counted(len(self.data.rows), 'context')}, on a {self.data.prior} prior with HEP "
-            f"{self.data.prior_hep:g} that is worth {self.data.experience:g} trials. {form}"
-        )
+        prior = "a prior that follows the factors' effects"
+        if not self.samples_itself:
+            prior = (
+                f"a {self.data.prior} prior with HEP {self.data.prior_hep:g} that is worth {self.data.experience:g} "
+                "trials"
+            )
+        return Listing(f"Counts in {counted(len(self.data.rows), 'context')}, on {prior}. {form}")
 
     def short_name(self, parameter: str) -> str:
         return by_context.short_name(self, parameter)
@@ -178,25 +208,32 @@ class Contexts(Kind):
     def parameter_remark(self) -> str:
         return by_context.SHORT_NAMES
 
-    def support(self, answers: Answers) -> Support:
+    def matching(self, answers: Answers) -> np.ndarray:
+        """Which contexts with trials the answers allow."""
         match = self.counts.trials > 0
         for factor, column in zip(self.counts.nodes, self.counts.codes.T, strict=True):
             if (answer := answers.get(factor)) is not None:
                 match &= np.array(answer)[column] > 0 if isinstance(answer, tuple) else column == answer
+        return np.asarray(match)
+
+    def support(self, answers: Answers, state: int | None) -> Support:
+        match = self.matching(answers)
         return Support(int(match.sum()), int(self.counts.failures[match].sum()), int(self.counts.trials[match].sum()))
 
     def notes(self, basis: Basis) -> list[str]:
         notes = []
-        if not self.support(basis.answers).contexts:
-            notes.append("This context is unseen: no trial matches the evidence, so the HEP is the prior's.")
-        elif (unseen := basis.share[self._positions[-1]]) >= 0.005:
-            notes.append(f"{percent(unseen).capitalize()} of this HEP comes from unseen contexts, which get the prior.")
+        prior = "what their factors suggest" if self.samples_itself else "the prior"
+        if not self.matching(basis.answers).any():
+            hep = "what its factors suggest" if self.samples_itself else "the prior's"
+            notes.append(f"This context is unseen: no trial matches the evidence, so the HEP is {hep}.")
+        elif basis.share.any() and (unseen := 1 - np.nansum(basis.share[self._positions[:-1]])) >= 0.005:
+            notes.append(f"{percent(unseen).capitalize()} of this HEP comes from unseen contexts, which get {prior}.")
         if self._open_trials:
             notes.append(
                 f"The model has also learned from {counted(self._open_trials, 'trial')} with an unknown factor, "
                 "which the matching counts leave out."
             )
-        if basis.interval and (wider := self._widening(basis)) >= 1.25:
+        if basis.interval and not self.samples_itself and (wider := self._widening(basis)) >= 1.25:
             notes.append(
                 "The interval takes the contexts' common prior as known. That prior rests on "
                 f"{counted(self.counts.failures.sum(), 'failure')}, and its own uncertainty would make the interval "
@@ -216,19 +253,37 @@ class Contexts(Kind):
         moved = float(weight @ np.minimum(size[-1] / size, 1)) * mean[-1]
         return float(np.sqrt(1 + moved**2 * (1 - mean[-1]) / (self.counts.failures.sum() + 0.5) / variance))
 
-    def learned_tables(self) -> list[str]:
-        return [self.data.digest] if self.data.digest else []
+    def effects(self) -> Mapping[tuple[str, str], int]:
+        return self._effects.ratios if self.samples_itself else {}
+
+    def estimated_prior(self, parameters: Parameters) -> dict[str, float]:
+        if not self.samples_itself:
+            return {}
+        (experience,) = parameters.quantiles(self._effects.experience, [0.5])
+        return {"prior_hep": float(parameters.mean[self._positions[-1]]), "experience": experience}
+
+    def sample(self, counts: np.ndarray, records: Records, entries: Entries) -> dict[str, np.ndarray]:
+        return self._effects.sample(counts, records, entries)
+
+    def sampled(self, network: Network, arrays: Mapping[str, np.ndarray]) -> Network:
+        return self._effects.sampled(network, arrays)
+
+    def fitted_table(self) -> tuple[str | None, Records]:
+        return self.data.digest, self._fitted
+
+    def share_out(self, records: Records, entries: Entries) -> Entries:
+        unseen = int(self._positions[-1]) if self.data.independent else None
+        return self._beyond.share_out(records, entries, self._beyond_positions, unseen)
 
     def place_records(self, records: Records) -> Mapping[str, np.ndarray]:
         """A record with open factors is shared among the contexts that match it, so one must."""
         own = records.widened(self.counts.nodes)
-        for row in np.flatnonzero(~own.complete).tolist():
-            if not matches_any(own.codes[row], self.counts.codes):
-                raise RecordError(
-                    row,
-                    "this record matches no context seen, and is too incomplete to be a new one. Fill in: "
-                    f"{listed(np.array(own.nodes)[own.codes[row] < 0])}.",
-                )
+        if (row := first_true(~matches_any(own.codes, self.counts.codes))) is not None:
+            raise RecordError(
+                row,
+                "this record matches no context seen, and is too incomplete to be a new one. Fill in: "
+                f"{listed(np.array(own.nodes)[own.codes[row] < 0])}.",
+            )
         number = {tuple(row): i for i, row in enumerate(self.counts.codes.tolist())}
         return {self.hidden: np.array([number.get(tuple(row), -1) for row in own.codes.tolist()], dtype=int)}
 

@@ -1,15 +1,22 @@
 """`debrief`: the error modes and causes that the debriefs of failures found, in a model that is fitted to counts."""
 
-from typing import Annotated
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field
 
+from ..core.answers import Answers
+from ..core.distributions import Distribution, Point
 from ..core.errors import InputError, under
-from ..core.kind import Kind, Listing
+from ..core.kind import Kind, Listing, Support
 from ..core.limits import check_table_size
+from ..core.parameters import Stream
 from ..core.schema import Count, Name, Part, Positive
-from ..core.tables import Table
+from ..core.tables import Computed, Formula, Recipe, Request, Table
 from .contexts import Contexts
 
 
@@ -24,6 +31,70 @@ class DebriefKeys(Part):
     """For a context, by its number among the target's rows: the failures with each state."""
 
 
+@dataclass(slots=True, eq=False)
+class _Weight(Distribution):
+    """A state's weight in one context. Gamma weights, scaled to add up to 1, are a Dirichlet distribution."""
+
+    mean: float
+    found: float
+    overall: Callable[[int, int], np.ndarray]
+    """From a seed and a number of draws to what the state's share over all contexts adds, in each draw."""
+    place: tuple[int, int]
+    family: ClassVar[str] = "posterior"
+
+    @property
+    def is_probability(self) -> bool:
+        return False
+
+    def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
+        seed = int(rng.integers(2**32))
+        return np.random.default_rng([seed, 1, *self.place]).gamma(self.found + self.overall(seed, samples))
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        return np.asarray(np.quantile(self.draw(np.random.default_rng(0), 4000), np.asarray(levels)))
+
+
+@dataclass(eq=False)
+class _Shares(Recipe):
+    """The weights are many and of no interest in themselves, so they become parameters only when a query needs them."""
+
+    counts: np.ndarray
+    experience: float
+    failure: int
+    after_success: int
+    stream: Stream
+    factorises = True
+
+    def build(self, request: Request) -> Table:
+        totals = self.counts.sum(axis=0)
+        stream = (self.stream[0] + request.offset, *self.stream[1:])
+
+        @functools.lru_cache(maxsize=1)
+        def all_states(seed: int, samples: int) -> np.ndarray:
+            weights = np.random.default_rng(seed).gamma(totals[:, None], size=(len(totals), samples))
+            return np.asarray(self.experience * weights / weights.sum(axis=0))
+
+        def overall(state: int, seed: int, samples: int) -> np.ndarray:
+            return np.asarray(all_states(seed, samples)[state])
+
+        positions = np.empty(self.counts.shape, dtype=int)
+        for (context, state), found in np.ndenumerate(self.counts):
+            mean = float(found + self.experience * totals[state] / totals.sum())
+            weight = _Weight(mean, float(found), functools.partial(overall, state), (context, state))
+            name = f"share of {request.node} in context {context + 1}"
+            positions[context, state] = request.parameters.add(name, weight if mean else Point(0.0), stream)
+        request.parameters.apart.update(positions.ravel().tolist())
+        certain = np.zeros((len(positions), 2, len(totals)))
+        certain[:, 1 - self.failure, self.after_success] = 1
+        link = Computed(np.broadcast_to(positions[:, None], certain.shape), certain, _column)
+        return link.table(request.parents, request.parameters)
+
+
+def _column(weights: np.ndarray, certain: np.ndarray) -> np.ndarray:
+    weights = weights + 1e-300
+    return np.where(certain.any(axis=0), certain, np.where(weights > 1e-300, weights, 0) / weights.sum(axis=0))
+
+
 class Debrief(Kind):
     """After a failure: the context's own counts, drawn towards the shares over all contexts."""
 
@@ -31,20 +102,31 @@ class Debrief(Kind):
     stage = 2
     data: DebriefKeys
 
-    def build(self) -> Table:
+    def build(self) -> Formula:
         target = self.site.kinds[self.site.outcome[0]] if self.site.outcome else None
         if not isinstance(target, Contexts):
             raise InputError("'debrief' needs a target with 'contexts'.")
         if self.name in target.counts.nodes:
             raise InputError(f"{self.name} follows from the target, so it cannot be among the target's columns.")
         self._set_causes(target)
-        counts, failure = self._counts(target), target.two_state_target()
-        shares = counts + self.data.experience * counts.sum(axis=0) / counts.sum()
-        values = np.zeros((len(counts), 2, len(self.node.states)))
-        values[:, failure] = shares / shares.sum(axis=1, keepdims=True)
+        self._target, self._found = target, self._counts(target)
         with under("after_success"):
-            values[:, 1 - failure, self.site.words.states[self.name].index(self.data.after_success)] = 1
-        return Table((target.hidden, target.name), values)
+            self._after_success = self.site.words.states[self.name].index(self.data.after_success)
+        stream = (0, 1 + list(self.site.spec.nodes).index(self.name))
+        recipe = _Shares(self._found, self.data.experience, target.two_state_target(), self._after_success, stream)
+        return Formula((target.hidden, target.name), recipe)
+
+    def support(self, answers: Answers, state: int | None) -> Support | None:
+        """The debriefs that found this state. Where the failure is given, only debriefed failures are trials."""
+        match, outcome = self._target.matching(answers), answers.get(self._target.name)
+        contexts, _, trials = self._target.support(answers, None)
+        found = self._found[:-1][match].sum(axis=0)
+        if outcome == self._target.failure:
+            trials = int(found.sum())
+        elif outcome is not None:
+            return None
+        found[self._after_success] += trials - found.sum()
+        return Support(contexts, int(found[state]), trials)
 
     def _set_causes(self, target: Contexts) -> None:
         """An error mode stands between the factors and the failure; an error cause follows from the failure."""

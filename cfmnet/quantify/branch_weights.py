@@ -126,7 +126,8 @@ def weigh(engine: Engine, records: Records) -> Weights:
     entry, weight = map(np.concatenate, zip(*parts, strict=True))
     entry, same = np.unique(entry, return_inverse=True)
     (record, parameter), weight = np.divmod(entry, size), np.bincount(same, weight)
-    weights = Weights(record, parameter, weight / np.bincount(record, weight, count)[record])
+    weight = weight / np.bincount(record, weight, count)[record]
+    weights = Weights(*network.method.share_out(records, (record, parameter, weight)))
     _check_outcomes(network, records, weights)
     return weights
 

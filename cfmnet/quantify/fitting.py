@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, at
+from ..core.errors import InputError, at, first_true
 from ..core.limits import TABLE_CELLS
 from ..core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
 from ..core.numbers import probability
@@ -18,6 +18,7 @@ from ..core.schema import FORMAT
 from ..core.sheet import Column, Sheet
 from ..core.wording import option
 from ..kinds.columns import distribution
+from ..kinds.effects_sampler import MOST_STATES
 from . import pooling
 from .outcomes import HEADERS, read_outcomes
 
@@ -26,16 +27,16 @@ FREQUENCY_HEADERS = ("node", "state", "frequency")
 QUESTION_HEADERS = ("node", "text")
 _IDENTIFIER = re.compile(r"(.*_)?(id|crew|team|shift|date|year|run|row|case|name|no\.?|nr|number|index)|column_\d+")
 _NUMBERED = re.compile(rf".*\d.*|(.*_)?[a-z]{{1,2}}|{UNSPECIFIED}")
-_MANY_STATES = 40
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}.*")
 NO_EFFECTS = "A difference between two contexts is what was seen there, not the effect of a factor."
+NO_CAUSES = "A factor's effect is an association in these counts, not a cause: scenarios differ in more than it."
 
 
 @dataclass(frozen=True)
 class FitOptions:
     """The options that `cfmnet fit` and `cfmnet sacada` share."""
 
-    prior: str = "pooled"
+    prior: str = "effects"
     prior_hep: float | None = None
     experience: float | None = None
     independent: bool = False
@@ -48,8 +49,13 @@ class FitOptions:
     """The text of a factor, by the key of its name."""
 
     def __post_init__(self) -> None:
-        if self.prior not in ("pooled", "flat"):
-            raise InputError(f"'{self.prior}' is not a prior. Use pooled or flat.")
+        if self.prior not in ("effects", "pooled", "flat"):
+            raise InputError(f"'{self.prior}' is not a prior. Use effects, pooled or flat.")
+        if self.prior == "effects" and (self.prior_hep is not None or self.experience is not None):
+            raise InputError(
+                "The prior 'effects' estimates its own HEP and experience. To set them, use "
+                f"{option('prior', 'pooled')}."
+            )
         if self.prior_hep is not None and not (isinstance(self.prior_hep, Real) and 0 < self.prior_hep < 1):
             raise InputError(f"The prior HEP must lie strictly between 0 and 1, not at {self.prior_hep}.")
         if self.experience is not None and not (isinstance(self.experience, Real) and 0 < self.experience < math.inf):
@@ -78,8 +84,10 @@ class Fitted(NamedTuple):
 
     data: dict[str, Any]
     contexts: Records
+    sizes: list[int]
+    """How many states each factor has."""
     prior: dict[str, Any]
-    """Its name, HEP and experience."""
+    """Its name, and its HEP and experience unless it follows the factors."""
     failures: int
     trials: int
     notes: list[str]
@@ -109,14 +117,14 @@ def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
     if endless := [
         slug(c.name)
         for c, size in zip(rest.columns, sizes, strict=True)
-        if size > _MANY_STATES and size * contexts > TABLE_CELLS
+        if size > MOST_STATES and size * contexts > TABLE_CELLS
     ]:
         raise InputError(f"{sheet.origin}: {_identifier_advice(endless)}")
     factors = list(map(factor_of, rest.columns))
     with at(sheet.origin):
         fitted = fit_factors(factors, failures, trials, options, sheet)
     if suspects := [f.name for f, column in zip(factors, rest.columns, strict=True) if _is_identifier(f, column)]:
-        fitted.warnings.append(_identifier_advice(suspects))
+        fitted.warnings.insert(0, _identifier_advice(suspects))
     return fitted._replace(notes=[*sheet.notes, *said, *sheet.missing_as_state(rest.columns), *fitted.notes])
 
 
@@ -129,7 +137,7 @@ def _identifier_advice(names: list[str]) -> str:
 
 def _is_identifier(factor: Factor, column: Column) -> bool:
     """A header such as `shift` or `crew` is not enough: day and night are states, where A and B are names."""
-    if len(factor.states) > min(max(8, len(factor.codes) / 2), _MANY_STATES) or factor.name in REMARKS:
+    if len(factor.states) > min(max(8, len(factor.codes) / 2), MOST_STATES) or factor.name in REMARKS:
         return True
     if any(_DATE.fullmatch(text) for text in column.texts[:3]):
         return True
@@ -167,7 +175,9 @@ def fit_factors(
             nodes[name]["text"] = text
     for name, marginal in _frequencies(options.frequencies, words).items():
         nodes[name] |= marginal
-    prior = {"prior": options.prior, "prior_hep": prior_hep, "experience": experience}
+    prior: dict[str, Any] = {"prior": options.prior}
+    if options.prior != "effects":
+        prior |= {"prior_hep": prior_hep, "experience": experience}
     counts = prior | {"digest": origin.digest()}
     if options.independent:
         counts["independent"] = True
@@ -179,20 +189,35 @@ def fit_factors(
         "contexts": counts | contexts.written(words),
     }
     data = {"format": FORMAT, "title": f"Fitted to {origin.name}", "source": source, **options.about}
-    data |= {"limits": [*options.about.get("limits", []), NO_EFFECTS], "nodes": nodes}
+    data |= {
+        "limits": [*options.about.get("limits", []), NO_CAUSES if options.prior == "effects" else NO_EFFECTS],
+        "nodes": nodes,
+    }
     notes, warnings = [], _warnings(contexts, options.prior, prior_hep, experience)
     if not whole.all():
         open_rows = records.take(~whole)
-        for row in open_rows.codes:
-            if not matches_any(row, contexts.codes):
-                known = listed(f"{f.name}={f.states[code]}" for f, code in zip(factors, row, strict=True) if code >= 0)
-                raise InputError(f"The rows with {known} match no complete row. Replace their '{UNKNOWN}' by a state.")
-        data["learned"] = [{"source": origin.name, "digest": counts["digest"], **open_rows.written(words)}]
+        if (row := first_true(~matches_any(open_rows.codes, contexts.codes))) is not None:
+            given = zip(factors, open_rows.codes[row], strict=True)
+            known = listed(f"{factor.name}={factor.states[code]}" for factor, code in given if code >= 0)
+            raise InputError(f"The rows with {known} match no complete row. Replace their '{UNKNOWN}' by a state.")
+        batch = {"source": origin.name, "digest": counts["digest"], "unseen_contexts": True}
+        data["learned"] = [batch | open_rows.written(words)]
         notes.append(
             f"{counted(open_rows.trials.sum(), 'trial')} with an unknown factor are shared among the contexts that "
-            "match."
+            "match, and with unseen ones where the open factors allow any."
         )
-    return Fitted(data, contexts, prior, int(failures.sum()), int(trials.sum()), notes, warnings)
+    if options.prior == "effects":
+        warnings += _weak_points(factors, contexts)
+    return Fitted(
+        data,
+        contexts,
+        [len(factor.states) for factor in factors],
+        prior,
+        int(failures.sum()),
+        int(trials.sum()),
+        notes,
+        warnings,
+    )
 
 
 def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float) -> list[str]:
@@ -202,13 +227,40 @@ def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float
         if lowest < prior_hep / 20:
             return [
                 f"{counted(clean.sum(), 'context')} without a failure get a HEP near zero, down to {lowest:.2g}. "
-                "So few trials cannot support that; the pooled prior predicts better."
+                "So few trials cannot support that; the other priors predict better."
             ]
     elif len(clean) == 1:
         return ["One context says nothing of how contexts differ, so the HEP of any other is little more than a guess."]
     elif clean.all():
         return ["No trial failed, so the HEPs only show how low the trials allow them to be; they rest on the prior."]
     return []
+
+
+def _weak_points(factors: Sequence[Factor], contexts: Records) -> list[str]:
+    """Where the counts cannot give an effect, and the prior does."""
+    warnings, clean = [], []
+    by_pattern: dict[bytes, list[str]] = {}
+    for factor, codes in zip(factors, contexts.codes.T, strict=True):
+        seen, first, pattern = np.unique(codes, return_index=True, return_inverse=True)
+        if len(seen) > MOST_STATES:
+            warnings.append(f"{factor.name} has more than {MOST_STATES} states, so it gets no effects.")
+        elif len(seen) > 1:
+            by_pattern.setdefault(first[pattern].tobytes(), []).append(factor.name)
+            none = np.bincount(pattern, contexts.failures) == 0
+            clean += [f"{factor.name}={factor.states[code]}" for code in seen[none].tolist()]
+    warnings += [
+        f"{listed(names)} always change together, so the counts cannot tell which of them has the effect."
+        for names in by_pattern.values()
+        if len(names) > 1
+    ]
+    if clean and contexts.failures.any():
+        warnings.append(f"No trial failed with {listed(clean, 4)}. How low the HEP is there rests mostly on the prior.")
+    if len(factors) >= len(contexts.trials) > 1:
+        warnings.append(
+            f"{counted(len(contexts.trials), 'context')} cannot tell the effects of {len(factors)} factors apart. They "
+            "rest mostly on the prior."
+        )
+    return warnings
 
 
 def read_questions(sheet: Sheet) -> dict[str, str]:

@@ -36,6 +36,8 @@ class Lessons(NamedTuple):
     """Their failures and their successes, from the records that need no sampling."""
     joint: list[tuple[np.ndarray, joint_posterior.Posterior]]
     """Each group of parameters that open records tie together, with its draws."""
+    own: dict[str, np.ndarray] = {}
+    """In place of the last three, the draws of a table that samples itself."""
 
 
 def lessons_of(model: Compiled) -> Lessons:
@@ -63,12 +65,17 @@ def lessons_of(model: Compiled) -> Lessons:
     counts = np.zeros((2, size))
     for records, own in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
         counts += [own.spread(records.failures, size), own.spread(records.trials - records.failures, size)]
+    if network.method.samples_itself:
+        own_draws = network.method.sample(counts, exact, weights.where(is_open))
+        return Lessons(marginals, touched[:0], counts[:, :0], [], own_draws)
     updated = _with_counts(network.parameters, touched, counts[:, touched])
     return Lessons(marginals, touched, counts[:, touched], list(_sample(updated, exact, weights.where(is_open))))
 
 
 def posterior_network(prior: Network, lessons: Lessons) -> Network:
     """The network after learning."""
+    if lessons.own:
+        return prior.method.sampled(prior, lessons.own)
     parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
     sampled: dict[int, Distribution] = {}
     streams: dict[int, Stream] = {}

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.errors import InputError, first_true
 from ..core.graphs import children_of, reach
-from ..core.names import listed
+from ..core.names import counted, listed
 from ..core.network import Network
 from ..core.records import RecordError, Records
 from ..core.sheet import Sheet
@@ -22,6 +22,7 @@ from .frequencies import with_frequencies
 from .indicator_map import Indicator, apply_map
 from .learning import as_priors
 from .outcomes import HEADERS, read_outcomes
+from .repeats import Repeat, repeats
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class LearnOptions:
     ignore: Sequence[str] = ()
     again: bool = False
     failure: object = None
+    replace: bool = False
 
 
 class NewBatch(NamedTuple):
@@ -45,6 +47,9 @@ class NewBatch(NamedTuple):
     sheet: Sheet
     rows: Records
     """One record for each row of the sheet."""
+    replaced: list[int]
+    """The positions of the earlier batches that it takes the place of."""
+    warnings: list[str]
 
     def check(self, model: Compiled) -> None:
         """Refuse the first row that the model, which holds this batch, finds impossible or cannot weigh."""
@@ -78,12 +83,6 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         raise InputError(f"Only the model's own target, {network.outcome}, can learn. Drop the other target.")
     sheet, times = sheet.distinct()
     digest = sheet.digest(times)
-    earlier = [batch.source for batch in model.spec.learned if batch.digest == digest]
-    if (earlier or digest in network.method.learned_tables()) and not options.again:
-        raise InputError(
-            f"{sheet.origin}: the model has already learned these records, from {listed(earlier) or 'its own fit'}, "
-            f"so they were not counted twice. If they are new runs with the same results, add {option('again', True)}."
-        )
     outcomes = read_outcomes(
         sheet.without(sheet.named(options.ignore)),
         options.failure,
@@ -124,8 +123,54 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         entry["weights"] = "prior"
     if options.frequencies:
         entry["frequencies"] = True
+    if (fitted := network.method.fitted_table()) and not merged.widened(fitted[1].nodes).complete.all():
+        entry["unseen_contexts"] = True
     entry |= merged.take(np.flatnonzero(merged.trials)).written(network.vocabulary)
-    return NewBatch(entry, notes, sheet, records)
+    earlier = repeats(model, merged, digest)
+    if not options.replace:
+        return NewBatch(entry, notes, sheet, records, [], _counted_twice(sheet, earlier, options))
+    replaced = _to_replace(sheet, earlier, options)
+    notes += [
+        f"These records take the place of the {counted(one.trials, 'trial')} from {one.source}." for one in replaced
+    ]
+    return NewBatch(entry, notes, sheet, records, [one.batch or 0 for one in replaced], [])
+
+
+def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> list[str]:
+    """The same table is refused. One that holds an earlier one may also be a larger campaign, and gets a warning."""
+    if options.again:
+        return []
+    if same := [one.source for one in earlier if one.same]:
+        raise InputError(
+            f"{sheet.origin}: the model has already learned these records, from {listed(dict.fromkeys(same))}, "
+            f"so they were not counted twice. If they are new runs with the same results, add {option('again', True)}."
+        )
+    return [
+        f"{sheet.origin} holds all {counted(one.trials, 'trial')} that the model has from {one.source}. If it is that "
+        "log, grown, they now count twice: "
+        + ("fit the whole log instead." if one.batch is None else f"learn it with {option('replace', True)} instead.")
+        for one in earlier
+    ]
+
+
+def _to_replace(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> list[Repeat]:
+    """The batches from a file of this name; without any, the one batch that the table holds."""
+    if options.again:
+        raise InputError(f"{option('again', True)} adds the table, and {option('replace', True)} does not. Keep one.")
+    if any(one.batch is None for one in earlier):
+        raise InputError(f"{sheet.origin}: the model was fitted to a part of this table. Fit the whole table instead.")
+    if not earlier:
+        raise InputError(
+            f"{sheet.origin}: the table holds no earlier batch whole, so it has none to replace. For new runs, drop "
+            f"{option('replace', True)}. If old rows were corrected, remove their batch under 'learned' in the model."
+        )
+    named = [one for one in earlier if one.source == sheet.name]
+    if len(earlier) > 1 and not named:
+        raise InputError(
+            f"{sheet.origin}: the table may have grown from any of {listed(one.source for one in earlier)}. Give it "
+            "the name of that file, or remove the batches that it holds under 'learned' in the model."
+        )
+    return named or earlier
 
 
 def _settle(

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from ..core.progress import steps
+from ..kinds.effects_sampler import Campaign, quick_sample
+
 FLAT_PRIOR_HEP = 0.0057
 FLAT_EXPERIENCE = 0.001
 """The rule of Nelson et al. (2018)."""
@@ -9,6 +12,7 @@ _CNI_SHAPE = 0.5
 _SHAPE_SPREAD = 1.5
 _FOLDS = 5
 SPLITS = 20
+_RULES = ("flat", "one_rate", "pooled", "effects")
 
 
 def pooled_prior(
@@ -39,18 +43,35 @@ def pooled_prior(
     )
 
 
-def held_out_loss(failures: np.ndarray, trials: np.ndarray, seed: int, flat: tuple[float, float]) -> dict[str, float]:
-    """Log-loss in nats on held-out trials, summed over five folds, as the mean of 20 random splits."""
-    rng = np.random.default_rng(seed)
-    totals = dict.fromkeys(("flat", "one_rate", "pooled"), 0.0)
+def log_loss(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, least: float = 1e-15) -> float:
+    """In nats. An outcome that the HEP rules out counts with the `least` chance."""
+    failed, passed = (np.log(np.maximum(chance, least)) for chance in (heps, 1 - heps))
+    return 0.0 - float(failures @ failed + (trials - failures) @ passed)
+
+
+def held_out_losses(
+    campaign: Campaign, seed: int, flat_hep: float | None, flat_experience: float | None
+) -> tuple[dict[str, float], dict[str, float]]:
+    """Each prior's log-loss on held-out trials, and on held-out contexts: over five folds, the mean of 20 splits."""
+    rng, failures, trials = np.random.default_rng(seed), campaign.failures, campaign.trials
+    folds = []
     for _ in range(SPLITS):
         failed, passed = (rng.multinomial(counts, [1 / _FOLDS] * _FOLDS).T for counts in (failures, trials - failures))
-        for test_failed, test_passed in zip(failed, passed, strict=True):
-            k, n = failures - test_failed, trials - test_failed - test_passed
-            priors = {"flat": flat, "pooled": pooled_prior(k, n)}
-            heps = {name: (mean * size + k) / (size + n) for name, (mean, size) in priors.items()}
-            heps["one_rate"] = np.full(len(k), (k.sum() + 0.5) / (n.sum() + 1))
-            for name, p in heps.items():
-                p = np.clip(p, 1e-300, 1 - 1e-16)
-                totals[name] -= float(test_failed @ np.log(p) + test_passed @ np.log1p(-p)) / SPLITS
+        folds += [(0, k, k + others) for k, others in zip(failed, passed, strict=True)]
+    for _ in range(SPLITS):
+        fold_of = rng.permutation(len(trials)) % _FOLDS
+        folds += [(1, failures * (fold_of == fold), trials * (fold_of == fold)) for fold in range(_FOLDS)]
+    totals = dict.fromkeys(_RULES, 0.0), dict.fromkeys(_RULES, 0.0)
+    for held_out, test_failures, test_trials in steps("Comparing the priors", folds):
+        k, n = failures - test_failures, trials - test_trials
+        one_rate = (k.sum() + 0.5) / (n.sum() + 1)
+        own_rate = k.sum() / n.sum() if 0 < k.sum() < n.sum() else one_rate
+        priors = {"flat": (flat_hep or own_rate, flat_experience or FLAT_EXPERIENCE), "pooled": pooled_prior(k, n)}
+        heps = {name: (mean * size + k) / (size + n) for name, (mean, size) in priors.items()}
+        heps["one_rate"] = np.full(len(k), one_rate)
+        draws = quick_sample(campaign._replace(failures=k, trials=n))
+        alpha = draws.experience * draws.centres(campaign.design) + k[:, None]
+        heps["effects"] = (alpha / (draws.experience + n[:, None])).mean(axis=1)
+        for name, own in heps.items():
+            totals[held_out][name] += log_loss(test_failures, test_trials, own, 1e-300) / SPLITS
     return totals

@@ -38,12 +38,13 @@ class Updates(NamedTuple):
     """Whether all the trials stand behind each parameter, so that none has counts of its own."""
 
 
-def updates(before: Network, after: Network, records: Records, batch: Batch) -> Updates:
-    """Compare the networks before and after their last batch. Both must have the same parameters."""
+def updates(model: Compiled, before: Network, after: Network) -> Updates:
+    """Compare a model's networks before and after its last batch. Both must have the same parameters."""
+    records, batch = model.records[-1], model.spec.learned[-1]
     assumed = Cases(dict(zip(records.nodes, records.codes.T, strict=True)), len(records.trials), []).assume(after)
     if nodes := learners(after, [records]):
         return _of_figures(before, after, Likelihood(after, records, nodes), assumed)
-    weights = weigh(Engine(after), records)
+    weights = weigh(_weigher(model, after), records)
     count = len(records.trials)
     failures, trials = _shared_out(after.parameters.mean, records, weights, batch)
     is_open = weights.is_open(count)
@@ -55,8 +56,10 @@ def updates(before: Network, after: Network, records: Records, batch: Batch) -> 
             f"{counted(records.trials[is_open].sum(), 'trial')} left a PIF open, and the counts shown are their "
             "expected shares. "
             + (
-                "Open PIFs were filled in at the frequencies learned from the records."
-                if batch.frequencies or after.method.support({})
+                "They were shared among the contexts that match, and with unseen ones where the open factors allow any."
+                if after.support({})
+                else "Open PIFs were filled in at the frequencies learned from the records."
+                if batch.frequencies
                 else "Open PIFs were filled in at the model's frequencies. If the drills were harder than that, the "
                 f"branch HEPs come out too high; {option('frequencies', True)} learns the frequencies with them."
             )
@@ -68,6 +71,11 @@ def updates(before: Network, after: Network, records: Records, batch: Batch) -> 
             "worst branches' HEPs down, on the unsafe side."
         )
     return Updates(which, failures[which], trials[which], prior, after.parameters, assumed, notes, warnings)
+
+
+def _weigher(model: Compiled, network: Network) -> Engine:
+    """A table that samples itself has a parameter in each column only before it does."""
+    return Engine(for_learning(model.network if network.method.samples_itself else network))
 
 
 def _became_priors(old: Parameters, which: np.ndarray) -> list[str]:
@@ -124,7 +132,7 @@ def _conflict(name: str, failures: float, trials: float, expected: float) -> str
 
 def learned_counts(model: Compiled, network: Network) -> np.ndarray:
     """The failures and the trials of all batches, by parameter."""
-    engine, theta = Engine(for_learning(network)), network.parameters.mean
+    engine, theta = _weigher(model, network), network.parameters.mean
     counts = np.zeros((2, len(theta)))
     if learners(engine.network, model.records):
         totals = np.sum([[records.failures.sum(), records.trials.sum()] for records in model.records], axis=0)

@@ -1,20 +1,34 @@
 """Models that were fitted to counts."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..core.figures import figure, interval, without_empty_columns
+from ..core.network import Network
+from ..kinds.effects_sampler import Campaign, effect_sizes, one_hot
 from ..quantify.fitting import FitOptions, Fitted
-from ..quantify.pooling import held_out_loss
+from ..quantify.pooling import held_out_losses
 from ..quantify.sacada.workbook import FUNCTIONS
 from ..views.text import Block, Grid, Lines
+from .causes import frame
+from .effects import EFFECT_KEYS, effect_blocks, effect_entries
 from .result import Result
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ..model import Model
 
-_PRIORS = {"flat": "Flat prior (the paper's rule)", "one_rate": "One rate for all contexts", "pooled": "Pooled prior"}
+_PRIORS = {
+    "flat": "Flat prior (the paper's rule)",
+    "one_rate": "One rate for all contexts",
+    "pooled": "Pooled prior",
+    "effects": "Factor effects",
+}
+_WEAKEST = {"elements": "Training element", "scenarios": "Scenario", "crews": "Crew"}
+_MOST_WEAK = 5
 _PAPER_TABLES = {
     "table_2": (
         "Rows and grades",
@@ -25,12 +39,18 @@ _PAPER_TABLES = {
 }
 
 
-def summary(fitted: Fitted, options: FitOptions, compare: bool, seed: int) -> dict[str, Any]:
-    """The JSON keys of one fit."""
+def summary(fitted: Fitted, network: Network, options: FitOptions, compare: bool, seed: int) -> dict[str, Any]:
+    """The JSON keys of one fit. `network` is the fitted model's."""
     contexts = fitted.contexts
     keys = {"contexts": len(contexts.trials), "failures": fitted.failures, "trials": fitted.trials, **fitted.prior}
+    keys |= network.method.estimated_prior(network.parameters)
+    keys["effects"] = effect_entries(network.method.effects(), network.parameters)
     if compare:
-        keys["log_loss"] = held_out_loss(contexts.failures, contexts.trials, seed, options.flat)
+        sizes = effect_sizes(fitted.sizes)
+        campaign = Campaign(one_hot(contexts.codes, sizes), sizes, contexts.failures, contexts.trials)
+        keys["log_loss"], keys["log_loss_contexts"] = held_out_losses(
+            campaign, seed, options.prior_hep, options.experience
+        )
     return keys
 
 
@@ -45,10 +65,32 @@ def _tables(fits: Mapping[str, Mapping[str, Any]]) -> Iterator[Block]:
         for name, fit in fits.items()
     ]
     yield Grid(["Model", "Contexts", "Failures", "Trials", "Prior", "Prior HEP", "Experience"], rows)
-    if all("log_loss" in fit for fit in fits.values()):
-        losses = [[text, *(f"{fit['log_loss'][word]:.1f}" for fit in fits.values())] for word, text in _PRIORS.items()]
-        yield "Log-loss in nats on held-out trials (five folds, mean of 20 splits; lower is better):"
-        yield Grid(["Rule", *fits], losses)
+    for name, fit in fits.items():
+        yield from effect_blocks(fit["effects"], name if len(fits) > 1 else "")
+    for losses, what in (("log_loss", "trials"), ("log_loss_contexts", "contexts")):
+        if all(losses in fit for fit in fits.values()):
+            rows = [[text, *(f"{fit[losses][word]:.1f}" for fit in fits.values())] for word, text in _PRIORS.items()]
+            caption = f"Log-loss in nats on held-out {what} (five folds, mean of 20 splits; lower is better):"
+            yield Lines([caption, Grid(["Rule", *fits], rows)])
+
+
+def _weakest(title: str, groups: Sequence[Mapping[str, Any]]) -> Block:
+    def commonest(counts: Mapping[str, int]) -> str:
+        return ", ".join(f"{name.replace('_', ' ')} ({count})" for name, count in list(counts.items())[:2])
+
+    rows = [
+        [
+            one["name"],
+            f"{one['failures']:,} of {one['trials']:,}",
+            figure(one["hep"]),
+            interval(one["p05"], one["p95"]),
+            commonest(one["error_modes"]),
+            commonest(one["error_causes"]),
+        ]
+        for one in groups[:_MOST_WEAK]
+    ]
+    header = [title, "Failures", "Rate", "5 to 95 %", "Commonest error modes", "Commonest causes"]
+    return Grid(*without_empty_columns(header, rows)) if rows else ""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -57,6 +99,11 @@ class Fit(Result):
 
     _name: str
     _summary: dict[str, Any]
+
+    @property
+    def effects(self) -> "pd.DataFrame":
+        """One row a state, with the columns of the JSON key `effects`."""
+        return frame(self._summary["effects"], EFFECT_KEYS)
 
     def _keys(self) -> dict[str, Any]:
         return self._summary | {"output": self._output}
@@ -100,6 +147,11 @@ class Sacada(Result, Mapping[str, "Model"]):
                 [f"{caption} (Table {name[-1]} of Nelson et al. 2018)", Grid(["Cognitive type", *header], rows)]
             )
         yield from _tables(self._details["functions"])
+        yield (
+            "The weakest, over all cognitive types. Each rate is drawn towards that of all, the more so with few "
+            "trials."
+        )
+        yield from (_weakest(title, self._details["weakest"][word]) for word, title in _WEAKEST.items())
 
 
 def _cell(value: float | None) -> str:

@@ -85,6 +85,7 @@ def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepRes
         evidence=network.spell(evidence),
         assumed=network.assumptions(evidence),
         notes=[*model.notes, *assessed.notes],
+        warnings=assessed.warnings,
         _title=model.title,
         _data=assessed.data,
         _arithmetic=assessed.arithmetic,
@@ -146,7 +147,13 @@ def assess_cases(
         alone = either("run 'cfmnet hep' on", "call assess() with")
         notes += [*shortfall, f"For what one case's interval leaves out, {alone} that case."]
     added |= support
-    caveats = [("is the prior's, since the context is unseen", support["matching_contexts"] == 0)] if support else []
+    caveats = []
+    if support:
+        unseen = "is what its factors suggest" if model.network.method.samples_itself else "is the prior's"
+        caveats.append((f"{unseen}, since the context is unseen", support["matching_contexts"] == 0))
+    if support and model.network.target == (model.network.outcome, model.network.method.failure):
+        against = assessing.contradicted(support["matching_failures"], support["matching_trials"], heps)
+        caveats.append(("is contradicted by the matching counts", against))
     for caveat, holds in [*caveats, *assessing.case_caveats(engine, cases)]:
         if holds.any():
             rows = listed([f"row {number}" for number in sheet.rows[holds][:12]], 12)

@@ -11,6 +11,7 @@ from ..quantify.elicitation import Elicited
 from ..quantify.updates import Updates
 from ..views.text import MOST_ROWS, Block, Grid
 from .causes import frame
+from .effects import effect_blocks
 from .result import Plotted, Result
 
 if TYPE_CHECKING:
@@ -110,6 +111,7 @@ class Learning(Result, Plotted):
 
     _updates: Updates
     _short_name: Callable[[str], str]
+    _effects: list[dict[str, Any]]
 
     @property
     def updated(self) -> "pd.DataFrame":
@@ -128,7 +130,7 @@ class Learning(Result, Plotted):
         return entries
 
     def _keys(self) -> dict[str, Any]:
-        return {"updated": self._entries(), "output": self._output}
+        return {"updated": self._entries(), "effects": self._effects, "output": self._output}
 
     def _blocks(self) -> Iterator[Block]:
         entries = self._entries()
@@ -154,6 +156,7 @@ class Learning(Result, Plotted):
                 f"... and {len(entries) - len(shown):,} more with fewer trials; {either('--json', '.updated')} lists "
                 "them."
             )
+        yield from effect_blocks(self._effects)
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.plots import learning_plot

@@ -17,7 +17,7 @@ from ..core.parameters import ParameterList, Parameters
 from ..core.schema import Estimate
 from ..core.tables import Formula, Table, hep_table
 from ..inference import queries
-from ..reduction.structure import diagram_of
+from ..reduction.arc_reversal import Diagram
 from .schema import StudySpec, Task
 
 YES_NO = ("yes", "no")
@@ -151,7 +151,7 @@ def with_shareable_factors(spec: StudySpec, models: Mapping[str, Network]) -> di
         shared = [node for node in model.visible if key(node) in map(key, spec.shared)]
         arcs = [(parent, node) for node in shared for parent in model.parents[node] if parent in model.helpers]
         if arcs:
-            diagram = diagram_of(model)
+            diagram = Diagram(dict(model.parents), {n: len(own) for n, own in model.states.items()}, dict(model.tables))
             for hidden, node in arcs:
                 if not model.parents[hidden] and model.parents[node] == (hidden,):
                     diagram.reverse(hidden, node)

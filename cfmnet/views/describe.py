@@ -71,7 +71,7 @@ def parameter_listing(model: Subject) -> Listing:
     network, method = model.network, model.network.method
     parameters, prior = network.parameters, model.compiled.network.parameters
     counts = learned_counts(model.compiled, network) if model.spec.learned else np.zeros((2, len(parameters)))
-    fitted = method.own_counts()
+    fitted, effects = method.own_counts(), set(method.effects().values())
     for i, own in fitted.items():
         counts[:, i] += own
 
@@ -91,7 +91,7 @@ def parameter_listing(model: Subject) -> Listing:
             given_as(said, not prior.distributions[i].is_probability)
             if said
             else ""
-            if i in fitted
+            if i in fitted or i in effects
             else f"mean {figure(prior.mean[i])}",
             f"{count(failures)} of {count(trials)}" if trials else "-",
             figure(parameters.mean[i]),
@@ -99,7 +99,7 @@ def parameter_listing(model: Subject) -> Listing:
             " ".join(filter(None, source)),
         ]
 
-    shown = sorted({*parameters.about, *fitted, *np.flatnonzero(counts[1]).tolist()})
+    shown = sorted({*parameters.about, *fitted, *effects, *np.flatnonzero(counts[1]).tolist()})
     header = ["Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source"]
     summary = f"{counted(len(shown), 'parameter')}. {method.parameter_remark()}".strip()
     return Listing(summary, *without_empty_columns(header, list(map(cells, shown))))

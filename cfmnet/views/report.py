@@ -48,7 +48,7 @@ def model_report(model: Subject, assessment: Assessment, provenance: Provenance)
         title=assessment.title or model.title,
         result=result,
         by_group=by_group,
-        notes=[*assessment.warnings, *model.notes, *result.notes],
+        notes=[*assessment.warnings, *result.warnings, *model.notes, *result.notes],
         nodes=[node for node in network.visible if node in listed],
         answers=network.spell(evidence),
         assumed=network.spell(network.assumed),
@@ -60,7 +60,7 @@ def model_report(model: Subject, assessment: Assessment, provenance: Provenance)
         causes_note=no_causes,
         provenance=provenance,
     )
-    return page, [*model.notes, *result.notes]
+    return page, [*result.warnings, *model.notes, *result.notes]
 
 
 def study_report(

@@ -120,7 +120,7 @@ def test_bundled_models_keep_their_hep_and_say_what_is_lost(cli, name, kind):
     assert "cannot hold the uncertainty" in cli("convert", name, f"m{kind}")["notes"][0]
     found = cli("hep", f"m{kind}")
     assert found["hep"] == approx(cli("hep", name)["hep"], rel=1e-12)
-    assert (found["p05"] is None) == (kind in (".xdsl", ".bif"))
+    assert (found["p05"] is None) == (kind in (".xdsl", ".bif") or "sacada" in name)
 
 
 def test_an_export_still_does_not_guess_missing_frequencies(cli):

@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 import cfmnet
 from cfmnet.quantify.pooling import pooled_prior
-from tests.support import ROOT, SACADA, SHARED, marginal, needs_shared, write
+from tests.support import FAULTS, ROOT, SACADA, SHARED, marginal, needs_shared, write
 
 COUNTS = "board,noisy,failures,trials\ndark,no,1,12\nbusy,no,1,13\nbusy,yes,2,13\n,no,0,4\n"
 TOTALS = dict(
@@ -89,9 +89,11 @@ def test_pooling_agrees_with_maximum_likelihood_where_data_are_plenty():
     ],
     ids=["no failure", "one context", "no spread", "all failures"],
 )
-def test_pooling_at_the_edges(failures, trials, low, high):
+@pytest.mark.parametrize("prior", ["pooled", "effects"])
+def test_pooling_at_the_edges(failures, trials, low, high, prior):
     model = cfmnet.fit(
-        pd.DataFrame({"kind": [f"k{i}" for i in range(len(trials))], "failures": failures, "trials": trials})
+        pd.DataFrame({"kind": [f"k{i}" for i in range(len(trials))], "failures": failures, "trials": trials}),
+        prior=prior,
     )
     spread = model.uncertainty({"kind": "k0"})
     assert low < model.hep({"kind": "k0"}) < high
@@ -102,7 +104,7 @@ def test_an_interval_that_leans_on_the_pooled_prior_says_so():
     counts = pd.DataFrame(
         {"a": np.arange(60) % 6, "b": np.arange(60) // 6, "failures": np.arange(60) % 4 == 0, "trials": 10}
     )
-    model = cfmnet.fit(counts.astype(int))
+    model = cfmnet.fit(counts.astype(int), prior="pooled")
     assert "takes the contexts' common prior as known" in model.notes()[-1]
     assert len(model.notes({"a": 0, "b": 0})) == 1
 
@@ -156,11 +158,12 @@ def test_the_documented_command_makes_the_bundled_models(cli):
 
 
 @needs_shared
-def test_held_out_log_loss_on_the_real_counts(cli):
+def test_held_out_log_loss_on_the_real_counts(cli, monkeypatch):
+    monkeypatch.setattr("cfmnet.quantify.pooling.SPLITS", 4)
     total = pd.DataFrame(
         cli("fit", SHARED / "sacada" / "counts" / f"{name}.csv", "--compare")["log_loss"] for name in SACADA
     ).sum()
-    assert total["pooled"] <= 800
+    assert max(total["pooled"], total["effects"]) <= 800
     assert (total["flat"], total["one_rate"]) == approx((1454, 861), rel=0.03)
 
 
@@ -189,5 +192,6 @@ def test_each_case_comes_with_its_interval(cli):
 
 
 def test_a_note_on_the_interval_stands_only_beside_one(cli):
-    assert "interval" in cli.text("hep", "sacada-indicator")
-    assert "interval" not in cli.text("diagnose", "sacada-indicator") + cli.text("advise", "sacada-indicator")
+    cli("fit", FAULTS / "tables" / "tenfold-effect.csv", "--prior", "pooled", "-o", "m.yaml")
+    assert "interval" in cli.text("hep", "m.yaml")
+    assert "interval" not in cli.text("diagnose", "m.yaml") + cli.text("advise", "m.yaml")

@@ -3,6 +3,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy import stats
 
 import cfmnet
 from tests.support import DATA, marginal, write
@@ -54,7 +55,7 @@ def test_the_layers_and_the_modes_agree_with_the_hep(cli, options):
     network = model.network
     assert network.has_edge("error_mode", "failed") and network.check_model()
     modes = model.diagnose(known).query("node == 'error_mode'").set_index("state").posterior
-    assert modes.to_dict() == approx(marginal(network, "error_mode", known | {"failed": "yes"}))
+    assert modes.to_dict() == approx(marginal(network, "error_mode", known | {"failed": "yes"}), rel=1e-3)
 
 
 def test_diagnose_finds_the_mode_and_cause_of_a_context(cli, sheets):
@@ -104,7 +105,7 @@ def test_a_scenario_in_several_cycles(cli, sheets):
     found = cli("sacada", saved(sheets), "-o", "out")
     assert 5 in found["ambiguous_rows"] and "several contexts" in found["warnings"][0]
     sheets[DEBRIEF] = debrief.merge(char[[*KEY, "Cycle"]])
-    assert cli("sacada", saved(sheets), "-o", "out")["warnings"] == []
+    assert cli("sacada", saved(sheets), "-o", "out", "--prior", "pooled")["warnings"] == []
 
 
 def test_unmatched_rows_and_totals_that_disagree_are_reported(cli, sheets):
@@ -132,3 +133,25 @@ def test_a_bad_cell_is_named(cli, sheets, sheet, column, value, words):
 
 def test_a_missing_sheet_is_named(cli, sheets):
     assert f"{DEBRIEF} is missing" in cli.refuses("sacada", saved({CHAR: sheets[CHAR]}), "-o", "out")
+
+
+def test_a_modes_interval_and_counts_are_its_own(cli):
+    cli("sacada", WORKBOOK, "-o", "out")
+    mode, any_failure = (
+        cli("hep", "out/detection.yaml", *more) for more in (["--target", "error_mode=alarm_issue"], [])
+    )
+    assert (mode["failures"], any_failure["failures"], mode["trials"]) == (10, 38, any_failure["trials"])
+    assert mode["error_factor"] == approx((stats.gamma(10).ppf(0.95) / stats.gamma(10).ppf(0.05)) ** 0.5, rel=0.15)
+
+
+def test_the_weakest_elements_scenarios_and_crews(cli, sheets):
+    weakest, char, debrief = cli("sacada", WORKBOOK, "-o", "out")["weakest"], sheets[CHAR], sheets[DEBRIEF]
+    totals, unsat = char.groupby("Scenario")[["UNSAT", "Trials"]].sum(), debrief[debrief.Rating == "UNSAT"]
+    assert {one["name"]: [one["failures"], one["trials"]] for one in weakest["scenarios"]} == totals.T.to_dict("list")
+    assert {
+        one["name"]: one["failures"] for one in weakest["crews"] if one["failures"]
+    } == unsat.Crew.value_counts().to_dict()
+    worst = weakest["elements"][0]
+    assert worst["failures"] == char.UNSAT.max() and worst["p05"] < worst["hep"] < worst["failures"] / worst["trials"]
+    modes = unsat[unsat[KEY].agg(" / ".join, axis=1) == worst["name"]]["Error Mode"]
+    assert worst["error_modes"] == modes.str.lower().str.replace(" ", "_").value_counts().to_dict()

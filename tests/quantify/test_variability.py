@@ -169,3 +169,18 @@ def test_no_campaign_beats_the_true_variability(cli):
 )
 def test_refusals(cli, table, words):
     assert words in cli.refuses("variability", write("t.csv", table), "--plot", "p.png")
+
+
+def test_the_papers_tails_with_a_cut_beta(cli):
+    found = cli("variability", DATA / "crew-patterns.csv", "--truncate", 1e-5)
+    assert [found[word] for word in ("mean", "p05", "p50", "p95")] == approx([0.512, 0.0405, 0.519, 0.959], rel=2e-3)
+    assert found["groups"][1]["p05"] == approx(0.0036, rel=0.01)
+    assert "beta family" in cli.refuses(
+        "variability", DATA / "crew-patterns.csv", "--truncate", 0.01, "--family", "lognormal"
+    )
+
+
+@pytest.mark.parametrize("failures", [[0, 0, 0], [1, 0, 30], [1000, 1000, 1000]])
+def test_a_cut_beta_stays_within_its_cut(failures):
+    found = cfmnet.variability(pd.DataFrame({"failures": failures, "trials": 1000}), truncate=1e-3)
+    assert 0.999e-3 <= found.p05 < found.p95 <= 0.9991 and 1e-3 < found.mean < 0.999

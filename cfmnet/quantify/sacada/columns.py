@@ -19,6 +19,7 @@ _SPELLINGS = {
     "toe": "toe toedescription toename trainingobjectiveelement trainingobjectiveelements",
     "year": "year",
     "cycle": "cycle trainingcycle",
+    "crew": "crew crewid",
     "cognitive_type": "cognitivetype cogtype cog macrocognitivefunction cognitivefunction mcf",
     "trials": "trials trial crews datapoints",
     "sat_plus": "satplus",
@@ -31,13 +32,11 @@ _SPELLINGS = {
 }
 _USE_OF = {spelling: use for use, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _OVERARCHING = "workload timecriticality communication comm extentofcommunication miscellaneous misc other otherdemands"
-_NO_FACTORS = re.compile(
-    r"importance|date|crew|crewid|id|row|order|plant|unit|instructor|(comment|note|remark)s?|column\d+"
-)
+_NO_FACTORS = re.compile(r"importance|date|id|row|order|plant|unit|instructor|(comment|note|remark)s?|column\d+")
 _FILLERS = re.compile(r"\b(total|number|count|num|no|n|of)\b")
 USES = Names([*_SPELLINGS, FACTOR, OVERARCHING, IGNORED], "a use for a column")
-CONTEXT_USES = (*JOIN, "cognitive_type", "trials", "sat_delta", "unsat"), ("year", "cycle", "sat_plus", "sat")
-DEBRIEF_USES = (*JOIN, "rating"), ("year", "cycle", "error_mode", "error_cause")
+CONTEXT_USES = (*JOIN, "cognitive_type", "trials", "sat_delta", "unsat"), ("year", "cycle", "crew", "sat_plus", "sat")
+DEBRIEF_USES = (*JOIN, "rating"), ("year", "cycle", "crew", "error_mode", "error_cause")
 """The columns that each sheet must have, and those that it may have."""
 
 
@@ -100,7 +99,7 @@ def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given
     with at(sheet.origin):
         for use in needed + optional:
             headers = [header for header in uses if uses[header] == use]
-            if len(headers) > 1 and use != "error_cause":
+            if len(headers) > 1 and use not in ("error_cause", "crew"):
                 raise InputError(
                     f"{listed(headers)} all look like '{use}'. Say which is, in a map given with {option('columns')}."
                 )

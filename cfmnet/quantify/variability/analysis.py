@@ -161,7 +161,11 @@ def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np
             "location",
         ),
     ]
-    other = f", or use {option('family', 'lognormal')}, which suits rare failures" if prior.family is BetaFamily else ""
+    other = (
+        f", or use {option('family', 'lognormal')}, which suits rare failures"
+        if issubclass(prior.family, BetaFamily)
+        else ""
+    )
     return warnings + [
         f"The posterior piles up at the prior's {bound}, so that bound, not the data, decides much of the answer. "
         f"Try a wider one with {option(f'{which}_bounds')}{other}."

@@ -3,6 +3,7 @@
 Every HEP here is on its family's own scale: the logit, or for the lognormal the logarithm.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import ClassVar
@@ -12,6 +13,7 @@ from scipy.special import betainc, betaln, expit, log_ndtr, logit
 
 from ...core.errors import InputError
 from ...core.names import Names
+from ...core.wording import option
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
 _DROP = 18.0
@@ -77,6 +79,38 @@ class BetaFamily(Family):
     def log_prior(location: np.ndarray) -> np.ndarray:
         # Uniform in the mean itself.
         return np.asarray(-np.logaddexp(0, location) - np.logaddexp(0, -location))
+
+
+class CutBeta(BetaFamily):
+    """A beta that is cut to [cut, 1 - cut] and scaled up again. `cut_beta` makes the class for one cut."""
+
+    cut: ClassVar[float]
+
+    def __init__(self, location: np.ndarray, spread: np.ndarray, failures: np.ndarray, trials: np.ndarray) -> None:
+        super().__init__(location, spread, failures, trials)
+        self.kept = self._mass(self.a, self.b, 1 - self.cut)
+        before = self._mass(expit(location) * spread, expit(-location) * spread, 1 - self.cut)
+        self.log_evidence = np.where(before > 1e-250, self.log_evidence + np.log(self.kept / before), -1e250)
+
+    def _mass(self, a: np.ndarray, b: np.ndarray, end: float) -> np.ndarray:
+        """Between the cut and `end`, from the tail in which the digits last."""
+        below = betainc(a, b, end) - betainc(a, b, self.cut)
+        above = betainc(b, a, 1 - self.cut) - betainc(b, a, 1 - end)
+        return np.asarray(np.maximum(np.where(a < b, above, below), 1e-300))
+
+    def mean(self) -> np.ndarray:
+        mean = super().mean() * self._mass(self.a + 1, self.b, 1 - self.cut) / self.kept
+        return np.asarray(np.clip(mean, self.cut, 1 - self.cut))
+
+    def cdf(self, x: float) -> np.ndarray:
+        end = float(np.clip(expit(x), self.cut, 1 - self.cut))
+        return np.asarray(np.where(end > self.cut, np.minimum(self._mass(self.a, self.b, end) / self.kept, 1), 0))
+
+
+@functools.cache
+def cut_beta(cut: float) -> type[Family]:
+    """The beta family with this cut."""
+    return type("CutBeta", (CutBeta,), {"cut": cut})
 
 
 class LogisticNormal(Family):
@@ -177,20 +211,24 @@ class Prior:
     name: str
     location: tuple[float, float]
     spread: tuple[float, float]
+    cut: float | None = None
 
     @property
     def family(self) -> type[Family]:
         """The class that does the family's arithmetic."""
-        return FAMILIES[self.name]
+        return cut_beta(self.cut) if self.cut else FAMILIES[self.name]
 
     def __str__(self) -> str:
         return (
             f"{self.name}, with {self.family.location_name} {self.location[0]:g} to {self.location[1]:g} "
             f"and {self.family.spread_name} {self.spread[0]:g} to {self.spread[1]:g}"
+            + (f", cut {self.cut:g} from either end" if self.cut else "")
         )
 
 
-def prior_of(family: str, location: tuple[float, float] | None, spread: tuple[float, float] | None) -> Prior:
+def prior_of(
+    family: str, location: tuple[float, float] | None, spread: tuple[float, float] | None, cut: float | None = None
+) -> Prior:
     """The paper's priors, or the user's."""
     name = Names(list(FAMILIES), "a family").name(family)
     kind = FAMILIES[name]
@@ -206,4 +244,8 @@ def prior_of(family: str, location: tuple[float, float] | None, spread: tuple[fl
         raise InputError(
             f"The bounds of the {kind.spread_name} must be two rising numbers, the last from 0.01 to {most:g}."
         )
-    return Prior(name, location, spread)
+    if cut is not None and kind is not BetaFamily:
+        raise InputError(f"{option('truncate')} is for the beta family. Drop it, or {option('family')}.")
+    if cut is not None and not (isinstance(cut, int | float) and 1e-10 <= cut <= 0.1):
+        raise InputError(f"{option('truncate')} must be a probability from 1e-10 to 0.1, such as 1e-5.")
+    return Prior(name, location, spread, cut)

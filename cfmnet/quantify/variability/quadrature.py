@@ -131,7 +131,7 @@ class HyperPosterior:
         t, outer = (part[0] for part in self._spreads.rule(count * (3 if self._cliff else 1)))
         rows = self._locations(t)
         # Where groups hardly differ, a new group's distribution is the location's own, and needs finer steps.
-        own = np.exp(t) if self.prior.family is not BetaFamily else 2 * np.exp(-t / 2)
+        own = np.exp(t) if not issubclass(self.prior.family, BetaFamily) else 2 * np.exp(-t / 2)
         mass = np.exp(rows.log_mass - rows.log_mass.max()) * outer
         sharp = np.average(np.minimum(rows.sd / own, 30), weights=mass)
         x, inner = rows.rule(int(count * max(1.2, sharp / 2)), np.arange(len(t)) * _GOLDEN % 1)
@@ -144,7 +144,7 @@ class HyperPosterior:
 
     def _piles(self, t: np.ndarray, outer: np.ndarray, rows: _Span, total: float) -> dict[str, float]:
         # Rare failures can favour a concentration far past the bound, with no sign of it at the bound itself.
-        beyond = self._ends[1] + np.log([10, 1e3, 1e5] if self.prior.family is BetaFamily else [])
+        beyond = self._ends[1] + np.log([10, 1e3, 1e5] if issubclass(self.prior.family, BetaFamily) else [])
         ends = np.array([*self._ends, *beyond[beyond < np.log(1e10)]])
         spread = self._locations(ends).log_mass - ends - total + np.log(self.prior.spread[1] - self.prior.spread[0])
         spread = np.exp(np.minimum(spread, 100))

@@ -1,0 +1,103 @@
+"""The prior that follows the factors: coverage, prediction and speed. The campaigns are synthetic."""
+
+import itertools
+import os
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import cfmnet
+from tests import jags
+
+from .measure import CFMNET, SHARED, Row, cold, faster, memory, seconds, within
+
+CAMPAIGNS = 200
+CONTEXTS = pd.DataFrame(itertools.product("ab", *["abc"] * 4), columns=["f0", "f1", "f2", "f3", "f4"])
+FIRST, SECOND = (CONTEXTS.f0 == "b").to_numpy(), (CONTEXTS.f1 == "c").to_numpy()
+DESIGNS = {
+    "0.004 and 0.04": lambda rng: np.where(FIRST, 0.04, 0.004),
+    "0.01 and 0.01": lambda rng: np.full(162, 0.01),
+    "0.01 and 0.02": lambda rng: np.where(FIRST, 0.02, 0.01),
+    "two effects, of 4 and 3": lambda rng: 0.005 * 4**FIRST * 3**SECOND,
+    "no effect, a wide spread": lambda rng: np.minimum(rng.lognormal(np.log(0.01), 1.2, 162), 1),
+}
+LEVELS = [("f0", "a"), ("f0", "b"), ("f1", "a"), ("f1", "c")]
+
+
+def rows() -> Iterator[Row]:
+    held = []
+    with ProcessPoolExecutor() as pool:
+        for design in DESIGNS:
+            held.append(100 * np.mean(list(pool.map(_campaign, [design] * CAMPAIGNS, range(CAMPAIGNS))), axis=0))
+            shares = ", ".join(f"{share:.0f}" for share in held[-1])
+            yield Row(f"Coverage, {design}", "", "", f"{shares} %", "≥ 70", held[-1].min() >= 70)
+    yield Row("Coverage, all of these", "", "", f"{np.mean(held):.1f} %", "≥ 85", np.mean(held) >= 85)
+    yield from _real_counts()
+    yield from _growth()
+
+
+def _campaign(design: str, seed: int) -> list[bool]:
+    rng = np.random.default_rng(seed)
+    truth = DESIGNS[design](rng)
+    model = cfmnet.fit(CONTEXTS.assign(failures=rng.binomial(12, truth), trials=12))
+    spreads = [model.uncertainty({node: state}, samples=4000) for node, state in LEVELS]
+    return [
+        spread.p05 <= truth[CONTEXTS[node] == state].mean() <= spread.p95
+        for spread, (node, state) in zip(spreads, LEVELS, strict=True)
+    ]
+
+
+def _uncached(work):
+    def run():
+        with tempfile.TemporaryDirectory() as folder:
+            kept, os.environ["CFMNET_CACHE"] = os.environ["CFMNET_CACHE"], folder
+            result = work()
+            os.environ["CFMNET_CACHE"] = kept
+        return result
+
+    return run
+
+
+def _real_counts() -> Iterator[Row]:
+    files = sorted((SHARED / "sacada" / "counts").glob("*.csv"))
+    if not files:
+        return
+    counts = pd.read_csv(SHARED / "sacada" / "counts" / "action.csv")
+    ours, worth = seconds(_uncached(lambda: cfmnet.fit(counts))), []
+    steps, contexts = 10_000, list(range(0, len(counts), 16))
+
+    def in_jags():
+        heps = np.log(jags.effects(counts, contexts, steps)[1:]).reshape(len(contexts), 50, -1)
+        worth.append(np.median(50 * heps.var(axis=(1, 2)) / heps.mean(axis=2).var(axis=1, ddof=1)))
+
+    theirs = seconds(in_jags, 1)
+    wanted = float(cfmnet.fit(counts)._posterior.formulas["failed"].recipe.draws.worth)
+    scaled = theirs * (2000 + steps * wanted / worth[0]) / (2000 + steps)
+    yield faster("`fit`, the NRC's action counts", ours, f"JAGS, for {wanted:,.0f} effective draws", scaled, 10)
+    compared = [cfmnet.fit(path, compare=True).result.to_dict() for path in files]
+    for word, what in (("log_loss", "trials"), ("log_loss_contexts", "contexts")):
+        total = pd.DataFrame([one[word] for one in compared]).sum()
+        others = f"flat {total.flat:,.0f}, one rate {total.one_rate:,.0f}, pooled {total.pooled:,.0f}"
+        aim = 800 if what == "trials" else None
+        met = not aim or total.effects <= aim
+        yield Row(f"Log-loss on held-out {what}", "", others, f"{total.effects:.0f}", f"≤ {aim}" if aim else "", met)
+
+
+def _growth() -> Iterator[Row]:
+    rng, times = np.random.default_rng(0), {}
+    with tempfile.TemporaryDirectory() as folder:
+        for size in (3000, 30_000):
+            codes = np.array(np.unravel_index(rng.choice(3**10, size, replace=False), [3] * 10)).T
+            table = pd.DataFrame(np.array(list("abc"))[codes]).add_prefix("f")
+            counts, model = Path(folder, f"{size}.csv"), Path(folder, f"{size}.yaml")
+            table.assign(failures=rng.binomial(12, 0.005 * 2.0 ** codes[:, 0]), trials=12).to_csv(counts, index=False)
+            fit, hep = [*CFMNET, "fit", counts, "-o", model], [*CFMNET, "hep", model, "f0=c"]
+            times[size] = cold(*fit, repeats=1), cold(*hep, repeats=2)
+        for job, large, small in zip(("`fit`", "`hep` with its interval"), times[30_000], times[3000], strict=True):
+            yield within(f"{job}, 30,000 contexts", large, "3,000", small, 12)
+        yield _uncached(lambda: memory("That `fit`", *fit))()
+        yield memory("That `hep`", *hep)

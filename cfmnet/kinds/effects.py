@@ -1,0 +1,128 @@
+"""The prior `effects` of a fitted model: from its counts to the sampler, and from the draws to its parameters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.distributions import Distribution, Point
+from ..core.kind import Entries, Kind
+from ..core.network import Network
+from ..core.records import Records
+from ..core.tables import Formula
+from . import effects_sampler
+from .effects_sampler import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
+from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
+
+_MANY_CONTEXTS = 2_000
+
+
+class Fitted(NamedTuple):
+    """The contexts of a model, and the positions of their parameters."""
+
+    seen: Records
+    frequencies: Sequence[np.ndarray]
+    positions: np.ndarray
+    """Of the seen contexts, and then of the average unseen one."""
+    beyond: Sequence[Sequence[np.ndarray]]
+    beyond_positions: np.ndarray
+    """The unseen contexts that open records are shared with: the chances of their states, and their positions."""
+
+
+class FactorEffects:
+    """Factors and contexts are sorted for the sampler, so that the order of a file changes no figure."""
+
+    def __init__(self, kind: Kind, fitted: Fitted, hidden: str, independent: bool) -> None:
+        self._kind, self._fitted, self._hidden, self._independent = kind, fitted, hidden, independent
+        site, seen = kind.site, fitted.seen
+        self._order = np.argsort(seen.nodes).tolist()
+        self._nodes = [seen.nodes[j] for j in self._order]
+        self._sizes = effect_sizes(list(map(site.words.size, self._nodes)))
+        by_state = [(n, s) for n, size in zip(self._nodes, self._sizes, strict=True) for s in site.states[n][:size]]
+        names = [*(f"effect of {node}={state}" for node, state in by_state), "experience of the prior"]
+        self._own = site.parameters.extend(names, [Point(1.0)] * len(names)).tolist()
+        self.experience = self._own[-1]
+        ratios = dict(zip(by_state, self._own, strict=False))
+        self.ratios = dict(sorted(ratios.items(), key=lambda item: seen.nodes.index(item[0][0])))
+        self._rows = np.lexsort(seen.codes[:, self._order].T)
+        self._positions = np.append(fitted.positions[self._rows], fitted.beyond_positions)
+
+    def _design(self) -> np.ndarray:
+        seen = one_hot(self._fitted.seen.codes[self._rows][:, self._order], self._sizes)
+        beyond = [
+            np.concatenate([chances[j][:size] for j, size in zip(self._order, self._sizes, strict=True)])
+            for chances in self._fitted.beyond
+        ]
+        return np.vstack([seen, *beyond])
+
+    def sample(self, counts: np.ndarray, records: Records, entries: Entries) -> dict[str, np.ndarray]:
+        """The draws, the settled counts, and each context's mean and variance."""
+        seen, more = self._fitted.seen.take(self._rows), (0, len(self._fitted.beyond))
+        failures = np.pad(seen.failures, more) + counts[0, self._positions]
+        trials = np.pad(seen.trials, more) + counts[:, self._positions].sum(axis=0)
+        campaign = Campaign(self._design(), self._sizes, failures, trials, self._open(records, entries))
+        size = 64 if len(trials) <= _MANY_CONTEXTS else 32
+        draws = effects_sampler.sample(campaign, size, size)
+        parts = [moments(*_shapes(campaign, draws, rows)) for rows in chunks_of(len(trials), size**2)]
+        return draws._asdict() | {"failures": failures, "trials": trials, "moments": np.hstack(parts)}
+
+    def _open(self, records: Records, entries: Entries) -> OpenRecords | None:
+        record, parameter, weight = entries
+        if not len(record):
+            return None
+        number = np.zeros(max(parameter.max(), self._positions.max()) + 1, dtype=int)
+        number[self._positions] = np.arange(len(self._positions))
+        order = np.lexsort((number[parameter], record))
+        rows, first, row = np.unique(record, return_index=True, return_inverse=True)
+        column = np.arange(len(record)) - first[row]
+        contexts = np.repeat(number[parameter[order]][first, None], column.max() + 1, axis=1)
+        weights = np.zeros(contexts.shape)
+        contexts[row, column], weights[row, column] = number[parameter[order]], weight[order]
+        return OpenRecords(contexts, weights, records.failures[rows], records.trials[rows])
+
+    def sampled(self, network: Network, arrays: Mapping[str, np.ndarray]) -> Network:
+        """All parameters share one stream, and the target's table is built on demand."""
+        fitted, name, draws = self._fitted, self._kind.name, EffectDraws(*map(arrays.__getitem__, EffectDraws._fields))
+        campaign = Campaign(self._design(), self._sizes, arrays["failures"], arrays["trials"])
+        seen = fitted.seen.widened(self._nodes)
+        seeds = [*map(seed_of, seen.codes[self._rows]), *range(len(fitted.beyond))]
+        new: dict[int, Distribution] = {
+            position: ContextHep(mean, variance, partial(_shapes, campaign, draws, row), seeds[row])
+            for row, (position, mean, variance) in enumerate(
+                zip(self._positions.tolist(), *arrays["moments"].tolist(), strict=True)
+            )
+        }
+        for position, values in zip(self._own, [*np.exp(draws.effects), draws.experience], strict=True):
+            new[position] = Ratio(float(values.mean()), values, amount=True)
+        frequencies = [fitted.frequencies[j] for j in self._order]
+        with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
+        recipe = WithUnseen(
+            draws, with_trials, frequencies, fitted.positions, self._kind.two_state_target(), self._independent
+        )
+        new[int(fitted.positions[-1])] = recipe.average()
+        notes = []
+        if draws.worth < effects_sampler.ENOUGH_DRAWS / 2:
+            notes.append(
+                f"The draws of the effects have not settled: they are worth about {draws.worth:.0f} independent ones, "
+                "so the HEPs and their intervals are rough. Fewer factors, or fewer open records, would settle them."
+            )
+        return replace(
+            network,
+            parameters=network.parameters.replaced(new, dict.fromkeys(new, (int(fitted.positions[0]),)), new),
+            tables={node: table for node, table in network.tables.items() if node != name},
+            formulas={**network.formulas, name: Formula((self._hidden, *self._nodes), recipe)},
+            notes=tuple(notes),
+        )
+
+
+def _shapes(campaign: Campaign, draws: EffectDraws, rows: np.ndarray | int) -> tuple[np.ndarray, np.ndarray]:
+    """The beta of these contexts in each draw."""
+    centres = draws.centres(campaign.design[rows])
+    failures, trials = campaign.failures[rows, None], campaign.trials[rows, None]
+    if len(draws.shared_to):
+        place = np.minimum(np.searchsorted(draws.shared_to, rows), len(draws.shared_to) - 1)
+        shared = draws.shared[:, place] * (draws.shared_to[place] == rows)[..., None]
+        failures, trials = failures + shared[0], trials + shared[1]
+    return draws.experience * centres + failures, draws.experience * (1 - centres) + (trials - failures)

@@ -1,0 +1,208 @@
+"""A context's HEP from the draws of the factors' effects, and the table in which unseen contexts follow them."""
+
+import math
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core.distributions import Distribution, Sampled, matching_shapes
+from ..core.names import listed
+from ..core.records import Records, distinct_rows, matches_any
+from ..core.tables import Recipe, Request, Table, hep_table
+from .effects_sampler import EffectDraws, effect_sizes, expit, one_hot
+
+_CHUNK_CELLS = 2**22
+_COMBINATIONS, _QUERY_CELLS, _EXPORT_CELLS = 64, 2**17, 2**15
+_CONTEXTS_A_DRAW = 16
+
+
+def in_turn(rng: np.random.Generator, draws: int, samples: int) -> np.ndarray:
+    """Which of the effects' draws each sample follows. Parameters on one stream get the same."""
+    return np.asarray((np.arange(samples) + rng.integers(draws)) % draws)
+
+
+@dataclass(slots=True, eq=False)
+class Ratio(Sampled):
+    """A factor's effect, which follows the same draws as the contexts."""
+
+    def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
+        return np.asarray(self.draws[in_turn(rng, len(self.draws), samples)])
+
+
+@dataclass(slots=True, eq=False)
+class ContextHep(Distribution):
+    """A beta for each draw of the effects. All contexts follow those draws together, and then scatter on their own."""
+
+    mean: float
+    variance: float
+    shapes_by_draw: Callable[[], tuple[np.ndarray, np.ndarray]]
+    context: int
+    """Seeds its own scatter."""
+    family: ClassVar[str] = "posterior"
+
+    @property
+    def shapes(self) -> tuple[float, float]:
+        """Of the beta with the same mean and variance."""
+        return matching_shapes(self.mean, self.variance)
+
+    def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
+        alpha, beta = self.shapes_by_draw()
+        turn = in_turn(rng, len(alpha), samples)
+        return np.random.default_rng([int(rng.integers(2**32)), self.context]).beta(alpha[turn], beta[turn])
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        draws = np.random.default_rng(self.context).beta(*self.shapes_by_draw())
+        return np.asarray(np.quantile(draws, np.asarray(levels)))
+
+    def as_prior(self) -> Distribution:
+        return self
+
+
+def moments(alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
+    """The mean and variance of a mixture of betas along the last axis."""
+    means = alpha / (alpha + beta)
+    return np.array(
+        [means.mean(axis=-1), (means * (1 - means) / (alpha + beta + 1)).mean(axis=-1) + means.var(axis=-1)]
+    )
+
+
+def chunks_of(rows: int, width: int) -> list[np.ndarray]:
+    """The rows in parts that keep memory small."""
+    return np.array_split(np.arange(rows), max(math.ceil(rows * width / _CHUNK_CELLS), 1))
+
+
+@dataclass(eq=False)
+class WithUnseen(Recipe):
+    """The target's table, in which the unseen contexts follow their factors.
+
+    Its parents are the hidden node and then the factors. Of the open factors, the strongest stay parents, and the
+    others are averaged out at their frequencies.
+    """
+
+    draws: EffectDraws
+    seen: Records
+    frequencies: Sequence[np.ndarray]
+    positions: np.ndarray
+    """Of the seen contexts' parameters, and then of the average unseen context's."""
+    failure: int
+    independent: bool
+    bounded = True
+
+    @cached_property
+    def _effects(self) -> list[np.ndarray]:
+        """For each factor: its states by the draws."""
+        sizes = list(map(len, self.frequencies))
+        parts = np.split(self.draws.effects, np.cumsum(effect_sizes(sizes))[:-1])
+        return [
+            part if len(part) else np.broadcast_to(0.0, (size, len(self.draws.base)))
+            for part, size in zip(parts, sizes, strict=True)
+        ]
+
+    def serves(self, codes: Sequence[np.ndarray]) -> np.ndarray:
+        """Where the seen contexts are weighed by their trials, any that matches leaves the unseen no weight."""
+        if self.independent:
+            return np.zeros(len(codes[0]), dtype=bool)
+        return matches_any(np.array(codes[1:]).T, self.seen.codes[self.seen.trials > 0])
+
+    def build(self, request: Request) -> Table:
+        known = np.array([-1 if state is None else state for state in request.known[1:]])
+        positions, kept = self.positions + request.offset, list[int]()
+        if request.whole or request.unsure or not self.serves([np.array([state]) for state in (-1, *known)])[0]:
+            kept = self._strongest(known, request)
+            if request.whole and len(kept) < len(known):
+                request.notes.append(
+                    "In the written table, an unseen context follows only the strongest factors "
+                    f"({listed(request.parents[1 + factor] for factor in kept) or 'none fits'}). Ask cfmnet for its "
+                    "HEP."
+                )
+            shape = [len(self.frequencies[factor]) for factor in kept]
+            unseen = np.reshape(self._add_unseen(request, known, kept), (1, *shape))
+            seen = np.broadcast_to(positions[:-1].reshape(-1, *[1] * len(kept)), (len(positions) - 1, *shape))
+            positions = np.concatenate([seen, unseen])
+        used, place = np.unique(positions, return_inverse=True)
+        heps = np.array([request.parameters.distributions[i].mean for i in used.tolist()])
+        parents = (request.parents[0], *(request.parents[1 + factor] for factor in kept))
+        return hep_table(parents, positions, heps[place].reshape(positions.shape), self.failure)
+
+    def _strongest(self, known: np.ndarray, request: Request) -> list[int]:
+        """A factor with an unsure answer must stay, since its frequencies do not hold."""
+        room = _EXPORT_CELLS if request.whole else min(_COMBINATIONS * len(self.positions), _QUERY_CELLS)
+        kept = [position - 1 for position in request.unsure if position and known[position - 1] < 0]
+        for factor in np.argsort([-np.ptp(own.mean(axis=1)) for own in self._effects], kind="stable").tolist():
+            cells = len(self.positions) * math.prod(len(self.frequencies[own]) for own in (*kept, factor))
+            if known[factor] < 0 and factor not in kept and cells <= room:
+                kept.append(factor)
+        return sorted(kept)
+
+    def _add_unseen(self, request: Request, known: np.ndarray, kept: list[int]) -> list[int]:
+        """A parameter for each combination of the kept factors' states."""
+        chances = [request.roots.get(1 + factor, own) for factor, own in enumerate(self.frequencies)]
+        rest = [factor for factor in np.flatnonzero(known < 0).tolist() if factor not in kept]
+        others, added = self._drawn_contexts(rest, chances), []
+        for states in np.ndindex(*(len(chances[factor]) for factor in kept)):
+            context = known.copy()
+            context[kept] = states
+            hep = self.unseen(context, others)
+            if self.independent and rest:
+                hep.mean = self._without_seen(hep.mean, context, rest, chances)
+            stream = (int(self.positions[0]) + request.offset,)
+            added.append(request.parameters.add("unseen contexts", hep, stream))
+        request.parameters.apart.update(added)
+        return added
+
+    def _drawn_contexts(self, factors: list[int], chances: Sequence[np.ndarray]) -> np.ndarray:
+        """For each draw, the summed effects of these factors in some contexts that follow their frequencies."""
+        count = len(self.draws.base)
+        total = np.zeros((_CONTEXTS_A_DRAW if factors else 1, count))
+        for factor in factors:
+            evenly = np.searchsorted(np.cumsum(chances[factor])[:-1], (np.arange(total.size) + 0.5) / total.size)
+            states = np.random.default_rng(factor).permutation(evenly).reshape(total.shape)
+            total += np.take_along_axis(self._effects[factor], states, axis=0)
+        return total
+
+    def unseen(self, context: np.ndarray, others: np.ndarray) -> ContextHep:
+        """The HEP of a context without trials. `others` stands for its open factors."""
+        answered = sum(self._effects[factor][state] for factor, state in enumerate(context.tolist()) if state >= 0)
+        centres = expit(self.draws.base + answered + others)
+        shapes = self.draws.experience * centres[0], self.draws.experience * (1 - centres[0])
+        variance = float(moments(*shapes)[1])
+        return ContextHep(float(centres.mean()), variance, lambda: shapes, seed_of(context))
+
+    def average(self) -> ContextHep:
+        """The HEP of an unseen context of which nothing is known."""
+        factors = list(range(len(self.frequencies)))
+        return self.unseen(np.full(len(factors), -1), self._drawn_contexts(factors, self.frequencies))
+
+    def _without_seen(self, mean: float, context: np.ndarray, rest: list[int], chances: Sequence[np.ndarray]) -> float:
+        """The average over all contexts that match, with the seen ones taken out."""
+        match = ((self.seen.codes == context) | (context < 0)).all(axis=1)
+        weight = np.prod([chances[factor][self.seen.codes[match, factor]] for factor in rest], axis=0)
+        if weight.sum() > 0.999:
+            return mean
+        return float(np.clip((mean - weight @ self._seen_centres[match]) / (1 - weight.sum()), 1e-300, 1))
+
+    @cached_property
+    def _seen_centres(self) -> np.ndarray:
+        return self._mean_centres(self.seen.codes)
+
+    def _mean_centres(self, codes: np.ndarray) -> np.ndarray:
+        sizes = effect_sizes(list(map(len, self.frequencies)))
+        chunks = chunks_of(len(codes), len(self.draws.base))
+        return np.concatenate([self.draws.centres(one_hot(codes[rows], sizes)).mean(axis=1) for rows in chunks])
+
+    def columns(self, codes: Sequence[np.ndarray], theta: np.ndarray) -> np.ndarray:
+        count, both = len(self.seen.codes), np.vstack([self.seen.codes, np.array(codes[1:]).T])
+        first, group = distinct_rows(list(both.T), len(both))
+        heps = theta[self.positions[np.minimum(first, count)]]
+        heps[first >= count] = self._mean_centres(both[first[first >= count]])
+        return np.array([heps, 1 - heps] if self.failure == 0 else [1 - heps, heps])[:, group[count:]]
+
+
+def seed_of(context: np.ndarray) -> int:
+    """A number that follows from a context's states, and not from its place in a file."""
+    return zlib.crc32(context.astype("<i4").tobytes())

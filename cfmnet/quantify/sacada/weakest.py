@@ -1,0 +1,82 @@
+"""What to train next: a workbook's training elements, scenarios and crews, ranked by their failures."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...core.names import UNSPECIFIED, key
+from ..ranking import ranked
+from .columns import JOIN, Layout
+from .factors import listed_values, values_in
+from .models import Analysed
+
+Group = tuple[str, ...]
+Entry = dict[str, Any]
+
+
+def weakest(
+    contexts: Layout, debrief: Layout, workbook: Analysed, *, sat_delta: bool
+) -> tuple[dict[str, list[Entry]], list[str]]:
+    """Each ranking by its name, and the notes. All rows count, whatever their cognitive type."""
+    counts = workbook.counts
+    failures = counts.unsat + counts.sat_delta * sat_delta
+    failed = np.isin(workbook.joined.grade, ["unsat", "sat_delta"] if sat_delta else ["unsat"])
+    rankings, notes = {}, []
+    for name, uses in (("elements", JOIN), ("scenarios", JOIN[:1]), ("crews", ("crew",))):
+        if all(map(contexts.all, uses)):
+            rankings[name] = _ranking(contexts, uses, failures, counts.trials, debrief, failed)
+    if "crews" not in rankings and debrief.all("crew") and len(crews := set(_groups(debrief, ["crew"])) - {("",)}) > 1:
+        # The debrief has a row only where a crew did not do well, so the trials must be shared out.
+        groups = _groups(debrief, ["crew"])
+        rows_of = Counter(groups)
+        trials = np.array(
+            [0 if group == ("",) else counts.trials.sum() / len(crews) / rows_of[group] for group in groups]
+        )
+        rankings["crews"] = _ranking(debrief, ["crew"], failed * 1, trials, debrief, failed)
+        notes.append(
+            f"Only the debrief names the crews, so each of its {len(crews)} is taken to have run an equal share of the "
+            "trials. A crew that ran more looks worse than it is, and one without a debrief is missing."
+        )
+    elif "crews" not in rankings:
+        rankings["crews"] = []
+        notes.append("No column names several crews, so crews are not ranked.")
+    return rankings, notes
+
+
+def _groups(layout: Layout, uses: Sequence[str]) -> list[Group]:
+    """Each row's group."""
+    by_use = (layout.sheet.convert(layout.one(use), lambda text: text and key(text)).tolist() for use in uses)
+    return list(zip(*by_use, strict=True))
+
+
+def _ranking(
+    layout: Layout, uses: Sequence[str], failures: np.ndarray, trials: np.ndarray, debrief: Layout, failed: np.ndarray
+) -> list[Entry]:
+    number: dict[Group, int] = {}
+    own = np.array([number.setdefault(group, len(number)) for group in _groups(layout, uses)])
+    first = np.unique(own, return_index=True)[1].tolist()
+    names = [" / ".join(layout.one(use).cell(row) or UNSPECIFIED for use in uses) for row in first]
+    k, n = np.bincount(own, failures), np.bincount(own, trials).round()
+    found = {use: [Counter[str]() for _ in names] for use in ("error_mode", "error_cause")}
+    if all(map(debrief.all, uses)):
+        rows = [
+            (row, number[group]) for row, group in enumerate(_groups(debrief, uses)) if failed[row] and group in number
+        ]
+        for use, counters in found.items():
+            for column in debrief.all(use):
+                values = values_in(column)
+                for row, group in rows:
+                    counters[group].update(listed_values(values, column.codes[[row]]))
+    rate, run = max(k[n > 0].sum(), 0.5) / n.sum(), np.flatnonzero(n)
+    return [
+        {
+            "name": names[int(group.name)],
+            "failures": group.failures,
+            "trials": group.trials,
+            **{word: min(rate * ratio, 1.0) for word, ratio in zip(("hep", "p05", "p95"), group[-3:], strict=True)},
+            **{f"{use}s": dict(counters[int(group.name)].most_common()) for use, counters in found.items()},
+        }
+        for group in ranked(list(map(str, run)), k[run], n[run], rate * n[run])
+    ]
