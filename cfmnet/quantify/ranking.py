@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-_ALIKE = np.geomspace(2, 25, 10)
+_ALIKE = np.geomspace(2, 15, 10)
 """How many failures the other groups are worth in any one. At 2 or more, a single failure cannot lift a group far."""
 
 
