@@ -17,6 +17,7 @@ NAMES = (
     "effects",
     "variability",
     "scaling",
+    "studies",
     "worksheet",
 )
 

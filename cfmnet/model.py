@@ -461,6 +461,7 @@ class Model:
         assessment: FilePath | None = None,
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
+        analyst: str | None = None,
     ) -> Written:
         """Write the record for a reviewer, as one HTML file. `assessment` adds a file of answers and justifications."""
         from .formats.assessment import Assessment, read_assessment
@@ -471,7 +472,8 @@ class Model:
         if assessment:
             saved = read_assessment(read_document(Path(assessment), str(assessment)), network, self._digest)
         answers = [*network.spell(saved.evidence).items(), *network.spell(self._read(evidence)).items()]
-        page, notes = self._report(saved._replace(evidence=self._read(answers)), samples, seed)
+        saved = saved._replace(evidence=self._read(answers), analyst=analyst or saved.analyst)
+        page, notes = self._report(saved, samples, seed)
         warn(saved.warnings)
         return Written(notes=notes, warnings=list(saved.warnings))._writing({path: Content(page)})
 
@@ -577,7 +579,7 @@ class Model:
         target = ["--target", self._typed_target] if self._typed_target else []
         answers = [f"{node}={as_typed(state)}" for node, state in self._posterior.spell(assessment.evidence).items()]
         arguments = ["hep", self._name or "SAVED-MODEL.yaml", *target, *answers]
-        provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)])
+        provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)], assessment.analyst)
         return model_report(self._subject, assessment, provenance)
 
 

@@ -96,3 +96,7 @@ def marginal(network, node, evidence=None):
 
     found = VariableElimination(network).query([node], evidence or None, show_progress=False)
     return dict(zip(found.state_names[node], found.values.tolist(), strict=True))
+
+
+def small_study(tasks, events, more=""):
+    return write("s.yaml", f"format: 1\ntasks: {{{tasks}}}\nevents: {{{events}}}\n{more}")

@@ -1,7 +1,9 @@
 """The commands for the analyst's desk: report and serve."""
 
 import os
-from typing import Annotated, Any
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -10,6 +12,9 @@ import cfmnet
 from ..core.errors import InputError
 from . import options as o
 from .output import emit
+
+if TYPE_CHECKING:
+    from ..formats.yaml_reader import Document
 
 
 def report(
@@ -24,27 +29,44 @@ def report(
         int | None, Option(metavar="N", help="Draws of the parameters; by default as in hep or study.")
     ] = None,
     seed: o.Seed = 0,
+    analyst: Annotated[str | None, Option(metavar="NAME", help="Who answers for it, if the file does not say.")] = None,
+    cut_sets: o.CutSets = None,
+    screening: o.Screening = None,
+    hardware: o.Hardware = None,
+    top: o.Top = None,
     json: o.Json = False,
 ) -> None:
     """Write the record for a reviewer, as one HTML file."""
+    file = o.read(subject)
+    if assessment is None and file[0].has("answers"):
+        assessment, (subject, saved_target) = subject, _model_of(*file, subject)
+        file, target = o.read(subject), target or saved_target
+    of_cut_sets: dict[str, Any] = {"cut_sets": cut_sets, "screening": screening}
+    of_cut_sets |= {"hardware": o.names(hardware), "top": o.names(top)}
+    opened = o.model_or_study(subject, target, file, **of_cut_sets)
+    keys: dict[str, Any] = {"seed": seed, "analyst": analyst} | ({} if samples is None else {"samples": samples})
+    if isinstance(opened, cfmnet.Model):
+        return emit(opened.report(output, o.pairs(evidence), assessment=assessment, **keys), json)
+    if assessment:
+        raise InputError("An assessment belongs to one model, not to a study. Drop --assessment.")
+    emit(opened.report(output, o.pairs(evidence), **keys, **of_cut_sets), json)
+
+
+def _model_of(assessment: "Document", folder: Path, name: str) -> tuple[str, str | None]:
+    """The model that an assessment names, and its target."""
     from ..formats.assessment import assessment_spec
     from ..formats.bundled import locate
 
-    document, folder = o.read(subject)
-    if assessment is None and document.has("answers"):
-        spec = assessment_spec(document)
-        assessment, target = subject, target or spec.target
-        subject = str(folder / spec.model) if os.path.exists(folder / spec.model) else spec.model
-        with document.blamed():
-            locate(subject, "model")
-        document, folder = o.read(subject)
-    opened = o.model_or_study(subject, document, folder, target)
-    draws: dict[str, Any] = {"seed": seed} if samples is None else {"seed": seed, "samples": samples}
-    if isinstance(opened, cfmnet.Model):
-        return emit(opened.report(output, o.pairs(evidence), assessment=assessment, **draws), json)
-    if assessment:
-        raise InputError("An assessment belongs to one model, not to a study. Drop --assessment.")
-    emit(opened.report(output, o.pairs(evidence), **draws), json)
+    spec = assessment_spec(assessment)
+    model = str(folder / spec.model) if os.path.exists(folder / spec.model) else spec.model
+    try:
+        locate(model, "model")
+    except InputError:
+        raise InputError(
+            f"{assessment.place(('model',))}: the model {spec.model} is neither bundled nor beside this file. Correct "
+            f"that line, or name the model: cfmnet report MODEL --assessment {shlex.quote(name)} -o REPORT.html"
+        ) from None
+    return model, spec.target
 
 
 def serve(

@@ -10,6 +10,7 @@ import cfmnet
 
 from ..core.errors import InputError
 from ..core.names import answer_pair
+from ..core.wording import option
 
 if TYPE_CHECKING:
     from ..formats.yaml_reader import Document
@@ -27,6 +28,16 @@ Seed = Annotated[int, Option(metavar="N", help="The seed of the draws.")]
 Ignore = Annotated[list[str] | None, Option(metavar="COLS", help="Columns to leave out, with commas between.")]
 Rows = Annotated[str | None, Option(metavar="2-7,9", help="The rows that are data, by their numbers in the file.")]
 Failure = Annotated[str | None, Option(metavar="COLUMN=WORD", help="The outcome's column, and its word for failure.")]
+ModelOrStudy = Annotated[str, Argument(metavar="MODEL|STUDY", help="A bundled name, or a file.")]
+Event = Annotated[str | None, Option(metavar="NAME", help="In a study: the event that is asked about.")]
+CutSets = Annotated[str | None, Option(metavar="FILE", help="The risk model's cut sets: SCRAM's report, or a table.")]
+Screening = Annotated[float | None, Option(metavar="P", help="The cut sets hold each event at P, not at its mean.")]
+Hardware = Annotated[
+    list[str] | None, Option(metavar="NAMES", help="Names in the cut sets that only look like events.")
+]
+Top = Annotated[
+    list[str] | None, Option(metavar="NAMES", help="The top events to add up, where the report has several.")
+]
 
 
 def names(given: Iterable[str] | None) -> list[str]:
@@ -58,11 +69,16 @@ def read(name: str) -> tuple["Document", Path]:
     return read_document(path, origin), path.parent
 
 
-def model_or_study(name: str, document: "Document", folder: Path, target: str | None) -> "cfmnet.Model | cfmnet.Study":
-    """Whichever the file holds."""
+def model_or_study(
+    name: str, target: str | None, already: tuple["Document", Path] | None = None, **for_a_study: object
+) -> "cfmnet.Model | cfmnet.Study":
+    """Whichever the file holds. It may have been read `already`. A model refuses the options that are `for_a_study`."""
     from ..making import opened
 
+    document, folder = already or read(name)
     if not document.has("tasks"):
+        if given := [word for word, value in for_a_study.items() if value not in (None, [])]:
+            raise InputError(f"{option(given[0])} is for a study, and {name} is a model. Drop it.")
         return opened(document, name, target_pair(target))
     if target:
         raise InputError("--target is for a model. In a study, give the task a 'target'.")

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 import cfmnet
 
@@ -50,9 +50,9 @@ def hep(
 
 
 def diagnose(
-    model: Annotated[str, Argument(metavar="MODEL|STUDY", help="A bundled name, or a file.")],
+    model: o.ModelOrStudy,
     evidence: o.Evidence = None,
-    event: Annotated[str | None, Option(metavar="NAME", help="In a study: the event that has happened.")] = None,
+    event: o.Event = None,
     everything: Annotated[
         bool, Option("--all", help="Also print the states that a failure makes less likely.")
     ] = False,
@@ -60,17 +60,16 @@ def diagnose(
     json: o.Json = False,
 ) -> None:
     """What a failure says of its causes, ranked by posterior minus prior."""
-    opened = o.model_or_study(model, *o.read(model), target)
+    opened = o.model_or_study(model, target, event=event)
     if not isinstance(opened, cfmnet.Model):
         return emit(opened.explain(event, o.pairs(evidence), all=everything), json)
-    if event:
-        raise InputError(f"--event is for a study, and {model} is a model. Drop it.")
     emit(opened.explain(o.pairs(evidence), all=everything), json)
 
 
 def advise(
-    model: o.Model,
+    model: o.ModelOrStudy,
     evidence: o.Evidence = None,
+    event: o.Event = None,
     target: o.Target = None,
     samples: o.Samples = DEFAULT_SAMPLES,
     seed: o.Seed = 0,
@@ -78,4 +77,7 @@ def advise(
     json: o.Json = False,
 ) -> None:
     """What to find out next, what to improve, and which parameter to drill."""
-    emit(o.open_model(model, target).advise(o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)
+    opened = o.model_or_study(model, target, event=event)
+    if not isinstance(opened, cfmnet.Model):
+        return emit(opened.advise(event, o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)
+    emit(opened.advise(o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)

@@ -27,6 +27,10 @@ class KeyedError(InputError):
         self.path = path
 
 
+class PlacedError(InputError):
+    """An error that already names its own file and place, so that the reader of another file adds none."""
+
+
 @contextmanager
 def under(*keys: str | int) -> Iterator[None]:
     """Place any input error raised inside under these keys."""

@@ -11,6 +11,10 @@ def figure(value: float | None, digits: int = 3) -> str:
         return "-"
     if value == 0 or abs(value - 1) < 1e-12:
         return f"{value:.0f}"
+    if value < 0:
+        return f"-{figure(-value, digits)}"
+    if 10**digits - 0.5 <= value < 1e9:
+        return f"{float(f'{value:.{digits}g}'):,.0f}"
     if value < 0.001:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{mantissa}e{int(exponent)}"

@@ -236,6 +236,10 @@ class Kind:
         """The steps, each with its name, that lead from these answers to the HEP."""
         return []
 
+    def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
+        """In a word or two: what this state of a parent puts into the table's equation."""
+        return ""
+
     def case_caveats(self, may_be: Callable[[str, int], np.ndarray]) -> Iterable[tuple[str, np.ndarray]]:
         """For a table of cases: each caveat and its rows. `may_be` flags the rows in which a node may have a state."""
         return ()

@@ -144,6 +144,7 @@ class ParameterList:
         self._about |= {start + i: said for i, said in other.about.items()}
         self._streams |= {start + i: (start + first, *rest) for i, (first, *rest) in other.streams.items()}
         self.apart.update(start + i for i in other.apart)
+        self.experts |= {start + i: expert for i, expert in other.experts.items()}
         return start
 
     def finish(self) -> Parameters:

@@ -194,6 +194,13 @@ Answer = Annotated[
 """A state, or for an unsure answer the probabilities of some states."""
 
 
+class Entry(Part):
+    """The answer to one question. Without a state it is unknown."""
+
+    state: Answer | None = None
+    justification: Text | None = None
+
+
 class Rule(Part):
     """When a node takes a state. A condition is `node` (is yes), `node=state` or another rule."""
 

@@ -69,7 +69,13 @@ def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
         message = f"{given} under '{word}' is not a probability. Give a number from 0 to 1."
     elif "evidence" in path[-3:-1] and fault["type"] in ("string_type", "float_parsing", "float_type"):
         node = path[path.index("evidence", -3) + 1]
-        message = f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}."
+        message = (
+            f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}. "
+            "To add a justification, write it under 'answers'."
+        )
+    elif path[-2:-1] == ("answers",) and fault["type"] == "model_type":
+        state = given if isinstance(given, str) else "..."
+        message = f"Write the answer for {word} as {{state: {state}, justification: ...}}."
     elif fault["type"] in _EXPECTED:
         message = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
     elif fault["type"] == "too_short":

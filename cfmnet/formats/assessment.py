@@ -6,18 +6,11 @@ from typing import NamedTuple
 from ..core.answers import Answers, Unsure
 from ..core.errors import InputError, under
 from ..core.network import Network
-from ..core.schema import FORMAT, Answer, Name, Part, Text, Version
+from ..core.schema import FORMAT, Entry, Name, Part, Text, Version
 from ..core.validation import validate
 from ..inference.queries import answerable, read_evidence
 from .yaml_reader import Document
 from .yaml_writer import dump_yaml
-
-
-class Entry(Part):
-    """One question. Without a state it is unknown."""
-
-    state: Answer | None = None
-    justification: Text | None = None
 
 
 class AssessmentSpec(Part):
@@ -26,6 +19,7 @@ class AssessmentSpec(Part):
     format: Version
     assessment: Text | None = None
     """The title."""
+    analyst: Text | None = None
     model: Name
     """A bundled model, or a path from the assessment's folder."""
     model_hash: Text | None = None
@@ -42,6 +36,7 @@ class Assessment(NamedTuple):
     justifications: Mapping[str, str] = {}
     title: str = ""
     warnings: tuple[str, ...] = ()
+    analyst: str = ""
 
 
 def assessment_spec(document: Document) -> AssessmentSpec:
@@ -70,7 +65,7 @@ def read_assessment(document: Document, network: Network, digest: str) -> Assess
         f"{(spec.model_hash or '')[:12]}). The figures are those of the model as it is now."
     )
     warnings = () if spec.model_hash in (None, digest) else (changed,)
-    return Assessment(evidence, justifications, spec.assessment or "", warnings)
+    return Assessment(evidence, justifications, spec.assessment or "", warnings, spec.analyst or "")
 
 
 def assessment_yaml(assessment: Assessment, network: Network, model: Mapping[str, str]) -> str:

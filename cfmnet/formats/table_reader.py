@@ -28,20 +28,22 @@ _HEAD = 40
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 
 
-def as_sheet(table: Any, hints: Iterable[str] = (), rows: object = NO_OPTION) -> Sheet:
+def as_sheet(
+    table: Any, hints: Iterable[str] = (), rows: object = NO_OPTION, amounts: Collection[str] = _COUNTS
+) -> Sheet:
     """The data in a file or a DataFrame, with a note on each row that has another role.
 
     `hints` are headers to expect; they help to find the header row and the sheet. `rows` is the user's option of that
-    name, where the command has one.
+    name, where the command has one. `amounts` has the keys of the headers of what a total would add up.
     """
     wanted = set(map(key, hints))
     if not isinstance(table, str | os.PathLike):
-        return _data(Sheet.from_frame(table), wanted, _COUNTS, rows)
+        return _data(Sheet.from_frame(table), wanted, amounts, rows)
     grids = read_grids(table, wanted)
     if not grids:
         raise InputError(f"{table}: the table is empty. It needs a header row, and rows below it.")
     best = max(grids, key=lambda name: max(_matches(row, wanted) for row in _head(grids[name]).values()))
-    sheet = with_header(grids[best], wanted, _COUNTS, rows)
+    sheet = with_header(grids[best], wanted, amounts, rows)
     if others := [name for name in grids if name != best]:
         return replace(sheet, notes=(*sheet.notes, f"Read the sheet '{best}' alone, and not: {listed(others)}."))
     return sheet

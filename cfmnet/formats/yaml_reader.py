@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from ..core.errors import InputError, KeyPath
+from ..core.errors import InputError, KeyPath, PlacedError
 from ..core.limits import YAML_ALIAS_VALUES, YAML_DEPTH
 from ..core.schema import PackedRows
 from .files import Snapshot
@@ -61,6 +61,8 @@ class Document:
         """Name the file and line in any input error raised inside."""
         try:
             yield
+        except PlacedError:
+            raise
         except InputError as error:
             raise InputError(f"{self.place(getattr(error, 'path', ()))}: {error}") from None
 

@@ -17,9 +17,9 @@ _PROSE = re.compile(r"[^\W\d](?:[^\s:#]|:(?=\S)| (?=[^\s#]))*")
 _RESERVED = NULLS | {"true", "True", "TRUE", "false", "False", "FALSE"}
 
 
-def dump_yaml(data: Mapping[str, Any]) -> str:
-    """Short collections on one line, and all else as blocks."""
-    return "".join(f"{line}\n" for line in _block(data, 0))
+def dump_yaml(data: Mapping[str, Any], block_depth: int = 0) -> str:
+    """Short collections on one line, and all else as blocks. Mappings down to `block_depth` are always blocks."""
+    return "".join(f"{line}\n" for line in _block(data, 0, depth=block_depth))
 
 
 def patched_yaml(old: Document, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
@@ -83,20 +83,19 @@ def _flow(value: Any) -> str:
     return _scalar(value)
 
 
-def _block(value: Any, indent: int, row: bool = False) -> Iterator[str]:
+def _block(value: Any, indent: int, row: bool = False, depth: int = 0) -> Iterator[str]:
     pad = " " * indent
     if isinstance(value, Mapping):
         for name, item in value.items():
             head = f"{pad}{_scalar(name)}:"
+            is_block = isinstance(item, Mapping) and item and (depth > 0 or (name == "nodes" and not indent))
             if _is_prose(item):
                 yield from _prose(head, item, indent)
-            elif (line := _one_line(item, _WIDTH - len(head), name == "columns")) and (
-                indent or name != "nodes" or not item
-            ):
+            elif not is_block and (line := _one_line(item, _WIDTH - len(head), name == "columns")):
                 yield f"{head} {line}"
             else:
                 yield head
-                yield from _block(item, indent + 2, name == "rows")
+                yield from _block(item, indent + 2, name == "rows", depth - 1)
         return
     for item in value:
         if _is_prose(item):

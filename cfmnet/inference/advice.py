@@ -1,7 +1,7 @@
 """What to find out next, what to improve, and which parameter to drill. docs/methods/advice.md has the rules."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,7 @@ from .sensitivity import shares
 from .uncertainty import check_sampling, shortfall
 from .unsure import settle
 
-_SAME = 1e-9
+SAME = 1e-9
 _MOST_PARAMETERS = 200
 
 
@@ -84,18 +84,21 @@ def questions(engine: Engine, spec: Spec, answers: Answers) -> list[Question]:
     ranked = []
     for node, heps in alternatives(engine, full, nodes).items():
         possible = np.flatnonzero(~np.isnan(heps))
-        states = [network.states[node][i] for i in possible]
-        weights = chances[node][possible] if node in chances else None
-        changes = np.where(abs(heps[possible] - hep) > _SAME * hep, abs(heps[possible] - hep), 0)
-        ranked.append(
-            Question(
-                node,
-                dict(zip(states, heps[possible].tolist(), strict=True)),
-                None if weights is None else dict(zip(states, weights.tolist(), strict=True)),
-                float(np.average(changes, weights=weights)),
-            )
-        )
-    return sorted(ranked, key=lambda question: -float(f"{question.expected_change:.10g}"))
+        by_state = {network.states[node][i]: float(heps[i]) for i in possible}
+        ranked.append(question(node, by_state, chances[node][possible] if node in chances else None, hep))
+    return by_change(ranked)
+
+
+def question(node: str, heps: dict[str, float], weights: np.ndarray | None, hep: float) -> Question:
+    """From the HEP and the probability of each answer, and the HEP as it is now."""
+    changes = abs(np.array(list(heps.values())) - hep)
+    expected = float(np.average(np.where(changes > SAME * hep, changes, 0), weights=weights))
+    return Question(node, heps, None if weights is None else dict(zip(heps, weights.tolist(), strict=True)), expected)
+
+
+def by_change(questions: Iterable[Question]) -> list[Question]:
+    """The largest expected change first. Those that differ only by rounding keep their order."""
+    return sorted(questions, key=lambda question: -float(f"{question.expected_change:.10g}"))
 
 
 def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improvement]:
@@ -109,7 +112,7 @@ def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improveme
     for node, heps in alternatives(engine, full, nodes).items():
         answer, before = full[node], as_typed(network.spell({node: full[node]})[node])
         now = badness[node][np.flatnonzero(answer) if isinstance(answer, tuple) else [answer]].max()
-        for state in np.flatnonzero((heps < hep * (1 - _SAME)) & (badness[node] < now)).tolist():
+        for state in np.flatnonzero((heps < hep * (1 - SAME)) & (badness[node] < now)).tolist():
             if not queries.lacking(network, network.failure[:1], {**full, node: state}):
                 changes.append(Improvement(node, network.states[node][state], float(heps[state]), before))
     return sorted(changes, key=lambda change: change.hep)
@@ -148,7 +151,7 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
     drawn, different, _ = engine.draws(target, evidence, samples, seed)
     possible = drawn.sum(axis=0) > 0
     heps = drawn[failure, possible]
-    if not len(heps) or np.ptp(heps) <= _SAME * heps.max():
+    if not len(heps) or np.ptp(heps) <= SAME * heps.max():
         return [], ""
     explained = []
     for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist():
@@ -167,6 +170,12 @@ class Swing(NamedTuple):
     ends: tuple[str, str]
 
 
+def swing(name: str, heps: Mapping[str, float]) -> Swing:
+    """From the HEP under each setting."""
+    low, high = min(heps, key=heps.__getitem__), max(heps, key=heps.__getitem__)
+    return Swing(name, heps[low], heps[high], (low, high))
+
+
 def answer_swings(engine: Engine, spec: Spec, answers: Answers) -> list[Swing]:
     """Each question and each answered node, over all its states."""
     network, swings = engine.network, []
@@ -179,9 +188,7 @@ def answer_swings(engine: Engine, spec: Spec, answers: Answers) -> list[Swing]:
             if not queries.lacking(network, network.failure[:1], {**full, node: i})
         ]
         if states:
-            low, high = min(states, key=heps.__getitem__), max(states, key=heps.__getitem__)
-            ends = network.states[node][low], network.states[node][high]
-            swings.append(Swing(network.kinds[node].label, float(heps[low]), float(heps[high]), ends))
+            swings.append(swing(network.kinds[node].label, {network.states[node][i]: float(heps[i]) for i in states}))
     return swings
 
 
@@ -190,21 +197,20 @@ def parameter_swings(engine: Engine, answers: Answers, parameters: Sequence[Driv
     engine, evidence = queries.situation(engine, answers)
     network, known = engine.network, engine.network.parameters
 
-    def swing(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
+    def between(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
         heps = {}
         for end, values in settings.items():
             theta = known.mean.copy()
             theta[list(values)] = list(values.values())
             heps[end] = float(heps_of(Engine(network.at(theta)), Cases.alike(evidence, 1))[0])
-        low, high = min(heps, key=heps.__getitem__), max(heps, key=heps.__getitem__)
-        return Swing(name, heps[low], heps[high], (low, high))
+        return swing(name, heps)
 
     swings = []
     for name, _, i in parameters:
         if i not in known.experts:
             ends = {figure(value): {i: value} for value in known.quantiles(i, (0.05, 0.95))}
-            swings.append(swing(network.method.short_name(name), ends))
+            swings.append(between(name, ends))
     if any(driver.position in known.experts for driver in parameters):
         whole = {one: {i: float(other == one) for i, other in known.experts.items()} for one in known.experts.values()}
-        swings.append(swing("Which expert is right", whole))
+        swings.append(between("Which expert is right", whole))
     return swings

@@ -1,6 +1,6 @@
 """What a failure says of its causes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,10 @@ class Cause(NamedTuple):
         """Whether a failure makes this state more likely, by more than rounding."""
         return self.posterior - self.prior > 1e-12
 
+    def in_words(self, failures: Collection[str]) -> str:
+        """The state. For the nodes of a study that are `failures`, yes and no would say too little."""
+        return {"yes": "fails", "no": "succeeds"}[self.state] if self.node in failures else self.state
+
 
 class Ranked(NamedTuple):
     """The causes, ranked by posterior minus prior."""
@@ -53,18 +57,15 @@ def computable(network: Network, nodes: Sequence[str], observed: Evidence) -> li
     return [node for node in nodes if not queries.lacking(network, [node], observed)]
 
 
-def causes(engine: Engine, event: tuple[str, int], evidence: Evidence, nodes: Sequence[str]) -> list[Cause]:
-    """Every state of these nodes, with the states that an event makes more likely first."""
-    if not nodes:
+def ranked_causes(network: Network, before: Mapping[str, np.ndarray], after: Mapping[str, np.ndarray]) -> list[Cause]:
+    """Every state of some nodes, with the states that a failure makes more likely first."""
+    if not before:
         return []
-    before, after = (
-        np.concatenate(list(engine.marginals(known, nodes).values()))
-        for known in (evidence, {**evidence, event[0]: event[1]})
-    )
-    states = [(node, state) for node in nodes for state in engine.network.states[node]]
-    order = np.argsort(-(after - before).round(14), kind="stable")
-    figures = zip(order.tolist(), before[order].tolist(), after[order].tolist(), strict=True)
-    return [Cause(states[i][0], states[i][1], prior, posterior) for i, prior, posterior in figures]
+    prior, posterior = (np.concatenate([chances[node] for node in before]) for chances in (before, after))
+    states = [(node, state) for node in before for state in network.states[node]]
+    order = np.argsort(-(posterior - prior).round(14), kind="stable")
+    figures = zip(order.tolist(), prior[order].tolist(), posterior[order].tolist(), strict=True)
+    return [Cause(states[i][0], states[i][1], *chances) for i, *chances in figures]
 
 
 def diagnose(engine: Engine, answers: Answers) -> Ranked:
@@ -81,8 +82,10 @@ def diagnose(engine: Engine, answers: Answers) -> Ranked:
     unsettled = [node for node in network.visible if node != target and not isinstance(answers.get(node), int)]
     nodes = computable(network, [node for node in unsettled if node not in evidence], {**evidence, target: failure})
     nodes = computable(network, nodes, evidence)
-    ranked = set(nodes)
-    return Ranked(hep, causes(engine, network.failure, evidence, nodes), [n for n in unsettled if n not in ranked])
+    before, after = (
+        engine.marginals(known, nodes) if nodes else {} for known in (evidence, {**evidence, target: failure})
+    )
+    return Ranked(hep, ranked_causes(network, before, after), [node for node in unsettled if node not in before])
 
 
 def needs_frequencies(nodes: Sequence[str]) -> str:

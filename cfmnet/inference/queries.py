@@ -21,15 +21,19 @@ from .unsure import Situation, settle
 _MOST_LISTED = 12
 
 
-def read_evidence(network: Network, given: Any) -> dict[str, int | Unsure]:
-    """A mapping, or pairs, of nodes and answers as typed. None, NaN and `?` mean unknown."""
+def evidence_pairs(given: Any) -> list[tuple[Any, Any]]:
+    """A mapping, or pairs, of nodes and answers as typed."""
     try:
-        pairs = [(typed, state) for typed, state in (given.items() if hasattr(given, "items") else given or ())]
+        return [(typed, state) for typed, state in (given.items() if hasattr(given, "items") else given or ())]
     except (TypeError, ValueError):
         raise InputError("Give evidence as a mapping from node to state, such as {'hsi': 'poor'}.") from None
+
+
+def read_evidence(network: Network, given: Any) -> dict[str, int | Unsure]:
+    """Such answers, matched to a model. None, NaN and `?` mean unknown."""
     words = network.vocabulary
     answers: dict[str, int | Unsure] = {}
-    for typed, state in pairs:
+    for typed, state in evidence_pairs(given):
         node = answerable(network, typed)
         if state is None or (str(state) == UNKNOWN if isinstance(state, str) else str(state) in ("nan", "<NA>")):
             continue

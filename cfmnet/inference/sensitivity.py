@@ -26,6 +26,11 @@ class Carrier(NamedTuple):
     hep: float
     share: float
 
+    @property
+    def part(self) -> float:
+        """What it adds to the HEP."""
+        return self.chance * self.hep
+
 
 def carriers(engine: Engine, answers: Answers) -> list[Carrier]:
     """The branches that the evidence leaves possible, with those that carry most of the HEP first.

@@ -69,6 +69,10 @@ class Method(Kind):
         self.positions.append(position)
         return Figure(float(parameters.distributions[position].quantiles(0.5)), len(self.positions) - 1)
 
+    def mean_of(self, own: Figure, theta: np.ndarray) -> float:
+        """A figure's value, where `theta` has the means of the model's parameters."""
+        return own.median if own.number is None else float(theta[self.positions[own.number]])
+
     def table(self, factors: tuple[str, ...], fold: by_context.Fold | None = None) -> Table | Formula:
         """The table over these factors."""
         if self.positions:

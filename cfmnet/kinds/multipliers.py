@@ -7,7 +7,9 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
+from ..core.answers import Answers
 from ..core.errors import InputError, KeyedError, under
+from ..core.figures import figure
 from ..core.kind import Basis, Item, Listing
 from ..core.limits import CONTEXTS
 from ..core.names import listed
@@ -44,8 +46,8 @@ class Multipliers(Method):
     data: MultiplierKeys
 
     def amounts(self) -> list[str]:
-        figures = [figure for levels in self.data.factors.values() for figure in levels.values()]
-        return [figure for figure in figures if isinstance(figure, str) and figure != CERTAIN]
+        figures = [own for levels in self.data.factors.values() for own in levels.values()]
+        return [own for own in figures if isinstance(own, str) and own != CERTAIN]
 
     def build(self) -> Table | Formula:
         self.start()
@@ -97,6 +99,58 @@ class Multipliers(Method):
             hep = np.where(negative >= self.data.adjust_from, adjusted, hep)
         # Rounding can leave a product that is exactly 1 on paper just below it, and its prior far too sure.
         return np.where(certain | (hep > 1 - 1e-12), 1.0, np.maximum(hep, self.data.floor))
+
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+        nominal = self.mean_of(self._nominal, theta)
+        steps, applied, is_open = [("Nominal", f"{nominal:.6g}")], [], False
+        for node, levels in self._levels.items():
+            answer, states = answers.get(node, (None,) * len(levels)), self.site.states[node]
+            if isinstance(answer, tuple):
+                chances = [
+                    (i, "" if p is None else f", with probability {p:g}") for i, p in enumerate(answer) if p != 0
+                ]
+                each = "; ".join(f"{self._in_words(levels[i], theta)} if {states[i]}{p}" for i, p in chances)
+                steps.append(("Multiplier", f"{node}: {each}"))
+                is_open = True
+            elif self.mean_of(levels[answer], theta) != 1:
+                steps.append(("Multiplier", f"{self._in_words(levels[answer], theta)}: {node}={states[answer]}"))
+                applied.append(levels[answer])
+        if is_open:
+            return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations of the open factors")]
+        if any(math.isinf(own.median) for own in applied):
+            worked, result = [("Result", "1")], 1.0
+        else:
+            worked, result = self._worked(nominal, applied, theta)
+        learned = [("Learned", f"{figure(hep)}, after the records of this context")]
+        return [*steps, *worked, *(learned if abs(hep - result) > 1e-4 * hep else [])]
+
+    def _worked(
+        self, nominal: float, applied: list[method.Figure], theta: np.ndarray
+    ) -> tuple[list[tuple[str, str]], float]:
+        """The equation with its numbers, and its result."""
+        factors = [self.mean_of(own, theta) for own in applied]
+        product, negative = math.prod(factors), sum(own.median > 1 + 1e-12 for own in applied)
+        result, steps = nominal * product, []
+        if factors:
+            steps.append(("Product", f"{' x '.join(f'{one:.6g}' for one in (nominal, *factors))} = {result:.6g}"))
+        if self.data.adjust_from and negative >= self.data.adjust_from:
+            result /= nominal * (product - 1) + 1
+            equation = f"{nominal:.6g} x {product:.6g} / ({nominal:.6g} x ({product:.6g} - 1) + 1) = {result:.6g}"
+            steps.append(("Adjusted", f"{equation}, since {negative} multipliers are above 1"))
+        if (bounded := min(max(result, self.data.floor), 1)) != result:
+            steps.append(
+                ("Result", f"{bounded:g}, the {'least' if bounded > result else 'most'} that the method gives")
+            )
+        return steps, bounded
+
+    def _in_words(self, own: method.Figure, theta: np.ndarray) -> str:
+        return CERTAIN if math.isinf(own.median) else f"{self.mean_of(own, theta):.6g}"
+
+    def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
+        if node not in self._levels:
+            return ""
+        words = self._in_words(self._levels[node][state], theta)
+        return words if words == CERTAIN else f"x {words}"
 
     def numbers(self) -> int:
         return 1 + sum(len(levels) - 1 for levels in self._levels.values())

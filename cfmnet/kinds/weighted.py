@@ -153,9 +153,7 @@ class Weighted(Method):
         return float(np.multiply(*self._base_and_sum(None, list(np.array(worst)))))
 
     def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        def value(own: Figure) -> float:
-            return own.median if own.number is None else float(theta[self.positions[own.number]])
-
+        value = functools.partial(self.mean_of, theta=theta)
         steps, in_play = [], self._in_play(answers)
         for one, chance in in_play:
             doubt = "" if chance == 1 else ", if present" if chance is None else f", with probability {chance:g}"
@@ -177,6 +175,10 @@ class Weighted(Method):
         if abs(hep - min(product, 1)) > 1e-4 * hep:
             steps.append(("Learned", f"{figure(hep)}, after the records of this context"))
         return steps
+
+    def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
+        own = next((one for one in self._attributes if (one.node, one.state) == (node, state)), None)
+        return f"{'base' if own.is_base else 'weight'} {self.mean_of(own.figure, theta):.4g}" if own else ""
 
     def notes(self, basis: Basis) -> list[str]:
         in_play = [one for one, _ in self._in_play(basis.answers)]

@@ -1,14 +1,15 @@
 """What a failure says of its causes, and what to do about it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.answers import Answers
 from ..core.figures import figure, percent
 from ..inference import advice, assessing, diagnosis, queries
+from ..study.advice import EventAdvice
 from ..views.describe import Subject
-from ..views.text import Block, Grid
+from ..views.text import MOST_ROWS, Block, Grid
 from .result import Plotted, Result
 
 if TYPE_CHECKING:
@@ -32,16 +33,26 @@ class Diagnosis(Result):
     """The open nodes that lack frequencies."""
     _causes: list[diagnosis.Cause]
     _all: bool
+    _failures: Collection[str] = ()
+    """The nodes that are tasks or events, whose yes is a failure."""
 
     @classmethod
-    def _of(cls, ranked: diagnosis.Ranked, notes: list[str], show_all: bool) -> "Diagnosis":
+    def _of(
+        cls,
+        ranked: diagnosis.Ranked,
+        notes: list[str],
+        show_all: bool,
+        failures: Collection[str] = (),
+        warnings: Collection[str] = (),
+    ) -> "Diagnosis":
         return cls(
             hep=ranked.hep,
             undiagnosed=ranked.undiagnosed,
             notes=notes,
-            warnings=ranked.checked(),
+            warnings=[*warnings, *ranked.checked()],
             _causes=ranked.causes,
             _all=show_all,
+            _failures=failures,
         )
 
     @property
@@ -54,7 +65,13 @@ class Diagnosis(Result):
 
     def _blocks(self) -> Iterator[Block]:
         rows = [
-            [one.node, one.state, figure(one.prior), figure(one.posterior), f"{one.posterior - one.prior:+.3f}"]
+            [
+                one.node,
+                one.in_words(self._failures),
+                figure(one.prior),
+                figure(one.posterior),
+                f"{one.posterior - one.prior:+.3f}",
+            ]
             for one in self._causes
             if self._all or one.raised
         ]
@@ -71,8 +88,11 @@ class Advice(Result, Plotted):
     _questions: list[advice.Question]
     _improvements: list[advice.Improvement]
     _drivers: list[advice.Driver]
-    _model: Subject
-    _answers: Answers
+    _short_name: Callable[[str], str]
+    _no_improvement: str
+    """What to say if there is none."""
+    _swings: Callable[[list[advice.Driver]], tuple[list[advice.Swing], list[advice.Swing]]]
+    """The bars of the tornado, for the answers and for these parameters."""
 
     @property
     def questions(self) -> "pd.DataFrame":
@@ -98,33 +118,27 @@ class Advice(Result, Plotted):
         }
 
     def _blocks(self) -> Iterator[Block]:
-        network = self._model.network
         yield f"HEP  {figure(self.hep)}"
         asked = [
             [one.node, figure(one.expected_change), ", ".join(f"{s} {figure(hep)}" for s, hep in one.heps.items())]
-            for one in self._questions
+            for one in self._questions[:MOST_ROWS]
         ]
         yield Grid(["Find out", "Expected change", "HEP by answer"], asked) if asked else "No question is open."
+        if len(self._questions) > MOST_ROWS:
+            yield f"{len(self._questions) - MOST_ROWS} more questions would change it less; the JSON has them all."
         if self._improvements:
             better = [[one.node, one.before, one.state, figure(one.hep)] for one in self._improvements]
             yield Grid(["Improve", "From", "To", "HEP"], better)
-        elif not (self._answers or network.method.no_improvements):
-            yield (
-                "Nothing is answered yet, so there is no answer to improve. The table above shows what each would give."
-            )
-        elif not network.method.no_improvements:
-            yield "No single change of a given answer lowers the HEP."
-        drills = [[network.method.short_name(name), percent(share)] for name, share, _ in self._drivers[:5]]
+        else:
+            yield self._no_improvement
+        drills = [[self._short_name(name), percent(share)] for name, share, _ in self._drivers[:5]]
         yield Grid(["Drill", "Share of the variance"], drills) if drills else "No parameter makes this HEP uncertain."
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.tornado import MOST_BARS, tornado
 
-        engine = self._model.engine
-        answers = advice.answer_swings(engine, self._model.spec, self._answers)
-        return tornado(
-            new_figure, self.hep, answers, advice.parameter_swings(engine, self._answers, self._drivers[:MOST_BARS])
-        )
+        drivers = [one._replace(name=self._short_name(one.name)) for one in self._drivers[:MOST_BARS]]
+        return tornado(new_figure, self.hep, *self._swings(drivers))
 
 
 def diagnose(model: Subject, evidence: Answers, show_all: bool) -> Diagnosis:
@@ -142,16 +156,48 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     hep, questions = queries.hep(engine, evidence), advice.questions(engine, model.spec, evidence)
     parameters, shortfall = advice.drivers(engine, evidence, samples, seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
-    if any(question.probabilities is None for question in questions):
-        notes.append("Where a node has no frequencies, its expected change counts every answer alike.")
     if method.no_improvements:
         notes.append(f"No improvement is advised: {method.no_improvements}.")
     return Advice(
         hep=hep,
-        notes=notes,
+        notes=[*notes, *_counted_alike(questions)],
         _questions=questions,
         _improvements=advice.improvements(engine, model.spec, evidence),
         _drivers=parameters,
-        _model=model,
-        _answers=evidence,
+        _short_name=method.short_name,
+        _no_improvement="" if method.no_improvements else _no_improvement(bool(evidence)),
+        _swings=lambda drivers: (
+            advice.answer_swings(engine, model.spec, evidence),
+            advice.parameter_swings(engine, evidence, drivers),
+        ),
     )
+
+
+def advise_on_event(event: EventAdvice, samples: int, seed: int, notes: list[str], warnings: list[str]) -> Advice:
+    """The work of `Study.advise`."""
+    questions, (parameters, shortfall) = event.questions(), event.drivers(samples, seed)
+    reasons = {task.name: model.engine.network.method.no_improvements for task, model in event.models()}
+    unadvised = [f"{task}: No improvement is advised: {why}." for task, why in reasons.items() if why]
+    return Advice(
+        hep=event.hep,
+        notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],
+        warnings=warnings,
+        _questions=questions,
+        _improvements=event.improvements(),
+        _drivers=parameters,
+        _short_name=str,
+        _no_improvement="" if unadvised else _no_improvement(event.is_answered),
+        _swings=event.swings,
+    )
+
+
+def _no_improvement(is_answered: bool) -> str:
+    if is_answered:
+        return "No single change of a given answer lowers the HEP."
+    return "Nothing is answered yet, so there is no answer to improve. The table above shows what each would give."
+
+
+def _counted_alike(questions: list[advice.Question]) -> list[str]:
+    if any(question.probabilities is None for question in questions):
+        return ["Where a node has no frequencies, its expected change counts every answer alike."]
+    return []

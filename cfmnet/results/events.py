@@ -1,62 +1,247 @@
-"""The human failure events of a study."""
+"""The human failure events of a study, their combinations, and the cut sets that hold them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ..core.figures import figure, percent
-from ..inference.uncertainty import spread_keys, together_keys
-from ..study.events import EventResult
-from ..views.text import Block, Grid
+from ..core.errors import InputError
+from ..core.figures import figure, percent, without_empty_columns
+from ..core.names import listed
+from ..core.progress import steps
+from ..core.wording import option
+from ..formats.yaml_writer import dump_yaml
+from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
+from ..study.combinations import REASONS, Joint
+from ..study.cut_sets import Requantified
+from ..study.evaluation import Evaluation, TaskResult
+from ..study.events import NOTABLE_ERROR, EventResult
+from ..study.timing import Timing
+from ..views.text import MOST_ROWS, Block, Grid, Lines
 from .result import SPREAD_HEADER, Result, spread_cells
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_IN_SKELETON = 10
+_BAR = 40
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class StudyResult(Result):
-    """Each event's probability with its uncertainty, and each task's HEP."""
+    """Each event's probability with its uncertainty, each task's HEP, and each combination's joint HEP."""
 
     _title: str
+    _evaluation: Evaluation
     _events: dict[str, EventResult]
-    _tasks: dict[str, float]
+    _combinations: dict[str, Joint]
+    _cut_sets: Requantified | None = None
+
+    @classmethod
+    def _of(cls, title: str, evaluation: Evaluation, chosen: Sequence[str], notes: list[str]) -> "StudyResult":
+        """The events that are `chosen` and the combinations among them, or else all of the study."""
+        study = evaluation.study
+        names = chosen or list(study.spec.events)
+        tasks = [name for name in study.behind(chosen) if name in study.tasks] if chosen else list(study.tasks)
+        combined = [name for name, one in study.combinations.items() if not chosen or set(one.events) <= set(chosen)]
+        study.require(tasks, names, combined)
+        events = {name: evaluation.event(name) for name in steps("Events", names)}
+        combinations = {name: evaluation.combination(name) for name in steps("Combinations", combined)}
+        on_tasks, warnings = evaluation.task_notes(tasks)
+        notes = [*notes, *on_tasks, *(note for event in events.values() for note in event.notes)]
+        if unused := set(tasks).difference(study.behind(names)):
+            notes.append(f"No event contains these tasks: {listed(task for task in tasks if task in unused)}.")
+        return cls(
+            notes=notes,
+            warnings=[*warnings, *(warning for event in events.values() for warning in event.warnings)],
+            _title=title,
+            _evaluation=evaluation,
+            _events=events,
+            _combinations=combinations,
+        )
+
+    def _with(self, cut_sets: Requantified) -> "StudyResult":
+        notes, warnings = [*self.notes, *cut_sets.notes], [*self.warnings, *cut_sets.warnings]
+        return replace(self, notes=notes, warnings=warnings, _cut_sets=cut_sets)
 
     @property
     def events(self) -> "pd.DataFrame":
         """One row an event, with the columns of the JSON key `events`."""
-        return self._frame("events").rename_axis("event")
+        return _frame({name: self._event_keys(one) for name, one in self._events.items()}, "event")
 
     @property
     def tasks(self) -> "pd.DataFrame":
         """One row a task, with the columns of the JSON key `tasks`."""
-        return self._frame("tasks").rename_axis("task")
+        return _frame({name: _task_keys(one) for name, one in self._tasks.items()}, "task")
 
-    def _frame(self, word: str) -> "pd.DataFrame":
-        import pandas as pd
+    @property
+    def combinations(self) -> "pd.DataFrame":
+        """One row a combination, with the columns of the JSON key `combinations`."""
+        return _frame({name: _combination_keys(one) for name, one in self._combinations.items()}, "combination")
 
-        rows = self._keys()[word]
-        return pd.DataFrame(list(rows.values()), index=list(rows))
+    @property
+    def cut_sets(self) -> dict[str, Any] | None:
+        """The JSON key `cut_sets`, if any were given: `before`, `after`, `combinations` and more."""
+        if not (found := self._cut_sets):
+            return None
+        combinations = [one._asdict() | {"events": list(one.events), "share": found.share(one)} for one in found.found]
+        totals = {"count": found.size, "before": found.before, "at_means": found.at_means, "after": found.after}
+        return totals | {"combinations": combinations, "skeleton": self._skeleton()}
+
+    def _skeleton(self, most: int | None = None) -> str:
+        """The combinations that are still to be assessed, as YAML."""
+        spec = self._evaluation.study.spec
+        taken = [*spec.tasks, *spec.events, *spec.combinations]
+        entries = self._cut_sets.skeleton(taken, most) if self._cut_sets else {}
+        return dump_yaml({"combinations": entries}, block_depth=2)
+
+    @cached_property
+    def _tasks(self) -> dict[str, TaskResult]:
+        """Also those behind no chosen event, as far as they are filled in. So they wait until they are asked for."""
+        tasks = {}
+        for name in steps("Tasks", list(self._evaluation.study.tasks)):
+            with contextlib.suppress(InputError):
+                tasks[name] = self._evaluation.task(name)
+        return tasks
+
+    def _event_keys(self, event: EventResult) -> dict[str, Any]:
+        spread: Uncertainty = event.spread
+        mean = spread.mean
+        if spread.p05 is None and self._evaluation.study.is_uncertain:
+            # Where some events have percentiles, a program may count on all having them.
+            spread = from_percentiles(mean, [mean] * 3, p05_together=mean, p95_together=mean)
+        return (
+            {"mean": mean, "hep": event.hep, **spread_keys(spread), "sum": event.sum}
+            | together_keys(spread)
+            | {"shares": event.shares, "mean_error": event.mean_error, "floored": event.floored}
+        )
 
     def _keys(self) -> dict[str, Any]:
-        events = {
-            name: {"mean": event.spread.mean, "hep": event.hep, **spread_keys(event.spread), "sum": event.sum}
-            | together_keys(event.spread)
-            | {"shares": event.shares, "mean_error": event.mean_error, "floored": event.floored}
-            for name, event in self._events.items()
+        return {
+            "events": {name: self._event_keys(one) for name, one in self._events.items()},
+            "tasks": {name: _task_keys(one) for name, one in self._tasks.items()},
+            "combinations": {name: _combination_keys(one) for name, one in self._combinations.items()},
+            **({"cut_sets": self.cut_sets} if self._cut_sets else {}),
+            "output": self._output,
         }
-        return {"events": events, "tasks": {task: {"hep": hep} for task, hep in self._tasks.items()}}
 
     def _blocks(self) -> Iterator[Block]:
         yield self._title
         rows = [
-            [name, figure(event.spread.mean), *spread_cells(event.spread), figure(event.hep), figure(event.sum)]
-            for name, event in self._events.items()
+            [name, figure(one.spread.mean), _error(one), *spread_cells(one.spread), figure(one.hep), figure(one.sum)]
+            for name, one in self._events.items()
         ]
-        yield Grid(["Event", "Mean", *SPREAD_HEADER, "At the means", "Plain sum"], rows)
+        yield _grid(["Event", "Mean", "Its error", *SPREAD_HEADER, "At the means", "Plain sum"], rows)
+        tasks = {task: self._evaluation.task(task) for event in self._events.values() for task in event.shares}
         shares = [
-            [name, task, figure(self._tasks[task]), percent(share)]
+            [name, task, *_task_cells(tasks[task]), percent(share)]
             for name, event in self._events.items()
             for task, share in event.shares.items()
         ]
-        yield Grid(["Event", "Task", "Task's HEP", "Has failed, given the event"], shares)
+        steps_to_hep = ["Own HEP", "If the earlier fails", "Non-recovery", "Task's HEP"]
+        yield _grid(["Event", "Task", *steps_to_hep, "Has failed, given the event"], shares)
+        yield from (_timeline(name, task.timing) for name, task in tasks.items() if task.timing)
+        if self._combinations:
+            header = ["Combination", "Events", "Independent", "Joint HEP", "Multiplier", "Decided by"]
+            yield Grid(header, [[name, *_combination_cells(one)] for name, one in self._combinations.items()])
+        if self._cut_sets:
+            yield from self._cut_set_blocks(self._cut_sets)
+
+    def _cut_set_blocks(self, found: Requantified) -> Iterator[Block]:
+        totals = [["Cut sets", f"{found.size:,}"], ["Total before", figure(found.before)]]
+        if abs(found.at_means - found.before) > 1e-3 * found.before:
+            totals.append(["With the events at their means", figure(found.at_means)])
+        yield Grid(None, [*totals, ["Total after, with dependence", figure(found.after)]])
+        rows = [
+            [
+                ", ".join(one.events),
+                one.combination or "NOT ASSESSED",
+                f"{one.cut_sets:,}",
+                figure(one.joint),
+                percent(found.share(one)),
+                "-" if one.assessed else figure(one.would_add),
+            ]
+            for one in found.found[:MOST_ROWS]
+        ]
+        header = ["Events in one cut set", "Combination", "Cut sets", "Joint HEP", "Share", "Complete dependence adds"]
+        yield _grid(header, rows) if rows else "No cut set holds more than one event of the study."
+        if len(found.found) > MOST_ROWS:
+            yield f"... and {len(found.found) - MOST_ROWS:,} more; the JSON has them all."
+        if unassessed := sum(not one.assessed for one in found.found):
+            rest = f" ({option('skeleton')} writes all {unassessed:,})" if unassessed > _IN_SKELETON else ""
+            yield f"Add these to the study, put each one's events in the order of time, and fill in the levels{rest}:"
+            yield Lines(self._skeleton(_IN_SKELETON).splitlines())
+
+
+def _frame(rows: Mapping[str, dict[str, Any]], name: str) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(list(rows.values()), index=list(rows)).rename_axis(name)
+
+
+def _grid(header: list[str], rows: list[list[str]]) -> Grid:
+    return Grid(*without_empty_columns(header, rows))
+
+
+def _error(event: EventResult) -> str:
+    is_notable = event.mean_error > NOTABLE_ERROR * event.spread.mean
+    return percent(event.mean_error / event.spread.mean) if is_notable else "-"
+
+
+def _task_keys(task: TaskResult) -> dict[str, Any]:
+    keys = task._asdict() | {"margin": task.timing and task.timing.margin}
+    del keys["timing"]
+    if timing := task.timing:
+        required = [step._asdict() for step in timing.required]
+        keys["time"] = {"unit": timing.unit, "available": timing.available._asdict(), "required": required}
+    return keys
+
+
+def _task_cells(task: TaskResult) -> list[str]:
+    is_plain = task.conditional is None and task.non_recovery == 1
+    return [
+        "-" if is_plain else figure(task.own),
+        figure(task.conditional, 4),
+        "-" if task.non_recovery == 1 else figure(task.non_recovery),
+        figure(task.hep),
+    ]
+
+
+def _combination_keys(joint: Joint) -> dict[str, Any]:
+    return {
+        "events": list(joint.combination.events),
+        "levels": joint.combination.levels(),
+        "independent": joint.independent,
+        "conditional": joint.conditional,
+        "joint": joint.joint,
+        "multiplier": joint.multiplier,
+        "floored": joint.decided_by == "minimum",
+        "decided_by": joint.decided_by,
+        "terms": joint.terms,
+    }
+
+
+def _combination_cells(joint: Joint) -> list[str]:
+    first, *later = joint.combination.events
+    events = [first, *(f"{event} ({level})" for event, level in zip(later, joint.combination.levels(), strict=True))]
+    return [
+        ", ".join(events),
+        *map(figure, (joint.independent, joint.joint, joint.multiplier)),
+        REASONS[joint.decided_by],
+    ]
+
+
+def _timeline(task: str, timing: Timing) -> Lines:
+    scale = _BAR / (max(timing.available.mean, timing.needed) or 1)
+    rows = [
+        [
+            step.name,
+            f"{step.mean:.4g}",
+            f"{step.p05:.3g} to {step.p95:.3g}" if step.p95 > step.p05 else "-",
+            ("." * round(scale * step.start)).ljust(round(scale * (step.start + step.mean)), sign),
+        ]
+        for step, sign in [*((step, "#") for step in timing.required), (timing.available, "=")]
+    ]
+    title = f"{task} runs out of time with {figure(timing.hep)}. Its margin is {timing.with_unit(timing.margin)}."
+    return Lines([title, Lines([_grid(["Time", "Mean", "5 to 95 %", "Timeline"], rows)], indented=True)])

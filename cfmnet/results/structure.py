@@ -68,7 +68,7 @@ class Description(Result):
         return {
             "title": model.title,
             "source": spec.source,
-            "limits": spec.limits,
+            "limits": self._model.limits,
             "nodes": nodes,
             "parameters": entries,
         }
@@ -97,7 +97,7 @@ class Description(Result):
         for listing in (parameter_listing(model), batch_listing(model)):
             if listing.rows:
                 yield Lines(list(self._listing(listing)))
-        yield Lines([f"Limit: {limit}" for limit in spec.limits])
+        yield Lines([f"Limit: {limit}" for limit in self._model.limits])
 
     def _found(self) -> list[str]:
         """All nodes; or the one whose name was sought, or else those that have the words."""

@@ -1,31 +1,37 @@
-"""The probability of each event of a study, and what it rests on."""
+"""The probability of one event of a study, and what it rests on."""
 
-import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.figures import figure, percent
 from ..core.graphs import reach, requisite
-from ..core.names import listed
+from ..core.names import key, listed
 from ..core.network import Evidence, Network
 from ..core.parameters import Stream
 from ..core.tables import Linear
-from ..inference import assessing, diagnosis
-from ..inference.engine import Engine
+from ..core.wording import option
+from ..inference import diagnosis
 from ..inference.uncertainty import Uncertainty, narrowed_note, uncertainty
-from ..inference.unsure import Situation, settle
-from .network import FAILS, StudyNetwork, chance, floor_node
+from ..inference.unsure import Situation
+from . import floors
+from .checked import CheckedStudy
+from .network import FAILS, Part
+from .spread import Spread
+
+NOTABLE_ERROR = 0.02
+"""Of a sampled mean, as a share of it."""
 
 
 class EventResult(NamedTuple):
-    """One event. `spread.mean` is over the shared draws; `hep` is at the parameters' means."""
+    """One event. `spread.mean` is over the draws; `hep` is at the parameters' means."""
 
     hep: float
-    spread: Uncertainty
+    spread: Spread
     mean_error: float
     """The standard error of the mean; 0 where it is exact."""
     sum: float
@@ -33,151 +39,176 @@ class EventResult(NamedTuple):
     """For each task, the probability that it has failed, given the event."""
     floored: bool
     """Whether the floor lifts the mean, `hep` or both."""
-
-
-class Results(NamedTuple):
-    """Every event and task of a study."""
-
-    events: dict[str, EventResult]
-    tasks: dict[str, float]
-    """Each task's HEP, after dependence and recovery."""
-    engine: Engine
-    """The network with the floors in place."""
-    known: Evidence
+    unlifted: tuple[float, float]
+    """`hep` and the mean before the event's own floor."""
     notes: list[str]
+    warnings: list[str]
+    nodes: list[str]
+    """The tasks and the open shared nodes that it depends on."""
+    parameters: frozenset[Hashable]
+    """The uncertain parameters that it depends on."""
 
 
-def evaluate(study: StudyNetwork, samples: int, seed: int) -> Results:
-    """Events in order, so that a floor reaches the events above it."""
-    point, known = _built(study)
-    network, drawn = point.network, point
-    by_event, notes = {}, _task_notes(study)
-    below = {**dict.fromkeys(study.spec.tasks, ()), **{name: gate[1] for name, gate in study.gates.items()}}
-    for name in (name for name in study.gates if name in study.spec.events):
-        evidence, floor = _bearing(network, known, name), study.spec.events[name].floor
-        hep = float(point.posterior((name,), evidence)[FAILS])
-        spread = uncertainty(drawn, (name, FAILS), evidence, samples, seed)
-        error = float(spread.samples.std() / math.sqrt(len(spread.samples))) if len(spread.samples) else 0.0
-        if _mean_is_exact(network, name, evidence):
-            spread, error = replace(spread, mean=float(drawn.posterior((name,), evidence)[FAILS])), 0.0
-        notes += [f"{name}: {note}" for note in filter(None, [spread.shortfall, *narrowed_note(spread)])]
-        floored = min(hep, spread.mean) < floor
-        if spread.mean < floor:
-            notes.append(f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}.")
-            drawn, error = _with_leak(drawn, name, spread.mean, floor), 0.0
-            spread = replace(uncertainty(drawn, (name, FAILS), evidence, samples, seed), mean=floor)
-        elif floored:
+def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> EventResult:
+    """Only what lies behind the event is looked at."""
+    part, floor = Part(study, [name], uncertain=True), study.gates[name].floor
+    point, before = floors.at_means(part)
+    heps = {
+        node: float(p[FAILS]) for node, p in point.engine.marginals(point.evidence, part.tasks + part.gates).items()
+    }
+    hep = floor if name in before else heps[name]
+    drawn = for_draws(part, samples, seed, up_to=name)
+    spread, error = _spread(drawn, name, samples, seed)
+    unlifted = before.get(name, hep), spread.mean
+    streams = streams_by_node(drawn, name)
+    notes = [spread.shortfall, *narrowed_note(spread), *_why_the_mean_differs(part, streams, *unlifted, error)]
+    notes = [f"{name}: {note}" for note in filter(None, notes)]
+    if spread.mean < floor:
+        notes.append(f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}.")
+        kept, error = _scaled(spread, floor), 0.0
+    else:
+        kept = Spread.of(spread)
+        if name in before:
             notes.append(
-                f"The floor bites: it lifts {name} at the parameters' means from {hep:.3g} to {floor:g}. "
+                f"The floor bites: it lifts {name} at the parameters' means from {before[name]:.3g} to {floor:g}. "
                 "The mean needs no lift."
             )
-        if hep < floor:
-            point, hep = _with_leak(point, name, hep, floor), floor
-        members = reach(below, [name])
-        tasks = [task for task in study.spec.tasks if task in members]
-        given = point.marginals({**evidence, name: FAILS}, tasks) if hep else dict.fromkeys(tasks, np.zeros(2))
-        by_event[name] = EventResult(
-            hep, spread, error, 0.0, {task: float(given[task][FAILS]) for task in tasks}, floored
-        )
-    heps = {node: float(p[FAILS]) for node, p in point.marginals(known, [*study.spec.tasks, *study.gates]).items()}
-    events = {name: by_event[name]._replace(sum=_plain_sum(study, name, heps)) for name in study.spec.events}
-    if unused := [task for task in study.spec.tasks if not any(task in event.shares for event in events.values())]:
-        notes.append(f"No event contains these tasks: {listed(unused)}.")
-    return Results(events, {task: heps[task] for task in study.spec.tasks}, point, known, notes)
+    if error > NOTABLE_ERROR * spread.mean:
+        notes.append(f"{name}: {_sampling_note(error / spread.mean, kept.draws)}")
+    tasks = study.members(name)
+    given = floors.given_event(point, name, tasks, list(before)) if hep else dict.fromkeys(tasks, np.zeros(2))
+    shares = {task: float(given[task][FAILS]) for task in tasks}
+    timed = [task for task in tasks if study.tasks[task].timing and shares[task] >= 0.05]
+    if timed and kept.varies:
+        notes.append(f"{name}: The chance of running out of time ({listed(timed)}) is a point value in its interval.")
+    no_ties = {*part.task_of, *part.gates, *drawn.evidence}
+    own = (part.owner(stream) for node, own in streams.items() if not node.endswith("#floor") for stream in own)
+    return EventResult(
+        hep,
+        kept,
+        error,
+        _plain_sum(part, name, heps),
+        shares,
+        min(unlifted) < floor,
+        unlifted,
+        notes,
+        list(_time_counted_twice(study, name, tasks)),
+        [node for node in part.network.visible if node in streams and node not in no_ties],
+        frozenset((owner.identity, stream) for owner, stream in own),
+    )
 
 
-def _built(study: StudyNetwork) -> Situation:
-    """The study's network with its unsure answers settled, and every table built for its answers."""
-    engine, known = settle(Engine(study.network), study.known)
-    return Situation(engine.given(known, [*study.spec.tasks, *study.gates]), known)
+def for_draws(part: Part, samples: int, seed: int, up_to: str | None = None) -> Situation:
+    """The network with every table built, and with the floors in force but for that of `up_to`."""
+    engine, known = part.settled()
+    engine = engine.given(known, [*part.tasks, *part.gates])
+    for event, floor in floors.floored(part).items():
+        if event != up_to and (spread := _spread(Situation(engine, known), event, samples, seed)[0]).mean < floor:
+            engine = floors.lifted(engine, event, spread, floor)
+    return Situation(engine, known)
 
 
-def _bearing(network: Network, known: Evidence, event: str) -> Evidence:
-    """The answers that can affect an event. Without the others, its cost does not grow with the study."""
-    needed = requisite(network.parents, [event], known)
-    near = needed.union(*map(network.parents.__getitem__, needed))
-    return {node: state for node, state in known.items() if node in near}
+def _spread(situation: Situation, event: str, samples: int, seed: int) -> tuple[Uncertainty, float]:
+    """An event's distribution, and the standard error of its mean."""
+    engine, known = situation
+    spread = uncertainty(engine, (event, FAILS), known, samples, seed)
+    if _mean_is_exact(situation, event):
+        return replace(spread, mean=float(engine.posterior((event,), known)[FAILS])), 0.0
+    draws = spread.samples
+    return spread, float(draws.std() / math.sqrt(len(draws))) if len(draws) > 1 else spread.mean
 
 
-def _streams(network: Network, node: str, evidence: Evidence) -> set[Stream]:
-    """The sources of uncertainty in the columns of a table that the evidence leaves open."""
+def _scaled(spread: Uncertainty, floor: float) -> Spread:
+    kept = Spread.around(floor, floors.scaled(spread.samples, spread.mean, floor))
+    if not kept.draws:
+        return kept
+    low, high = (min((p or 0) * floor / spread.mean, 1) for p in (spread.p05_together, spread.p95_together))
+    return replace(kept, p05_together=low, p95_together=high)
+
+
+def streams_by_node(situation: Situation, event: str) -> dict[str, set[Stream]]:
+    """For each node that bears on an event: the sources of uncertainty in the columns that the answers leave open."""
+    network, known = situation.engine.network, situation.evidence
+    return {node: set(open_parameters(network, node, known)) for node in requisite(network.parents, [event], known)}
+
+
+def open_parameters(network: Network, node: str, known: Evidence) -> dict[Stream, int]:
+    """By its stream: the position of each uncertain parameter in those columns of one node."""
     table, parameters = network.tables[node], network.parameters
     if table.link is None:
-        return set()
-    used = np.unique(table.link.used(tuple(evidence.get(parent, slice(None)) for parent in table.parents)))
-    return set(map(parameters.stream, used[parameters.uncertain[used]].tolist()))
+        return {}
+    used = np.unique(table.link.used(tuple(known.get(parent, slice(None)) for parent in table.parents)))
+    return {parameters.stream(i): i for i in used[parameters.uncertain[used]].tolist()}
 
 
-def _mean_is_exact(network: Network, event: str, evidence: Evidence) -> bool:
+def _mean_is_exact(situation: Situation, event: str) -> bool:
     """The mean is the value at the means if no product holds a parameter twice, and none is in the denominator."""
-    behind, seen = reach(network.parents, evidence), set[Stream]()
-    for node in requisite(network.parents, [event], evidence):
-        own = _streams(network, node, evidence)
+    network = situation.engine.network
+    behind, seen = reach(network.parents, situation.evidence), set[Stream]()
+    for node, own in streams_by_node(situation, event).items():
         if own & seen or (own and (node in behind or not isinstance(network.tables[node].link, Linear))):
             return False
         seen |= own
     return True
 
 
-def _with_leak(engine: Engine, event: str, p: float, floor: float) -> Engine:
-    tables = {**engine.network.tables, floor_node(event): chance((floor - p) / (1 - p))}
-    return Engine(replace(engine.network, tables=tables))
+def _why_the_mean_differs(
+    part: Part, streams: Mapping[str, set[Stream]], hep: float, mean: float, error: float
+) -> Iterator[str]:
+    users: dict[Stream, set[str]] = {}
+    for node, own in streams.items():
+        for stream in own if node in part.task_of else ():
+            users.setdefault(stream, set()).add(part.task_of[node])
+    tied = set().union(*(tasks for tasks in users.values() if len(tasks) > 1))
+    if tied and (abs(mean - hep) > max(0.05 * hep, 2 * error) or error > NOTABLE_ERROR * mean):
+        yield (
+            f"The mean is {figure(mean)}, against {figure(hep)} at the parameters' means, because "
+            f"{listed([task for task in part.tasks if task in tied], 4)} draw the same uncertain parameters of one "
+            "model: if its figure is too low for one, it is too low for all. If they should not share that error, "
+            "write 'independent_tasks: true'."
+        )
 
 
-def _plain_sum(study: StudyNetwork, event: str, heps: Mapping[str, float]) -> float:
+def _sampling_note(error: float, draws: int) -> str:
+    rough = " A few draws carry it, so it may be off by much more, and is most often too low." if error > 0.1 else ""
+    return (
+        f"The mean is sampled from {draws:,} draws, with a standard error of {percent(error)} of it.{rough} "
+        f"Take more with {option('samples')}."
+    )
+
+
+def _time_counted_twice(study: CheckedStudy, event: str, tasks: list[str]) -> Iterator[str]:
+    timed = [task for task in tasks if study.tasks[task].timing]
+    rated = [
+        f"{task}.{node}"
+        for task in tasks
+        for node, answer in study.tasks[task].answers.items()
+        if key(node) in ("available_time", "time_available") and answer != study.sharers[task].network.usual(node)
+    ]
+    if timed and rated:
+        yield (
+            f"{event} counts the available time twice: in {listed(timed)}, and in the rating {listed(rated)}. "
+            "Leave that rating nominal, or drop the time analysis."
+        )
+
+
+def _plain_sum(part: Part, event: str, heps: Mapping[str, float]) -> float:
     """The rare-event sum: `any` gates are opened down to distinct tasks and `all` gates, which are added."""
-    opened = {name: members for name, (kind, members) in study.gates.items() if kind == "any" or len(members) == 1}
+    gates = {name: part.study.gates[name] for name in part.gates}
+    opened = {name: gate.members for name, gate in gates.items() if gate.kind == "any" or len(gate.members) == 1}
     return math.fsum(heps[name] for name in reach({**dict.fromkeys(heps, ()), **opened}, [event]) if name not in opened)
 
 
-def _task_notes(study: StudyNetwork) -> list[str]:
-    """What each task's model says of its HEP. Tasks with the same note share a line."""
-    engines = {model: Engine(model) for model in {placed.model for placed in study.placed.values()}}
-    tasks: dict[str, list[str]] = {}
-    for task, (model, _) in study.placed.items():
-        answers = study.task_evidence(task)
-        recovered = model.method.recovery_note({**model.assumed, **answers}) if study.spec.tasks[task].recovery else ""
-        for note in filter(None, [*assessing.notes_with_data(engines[model], answers), recovered]):
-            tasks.setdefault(note, []).append(task)
-    return [f"{listed(names, 4)}: {note}" for note, names in tasks.items()]
-
-
-def causes_of(study: StudyNetwork, results: Results, event: str) -> diagnosis.Ranked:
+def causes_of(study: CheckedStudy, event: str) -> diagnosis.Ranked:
     """What an event says of the tasks, shared nodes and answers behind it."""
-    if not results.events[event].hep:
-        raise InputError(f"The study rules {event} out, so it has no causes.")
-    # The engine of the results may have summed unsure answers out, so only its floors are taken over.
-    network, known = settle(Engine(study.network), study.known).engine.network, results.known
-    floors = {
-        node: own for node in map(floor_node, study.spec.events) if (own := results.engine.network.tables.get(node))
-    }
-    network = replace(network, tables={**network.tables, **floors})
-    behind = reach(network.parents, [event]) - {event}
-    unanswered = [node for node in network.visible if node in behind and not isinstance(study.evidence.get(node), int)]
-    nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
-    causes = diagnosis.causes(Engine(network), (event, FAILS), known, nodes)
-    ranked = set(nodes)
-    return diagnosis.Ranked(results.events[event].hep, causes, [n for n in unanswered if n not in ranked])
-
-
-def dependence_warnings(study: StudyNetwork, events: Sequence[str]) -> list[str]:
-    """The pairs of events that a fault tree would wrongly take as independent."""
-    engine, known = _built(study)
+    part = Part(study, [event])
+    (engine, known), lifted = floors.at_means(part)
     network = engine.network
-    nodes = {event: requisite(network.parents, [event], known) for event in events}
-    parameters = {event: set().union(*(_streams(network, node, known) for node in nodes[event])) for event in events}
-    warnings = []
-    for one, other in itertools.combinations(events, 2):
-        common = [node for node in network.visible if node in nodes[one] and node in nodes[other] and node not in known]
-        named = [node for node in common if node in study.spec.tasks or node in study.spec.shared] or common
-        if named or parameters[one] & parameters[other]:
-            through = listed(named, 4) or "the uncertain parameters of one model"
-            warnings.append(
-                f"{one} and {other} depend on each other through {through}, and the fault tree will not know. "
-                "Where both stand in one cut set, export an event of this study that combines them."
-            )
-    return (
-        warnings
-        if len(warnings) <= 10
-        else [*warnings[:10], f"{len(warnings) - 10} more pairs of events depend on each other."]
-    )
+    if not (hep := float(engine.posterior((event,), known)[FAILS])):
+        raise InputError(f"The study rules {event} out, so it has no causes.")
+    behind = reach(network.parents, [event]) - {event}
+    unanswered = [node for node in network.visible if node in behind and not isinstance(part.answers.get(node), int)]
+    nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
+    after = floors.given_event(Situation(engine, known), event, nodes, list(lifted))
+    causes = diagnosis.ranked_causes(network, engine.marginals(known, nodes), after)
+    return diagnosis.Ranked(hep, causes, [node for node in unanswered if node not in after])

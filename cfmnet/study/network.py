@@ -1,49 +1,29 @@
-"""A study as one network: tasks with their dependence and recovery, and the gates above them."""
+"""What lies behind some tasks or events, as one network. It holds nothing else, so its cost is theirs alone."""
 
-from collections.abc import Iterator, Mapping
+import bisect
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.answers import Answers
+from ..core.answers import Unsure
+from ..core.distributions import Distribution
 from ..core.errors import InputError, KeyedError, under
-from ..core.graphs import causal_order, find_cycle
-from ..core.names import Names, spelled
 from ..core.network import Network
-from ..core.tables import Table
-from ..inference import queries
+from ..core.parameters import ParameterList, Parameters, Stream
+from ..core.tables import Formula, Table, hep_table
 from ..inference.engine import Engine, ImpossibleError
-from ..inference.unsure import settle
-from .schema import Gate, StudySpec, Task
-from .tasks import Parts, Placed, shared_nodes, with_shareable_factors
+from ..inference.unsure import Situation, settle
+from .checked import CheckedStudy, Gate
+from .tasks import DEPENDENCE, Task
 
-FAILS = 0
-"""The position of yes, in every task and event."""
-_DEPENDENCE = {"zero": 0.0, "low": 1 / 20, "moderate": 1 / 7, "high": 1 / 2, "complete": 1.0}
-
-
-class StudyNetwork(NamedTuple):
-    """A checked study. Each task and event is a yes/no node of the network."""
-
-    spec: StudySpec
-    network: Network
-    evidence: Answers
-    gates: dict[str, tuple[str, list[str]]]
-    """`any` or `all` and the members, for each event and each gate within one; members come first."""
-    placed: Mapping[str, Placed]
-
-    @property
-    def known(self) -> Answers:
-        """The answers, and the defaults of the nodes without one."""
-        return {**self.network.assumed, **self.evidence}
-
-    def task_evidence(self, task: str) -> Answers:
-        """The answers that a task's model gets, shared ones included, under the model's own names."""
-        return {node: self.evidence[name] for node, name in self.placed[task].names.items() if name in self.evidence}
+FAILS, HOLDS = 0, 1
+"""The positions of yes and no, in every task and event."""
+_YES_NO = ("yes", "no")
 
 
 def floor_node(event: str) -> str:
-    """The node that makes an event happen for no modelled reason, as often as its floor needs."""
+    """The node that makes an event happen as much more often as its floor needs."""
     return f"{event}#floor"
 
 
@@ -52,124 +32,161 @@ def chance(p: np.ndarray | float, parents: tuple[str, ...] = ()) -> Table:
     return Table(parents, np.stack([np.asarray(p, dtype=float), 1 - np.asarray(p, dtype=float)], axis=-1))
 
 
-def build_study(spec: StudySpec, models: Mapping[str, Network]) -> StudyNetwork:
-    """`models` has the network of each task that names a model. Tasks with one model share its parameters."""
-    models = with_shareable_factors(spec, models)
-    parts, shared = Parts(), shared_nodes(spec, models)
-    tasks = Names(list(spec.tasks), "a task of the study")
-    earlier: dict[str, list[str]] = {}
-    for name, task in spec.tasks.items():
-        with under("tasks", name):
-            if task.model and (task.hep is not None or task.error_factor or task.family):
-                raise InputError(f"{name} has both a model and a HEP of its own. Keep one.")
-            with under("depends_on", "task"):
-                earlier[name] = [tasks.name(task.depends_on.task)] if task.depends_on else []
-            node, failure = parts.failure_of(name, task, models.get(name), shared.get(name, set()))
-            parts.add(name, _task_table(task, node, np.arange(len(parts.states[node])) == failure, earlier[name]))
-    if cycle := find_cycle(earlier):
-        raise KeyedError(
-            f"The tasks depend on each other in a loop: {' -> '.join(cycle)}. Break it.",
-            ("tasks", cycle[0], "depends_on"),
+class Owner(NamedTuple):
+    """Whose parameters start at a position."""
+
+    start: int
+    identity: Hashable
+    """The same in every part of the study that has these parameters."""
+    label: str
+    model: Network | None
+
+
+class Part:
+    """Each task and event is a yes/no node. Without `uncertain`, only the values at the parameters' means are right."""
+
+    def __init__(
+        self, study: CheckedStudy, tops: Iterable[str], *, uncertain: bool = False, above: Mapping[str, Gate] = {}
+    ) -> None:
+        """`above` has gates that are no part of the study."""
+        self.study, self._uncertain = study, uncertain
+        behind = study.behind(tops)
+        self.tasks = [name for name in behind if name in study.tasks]
+        self.gates = [name for name in behind if name in study.gates]
+        self.own: dict[str, tuple[str, int]] = {}
+        """For each task: the node and the state of its failure before dependence and recovery."""
+        self.task_of: dict[str, str] = {}
+        """For each node that is one task's alone: that task."""
+        self.answers: dict[str, int | Unsure] = {}
+        self._states: dict[str, tuple[str, ...]] = {}
+        self._tables: dict[str, Table | Formula] = {}
+        self._hidden, self._missing, self._assumed = set[str](), set[str](), dict[str, int]()
+        self._parameters, self._owners = ParameterList(), list[Owner]()
+        for name in self.tasks:
+            with under("tasks", name):
+                self._add_task(study.tasks[name])
+        if any(map(study.open_shared, self.tasks)):
+            for name, nodes in study.informants.items():
+                self._add_nodes(study.tasks[name], nodes)
+        for name in self.gates:
+            with under("events", study.gates[name].event):
+                self._add_gate(name, study.gates[name])
+        for name, gate in above.items():
+            self._add_gate(name, gate)
+        self.network = Network(
+            self._states,
+            {node: table for node, table in self._tables.items() if isinstance(table, Table)},
+            self._parameters.finish(),
+            {node: table for node, table in self._tables.items() if isinstance(table, Formula)},
+            missing=frozenset(self._missing),
+            defaults=self._assumed,
+            helpers=frozenset(self._hidden),
         )
-    gates = _gates(spec)
-    for name, (kind, members) in gates.items():
-        with under("events", name):
-            _add_gate(parts, name, kind, members, spec)
-    network = Network(
-        parts.states,
-        parts.tables,
-        parts.parameters.finish(),
-        parts.formulas,
-        missing=frozenset(parts.missing),
-        defaults=parts.assumed,
-        helpers=frozenset(parts.helpers),
-    )
-    study = StudyNetwork(spec, network, parts.evidence, gates, parts.placed)
-    try:
-        _check_possible(study)
-    except ImpossibleError as error:
-        raise KeyedError(
-            str(error), [path for node, path in parts.given_at.items() if node in error.answers][-1]
-        ) from None
-    return study
 
+    def settled(self) -> Situation:
+        """The network with its answers and defaults in force. Answers that cannot hold together are refused."""
+        try:
+            engine, known = settle(Engine(self.network), {**self._assumed, **self.answers})
+            engine.posterior((), known)
+        except ImpossibleError as error:
+            places = [path for node, path in self.study.given_at.items() if node in error.answers]
+            raise KeyedError(str(error), places[-1] if places else ("tasks", self.tasks[-1])) from None
+        return Situation(engine, known)
 
-def answered(study: StudyNetwork, more: Answers) -> StudyNetwork:
-    """The study with further answers."""
-    for node, state in more.items():
-        if node in study.spec.tasks or node in study.gates:
-            raise InputError(
-                f"{node} is a task or an event, so it cannot be evidence. Answer shared nodes, or task.node."
-            )
-        if study.evidence.get(node, state) != state:
-            raise InputError(
-                f"The study already has {spelled(study.network.spell({node: study.evidence[node]}))}. Change it there."
-            )
-    study = study._replace(evidence={**study.evidence, **more})
-    if more:
-        _check_possible(study)
-    return study
+    def owner(self, stream: Stream) -> tuple[Owner, Stream]:
+        """Whose parameter a stream is, and the stream as that owner alone would number it."""
+        owner = self._owners[bisect.bisect_right(self._owners, stream[0], key=lambda one: one.start) - 1]
+        return owner, (stream[0] - owner.start, *stream[1:])
 
+    def parameter_name(self, parameters: Parameters, position: int) -> str:
+        """A short name, after that of its model or task. `parameters` may have more than this part had at first."""
+        owner, _ = self.owner(parameters.stream(position))
+        own = parameters.names[position].removeprefix(f"{owner.label}: ")
+        return f"{owner.label}: {owner.model.method.short_name(own) if owner.model else own}"
 
-def _check_possible(study: StudyNetwork) -> None:
-    engine, evidence = settle(Engine(study.network), study.known)
-    engine.posterior((), evidence)
+    def _add(self, name: str, table: Table | Formula, states: tuple[str, ...] = _YES_NO, hidden: bool = True) -> None:
+        if name in self._states:
+            raise InputError(f"The name {name} is used twice among the tasks, events and shared nodes. Rename one.")
+        self._states[name], self._tables[name] = states, table
+        if hidden:
+            self._hidden.add(name)
 
+    def _add_task(self, task: Task) -> None:
+        task.require_numbers()
+        if own := task.own:
+            node, failure = self._add_chance(task.name, "hep", own, FAILS), FAILS
+        else:
+            model = self.study.sharers[task.name].network
+            self._add_nodes(task, model.parents)
+            node, failure = self.study.name_of(task.name, model.failure[0]), model.failure[1]
+        self.own[task.name] = node, failure
+        p, parents = (np.arange(len(self._states[node])) == failure).astype(float), [node]
+        if task.earlier and task.spec.depends_on:
+            p = np.stack([np.maximum(p, DEPENDENCE[task.spec.depends_on.level]), p], axis=-1)
+            parents.append(task.earlier)
+        if task.recovery:
+            word, state = ("recovery", HOLDS) if task.recovery.is_of_recovery else ("non_recovery", FAILS)
+            p = np.stack([p, np.zeros_like(p)], axis=-1)
+            parents.append(self._add_chance(task.name, word, task.recovery.chance, state))
+        self._add(task.name, chance(p, tuple(parents)), hidden=False)
 
-def require_answers(study: StudyNetwork) -> None:
-    """Refuse a task whose HEP would need a number that its model lacks."""
-    for task, placed in study.placed.items():
-        with under("tasks", task):
-            queries.with_defaults(placed.model, study.task_evidence(task))
+    def _add_chance(self, task: str, word: str, distribution: Distribution, state: int) -> str:
+        """A node of its own that is in `state` with this probability."""
+        position = self._parameters.add(f"{task}: {word}", distribution)
+        self._owners.append(Owner(position, (task, word), task, None))
+        self._add(node := f"{task}#{word}", hep_table((), np.array(position), np.array(distribution.mean), state))
+        self.task_of[node] = task
+        return node
 
+    def _add_nodes(self, task: Task, nodes: Collection[str]) -> None:
+        """Copy nodes of a task's model. A shared one is copied once."""
+        model, shared = self.study.sharers[task.name]
+        names = {node: node if node in shared else f"{task.name}.{node}" for node in model.parents if node in nodes}
+        offset = None
+        for node, name in names.items():
+            if name in self._states and (node in shared or self.task_of.get(name) == task.name):
+                continue
+            parents = tuple(map(names.__getitem__, model.parents[node]))
+            table: Table | Formula = model.formulas.get(node) or model.tables[node]
+            if offset is None and (isinstance(table, Formula) or (table.link and self._uncertain)):
+                offset = self._offset(task, model)
+            if isinstance(table, Formula):
+                table = Formula(parents, table.recipe, offset or 0)
+            else:
+                link = table.link.moved(offset or 0) if table.link and self._uncertain else None
+                table = table._replace(parents=parents, link=link)
+            self._add(name, table, model.states[node], hidden=node in model.helpers or node == model.failure[0])
+            if node not in shared:
+                self.task_of[name] = task.name
+            if node in model.missing:
+                self._missing.add(name)
+            if node in model.assumed:
+                self._assumed[name] = model.assumed[node]
+            if node in task.answers:
+                self.answers[name] = task.answers[node]
 
-def _task_table(task: Task, node: str, fails: np.ndarray, earlier: list[str]) -> Table:
-    """THERP's (1 + 19p) / 20 and its like are p + (1 - p) d: after the earlier failure, a success is lost with d."""
-    p = fails.astype(float)
-    if task.depends_on:
-        p = np.stack([np.where(fails, 1, _DEPENDENCE[task.depends_on.level]), p], axis=-1)
-    return chance(p * (1 - task.recovery), (node, *earlier))
+    def _offset(self, task: Task, model: Network) -> int:
+        """Where a model's parameters start. Tasks with one model share them, unless the study says otherwise."""
+        assert task.model
+        apart = self.study.spec.independent_tasks
+        identity, label = (task.name, task.name) if apart else (model.parameters, task.model.name)
+        for owner in self._owners:
+            if owner.identity == identity:
+                return owner.start
+        self._owners.append(Owner(self._parameters.include(label, model.parameters), identity, label, model))
+        return self._owners[-1].start
 
-
-def _gates(spec: StudySpec) -> dict[str, tuple[str, list[str]]]:
-    known = Names([*spec.tasks, *spec.events], "a task or an event of the study")
-
-    def opened(name: str, gate: Gate) -> Iterator[tuple[str, tuple[str, list[str]]]]:
-        if bool(gate.any) == bool(gate.all):
-            raise InputError("Write an event as {any: [a, b]} or {all: [a, b]}.")
-        kind, members = "any" if gate.any else "all", []
-        for i, member in enumerate(gate.any or gate.all or ()):
-            with under(kind, i):
-                if isinstance(member, str):
-                    members.append(known.name(member))
-                else:
-                    members.append(f"{name}#{i + 1}")
-                    yield from opened(members[-1], member)
-        yield name, (kind, list(dict.fromkeys(members)))
-
-    gates: dict[str, tuple[str, list[str]]] = {}
-    for name, event in spec.events.items():
-        with under("events", name):
-            if name in spec.tasks:
-                raise InputError(f"{name} is both a task and an event. Rename one.")
-            gates |= opened(name, event)
-    below = {name: [member for member in members if member in gates] for name, (_, members) in gates.items()}
-    if cycle := [name for name in find_cycle(below) or () if name in spec.events]:
-        raise KeyedError(
-            f"The events contain each other in a loop: {' -> '.join(cycle)}. Break it.", ("events", cycle[0])
-        )
-    return {name: gates[name] for name in causal_order(below)}
-
-
-def _add_gate(parts: Parts, name: str, kind: str, members: list[str], spec: StudySpec) -> None:
-    """A chain of gates with two inputs each, so that the tables grow with the members and not with 2^n."""
-    steps = [(kind, member) for member in members[1:]]
-    if name in spec.events and spec.events[name].floor:
-        parts.add(floor_node(name), chance(0.0), hidden=True)
-        steps.append(("any", floor_node(name)))
-    last = members[0]
-    for i, (how, member) in enumerate(steps):
-        both = np.array([[1, how == "any"], [how == "any", 0]])
-        parts.add(link := f"{name}#step{i}", chance(both, (last, member)), hidden=True)
-        last = link
-    parts.add(name, chance(np.array([1, 0]), (last,)), hidden=name not in spec.events)
+    def _add_gate(self, name: str, gate: Gate) -> None:
+        """A chain of gates with two inputs each, so that the tables grow with the members and not with 2^n."""
+        if not gate.members:
+            raise InputError(f"{gate.event} has a gate without tasks. Write it as {{any: [a, b]}} or {{all: [a, b]}}.")
+        steps = [(gate.kind, member) for member in gate.members[1:]]
+        if gate.floor:
+            self._add(floor_node(name), chance(0.0))
+            steps.append(("any", floor_node(name)))
+        last = gate.members[0]
+        for i, (how, member) in enumerate(steps):
+            both = np.array([[1, how == "any"], [how == "any", 0]])
+            self._add(link := f"{name}#step{i}", chance(both, (last, member)))
+            last = link
+        self._add(name, chance(np.array([1, 0]), (last,)), hidden=name != gate.event)

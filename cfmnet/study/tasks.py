@@ -1,189 +1,184 @@
-"""Each task's model, copied into the study's network under the task's name. Shared nodes are copied once."""
+"""One task, checked: its model and answers or its own HEP, its recovery, and its dependence."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
-from ..core.answers import Unsure, by_name
-from ..core.distributions import Point
+from ..core.answers import Answers, Unsure
+from ..core.distributions import Distribution, Point
 from ..core.errors import InputError, KeyedError, KeyPath, under
-from ..core.estimates import from_estimate
-from ..core.graphs import reach
-from ..core.names import Names, as_typed, key, listed
+from ..core.estimates import distribution_of
+from ..core.names import Names
 from ..core.network import Network
-from ..core.parameters import ParameterList, Parameters
-from ..core.schema import Estimate
-from ..core.tables import Formula, Table, hep_table
+from ..core.parameters import MARKS
+from ..core.schema import Entry, Parameter, Spec
 from ..inference import queries
-from ..reduction.arc_reversal import Diagram
-from .schema import StudySpec, Task
+from ..inference.engine import Engine
+from .schema import Level, TaskSpec
+from .timing import Timing, read_times
 
-YES_NO = ("yes", "no")
-
-
-class Placed(NamedTuple):
-    """A task's model within the study."""
-
-    model: Network
-    names: dict[str, str]
-    """The study's name for each of the model's nodes."""
+DEPENDENCE: Mapping[Level, float] = {"zero": 0.0, "low": 1 / 20, "moderate": 1 / 7, "high": 1 / 2, "complete": 1.0}
+"""THERP's (1 + 19p) / 20 and its like are p + (1 - p) d: after the earlier failure, a success is lost with d."""
 
 
-@dataclass
-class Parts:
-    """The study's network, while it is put together."""
-
-    states: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    tables: dict[str, Table] = field(default_factory=dict)
-    formulas: dict[str, Formula] = field(default_factory=dict)
-    parameters: ParameterList = field(default_factory=ParameterList)
-    helpers: set[str] = field(default_factory=set)
-    missing: set[str] = field(default_factory=set)
-    assumed: dict[str, int] = field(default_factory=dict)
-    evidence: dict[str, int | Unsure] = field(default_factory=dict)
-    given_at: dict[str, KeyPath] = field(default_factory=dict)
-    """Where each answer stands in the file."""
-    placed: dict[str, Placed] = field(default_factory=dict)
-    _offsets: dict[Parameters, int] = field(default_factory=dict)
-    """Where each model's parameters start. A model that several tasks use is there once."""
-    _owners: dict[str, tuple[str, Network]] = field(default_factory=dict)
-
-    def add(self, name: str, table: Table | Formula, states: tuple[str, ...] = YES_NO, *, hidden: bool = False) -> None:
-        """Take in a node whose name is still free."""
-        if name in self.states:
-            raise InputError(f"The name {name} is used twice among the tasks, events and shared nodes. Rename one.")
-        self.states[name] = states
-        if isinstance(table, Formula):
-            self.formulas[name] = table
-        else:
-            self.tables[name] = table
-        if hidden:
-            self.helpers.add(name)
-
-    def failure_of(self, name: str, task: Task, model: Network | None, shared: set[str]) -> tuple[str, int]:
-        """Add a task's own nodes, and return the node and state of its failure before dependence and recovery."""
-        if model is None:
-            return self._plain(name, task), 0
-        target, failure = model.failure
-        offset = self._offset(str(task.model), model.parameters)
-        names = {node: node if node in shared else f"{name}.{node}" for node in model.parents}
-        for node, above in model.parents.items():
-            if node in shared and self._is_there(node, name, model):
-                continue
-            parents = tuple(map(names.__getitem__, above))
-            own: Table | Formula
-            if node in model.formulas:
-                own = Formula(parents, model.formulas[node].recipe, offset)
-            else:
-                table = model.tables[node]
-                own = table._replace(parents=parents, link=table.link and table.link.moved(offset))
-            self.add(names[node], own, model.states[node], hidden=node in model.helpers or node == target)
-            if node in model.missing:
-                self.missing.add(names[node])
-            if node in model.assumed:
-                self.assumed[names[node]] = model.assumed[node]
-        self.placed[name] = Placed(model, names)
-        for typed, state in task.evidence.items():
-            with under("evidence", typed):
-                for node, position in queries.read_evidence(model, {typed: state}).items():
-                    self._answer(node == target, names[node], position, ("tasks", name, "evidence", typed))
-        return names[target], failure
-
-    def _plain(self, name: str, task: Task) -> str:
-        if task.hep is None or task.evidence or task.target:
-            raise InputError(f"Give {name} either a 'model', with its 'evidence', or a 'hep'.")
-        with under("error_factor"):
-            if task.family and not task.error_factor:
-                raise InputError(f"{name} has a 'family' but no 'error_factor'. Add one.")
-            said = Estimate(mean=task.hep, error_factor=task.error_factor, family=task.family)
-            fit = from_estimate(said) if task.error_factor and 0 < task.hep < 1 else Point(task.hep)
-        offset = self.parameters.add(f"{name}: hep", fit)
-        self.add(f"{name}.failed", hep_table((), np.array(offset), np.array(task.hep), 0), hidden=True)
-        return f"{name}.failed"
-
-    def _offset(self, label: str, parameters: Parameters) -> int:
-        if parameters not in self._offsets:
-            self._offsets[parameters] = self.parameters.include(label, parameters)
-        return self._offsets[parameters]
-
-    def _answer(self, is_target: bool, node: str, position: int | Unsure, path: KeyPath) -> None:
-        if is_target:
-            raise InputError("The target cannot be evidence. Remove it.")
-        if self.evidence.setdefault(node, position) != position:
-            states = self.states[node]
-            raise InputError(
-                f"{node} is {as_typed(by_name(position, states))} here, but "
-                f"{as_typed(by_name(self.evidence[node], states))} in the task "
-                f"{self.given_at[node][1]}. A shared node has one state for all tasks: change one, or do not share it."
-            )
-        self.given_at.setdefault(node, path)
-
-    def _is_there(self, node: str, task: str, model: Network) -> bool:
-        """Whether an earlier task brought this shared node, which must then mean the same in both."""
-        first, other = self._owners.setdefault(node, (task, model))
-        if first != task and other is not model and (difference := _difference(node, other, model)):
-            raise KeyedError(
-                f"The models of {first} and {task} give the shared node {node} different {difference}. "
-                "Define it alike in both, or do not share it.",
-                ("model",),
-            )
-        return first != task
+def conditional(hep: float, level: Level) -> float:
+    """THERP's HEP after an earlier failure."""
+    return hep + (1 - hep) * DEPENDENCE[level]
 
 
-def _difference(node: str, one: Network, other: Network) -> str | None:
-    mine, theirs = (model.given({}, [node], whole=True).tables[node] for model in (one, other))
-    if one.states[node] != other.states[node]:
-        return "states"
-    if set(mine.parents) != set(theirs.parents):
-        return "parents"
-    aligned = theirs.values.transpose([*map(theirs.parents.index, mine.parents), len(mine.parents)])
-    same = aligned.shape == mine.values.shape and np.allclose(mine.values, aligned, rtol=1e-9, atol=0)
-    alike = (node in one.missing, one.assumed.get(node)) == (node in other.missing, other.assumed.get(node))
-    return None if same and alike else "numbers"
+class TaskModel(NamedTuple):
+    """A task's model, as the reader of files hands it over."""
+
+    name: str
+    spec: Spec
+    engine: Engine
+    saved: Mapping[str, Entry] = {}
+    """The answers in the task's assessment."""
 
 
-def with_shareable_factors(spec: StudySpec, models: Mapping[str, Network]) -> dict[str, Network]:
-    """A node that hangs on a hidden one, as a fitted model's factors do, is freed by arc reversal to be shared."""
-    turned = {}
-    for model in dict.fromkeys(models.values()):
-        shared = [node for node in model.visible if key(node) in map(key, spec.shared)]
-        arcs = [(parent, node) for node in shared for parent in model.parents[node] if parent in model.helpers]
-        if arcs:
-            diagram = Diagram(dict(model.parents), {n: len(own) for n, own in model.states.items()}, dict(model.tables))
-            for hidden, node in arcs:
-                if not model.parents[hidden] and model.parents[node] == (hidden,):
-                    diagram.reverse(hidden, node)
-            turned[model] = replace(model, tables=diagram.tables)
-    return {task: turned.get(model, model) for task, model in models.items()}
+class Recovery(NamedTuple):
+    """The chance of recovery, or of none, whichever the file gives."""
+
+    chance: Distribution
+    is_of_recovery: bool
+
+    @property
+    def factor(self) -> float:
+        """What multiplies the HEP."""
+        return float(f"{1 - self.chance.mean:.15g}") if self.is_of_recovery else self.chance.mean
 
 
-def shared_nodes(spec: StudySpec, models: Mapping[str, Network]) -> dict[str, set[str]]:
-    """For each task, the nodes of its model that are shared: those listed, and all that lie behind them."""
-    known = Names(
-        list(dict.fromkeys(n for model in models.values() for n in model.visible)),
-        "a quantified node of any task's model",
+@dataclass(frozen=True, eq=False)
+class Task:
+    """Answers go by the model's own names for its nodes."""
+
+    name: str
+    spec: TaskSpec
+    model: TaskModel | None = None
+    answers: Answers = field(default_factory=dict)
+    justifications: Mapping[str, str] = field(default_factory=dict)
+    given_at: Mapping[str, KeyPath] = field(default_factory=dict)
+    """Where each answer or justification stands under the task."""
+    hep: Distribution | None = None
+    timing: Timing | None = None
+    recovery: Recovery | None = None
+    earlier: str | None = None
+
+    @property
+    def own(self) -> Distribution | None:
+        """The HEP of a task without a model."""
+        return Point(self.timing.hep) if self.timing else self.hep
+
+    @property
+    def fingerprint(self) -> Hashable:
+        """Equal for two tasks that give the same figures and notes."""
+        numbers = {"model", "hep", "error_factor", "family", "time", "recovery", "non_recovery", "depends_on"}
+        network = self.model and self.model.engine.network
+        return self.name, network, frozenset(self.answers.items()), self.spec.model_dump_json(include=numbers)
+
+    def require_numbers(self) -> None:
+        """Refuse a task that is not filled in far enough to have a HEP."""
+        if self.model:
+            queries.with_defaults(self.model.engine.network, self.answers)
+        elif self.spec.time and not self.timing:
+            raise KeyedError(f"{self.name} needs both the time 'available' and the time 'required'.", ("time",))
+        elif not (self.hep or self.timing):
+            raise InputError(f"Give {self.name} a 'model' with its answers, an 'assessment', a 'hep' or a 'time'.")
+
+    def caveats(self) -> Iterator[str]:
+        """For each of its own figures that is marked as a placeholder or as doubtful: a note."""
+        for word in ("hep", "recovery", "non_recovery"):
+            for mark, what in MARKS.items():
+                if why := getattr(getattr(self.spec, word), mark, None):
+                    yield f"Its '{word}' is {what}: {why}"
+
+
+def check_task(name: str, spec: TaskSpec, model: TaskModel | None, tasks: Names) -> Task:
+    """`tasks` has the names of all tasks of the study."""
+    has_hep = spec.hep is not None or spec.error_factor or spec.family
+    ways = [way for way, given in (("a model", model), ("a HEP of its own", has_hep), ("a time", spec.time)) if given]
+    if len(ways) > 1:
+        raise InputError(f"{name} has both {ways[0]} and {ways[1]}. Keep one, or make it two tasks.")
+    if not model and (spec.evidence or spec.answers or spec.target):
+        raise InputError(f"{name} has answers or a target, but no 'model'. Name the model, or remove them.")
+    with under("depends_on", "task"):
+        earlier = tasks.name(spec.depends_on.task) if spec.depends_on else None
+    with under("time"):
+        timing = read_times(spec.time) if spec.time else None
+    answers = _Answers(model.engine.network, spec, model.saved) if model else None
+    return Task(
+        name,
+        spec,
+        model,
+        answers.states if answers else {},
+        answers.justifications if answers else {},
+        answers.given_at if answers else {},
+        _own_hep(name, spec),
+        timing,
+        _recovery(name, spec),
+        earlier,
     )
-    shared: dict[str, set[str]] = {task: set() for task in models}
-    for i, typed in enumerate(spec.shared):
-        with under("shared", i):
-            node = known.name(typed)
-            for task, model in models.items():
-                behind = reach(model.parents, [node]) if node in model.parents else set()
-                if model.failure[0] in behind:
-                    raise InputError(
-                        f"{node} is the failure of {task}, or follows from it. Use one task in both places."
-                    )
-                if node in model.unquantified:
-                    raise InputError(f"{node} has no numbers in the model of {task}, so it cannot be shared.")
-                shared[task] |= behind
-    everywhere = set().union(*shared.values())
-    for task, model in models.items():
-        if apart := [node for node in model.visible if node in everywhere - shared[task]]:
-            raise KeyedError(
-                f"{listed(apart)} lies behind a shared node in another model, but not in the model of {task}. "
-                "List it under 'shared' too, or rename it.",
-                ("shared",),
-            )
-    return shared
+
+
+class _Answers:
+    """Those in a task's assessment, under its `evidence` and under its `answers`, as one set."""
+
+    def __init__(self, network: Network, spec: TaskSpec, saved: Mapping[str, Entry]) -> None:
+        self._network = network
+        self.states: dict[str, int | Unsure] = {}
+        self.justifications: dict[str, str] = {}
+        self.given_at: dict[str, KeyPath] = {}
+        for typed, entry in saved.items():
+            self._add(("assessment",), typed, entry.state, entry.justification)
+        for typed, state in spec.evidence.items():
+            self._add(("evidence", typed), typed, state, None)
+        for typed, entry in spec.answers.items():
+            self._add(("answers", typed), typed, entry.state, entry.justification)
+
+    def _add(self, path: KeyPath, typed: str, state: object, justification: str | None) -> None:
+        with under(*path):
+            node = queries.answerable(self._network, typed)
+            for answer in queries.read_evidence(self._network, {node: state}).values():
+                if node == self._network.failure[0]:
+                    raise InputError("The target cannot be evidence. Remove it.")
+                if self.states.setdefault(node, answer) != answer:
+                    raise InputError(f"{node} has another answer under '{self.given_at[node][0]}'. Keep one.")
+            if justification and self.justifications.setdefault(node, justification) != justification:
+                raise InputError(f"{node} has another justification under '{self.given_at[node][0]}'. Keep one.")
+            self.given_at[node] = path
+
+
+def _own_hep(name: str, spec: TaskSpec) -> Distribution | None:
+    if spec.family and not spec.error_factor:
+        raise KeyedError(f"{name} has a 'family' but no 'error_factor'. Add one.", ("family",))
+    if not spec.error_factor:
+        return None if spec.hep is None else _chance(name, "hep", spec.hep)
+    if not isinstance(spec.hep, float):
+        raise KeyedError(f"An 'error_factor' goes with a plain number under 'hep'. Give {name} one.", ("error_factor",))
+    if not 0 < spec.hep < 1:
+        return Point(spec.hep)
+    return _chance(name, "error_factor", Parameter(mean=spec.hep, error_factor=spec.error_factor, family=spec.family))
+
+
+def _recovery(name: str, spec: TaskSpec) -> Recovery | None:
+    if spec.recovery is not None and spec.non_recovery is not None:
+        raise KeyedError(
+            f"{name} has both 'recovery' and 'non_recovery', and one is 1 less the other. Keep one.", ("non_recovery",)
+        )
+    if spec.non_recovery is not None:
+        return Recovery(_chance(name, "non_recovery", spec.non_recovery), is_of_recovery=False)
+    return Recovery(_chance(name, "recovery", spec.recovery), is_of_recovery=True) if spec.recovery else None
+
+
+def _chance(task: str, word: str, given: float | Parameter) -> Distribution:
+    with under(word):
+        return (
+            _fitted(f"The {word} of {task}", given.model_dump_json()) if isinstance(given, Parameter) else Point(given)
+        )
+
+
+@lru_cache(maxsize=4096)
+def _fitted(name: str, parameter: str) -> Distribution:
+    """Fitting takes milliseconds, and an edited study reads all of its tasks again."""
+    return distribution_of(name, Parameter.model_validate_json(parameter))

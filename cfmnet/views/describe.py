@@ -1,20 +1,28 @@
 """A model's rules and numbers with their sources, as tables of text for `show` and the report."""
 
+import contextlib
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
+from ..core.answers import Answers
+from ..core.errors import InputError
 from ..core.estimates import given_as
 from ..core.figures import count, figure, interval, without_empty_columns
 from ..core.kind import Listing
-from ..core.names import counted
+from ..core.names import counted, listed
 from ..core.network import Network
 from ..core.schema import Spec
+from ..inference import queries
 from ..inference.engine import Engine
+from ..inference.sensitivity import shares
 from ..kinds.compiler import Compiled
 from ..quantify.updates import learned_counts
 from ..reduction.arc_reversal import Diagram
+
+_ON_UNANSWERED = re.compile(r"\bunanswered (factor|attribute) is taken as\b")
 
 
 class Subject(NamedTuple):
@@ -38,6 +46,18 @@ class Subject(NamedTuple):
     def network(self) -> Network:
         """The tables, after learning."""
         return self.engine.network
+
+    @property
+    def limits(self) -> list[str]:
+        """The file's limits. What they say of unanswered nodes stops holding once records give those frequencies."""
+        assuming = [name for name, node in self.spec.nodes.items() if node.assume]
+        freed = [name for name in assuming if name not in self.network.defaults]
+        if not (freed and any(batch.frequencies for batch in self.spec.learned)):
+            return self.spec.limits
+        learned = f"Unanswered, these follow the frequencies in the records: {listed(freed)}."
+        if rest := [name for name in assuming if name not in freed]:
+            learned += f" These have none, and keep their assumed state: {listed(rest)}."
+        return [*(limit for limit in self.spec.limits if not _ON_UNANSWERED.search(limit)), learned]
 
 
 def label(model: Subject, node: str) -> str:
@@ -119,3 +139,40 @@ def batch_listing(model: Subject) -> Listing:
         for batch, records in zip(model.spec.learned, model.compiled.records, strict=True)
     ]
     return Listing("Learned from:", ["Table", "Failures", "Trials", "Weights", "Frequencies", "Hash"], rows)
+
+
+def learned_listing(model: Subject, answers: Answers) -> Listing:
+    """What a model has learned from, and the prior and the counts behind the HEP for these answers."""
+    if not model.spec.learned:
+        return Listing("")
+    tables = "; ".join(
+        f"{source} ({failures} failures in {trials} trials)"
+        for source, failures, trials, *_ in batch_listing(model).rows
+    )
+    summary = f"This model has learned from records, so its HEPs are no longer its method's alone: {tables}."
+    with contextlib.suppress(InputError):
+        if not model.network.method.samples_itself:
+            summary += (
+                f" Before them, these answers gave {figure(queries.hep(Engine(model.compiled.network), answers))}."
+            )
+    if any(batch.frequencies for batch in model.spec.learned):
+        summary += " The records also tell how often each state occurs, and an unanswered factor follows them."
+    engine, evidence = queries.situation(model.engine, answers)
+    counts, prior = learned_counts(model.compiled, model.network), model.compiled.network.parameters
+    share = shares(engine, engine.network.failure, evidence)[: len(prior)]
+    rows = [
+        [
+            model.network.method.short_name(prior.names[i]),
+            f"beta({own[0]:.4g}, {own[1]:.5g})" if (own := prior.distributions[i].shapes) else "",
+            figure(prior.mean[i]),
+            f"{count(counts[0, i])} of {count(counts[1, i])}",
+            figure(model.network.parameters.mean[i]),
+        ]
+        for i in np.argsort(-share).tolist()[:1000]
+        if share[i] != 0 and counts[1, i]
+    ]
+    if not rows and not np.isnan(share).any() and not model.network.method.samples_itself:
+        summary += " No record has a context that these answers leave possible."
+    return Listing(
+        summary, *without_empty_columns(["Parameter", "Prior", "Its mean", "Failures", "Mean now"], rows[:8])
+    )

@@ -12,7 +12,7 @@ from ..core.figures import figure, words
 from ..core.names import key
 from ..inference.diagnosis import computable
 from ..inference.unsure import settle
-from ..study.network import StudyNetwork
+from ..study.checked import CheckedStudy
 from .describe import Subject, by_group, label
 from .layout import MARGIN, Layout, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
@@ -87,17 +87,23 @@ def _with_groups(
     return boxes | drawn, {box[members[0]]: title for title, members in groups.items()}
 
 
-def study_scene(study: StudyNetwork) -> Scene:
-    """The shared nodes, the tasks with their dependence, and the gates above them."""
-    shared = [node for node in study.network.visible if key(node) in map(key, study.spec.shared)]
-    parents: dict[str, tuple[str, ...]] = dict.fromkeys(shared, ())
-    titles, roles = {name: words(name) for name in (*shared, *study.spec.tasks)}, dict.fromkeys(shared, "shared")
-    for task in study.spec.tasks:
-        own = [node for node in shared if task in study.placed and node in study.placed[task].names]
-        parents[task], roles[task] = (*own, *study.network.parents[task][1:]), "task"
-    for name, (kind, members) in study.gates.items():
-        parents[name], roles[name] = tuple(members), "event"
-        titles[name] = f"{words(name)} ({kind})" if name in study.spec.events else words(kind)
+def event_scene(study: CheckedStudy, event: str) -> Scene:
+    """What lies behind an event: the shared nodes, the tasks with their dependence, and the gates above them."""
+    listed = set(map(key, study.spec.shared))
+    parents: dict[str, tuple[str, ...]] = {}
+    titles, roles = {}, {}
+    for name in study.behind([event]):
+        shared = (
+            sorted(node for node in study.sharers[name].nodes if key(node) in listed) if name in study.sharers else []
+        )
+        for node in shared:
+            parents[node], titles[node], roles[node] = (), words(node), "shared"
+        parents[name], titles[name], roles[name] = (*shared, *study.rests_on[name]), words(name), "task"
+        if gate := study.gates.get(name):
+            titles[name], roles[name] = (
+                f"{words(name)} ({gate.kind})" if name == gate.event else words(gate.kind),
+                "event",
+            )
     return _scene(
         parents, {name: _Card(tuple(wrapped(titles[name], _TITLE, 110)), ()) for name in parents}, roles, (), {}, {}
     )
@@ -138,7 +144,7 @@ def _bars(scene: Scene, card: _Card, place: Sequence[float], marginal: np.ndarra
         p = None if marginal is None else float(marginal[i])
         value = "?" if p is None else (fixed if p else "") if fixed else _short(p)
         scene.labels += [Label(x + _PAD, y + _ROW * (j + 0.72), line, _SMALL) for j, line in enumerate(lines)]
-        scene.labels.append(Label(x + width - _PAD, y + _ROW * 0.72, value, _SMALL if not fixed else 6.8, "end"))
+        scene.labels.append(Label(x + width - _PAD, y + _ROW * 0.72, value, _SMALL, "end"))
         scene.boxes.append(Box(start, y + 2, _BAR, _ROW - 4.5, "#ffffff", "#b6bec9", 0.4))
         if p:
             scene.boxes.append(Box(start, y + 2, _BAR * p, _ROW - 4.5, INK if fixed else ACCENT))

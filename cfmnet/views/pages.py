@@ -13,11 +13,14 @@ from ..core.errors import InputError
 from ..core.figures import figure, interval, percent
 from ..core.names import spelled
 from ..inference.assessing import support_in_words
+from ..inference.queries import assumed_in_words
 from ..inference.uncertainty import Uncertainty
-from .describe import label
+from .describe import Subject, by_group, label
 
 T = TypeVar("T")
 FOLDER = Path(__file__).parent
+_PAGES = {"upright": (504, 680), "tight": (549, 680), "sideways": (750, 440)}
+_LEAST_SCALE = 7.05 / 7.5
 
 
 class Scale(NamedTuple):
@@ -41,6 +44,14 @@ def log_scale(value: float, spread: Uncertainty) -> Scale:
     return Scale(ticks, place(value), None if spread.p05 is None else (place(spread.p05), place(spread.p95 or 0)))
 
 
+def on_paper(width: float, height: float) -> tuple[str, float]:
+    """The A4 page on which a picture keeps its text at 7 points or more, if there is one, and its width there."""
+    for page, (room_across, room_down) in _PAGES.items():
+        if (scale := min(room_across / width, room_down / height, 1.1)) >= _LEAST_SCALE:
+            return page, round(scale * width, 1)
+    return "screen", width
+
+
 def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
     """A result, or else the message that says why there is none."""
     try:
@@ -52,6 +63,10 @@ def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
 def _answer_in_words(answer: str | Mapping[str, float]) -> str:
     text = answer if isinstance(answer, str) else ", ".join(f"{state} {100 * p:.4g} %" for state, p in answer.items())
     return text.replace("_", " ")
+
+
+def _assumed(model: Subject, nodes: list[str]) -> str:
+    return assumed_in_words(model.network, {node: model.network.assumed[node] for node in nodes})
 
 
 @cache
@@ -72,7 +87,15 @@ def _environment() -> Environment:
         "support": support_in_words,
         "state": _answer_in_words,
     }
-    environment.globals |= {"interval": interval, "log_scale": log_scale, "label": label, "version": __version__}
+    environment.globals |= {
+        "interval": interval,
+        "log_scale": log_scale,
+        "label": label,
+        "assumed_in_words": _assumed,
+        "by_group": by_group,
+        "on_paper": on_paper,
+        "version": __version__,
+    }
     return environment
 
 

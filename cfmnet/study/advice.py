@@ -1,0 +1,86 @@
+"""What to find out and what to improve for an event. Each task's model proposes, and the event is worked out again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..core.errors import InputError
+from ..inference import advice
+from ..inference.diagnosis import computable
+from ..inference.engine import Engine
+from ..inference.queries import situation
+from . import floors
+from .checked import CheckedStudy
+from .combinations import all_happen
+from .network import FAILS, Part
+from .tasks import Task, TaskModel
+
+
+class EventAdvice:
+    """All figures are at the parameters' means, and nodes go by the study's names for them."""
+
+    def __init__(self, study: CheckedStudy, event: str) -> None:
+        self._study, self._event = study, event
+        self._part = Part(study, [event], uncertain=True)
+        self._engine = Engine(replace(self._part.network, target=(event, FAILS)))
+        self._tried: dict[tuple[str, str], float | None] = {}
+        self.hep = all_happen(study, [event])
+        self.is_answered = bool(self._part.answers)
+
+    def models(self) -> Iterator[tuple[Task, TaskModel]]:
+        """The tasks behind the event that have a model."""
+        tasks = map(self._study.tasks.__getitem__, self._part.tasks)
+        return ((task, task.model) for task in tasks if task.model)
+
+    def questions(self) -> list[advice.Question]:
+        """The open and unsure questions of all tasks, ranked by the expected change in the event."""
+        (engine, known), _ = floors.at_means(self._part)
+        ranked = {}
+        for task, model in self.models():
+            for own in advice.questions(model.engine, model.spec, task.answers):
+                name = self._study.name_of(task.name, own.node)
+                heps = self._heps(task, own.node, list(own.heps))
+                states = [engine.network.states[name].index(state) for state in heps]
+                has_chances = name not in known and computable(engine.network, [name], known)
+                weights = engine.posterior((name,), known)[states] if has_chances else None
+                ranked[name] = advice.question(name, heps, weights, self.hep)
+        return advice.by_change(ranked.values())
+
+    def improvements(self) -> list[advice.Improvement]:
+        """The changes of one answer that lower the event, best first."""
+        changes = {}
+        for task, model in self.models():
+            for own in advice.improvements(model.engine, model.spec, task.answers):
+                name = self._study.name_of(task.name, own.node)
+                for state, hep in self._heps(task, own.node, [own.state]).items():
+                    if hep < self.hep * (1 - advice.SAME):
+                        changes[name, state] = own._replace(node=name, hep=hep)
+        return sorted(changes.values(), key=lambda change: change.hep)
+
+    def drivers(self, samples: int, seed: int) -> tuple[list[advice.Driver], str]:
+        """The parameters that make the event uncertain, each under the name of its model or task."""
+        drivers, shortfall = advice.drivers(self._engine, self._part.answers, samples, seed)
+        parameters = situation(self._engine, self._part.answers).engine.network.parameters
+        return [one._replace(name=self._part.parameter_name(parameters, one.position)) for one in drivers], shortfall
+
+    def swings(self, drivers: list[advice.Driver]) -> tuple[list[advice.Swing], list[advice.Swing]]:
+        """The bars of a tornado: for the answers, and for these parameters."""
+        bars = {}
+        for task, model in self.models():
+            for node in dict.fromkeys([*task.answers, *advice.askable(model.spec, model.engine.network)]):
+                if heps := self._heps(task, node, list(model.engine.network.states[node])):
+                    name = self._study.name_of(task.name, node)
+                    bars[name] = advice.swing(name, heps)
+        floor = self._study.gates[self._event].floor
+        parameters = advice.parameter_swings(self._engine, self._part.answers, drivers)
+        return list(bars.values()), [s._replace(low=max(s.low, floor), high=max(s.high, floor)) for s in parameters]
+
+    def _heps(self, task: Task, node: str, states: list[str]) -> dict[str, float]:
+        """The event with each of these answers that is possible."""
+        name, known = self._study.name_of(task.name, node), self._study.sharers[task.name].network.states[node]
+        for state in (state for state in states if (name, state) not in self._tried):
+            try:
+                changed = self._study.with_answers({(task.name, node): known.index(state)})
+                self._tried[name, state] = all_happen(changed, [self._event])
+            except InputError:
+                self._tried[name, state] = None
+        return {state: hep for state in states if (hep := self._tried[name, state]) is not None}

@@ -1,0 +1,215 @@
+"""A whole study, checked: its tasks with the answers that they share, its gates and its combinations."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from ..core.answers import Answers, Unsure, by_name
+from ..core.errors import InputError, KeyedError, KeyPath, under
+from ..core.graphs import causal_order, find_cycle, reach
+from ..core.names import Names, as_typed
+from .levels import Combination, check_combinations
+from .schema import GateSpec, StudySpec
+from .sharing import Sharer, sharers
+from .tasks import Task, TaskModel, check_task
+
+
+class Gate(NamedTuple):
+    """An event, or a gate within one."""
+
+    kind: str
+    """`any` or `all`."""
+    members: tuple[str, ...]
+    floor: float
+    event: str
+    """The event in which it stands."""
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedStudy:
+    """A shared node goes by its own name, and any other by `task.node`."""
+
+    spec: StudySpec
+    tasks: Mapping[str, Task]
+    """Each with the shared answers of all tasks among its own."""
+    sharers: Mapping[str, Sharer]
+    gates: Mapping[str, Gate]
+    """Members come first."""
+    combinations: Mapping[str, Combination]
+    given_at: Mapping[str, KeyPath]
+    """Where each answer stands in the file."""
+
+    def name_of(self, task: str, node: str) -> str:
+        """The study's name for a node of a task's model."""
+        return node if node in self.sharers[task].nodes else f"{task}.{node}"
+
+    def behind(self, names: Iterable[str]) -> list[str]:
+        """These tasks or gates and all that they rest on: the tasks first, and members before their gates."""
+        return sorted(reach(self.rests_on, names), key=self._rank.__getitem__)
+
+    def members(self, event: str) -> list[str]:
+        """The tasks of an event, at any depth, without those on which they only depend."""
+        gates = [self.gates[name] for name in self.behind([event]) if name in self.gates]
+        return sorted({m for gate in gates for m in gate.members if m in self.tasks}, key=self._rank.__getitem__)
+
+    def open_shared(self, task: str) -> set[str]:
+        """The shared nodes of a task that are neither answered for sure nor assumed."""
+        if task not in self.sharers:
+            return set()
+        network, nodes = self.sharers[task]
+        answers = self.tasks[task].answers
+        return {node for node in nodes if not isinstance(answers.get(node, network.assumed.get(node)), int)}
+
+    @cached_property
+    def is_uncertain(self) -> bool:
+        """Whether any task has an uncertain figure."""
+        own = [one for task in self.tasks.values() for one in (task.hep, task.recovery and task.recovery.chance) if one]
+        models = {sharer.network for sharer in self.sharers.values()}
+        return any(one.uncertain for one in own) or any(model.parameters.uncertain.any() for model in models)
+
+    @cached_property
+    def informants(self) -> dict[str, frozenset[str]]:
+        """By task: its nodes whose answers say something of the shared nodes, with all that lies behind those."""
+        found, shared_so_far = {}, set[str]()
+        for task, (network, shared) in self.sharers.items():
+            answered = [node for node in self.tasks[task].answers if shared and network.parents[node]]
+            telling = [node for node in answered if not shared.isdisjoint(reach(network.parents, [node]))]
+            nodes = reach(network.parents, telling)
+            if nodes - shared_so_far or nodes - shared:
+                found[task] = frozenset(nodes)
+                shared_so_far |= nodes & shared
+        return found
+
+    def require(self, tasks: Iterable[str], events: Sequence[str], combinations: Iterable[str]) -> None:
+        """Refuse what is not filled in, before any long work starts."""
+        if not events:
+            raise KeyedError("The study has no events yet. Add one under 'events'.", ("events",))
+        for name in tasks:
+            with under("tasks", name):
+                self.tasks[name].require_numbers()
+        for name in combinations:
+            with under("combinations", name):
+                self.combinations[name].levels()
+
+    def fingerprint(self, names: Iterable[str]) -> Hashable:
+        """Equal for two studies in which these tasks or events have the same figures."""
+        behind = self.behind(names)
+        tasks = [name for name in behind if name in self.tasks]
+        if any(map(self.open_shared, tasks)):
+            tasks += self.informants
+        return (
+            self.spec.independent_tasks,
+            tuple((self.tasks[task].fingerprint, self.sharers.get(task)) for task in tasks),
+            tuple((name, self.gates[name]) for name in behind if name in self.gates),
+        )
+
+    def with_answers(self, changes: Mapping[tuple[str, str], int | Unsure | None]) -> "CheckedStudy":
+        """The study with other answers, each by its task and node. None withdraws one. Their justifications go."""
+        tasks, given_at = dict(self.tasks), dict(self.given_at)
+        for (task, node), answer in changes.items():
+            given_at.pop(self.name_of(task, node), None)
+            is_shared = node in self.sharers[task].nodes
+            for name in [name for name, one in self.sharers.items() if node in one.nodes] if is_shared else [task]:
+                answers = {**tasks[name].answers, node: answer}
+                tasks[name] = replace(
+                    tasks[name],
+                    answers={other: own for other, own in answers.items() if own is not None},
+                    justifications={other: why for other, why in tasks[name].justifications.items() if other != node},
+                )
+        changed = replace(self, tasks=tasks, given_at=given_at)
+        changed.__dict__.update(rests_on=self.rests_on, _rank=self._rank)
+        return changed
+
+    @cached_property
+    def rests_on(self) -> dict[str, tuple[str, ...]]:
+        """A gate's members, and the task on which a task depends."""
+        earlier = {name: (task.earlier,) if task.earlier else () for name, task in self.tasks.items()}
+        return earlier | {name: gate.members for name, gate in self.gates.items()}
+
+    @cached_property
+    def _rank(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate(self.rests_on)}
+
+
+def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStudy:
+    """`models` has the model of each task that has one. What is only not filled in yet passes."""
+    names, tasks = Names(list(spec.tasks), "a task of the study"), {}
+    for name, task in spec.tasks.items():
+        with under("tasks", name):
+            tasks[name] = check_task(name, task, models.get(name), names)
+    if cycle := find_cycle({name: [task.earlier] for name, task in tasks.items() if task.earlier}):
+        raise KeyedError(
+            f"The tasks depend on each other in a loop: {' -> '.join(cycle)}. Break it.",
+            ("tasks", cycle[0], "depends_on"),
+        )
+    sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
+    _check_names(spec, {node for one in set(sharing.values()) for node in one.nodes})
+    study = CheckedStudy(spec, tasks, sharing, _gates(spec), check_combinations(spec), {})
+    return _with_shared_answers(study)
+
+
+def _check_names(spec: StudySpec, shared: set[str]) -> None:
+    taken = dict.fromkeys(shared, "a shared node")
+    for part, what in (("tasks", "a task"), ("events", "an event"), ("combinations", "a combination")):
+        for name in getattr(spec, part):
+            if taken.setdefault(name, what) != what:
+                raise KeyedError(f"{name} is both {taken[name]} and {what}. Rename one.", (part, name))
+
+
+def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
+    """An answer to a shared node, from any task, holds for all, and so does its justification."""
+    shared: dict[str, int | Unsure] = {}
+    reasons: dict[str, str] = {}
+    given_at: dict[str, KeyPath] = {}
+    for name, (network, nodes) in study.sharers.items():
+        task = study.tasks[name]
+        for node, answer in task.answers.items():
+            path = ("tasks", name, *task.given_at[node])
+            if node in nodes and shared.setdefault(node, answer) != answer:
+                here, there = (as_typed(by_name(one, network.states[node])) for one in (answer, shared[node]))
+                raise KeyedError(
+                    f"{node} is {here} here, but {there} in the task {given_at[node][1]}. A shared node has one state "
+                    "for all tasks: change one, or do not share it.",
+                    path,
+                )
+            given_at.setdefault(study.name_of(name, node), path)
+        reasons = {node: why for node, why in task.justifications.items() if node in nodes} | reasons
+    tasks = dict(study.tasks)
+    for name, (_, nodes) in study.sharers.items():
+        answers: Answers = {node: answer for node, answer in shared.items() if node in nodes}
+        own_reasons = {node: why for node, why in reasons.items() if node in nodes}
+        if answers or own_reasons:
+            task = tasks[name]
+            tasks[name] = replace(
+                task, answers={**task.answers, **answers}, justifications={**own_reasons, **task.justifications}
+            )
+    return replace(study, tasks=tasks, given_at=given_at)
+
+
+def _gates(spec: StudySpec) -> dict[str, Gate]:
+    known = Names([*spec.tasks, *spec.events], "a task or an event of the study")
+
+    def opened(name: str, gate: GateSpec, event: str) -> Iterator[tuple[str, Gate]]:
+        if gate.any and gate.all:
+            raise InputError("Write an event as {any: [a, b]} or {all: [a, b]}.")
+        kind, members = "all" if gate.all is not None and not gate.any else "any", []
+        for i, member in enumerate(gate.any or gate.all or ()):
+            with under(kind, i):
+                if isinstance(member, str):
+                    members.append(known.name(member))
+                else:
+                    members.append(f"{name}#{i + 1}")
+                    yield from opened(members[-1], member, event)
+        yield name, Gate(kind, tuple(dict.fromkeys(members)), getattr(gate, "floor", 0.0), event)
+
+    gates: dict[str, Gate] = {}
+    for name, event in spec.events.items():
+        with under("events", name):
+            gates |= opened(name, event, name)
+    below = {name: [member for member in gate.members if member in gates] for name, gate in gates.items()}
+    if cycle := [name for name in find_cycle(below) or () if name in spec.events]:
+        raise KeyedError(
+            f"The events contain each other in a loop: {' -> '.join(cycle)}. Break it.", ("events", cycle[0])
+        )
+    return {name: gates[name] for name in causal_order(below)}

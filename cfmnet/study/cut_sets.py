@@ -1,0 +1,161 @@
+"""A risk model's cut sets, with the dependence between their human failure events put in."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..core.errors import InputError, PlacedError, under
+from ..core.figures import figure
+from ..core.names import UNKNOWN, counted, listed
+from ..core.progress import steps
+from ..core.wording import option
+from .evaluation import Evaluation
+
+
+class Alike(NamedTuple):
+    """The cut sets that have the same events of the study."""
+
+    size: int
+    total: float
+    largest: float
+    place: str
+    """Where the largest stands in the file."""
+
+
+class CutSets(NamedTuple):
+    """A file's cut sets, by the names of the study's events and combinations in them."""
+
+    by_names: Mapping[tuple[str, ...], Alike]
+    are_probabilities: bool
+    """Otherwise they are frequencies, which may pass 1."""
+    notes: list[str]
+
+
+class Found(NamedTuple):
+    """A set of events that stands in some cut sets."""
+
+    events: tuple[str, ...]
+    cut_sets: int
+    assessed: bool
+    combination: str | None
+    joint: float
+    total: float
+    """Of its cut sets, with the joint HEP."""
+    would_add: float
+    """To the total, if the dependence were complete."""
+
+
+class Requantified(NamedTuple):
+    """The totals, and the combinations: first those that are not assessed, by what they could add."""
+
+    size: int
+    before: float
+    at_means: float
+    after: float
+    found: list[Found]
+    notes: list[str]
+    warnings: list[str]
+
+    def share(self, one: Found) -> float:
+        """Of the total after."""
+        return one.total / self.after if self.after else 0.0
+
+    def skeleton(self, taken: Sequence[str], most: int | None = None) -> dict[str, dict[str, object]]:
+        """What to fill in under `combinations`, with names that are not `taken`."""
+        names, entries = set(taken), dict[str, dict[str, object]]()
+        for one in [one for one in self.found if not one.assessed][:most]:
+            name = "_and_".join(one.events)[:200]
+            while name in names:
+                name += "_"
+            names.add(name)
+            levels = [UNKNOWN] * (len(one.events) - 1)
+            entries[name] = {"events": list(one.events), "levels": levels, "justification": ""}
+        return entries
+
+
+def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | None) -> Requantified:
+    """Each cut set is taken to hold its events at their means, or else at the `screening` value."""
+    study, assessed = evaluation.study, _by_events(evaluation)
+    order = {event: i for i, event in enumerate(study.spec.events)}
+    present = dict.fromkeys(name for names in cut_sets.by_names for name in names)
+    parts = {name: study.combinations[name].events if name in study.combinations else (name,) for name in present}
+    mean = {event: evaluation.event(event).spread.mean for own in parts.values() for event in own}
+    held = {
+        name: screening or (mean[name] if name in order else evaluation.combination(name).joint) for name in present
+    }
+    hardware: dict[tuple[str, ...], list[float]] = {}
+    sizes: dict[tuple[str, ...], int] = {}
+    too_large = []
+    for names, alike in cut_sets.by_names.items():
+        product = math.prod(map(held.__getitem__, names))
+        if alike.total and product < 1e-300:
+            raise PlacedError(
+                f"{alike.place}: the cut set cannot hold {listed(names)} at their means, whose product is 0. Give the "
+                f"value that it holds them at with {option('screening')}."
+            )
+        if cut_sets.are_probabilities and names and alike.largest > 1.01 * product:
+            too_large.append((alike, names, product))
+        events = tuple(sorted({event for name in names for event in parts[name]}, key=order.__getitem__))
+        hardware.setdefault(events, []).append(alike.total / product if alike.total else 0.0)
+        sizes[events] = sizes.get(events, 0) + alike.size
+    found, at_means, after = [], [], []
+    for events in steps("Combinations in the cut sets", list(hardware)):
+        rest, means = math.fsum(hardware[events]), [mean[event] for event in events]
+        joint = math.prod(means)
+        at_means.append(rest * joint)
+        if len(events) > 1:
+            if name := assessed.get(frozenset(events)):
+                joint, listed_as = evaluation.combination(name).joint, study.combinations[name].events
+            else:
+                joint, listed_as = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep), events
+            added = rest * max(min(means) - joint, 0)
+            found.append(Found(listed_as, sizes[events], bool(name), name, joint, rest * joint, added))
+        after.append(rest * joint)
+    found.sort(key=lambda one: (one.assessed, -(one.total if one.assessed else one.would_add), -one.total))
+    before = math.fsum(alike.total for alike in cut_sets.by_names.values())
+    return Requantified(
+        sum(sizes.values()),
+        before,
+        math.fsum(at_means),
+        math.fsum(after),
+        found,
+        [*cut_sets.notes, *_notes([event for event in order if event not in mean], screening)],
+        _warnings(found, too_large, bool(mean)),
+    )
+
+
+def _by_events(evaluation: Evaluation) -> dict[frozenset[str], str]:
+    names: dict[frozenset[str], str] = {}
+    for name, combination in evaluation.study.combinations.items():
+        if (first := names.setdefault(frozenset(combination.events), name)) != name:
+            with under("combinations", name):
+                raise InputError(f"{first} and {name} have the same events, so a cut set could mean either. Keep one.")
+    return names
+
+
+def _notes(absent: list[str], screening: float | None) -> list[str]:
+    held = (
+        f"the screening value {screening:g}"
+        if screening
+        else f"its present mean. If they were made with a screening value, say so with {option('screening')}"
+    )
+    notes = [f"The cut sets are taken to hold each event at {held}. Totals are plain sums."]
+    return [*notes, f"No cut set holds these events: {listed(absent)}."] if absent else notes
+
+
+def _warnings(found: list[Found], too_large: list[tuple[Alike, tuple[str, ...], float]], any_event: bool) -> list[str]:
+    warnings = [] if any_event else ["No cut set holds any event of the study. Check that the names agree."]
+    if too_large:
+        alike, names, product = too_large[0]
+        warnings.append(
+            f"{alike.place}: the probability {figure(alike.largest)} is more than {listed(names)} alone would give, "
+            f"{figure(product)}. So the cut sets hold the events at other values, and the totals are wrong. Make them "
+            f"again from a new export, or give {option('screening')}."
+        )
+    if unassessed := [one for one in found if not one.assessed]:
+        added = math.fsum(one.would_add for one in unassessed)
+        warnings.append(
+            f"Not assessed yet: {counted(len(unassessed), 'combination')} of events. Complete dependence in them would "
+            f"add {figure(added)} to the total."
+        )
+    return warnings

@@ -1,0 +1,127 @@
+"""A study's figures. Each is worked out when it is first asked for, and kept while what lies behind it stays."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from ..core.errors import under
+from ..core.graphs import reach
+from ..core.names import listed
+from ..inference import assessing
+from ..inference.uncertainty import check_sampling
+from . import combinations
+from .checked import CheckedStudy
+from .events import EventResult, evaluate_event
+from .network import FAILS, Part
+from .spread import Spread
+from .tasks import Task, conditional
+from .timing import Timing
+
+T = TypeVar("T")
+_MOST_KEPT = 50_000
+_SHARED = "#shared"
+
+
+class TaskResult(NamedTuple):
+    """One task, at the parameters' means."""
+
+    hep: float
+    """After dependence and recovery."""
+    own: float
+    """Before both."""
+    conditional: float | None
+    """Before recovery, given that the task on which it depends has failed."""
+    non_recovery: float
+    timing: Timing | None
+
+
+class Evaluation:
+    """`kept` may come from an earlier version of the study."""
+
+    def __init__(self, study: CheckedStudy, samples: int, seed: int, kept: dict[Hashable, Any]) -> None:
+        check_sampling(samples, seed)
+        self.study, self.samples, self.seed, self._kept = study, samples, seed, kept
+        self._fingerprints: dict[str, Hashable] = {}
+        self._ties: dict[str, set[str]] = {}
+        self._together: dict[tuple[str, ...], float] = {}
+
+    def task(self, name: str) -> TaskResult:
+        """A task's HEP at each step."""
+        return self._once("task", [name], lambda: self._task(self.study.tasks[name]))
+
+    def event(self, name: str) -> EventResult:
+        """An event with its uncertainty."""
+        draws = self.samples, self.seed
+        return self._once(("event", draws), [name], lambda: evaluate_event(self.study, name, *draws))
+
+    def at_means(self, events: Iterable[str]) -> float:
+        """The probability that all of these events happen, at the parameters' means."""
+        return math.prod(map(self._all_happen, self._tied_groups(sorted(events))))
+
+    def combination(self, name: str) -> combinations.Joint:
+        """A combination's joint HEP."""
+        combination = self.study.combinations[name]
+        with under("combinations", name):
+            combination.levels()
+        means = [self.event(event).spread.mean for event in combination.events]
+        in_network = self.at_means(combination.events)
+        return combinations.joint_of(combination, means, in_network, self.study.spec.minimum_joint_hep)
+
+    def combination_spread(self, name: str) -> Spread:
+        """Its uncertainty."""
+        return combinations.spread_of(self.study, self.combination(name), self.samples, self.seed)
+
+    def task_notes(self, tasks: Iterable[str]) -> tuple[list[str], list[str]]:
+        """The notes and the warnings on these tasks. Tasks with the same note share a line."""
+        notes: dict[str, list[str]] = {}
+        warnings = []
+        for name in tasks:
+            task = self.study.tasks[name]
+            for note in [*self._model_notes(task), *task.caveats()]:
+                notes.setdefault(note, []).append(name)
+            warnings += [f"{name}: {warning}" for warning in (task.timing.warnings() if task.timing else ())]
+        return [f"{listed(names, 4)}: {note}" for note, names in notes.items()], warnings
+
+    def _model_notes(self, task: Task) -> list[str]:
+        if not task.model:
+            return []
+        engine = task.model.engine
+        key = engine.network, frozenset(task.answers.items())
+        notes = self._remembered(key, lambda: assessing.notes_with_data(engine, task.answers))
+        capped = task.recovery and engine.network.method.recovery_note({**engine.network.assumed, **task.answers})
+        return [*notes, capped] if capped else notes
+
+    def _task(self, task: Task) -> TaskResult:
+        part = Part(self.study, [task.name])
+        (engine, known), (node, failure) = part.settled(), part.own[task.name]
+        joint = engine.posterior((node, task.name), known)
+        # Only rounding noise lies past 15 digits.
+        hep, own = (float(f"{p.sum():.15g}") for p in (joint[:, FAILS], joint[failure]))
+        after = conditional(own, task.spec.depends_on.level) if task.spec.depends_on else None
+        return TaskResult(hep, own, after, task.recovery.factor if task.recovery else 1.0, task.timing)
+
+    def _all_happen(self, events: tuple[str, ...]) -> float:
+        if events not in self._together:
+            self._together[events] = self._once("all", events, lambda: combinations.all_happen(self.study, events))
+        return self._together[events]
+
+    def _tied_groups(self, events: Sequence[str]) -> Iterable[tuple[str, ...]]:
+        """The events, split into sets that have no task and no open shared node in common."""
+        for event in (event for event in events if event not in self._ties):
+            behind = self.study.behind([event])
+            self._ties[event] = {*behind, *([_SHARED] if any(map(self.study.open_shared, behind)) else [])}
+        tied = {one: [other for other in events if self._ties[one] & self._ties[other]] for one in events}
+        return dict.fromkeys(tuple(sorted(reach(tied, [event]))) for event in events)
+
+    def _once(self, what: Hashable, names: Sequence[str], work: Callable[[], T]) -> T:
+        for name in (name for name in names if name not in self._fingerprints):
+            self._fingerprints[name] = self.study.fingerprint([name])
+        return self._remembered((what, *names, *map(self._fingerprints.__getitem__, names)), work)
+
+    def _remembered(self, key: Hashable, work: Callable[[], T]) -> T:
+        if key not in self._kept:
+            if len(self._kept) >= _MOST_KEPT:
+                del self._kept[next(iter(self._kept))]
+            self._kept[key] = work()
+        result: T = self._kept[key]
+        return result

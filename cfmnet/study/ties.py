@@ -1,0 +1,54 @@
+"""The events that a fault tree would wrongly take as independent."""
+
+from collections.abc import Hashable, Iterable, Mapping
+
+from ..core.names import key, listed
+from .checked import CheckedStudy
+from .events import EventResult
+
+_MOST = 10
+
+
+def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) -> list[str]:
+    """Ties through a task or a shared node come first, and then those that equal ratings alone make."""
+    named = {*study.tasks, *map(key, study.spec.shared)}
+    real = _groups((node, event) for event, result in events.items() for node in result.nodes)
+    warnings = []
+    for group, nodes in real.items():
+        through = [str(node) for node in nodes if node in named or key(node) in named] or nodes
+        warnings.append(
+            f"{_joined(group)} depend on each other through {listed(through, 4)}, and the fault tree will not know. "
+            "Where they stand in one cut set, assess them under 'combinations'."
+        )
+    alike = _groups((one, event) for event, result in events.items() for one in result.parameters)
+    only_alike = [group for group in alike if not any(set(group) <= set(tied) for tied in real)]
+    order = {event: i for i, event in enumerate(events)}
+    only_alike.sort(key=lambda group: (-len(group), [order[event] for event in group]))
+    weak = [
+        f"{_joined(group)} have equal ratings, and so share uncertain parameters of one model. The fault tree will "
+        "draw them apart, which lowers the mean of a cut set that holds several of them."
+        for i, group in enumerate(only_alike)
+        if not any(set(group) <= set(larger) for larger in only_alike[:i])
+    ]
+    shown = [*warnings, *weak][:_MOST]
+    if len(warnings) > _MOST:
+        shown.append(f"{len(warnings) - _MOST} more sets of events depend on each other through tasks or shared nodes.")
+    if unsaid := len(weak) - max(_MOST - len(warnings), 0) if len(warnings) + len(weak) > _MOST else 0:
+        shown.append(f"{unsaid} more sets of events only have equal ratings.")
+    return shown
+
+
+def _groups(uses: Iterable[tuple[Hashable, str]]) -> dict[tuple[str, ...], list[Hashable]]:
+    """For each set of two or more events: what exactly they have in common."""
+    users: dict[Hashable, list[str]] = {}
+    for thing, event in uses:
+        users.setdefault(thing, []).append(event)
+    groups: dict[tuple[str, ...], list[Hashable]] = {}
+    for thing, events in users.items():
+        if len(events) > 1:
+            groups.setdefault(tuple(events), []).append(thing)
+    return groups
+
+
+def _joined(events: tuple[str, ...]) -> str:
+    return f"{listed(events[:-1])} and {events[-1]}" if len(events) <= 6 else listed(events, 5)

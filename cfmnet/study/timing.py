@@ -1,0 +1,133 @@
+"""A task's times: their distributions, the margin and the timeline."""
+
+import math
+from collections.abc import Iterator
+from statistics import NormalDist
+from typing import NamedTuple
+
+from ..core.errors import InputError, under
+from ..core.figures import percent
+from .running_out import Lognormal, Normal, Spell, running_out
+from .schema import Time, UncertainTime
+
+_Z95 = NormalDist().inv_cdf(0.95)
+
+
+class Step(NamedTuple):
+    """One bar of a timeline."""
+
+    name: str
+    given: str
+    """The time in words, as the file gives it."""
+    mean: float
+    p05: float
+    p95: float
+    start: float
+    """The sum of the means before it."""
+
+
+class Timing(NamedTuple):
+    """The checked times of a task."""
+
+    unit: str
+    available: Step
+    required: list[Step]
+    spells: tuple[Spell, ...]
+    """The distribution of the time available, and then of each time required."""
+
+    @property
+    def hep(self) -> float:
+        """The probability of running out of time."""
+        return running_out(self.spells[0], self.spells[1:])
+
+    @property
+    def needed(self) -> float:
+        """The mean of the whole time required."""
+        return math.fsum(step.mean for step in self.required)
+
+    @property
+    def margin(self) -> float:
+        """The mean available, less the mean required."""
+        return float(f"{self.available.mean - self.needed:.12f}")
+
+    def with_unit(self, time: float) -> str:
+        """`14.3 minutes`."""
+        return f"{time:.4g} {self.unit}".strip()
+
+    def warnings(self) -> Iterator[str]:
+        """What makes the figure doubtful."""
+        if self.margin < 0:
+            yield (
+                f"The action is not feasible even at the means: it needs {self.with_unit(self.needed)}, and has "
+                f"{self.with_unit(self.available.mean)}. Take no credit for it, or check the times."
+            )
+        for step, spell in zip([self.available, *self.required], self.spells, strict=True):
+            if isinstance(spell, Normal) and spell.sd and (negative := NormalDist(*spell).cdf(0)) > 0.02:
+                yield (
+                    f"As a normal, the time '{step.name}' is negative in {percent(negative)} of the cases. "
+                    "Add 'family: lognormal' to it."
+                )
+
+
+def read_times(time: Time) -> Timing | None:
+    """None while the time available or the time required is still missing."""
+    with under("available"):
+        available = None if time.available is None else _spell(time.available)
+    has_steps, required, spells = isinstance(time.required, dict), list[Step](), []
+    for name, given in (time.required if isinstance(time.required, dict) else {"required": time.required}).items():
+        if given is not None:
+            with under("required", *([name] if has_steps else [])):
+                spells.append(_spell(given))
+            required.append(_step(name, given, spells[-1], math.fsum(step.mean for step in required)))
+    if available is None or time.available is None or not required:
+        return None
+    return Timing(time.unit or "", _step("available", time.available, available, 0.0), required, (available, *spells))
+
+
+def _step(name: str, given: float | UncertainTime, spell: Spell, start: float) -> Step:
+    words = f"{spell.mean:g}"
+    if isinstance(given, UncertainTime):
+        figures = (f"{word.replace('_', ' ')} {value:g}" for word, value in _figures(given).items())
+        words = f"{type(spell).__name__.lower()}, {', '.join(figures)}"
+    return Step(name, words, spell.mean, float(spell.at(-_Z95)), float(spell.at(_Z95)), start)
+
+
+def _figures(given: UncertainTime) -> dict[str, float]:
+    return given.model_dump(exclude={"family"}, exclude_none=True)
+
+
+def _spell(given: float | UncertainTime) -> Spell:
+    if not isinstance(given, UncertainTime):
+        return Normal(given)
+    figures = _figures(given)
+    is_normal = given.family == "normal" or (given.family is None and "sd" in figures)
+    if not is_normal and 0 in (given.median, given.p05, given.mean):
+        raise InputError("A lognormal time is always above 0. Raise the figure, or give a plain number.")
+    match sorted(figures), is_normal:
+        case ["mean", "sd"], True:
+            return Normal(figures["mean"], figures["sd"])
+        case ["p05", "p95"], _:
+            low, high = figures["p05"], figures["p95"]
+            if high <= low:
+                raise InputError(f"p95 is {high:g}, which is not above p05, {low:g}. Correct one of them.")
+            if is_normal:
+                return Normal((low + high) / 2, (high - low) / (2 * _Z95))
+            return _lognormal(math.log(low) / 2 + math.log(high) / 2, (math.log(high) - math.log(low)) / (2 * _Z95))
+        case ["error_factor", "median"], False:
+            return _lognormal(math.log(figures["median"]), math.log(figures["error_factor"]) / _Z95)
+        case ["error_factor", "mean"], False:
+            sigma = math.log(figures["error_factor"]) / _Z95
+            return _lognormal(math.log(figures["mean"]) - sigma**2 / 2, sigma)
+        case ["mean", "sd"], False:
+            sigma = math.sqrt(math.log1p(min(figures["sd"] / figures["mean"], 1e99) ** 2))
+            return _lognormal(math.log(figures["mean"]) - sigma**2 / 2, sigma)
+    raise InputError(
+        f"A time cannot be made from {' and '.join(figures) or 'nothing'}. Give a number; or median and error_factor, "
+        "or p05 and p95, for a lognormal; or mean and sd for a normal."
+    )
+
+
+def _lognormal(mu: float, sigma: float) -> Spell:
+    if sigma > 4.3 or mu < -60:
+        raise InputError("This time has an error factor above 1,000, or is next to 0. Check its figures.")
+    return Lognormal(mu, sigma) if sigma > 1e-9 else Normal(math.exp(mu))

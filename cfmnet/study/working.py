@@ -1,0 +1,140 @@
+"""The steps from an event's tasks to its mean, for a reviewer to follow by hand."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.graphs import requisite
+from ..core.network import Evidence
+from ..inference.engine import Engine
+from ..inference.unsure import Situation
+from . import floors
+from .checked import CheckedStudy
+from .events import for_draws, open_parameters
+from .network import FAILS, Part
+
+_MOST_CASES = 16
+_MOST_PARAMETERS = 40
+
+
+class Case(NamedTuple):
+    """One state of all that a gate's members have in common. In it they are independent."""
+
+    states: dict[str, str]
+    chance: float
+    members: list[float]
+    gate: float
+
+
+class WorkedGate(NamedTuple):
+    """A gate at the parameters' means, before any floor of its own."""
+
+    name: str
+    kind: str
+    members: dict[str, float]
+    value: float
+    ties: list[str]
+    """The tasks and shared nodes that several members depend on."""
+    cases: list[Case]
+    """Empty if there are no ties, or too many."""
+
+    @property
+    def if_independent(self) -> float:
+        """What the members' own probabilities would give."""
+        return _combined(self.kind, list(self.members.values()))
+
+
+class Excess(NamedTuple):
+    """What one parameter adds to the mean by entering twice: its variance, times half the second derivative."""
+
+    name: str
+    mean: float
+    sd: float
+    weight: float
+
+    @property
+    def adds(self) -> float:
+        """To the value at the means."""
+        return self.weight * self.sd**2
+
+
+def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
+    """The event's own gates, the innermost first."""
+    part = Part(study, [event])
+    (engine, known), lifted = floors.at_means(part)
+    worked = []
+    for name in (name for name in part.gates if study.gates[name].event == event):
+        gate, ties = study.gates[name], _ties(part, name)
+        members = {member: _fails(engine, member, known) for member in gate.members}
+        is_few = ties and math.prod(len(engine.network.states[node]) for node in ties) <= _MOST_CASES
+        cases = list(_cases(Situation(engine, known), ties, gate.kind, gate.members)) if is_few else []
+        worked.append(WorkedGate(name, gate.kind, members, lifted.get(name, _fails(engine, name, known)), ties, cases))
+    return worked
+
+
+def _ties(part: Part, gate: str) -> list[str]:
+    study = part.study
+    behind = [study.behind([member]) for member in study.gates[gate].members]
+    users = Counter(name for own in behind for name in own)
+    common = [name for name in (*part.tasks, *part.gates) if users[name] > 1]
+    # What is reached only through another tie is settled by that one.
+    others = [study.rests_on[name] for name in (gate, *users) if name not in common]
+    ties = [name for name in common if any(name in members for members in others)]
+    shared = [{node for task in own if task not in common for node in _frontier(study, task)} for own in behind]
+    shared.append({node for task in common for node in _frontier(study, task)})
+    is_tied = sum(map(bool, shared[:-1])) > (0 if shared[-1] else 1)
+    return [*(sorted(set().union(*shared[:-1])) if is_tied else ()), *ties]
+
+
+def _frontier(study: CheckedStudy, task: str) -> set[str]:
+    """The open shared nodes that lead straight to a task's own."""
+    if task not in study.sharers:
+        return set()
+    network, shared = study.sharers[task]
+    return study.open_shared(task) & {p for node, own in network.parents.items() if node not in shared for p in own}
+
+
+def _cases(situation: Situation, ties: list[str], kind: str, members: tuple[str, ...]) -> Iterator[Case]:
+    engine, known = situation
+    chances = engine.posterior(tuple(ties), known)
+    for states in itertools.product(*map(range, chances.shape)):
+        if chances[states] > 0:
+            case = dict(zip(ties, states, strict=True))
+            given = [_fails(engine, member, {**known, **case}) for member in members]
+            yield Case(engine.network.spell(case), float(chances[states]), given, _combined(kind, given))
+
+
+def _fails(engine: Engine, node: str, known: Evidence) -> float:
+    return float(engine.posterior((node,), known)[FAILS])
+
+
+def _combined(kind: str, chances: list[float]) -> float:
+    if kind == "all" or 1 in chances:
+        return math.prod(chances) if kind == "all" else 1.0
+    return -math.expm1(math.fsum(math.log1p(-min(p, 1 - 1e-16)) for p in chances))
+
+
+def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[Excess]:
+    """Why the mean is not the value at the means, with the largest term first."""
+    part = Part(study, [event], uncertain=True)
+    engine, known = for_draws(part, samples, seed, up_to=event)
+    network, parameters = engine.network, engine.network.parameters
+    used = [open_parameters(network, node, known) for node in requisite(network.parents, [event], known)]
+    users = Counter(stream for own in used for stream in own)
+    twice = [stream for stream, count in users.items() if count > 1]
+    centre, found = _fails(engine, event, known), []
+    for stream in twice if len(twice) <= _MOST_PARAMETERS else ():
+        positions = sorted({own[stream] for own in used if stream in own})
+        mean = float(parameters.mean[positions[0]])
+        if (parameters.mean[positions] != mean).any() or not (step := 0.01 * min(mean, abs(1 - mean))):
+            continue
+        moved = np.isin(np.arange(len(parameters)), positions) * step
+        up, down = (_fails(Engine(network.at(parameters.mean + sign * moved)), event, known) for sign in (1, -1))
+        sd = float(parameters.draw(positions[:1], samples, seed).std())
+        name = part.parameter_name(parameters, positions[0])
+        found.append(Excess(name, mean, sd, (up + down - 2 * centre) / step**2 / 2))
+    return sorted((one for one in found if abs(one.adds) > 1e-4 * centre), key=lambda one: -abs(one.adds))
