@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from .core.answers import Unsure
 from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES
-from .core.names import as_typed, name_list
+from .core.names import as_typed, key, name_list
 from .core.network import Network
 from .core.pgmpy_bridge import to_pgmpy
 from .core.schema import Spec
@@ -23,8 +23,9 @@ from .formats.model_file import YAML
 from .formats.model_writer import Content
 from .formats.posterior_cache import learned_network
 from .formats.table_reader import as_sheet
+from .formats.yaml_patch import patched_model
 from .formats.yaml_reader import Document, parse_yaml
-from .formats.yaml_writer import dump_yaml, patched_yaml
+from .formats.yaml_writer import dump_yaml
 from .inference import assessing, diagnosis, queries
 from .inference.cases import table_heps
 from .inference.checking import checks
@@ -104,7 +105,9 @@ class Model:
     @property
     def title(self) -> str:
         """The model's title, or else its file's name."""
-        return self._compiled.spec.title or Path(self._document.origin).name
+        title = self._compiled.spec.title or ""
+        # Other tools write such a word where a network has no name.
+        return Path(self._document.origin).name if key(title) in ("", "unknown", "unnamed", "untitled") else title
 
     @property
     def target(self) -> tuple[str, str] | None:
@@ -470,7 +473,7 @@ class Model:
         suffix(path, (".html", ".htm"))
         network, saved = self._posterior, Assessment({})
         if assessment:
-            saved = read_assessment(read_document(Path(assessment), str(assessment)), network, self._digest)
+            saved = read_assessment(read_document(Path(assessment), str(assessment)), network, self._digest, self._name)
         answers = [*network.spell(saved.evidence).items(), *network.spell(self._read(evidence)).items()]
         saved = saved._replace(evidence=self._read(answers), analyst=analyst or saved.analyst)
         page, notes = self._report(saved, samples, seed)
@@ -499,13 +502,17 @@ class Model:
     def _yaml(self) -> str:
         """The file as it was written, or else the model as YAML."""
         if self._written:
-            return patched_yaml(self._written[0], self._written[1].plain(), self.to_dict())
+            return patched_model(self._written[0], self._written[1].plain(), self.to_dict())
         return self._document.text or dump_yaml(self.to_dict())
 
     @property
     def _digest(self) -> str:
         """The SHA-256 of the model's YAML. Asking about another target does not make it another model."""
         return self._own._digest if self._own else text_digest(self._yaml)
+
+    def _is_current(self) -> bool:
+        """Whether the file that the model was loaded from, if any, still holds the same."""
+        return self._document.snapshot is None or self._document.snapshot.is_there()
 
     def __copy__(self) -> "Model":
         new = object.__new__(Model)

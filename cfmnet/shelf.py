@@ -1,5 +1,6 @@
 """The models and assessments that a study's tasks name."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,8 @@ class Opened(NamedTuple):
     """What one task uses."""
 
     name: str
+    folder: Path
+    """Where the name starts from, if it is a path."""
     model: Model
     saved: Mapping[str, Entry]
     """The answers in its assessment."""
@@ -42,8 +45,7 @@ class Shelf:
         self._files: dict[tuple[Path, str], Path | str] = {}
         self._models: dict[Path | str, dict[str | None, Model]] = {name: {None: one} for name, one in given.items()}
         """By file, and then by the target that is asked about."""
-        if earlier:
-            self._models |= {file: own for file, own in earlier._models.items() if _is_current(own[None])}
+        self._earlier = earlier._models if earlier else {}
 
     def open(self, task: TaskSpec) -> Opened | None:
         """The model of a task that has one."""
@@ -51,22 +53,35 @@ class Shelf:
             with under("assessment"):
                 return self._assessed(task, self.folder / task.assessment)
         with under("model"):
-            return Opened(task.model, self.model(task.model, task.target), {}) if task.model else None
+            return Opened(task.model, self.folder, self.model(task.model, task.target), {}) if task.model else None
 
     def model(self, name: str, target: str | None, folder: Path | None = None) -> Model:
-        """A bundled model, one that was given, or the file at a path from the folder."""
-        place = folder or self.folder, name
-        if place not in self._files and name not in self.given:
-            path, origin = locate(name, "model", folder=place[0])
-            self._files[place] = path.resolve()
-            if path.resolve() not in self._models:
-                self._models[path.resolve()] = {None: Model(read_document(path, origin))}
-        by_target = self._models[self._files.get(place, name)]
+        """The model with a target: its own, or the one that the task names."""
+        by_target = self._by_target(name, folder or self.folder)
         if target and target not in by_target:
             by_target[target] = by_target[None].with_target(*answer_pair(target))
         if by_target[target].target is None:
             raise InputError(f"{name} names no target. Give this task 'target: node=state'.")
         return by_target[target]
+
+    def as_written(self, name: str) -> Model:
+        """The model, whether or not it has a target."""
+        return self._by_target(name, self.folder)[None]
+
+    def name_from_study(self, opened: Opened) -> str:
+        """What a task would call a model that its assessment names from another folder."""
+        path = opened.folder / opened.name
+        return Path(os.path.relpath(path, self.folder)).as_posix() if path.is_file() else opened.name
+
+    def _by_target(self, name: str, folder: Path) -> dict[str | None, Model]:
+        """Of a bundled model, one that was given, or the file at a path from the folder."""
+        if (folder, name) not in self._files and name not in self.given:
+            path, origin = locate(name, "model", folder=folder)
+            if (file := path.resolve()) not in self._models:
+                is_kept = file in self._earlier and self._earlier[file][None]._is_current()
+                self._models[file] = self._earlier[file] if is_kept else {None: Model(read_document(path, origin))}
+            self._files[folder, name] = file
+        return self._models[self._files.get((folder, name), name)]
 
     @property
     def files(self) -> list[Path]:
@@ -76,7 +91,7 @@ class Shelf:
     def is_current(self) -> bool:
         """Whether every file is still as it was read."""
         models = (self._models[file][None] for file in set(self._files.values()))
-        return all(map(_is_current, models)) and all(map(_is_there, self.assessments.values()))
+        return all(model._is_current() for model in models) and all(map(Snapshot.is_there, self.assessments.values()))
 
     def _assessed(self, task: TaskSpec, path: Path) -> Opened:
         if not path.is_file():
@@ -89,17 +104,9 @@ class Shelf:
         if spec.model_hash not in (None, model._digest):
             raise InputError(
                 f"The assessment {path} is outdated: it was saved with another model, or another version of {name}. "
-                "Load it in the worksheet, check its answers, and save it again."
+                "Load it in the worksheet, confirm its answers, and save it again."
             )
-        read_assessment(document, model._posterior, model._digest)
+        read_assessment(document, model._posterior, model._digest, name)
         if document.snapshot:
             self.assessments[path.resolve()] = document.snapshot
-        return Opened(name, model, spec.answers)
-
-
-def _is_current(model: Model) -> bool:
-    return model._document.snapshot is None or _is_there(model._document.snapshot)
-
-
-def _is_there(snapshot: Snapshot) -> bool:
-    return snapshot.path.is_file() and snapshot.is_current()
+        return Opened(name, folder, model, spec.answers)

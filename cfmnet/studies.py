@@ -176,15 +176,7 @@ class Study:
         what_if = WhatIf(self._checked, evidence)
         result = self._result(what_if, [], samples, seed, cut_sets, screening, hardware, top)
         arguments = [f"{node}={state}" for node, state in what_if.answers.items()]
-        if cut_sets is not None:
-            given = {
-                "--cut-sets": cut_sets if isinstance(cut_sets, str | os.PathLike) else "SAVED-CUT-SETS.csv",
-                "--screening": screening,
-                "--hardware": ",".join(name_list(hardware)),
-                "--top": ",".join(name_list(top)),
-            }
-            arguments += [str(word) for flag, value in given.items() if value for word in (flag, value)]
-        page = self._report(result, arguments, analyst)
+        page = self._report(result, [*arguments, *cut_set_flags(cut_sets, screening, hardware, top)], analyst)
         warn(result.warnings)
         return Written(notes=result.notes, warnings=result.warnings)._writing({path: Content(page)})
 
@@ -290,6 +282,22 @@ class Study:
             fault = f"several events. Pick one with {option('event')}: {listed(chosen)}" if chosen else "no events yet"
             raise InputError(f"The study has {fault}.")
         return chosen[0]
+
+
+def cut_set_flags(
+    cut_sets: "Table | None" = None,
+    screening: float | None = None,
+    hardware: Sequence[str] = (),
+    top: Sequence[str] = (),
+) -> list[str]:
+    """These arguments as a command would give them."""
+    given = {
+        "--cut-sets": cut_sets if isinstance(cut_sets, str | os.PathLike | None) else "SAVED-CUT-SETS.csv",
+        "--screening": screening,
+        "--hardware": ",".join(name_list(hardware)),
+        "--top": ",".join(name_list(top)),
+    }
+    return [str(word) for flag, value in given.items() if value for word in (flag, value)]
 
 
 def load_study(study: FilePath | Mapping[str, Any], *, models: Mapping[str, Model] | None = None) -> Study:

@@ -104,6 +104,7 @@ def test_a_target_is_never_assumed(cli):
 
 
 def test_a_posterior_is_sampled_once_and_again_only_if_the_model_changes(monkeypatch):
+    monkeypatch.setenv("CFMNET_CACHE", "cache")
     calls, sample = [], joint_posterior.sample
     monkeypatch.setattr(joint_posterior, "sample", lambda *given: calls.append(1) or sample(*given))
     learned = cfmnet.load(CDM).learn(OPEN_RECORDS, output="m.yaml")

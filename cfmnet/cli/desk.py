@@ -70,18 +70,21 @@ def _model_of(assessment: "Document", folder: Path, name: str) -> tuple[str, str
 
 
 def serve(
-    models: Annotated[list[str] | None, Argument(metavar="[MODEL]...", help="By default, the bundled models.")] = None,
+    models: Annotated[
+        list[str] | None,
+        Argument(metavar="[STUDY | MODEL...]", help="A study's file, or models. By default, the bundled models."),
+    ] = None,
+    new: Annotated[bool, Option("--new", help="Start a study in this file.")] = False,
     port: Annotated[int, Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8765,
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
-    """Serve the worksheet to a browser on this computer."""
+    """Work in a browser on this computer: on a whole study, or on one model."""
     from json import dumps
+    from urllib.parse import urlsplit
 
     def announce(url: str) -> None:
-        text = f"The worksheet is at {url} (Ctrl+C stops it)."
+        text = f"The {'worksheet' if urlsplit(url).path == '/' else 'desk'} is at {url} (Ctrl+C stops it)."
         print(dumps({"url": url, "notes": [], "warnings": []}) if json else text, flush=True)
 
-    cfmnet.serve(
-        *(o.open_model(name, target) for name in models or cfmnet.catalogue().models), port=port, announce=announce
-    )
+    cfmnet.serve(*(models or ()), port=port, announce=announce, new=new, target=o.target_pair(target))

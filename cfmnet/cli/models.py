@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 import cfmnet
 
+from ..core.errors import InputError
 from ..views.text import MOST_ROWS
 from . import options as o
 from .output import emit
@@ -60,7 +61,8 @@ def reduce(
 
 def convert(
     source: Annotated[
-        str, Argument(metavar="IN", help="A model, or a table with one row a branch of a decision tree.")
+        str,
+        Argument(metavar="IN", help="A model, a table with one row a branch of a decision tree, or a study to copy."),
     ],
     output: Annotated[str, Argument(metavar="OUT", help="A .yaml, .xdsl, .net, .dne or .bif file.")],
     evidence: o.Evidence = None,
@@ -76,5 +78,12 @@ def convert(
     from ..formats.model_file import TABLES
 
     protect([source], output)
-    read = cfmnet.from_tree if source.lower().endswith(TABLES) else cfmnet.load
-    emit(read(source, target=o.target_pair(target)).save(output, o.pairs(evidence), open=o.names(keep_open)), json)
+    if source.lower().endswith(TABLES):
+        opened = cfmnet.from_tree(source, target=o.target_pair(target))
+    elif isinstance(found := o.model_or_study(source, target), cfmnet.Model):
+        opened = found
+    elif evidence or keep_open:
+        raise InputError("A study is copied whole. Drop the answers and --open.")
+    else:
+        return emit(found.save(output), json)
+    emit(opened.save(output, o.pairs(evidence), open=o.names(keep_open)), json)

@@ -1,15 +1,65 @@
-"""The worksheet in a browser: requests in, pages out."""
+"""In a browser: the worksheet for one model, and the desk for a whole study. Requests in, pages out."""
 
+import os
 from collections.abc import Callable
+from pathlib import Path
 
-from ..formats.bundled import bundled
+from ..core.errors import InputError
+from ..core.wording import either, option
+from ..formats.bundled import bundled, locate
 from ..formats.files import FilePath
-from ..making import load
+from ..formats.model_file import read_document
+from ..making import opened
 from ..model import Model
+from ..studies import Study
 
 
-def serve(*models: Model | FilePath, port: int = 8765, announce: Callable[[str], object] = print) -> None:
-    """Serve the worksheet until interrupted, by default for all bundled models. `announce` is given its address."""
-    from . import server
+def serve(
+    *models: Model | Study | FilePath,
+    port: int = 8765,
+    announce: Callable[[str], object] = print,
+    new: bool = False,
+    target: tuple[str, str] | None = None,
+) -> None:
+    """Serve the worksheet for models, by default all bundled ones, or the desk for one study's file, until interrupted.
 
-    server.serve([one if isinstance(one, Model) else load(one) for one in models or bundled("model")], port, announce)
+    `new` starts that study. `announce` is given the address.
+    """
+    from . import hosting, server, study_server
+
+    if new and (len(models) != 1 or not isinstance(models[0], str | os.PathLike)):
+        raise InputError(f"{option('new', True)} starts one study. Give the name of its file, such as plant.yaml.")
+    served = [
+        Path(one) if new and isinstance(one, str | os.PathLike) else _opened(one, target)
+        for one in models or bundled("model")
+    ]
+    if not (studies := [one for one in served if isinstance(one, Path)]):
+        worksheets = [one for one in served if isinstance(one, Model)]
+        server.prepare(worksheets)
+        return hosting.run(port, lambda port: (server.create_app(worksheets, port), "/"), announce)
+    if len(served) > 1 or target:
+        raise InputError(f"A study is served alone. Give {studies[0]} without other files, and without a target.")
+    hosting.run(port, lambda port: study_server.start(studies[0], port, new=new), announce)
+
+
+def _opened(given: Model | Study | FilePath, target: tuple[str, str] | None) -> Model | Path:
+    """A model, or the file of a study."""
+    if isinstance(given, Model):
+        return given.with_target(*target) if target else given
+    if isinstance(given, Study):
+        if not given._name:
+            raise InputError("The desk edits a study's file. Save the study, and give that path.")
+        given = given._name
+    try:
+        path, origin = locate(given, "model", "study")
+    except InputError as error:
+        is_yaml = str(given).lower().endswith((".yaml", ".yml"))
+        raise InputError(
+            f"{error} To start a study there, add {option('new', True)}." if is_yaml else str(error)
+        ) from None
+    if not (document := read_document(path, origin)).has("tasks"):
+        return opened(document, os.fspath(given), target)
+    if not os.path.isfile(os.path.expanduser(given)):
+        how = either(f"'cfmnet convert {origin} plant.yaml'", f"load_study('{origin}').save('plant.yaml')")
+        raise InputError(f"{origin} is bundled, and the desk would change it. Serve a copy, which {how} makes.")
+    return path

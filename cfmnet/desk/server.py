@@ -1,86 +1,46 @@
-"""The worksheet's server: loopback only, and only the models that it was started with."""
+"""The worksheet's routes. They serve only the models that the server was started with, and write no file."""
 
-import contextvars
-import gc
-import logging
-import os
-import socket
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from flask import Flask, Response, abort, redirect, request, url_for
-from waitress import create_server
-from werkzeug.exceptions import HTTPException
 from werkzeug.utils import secure_filename
 
-from ..core.answers import Answers
 from ..core.errors import InputError, at
 from ..core.limits import DEFAULT_SAMPLES
-from ..core.names import as_typed
-from ..core.wording import option
-from ..formats.assessment import Assessment, assessment_yaml, read_assessment
+from ..core.names import answer_pair, as_typed
+from ..core.validation import plain_data
+from ..formats.assessment import Assessment, assessment_data, read_assessment
 from ..formats.bundled import method_of
 from ..formats.files import decode
-from ..formats.yaml_reader import parse_yaml
+from ..formats.model_file import read_document
+from ..formats.yaml_reader import Document, parse_yaml
+from ..formats.yaml_writer import dump_yaml
 from ..inference.advice import answerable_nodes
+from ..making import opened
 from ..model import Model
-from ..views.describe import Subject
-from ..views.pages import FOLDER, render
+from ..views.pages import render
 from . import worksheet
+from .hosting import guarded_app
 
 REQUEST_BYTES = 1_000_000
-_HEADERS = {
-    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
-    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "same-origin",
-    "Cache-Control": "no-store",
-}
 
 
 def create_app(served: Sequence[Model], port: int) -> Flask:
     """The routes serve the page alone, and are no public interface."""
-    app = Flask(__name__, static_folder=FOLDER / "static")
-    app.config.update(MAX_CONTENT_LENGTH=REQUEST_BYTES, MAX_FORM_MEMORY_SIZE=REQUEST_BYTES)
-    hosts = {f"{host}:{port}".removesuffix(":80") for host in ("127.0.0.1", "localhost")}
+    app = guarded_app(port, REQUEST_BYTES)
     models: dict[str, Model] = {}
     for one in served:
         stem = secure_filename(Path(one._name or "model").stem) or "model"
         models[stem if stem not in models else f"{stem}-{len(models) + 1}"] = one
 
     def find(key: str) -> Model:
-        return models.get(key) or abort(404, "This server was not started with such a model.")
-
-    def posted(model: Subject) -> Assessment:
-        parts = [(*name.partition(":")[::2], value) for name, value in request.form.items(multi=True)]
-        evidence, fault = worksheet.read_answers(
-            model, ((node, value) for kind, node, value in parts if kind == "answer")
-        )
-        if fault:
-            raise InputError(fault)
-        why = {
-            node: text for kind, node, value in parts if kind == "why" and (text := value.replace("\r\n", "\n").strip())
-        }
-        return Assessment(evidence, why, request.form.get("title", "").strip())
-
-    @app.before_request
-    def guard() -> None:
-        """Other names for this address would let a page from elsewhere read the models."""
-        host, origin = request.headers.get("Host", "").lower(), request.headers.get("Origin")
-        if host not in hosts or origin not in (None, f"http://{host}"):
-            abort(403, f"The worksheet answers only its own page, at http://127.0.0.1:{port}/.")
-
-    @app.after_request
-    def harden(response: Response) -> Response:
-        response.headers.update(_HEADERS)
-        return response
-
-    @app.errorhandler(InputError)
-    @app.errorhandler(HTTPException)
-    def refuse(error: Exception) -> Response:
-        code, text = (error.code, error.description) if isinstance(error, HTTPException) else (400, str(error))
-        return Response(text, code, mimetype="text/plain")
+        if key not in models:
+            abort(404, "This server was not started with such a model.")
+        models[key] = _as_it_is_now(models[key])
+        return models[key]
 
     @app.get("/")
     def first() -> Any:
@@ -91,77 +51,97 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
     def page(key: str) -> tuple[str, int]:
         model = find(key)._subject
         evidence, fault = worksheet.read_answers(model, request.args.items(multi=True))
-        values = {"groups": worksheet.groups(model), "answers": _typed(model, evidence), "method_of": method_of}
-        live = worksheet.live(model, evidence, fault)
-        return render("worksheet.html", model=model, key=key, models=models, live=live, **values), 400 if fault else 200
+        values = {
+            "groups": worksheet.groups(model),
+            "answers": {node: as_typed(answer) for node, answer in model.network.spell(evidence).items()},
+            "live": worksheet.live(model, evidence, fault),
+            "can_conflict": worksheet.can_conflict(model),
+            "no_fields": lambda node, word: {},
+            "titles": _titles(models),
+            "naming": _naming(models[key], key),
+        }
+        return render("worksheet.html", model=model, key=key, method_of=method_of, **values), 400 if fault else 200
 
     @app.get("/<key>/live")
     def live(key: str) -> dict[str, Any]:
-        model = find(key)._subject
-        return worksheet.live(model, *worksheet.read_answers(model, request.args.items(multi=True)))
+        model = find(key)
+        answers = worksheet.read_answers(model._subject, request.args.items(multi=True))
+        return worksheet.live(model._subject, *answers) | {"hash": model._digest}
+
+    @app.get("/<key>/hash")
+    def digest(key: str) -> dict[str, str]:
+        return {"hash": find(key)._digest}
 
     @app.post("/<key>/report")
     def report(key: str) -> Response:
-        model = find(key)
-        page, _ = model._report(posted(model._subject), DEFAULT_SAMPLES, 0)
+        page, _ = find(key)._report(_posted(find(key)), DEFAULT_SAMPLES, 0)
         return _download(page, f"{key}-report.html", "text/html")
 
     @app.post("/<key>/save")
     def save(key: str) -> Response:
         model = find(key)
-        keys = {"model": model._name or f"{key}.yaml", "model_hash": model._digest}
-        if model._typed_target:
-            keys["target"] = model._typed_target
-        return _download(
-            assessment_yaml(posted(model._subject), model._posterior, keys),
-            f"{key}-assessment.yaml",
-            "application/yaml",
-        )
+        data = assessment_data(_posted(model), model._posterior, _naming(model, key))
+        return _download(dump_yaml(data), f"{key}-assessment.yaml", "application/yaml")
 
     @app.post("/<key>/load")
     def load(key: str) -> dict[str, Any]:
-        model, origin = find(key)._subject, request.args.get("name", "the file")
-        assessment = read_assessment(
-            parse_yaml(decode(request.get_data(), origin), origin), model.network, find(key)._digest
-        )
-        offered = answerable_nodes(model.spec, model.network)
-        if others := [node for node in (*assessment.evidence, *assessment.justifications) if node not in offered]:
-            raise InputError(f"{origin}: {others[0]} is not a question of this model. Remove it from the file.")
-        return {**assessment._asdict(), "evidence": _typed(model, assessment.evidence)}
+        model, origin = find(key), request.args.get("name", "the file")
+        assessment = _read(parse_yaml(decode(request.get_data(), origin), origin), model)
+        data = assessment_data(assessment, model._posterior, _naming(model, key))
+        data["assessment"] = assessment.title
+        for entry in (entry for word in ("answers", "left_over") for entry in data.get(word, {}).values()):
+            entry["state"] = as_typed(entry.get("state", ""))
+        return data
 
-    # The server's threads do not inherit whether messages are for a command or for Python.
-    context, handle = contextvars.copy_context(), app.wsgi_app
-    app.wsgi_app = lambda environ, respond: context.copy().run(handle, environ, respond)  # type: ignore[method-assign,assignment]
     return app
 
 
-def _typed(model: Subject, answers: Answers) -> dict[str, str]:
-    return {node: as_typed(answer) for node, answer in model.network.spell(answers).items()}
+def prepare(served: Sequence[Model]) -> None:
+    """Refuse a model that has no HEP to show, and do what would slow the first answer down."""
+    for model in served:
+        with at(model._name or model.title):
+            _ = model._posterior.failure
+    worksheet.live(served[0]._subject, {})
+
+
+def _as_it_is_now(model: Model) -> Model:
+    """A model that came straight from a file is read again if that file has changed."""
+    snapshot = model._document.snapshot
+    if not (model._name and snapshot) or model._is_current():
+        return model
+    target = answer_pair(model._typed_target) if model._typed_target else None
+    return opened(read_document(snapshot.path, model._document.origin), model._name, target)
+
+
+def _titles(models: dict[str, Model]) -> dict[str, str]:
+    """Models with one title are told apart by their files."""
+    times = Counter(model.title for model in models.values())
+    names = {key: " ".join(filter(None, [one._name or key, one._typed_target])) for key, one in models.items()}
+    return {key: one.title if times[one.title] == 1 else f"{one.title} ({names[key]})" for key, one in models.items()}
+
+
+def _naming(model: Model, key: str) -> dict[str, str]:
+    """The keys by which an assessment names this model."""
+    keys = {"model": model._name or f"{key}.yaml", "model_hash": model._digest}
+    return keys | ({"target": model._typed_target} if model._typed_target else {})
+
+
+def _posted(model: Model) -> Assessment:
+    """The page sends its work with the keys of an assessment's file."""
+    document = Document(plain_data(request.get_json()), "The worksheet")
+    assessment = _read(document, model)
+    unfit = [node for node in assessment.left_over if node not in document.data.get("left_over", {})]
+    if unfit and not assessment.other_hash:
+        raise InputError(f"The answer for {unfit[0]} is not complete. Correct it, and try again.")
+    return assessment
+
+
+def _read(document: Document, model: Model) -> Assessment:
+    offered = answerable_nodes(model._compiled.spec, model._posterior)
+    return read_assessment(document, model._posterior, model._digest, model._name, offered=offered)
 
 
 def _download(text: str, name: str, kind: str) -> Response:
     return Response(
         text.encode(errors="replace"), mimetype=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'}
     )
-
-
-def serve(served: Sequence[Model], port: int, announce: Callable[[str], object]) -> None:
-    """Run until interrupted. Port 0 takes any free one."""
-    for model in served:
-        with at(model._name or model.title):
-            _ = model._posterior.failure
-    try:
-        listener = socket.create_server(("127.0.0.1", port))
-    except OSError as error:
-        reason = os.strerror(error.errno).lower() if error.errno else "busy"
-        raise InputError(
-            f"Port {port} cannot be used ({reason}). Stop what uses it, or choose another with {option('port')}."
-        ) from None
-    port = listener.getsockname()[1]
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    # One thread: a model's caches are not shared safely, and one analyst needs no more.
-    server = create_server(create_app(served, port), sockets=[listener], threads=1, max_request_body_size=REQUEST_BYTES)
-    worksheet.live(served[0]._subject, {})
-    gc.freeze()  # Otherwise a collection now and then walks all the models, and an answer waits for it.
-    announce(f"http://127.0.0.1:{port}/")
-    server.run()

@@ -1,11 +1,12 @@
 """What the worksheet shows for some answers. The page itself only asks for this and puts it in place."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.answers import Answers, Unsure
+from ..core.network import Evidence
 from ..inference import advice, assessing, diagnosis, queries
 from ..inference.engine import ImpossibleError
 from ..views.describe import Subject, by_group, label
@@ -13,6 +14,7 @@ from ..views.network_picture import network_scene
 from ..views.pages import attempt, render
 
 _MOST_CAUSES = 6
+_MOST_WAYS_OUT = 12
 
 
 class Group(NamedTuple):
@@ -66,7 +68,7 @@ def live(model: Subject, evidence: Answers, fault: str = "") -> dict[str, Any]:
         which = ", ".join(label(model, node) for node in causes.undiagnosed) if causes.causes else "any cause"
         no_causes = f"The model does not say how often each state occurs, so it cannot rank {which}."
     return {
-        "headline": render("headline.html", result=result, problem=problem),
+        "headline": render("headline.html", model=model, result=result, problem=problem),
         "details": render(
             "details.html",
             model=model,
@@ -76,26 +78,45 @@ def live(model: Subject, evidence: Answers, fault: str = "") -> dict[str, Any]:
             no_causes=no_causes,
             picture=None if fault else attempt(lambda: network_scene(model, evidence, reduced=True))[0],
         ),
-        "impossible": _impossible(model, evidence),
+        "impossible": impossible(model, evidence),
         "ready": result is not None,
     }
 
 
-def _impossible(model: Subject, evidence: Answers) -> dict[str, dict[str, str]]:
-    """By node and state: why that answer could not stand beside the others."""
+def can_conflict(model: Subject) -> bool:
+    """Whether the model rules out any combination of answers."""
     network, nodes = model.network, advice.answerable_nodes(model.spec, model.network)
-    if network.helpers or all(node in network.tables and network.tables[node].values.all() for node in nodes):
+    return not (network.helpers or all(node in network.tables and network.tables[node].values.all() for node in nodes))
+
+
+def impossible(model: Subject, evidence: Answers) -> dict[str, dict[str, str]]:
+    """By node and state: why that answer could not stand beside the others."""
+    if not can_conflict(model):
         return {}
-    known = {node: answer for node, answer in {**network.assumed, **evidence}.items() if isinstance(answer, int)}
+    network, nodes = model.network, advice.answerable_nodes(model.spec, model.network)
+    sure = {node: answer for node, answer in {**network.assumed, **evidence}.items() if isinstance(answer, int)}
     reasons: dict[str, dict[str, str]] = {}
-    for node, heps in advice.alternatives(model.engine, known, nodes).items():
-        for i in np.flatnonzero(np.isnan(heps)).tolist():
-            # The node is dropped first, so it stays in the conflict only if the others alone are possible.
-            others = {other: state for other, state in known.items() if other != node}
-            error = model.engine.conflict({node: i, **others})
-            if node in error.answers:
-                reasons.setdefault(node, {})[network.states[node][i]] = _why(model, node, error)
-    return reasons
+    for known in _possible_parts(model, sure):
+        for node, heps in advice.alternatives(model.engine, known, nodes).items():
+            for i in np.flatnonzero(np.isnan(heps)).tolist():
+                if (state := network.states[node][i]) not in reasons.setdefault(node, {}):
+                    reasons[node][state] = _why(model, node, model.engine.conflict({**known, node: i}))
+    return {node: own for node, own in reasons.items() if own}
+
+
+def _possible_parts(model: Subject, answers: Evidence) -> Iterator[Evidence]:
+    """The answers if they can hold together, or else what is left of them after each way out of their conflicts."""
+    waiting, found = [answers], 0
+    for part in waiting:
+        try:
+            model.engine.posterior((), part)
+        except ImpossibleError as error:
+            fewer = ({node: state for node, state in part.items() if node != dropped} for dropped in error.answers)
+            waiting += [one for one in fewer if one not in waiting and len(waiting) < 10 * _MOST_WAYS_OUT]
+        else:
+            yield part
+            if (found := found + 1) == _MOST_WAYS_OUT:
+                return
 
 
 def _why(model: Subject, node: str, error: ImpossibleError) -> str:

@@ -10,6 +10,7 @@ import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -25,8 +26,24 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+@dataclass(frozen=True, eq=False)
+class Upload(os.PathLike[str]):
+    """A file that came from a browser and is only in memory. The readers take it in place of a path."""
+
+    name: str
+    content: bytes
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return self.name
+
+
 def read_bytes(path: FilePath, limit: int) -> bytes:
     """The content of a file that is no larger than `limit`."""
+    if isinstance(path, Upload):
+        return path.content
     try:
         with open(path, "rb") as file:
             # A pipe or a device reports no size.
@@ -88,10 +105,18 @@ class Snapshot:
 
     def __init__(self, path: FilePath, content: bytes) -> None:
         self.path, self.digest = Path(path).resolve(), hashlib.sha256(content).digest()
+        self.has_windows_line_ends = b"\r\n" in content[:10_000]
 
     def is_current(self) -> bool:
         """Whether nobody else has changed the file since. One that is gone cannot be written over."""
-        return not self.path.exists() or hashlib.sha256(self.path.read_bytes()).digest() == self.digest
+        return not self.path.exists() or self.is_there()
+
+    def is_there(self) -> bool:
+        """Whether the file can still be read, and holds the same."""
+        try:
+            return hashlib.sha256(self.path.read_bytes()).digest() == self.digest
+        except OSError:
+            return False
 
 
 def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] = ()) -> None:
@@ -110,9 +135,11 @@ def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] 
             written[final] = content.encode(errors="replace") if isinstance(content, str) else content
             with open(draft := final.with_name(f".{secrets.token_hex(6)}.part"), "xb") as file:
                 ready[draft] = final
+                if final.exists():
+                    shutil.copymode(final, draft)
                 file.write(written[final])
-            if final.exists():
-                shutil.copymode(final, draft)
+                file.flush()
+                os.fsync(file.fileno())  # Or a power cut just after the move could leave an empty file.
         with contextlib.ExitStack() as locks:
             replaced = [snapshot for snapshot in read if snapshot.path in written]
             for folder in sorted({snapshot.path.parent for snapshot in replaced}):

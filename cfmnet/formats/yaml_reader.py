@@ -19,7 +19,7 @@ from ..core.schema import PackedRows
 from .files import Snapshot
 
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _RUN_OF_ROWS = re.compile(r"rows:\n(?=( *+))((?:\1- \[.*\]\n){50,}+)")
 _SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()%<>;?*:-]{1,400}"')
 _DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
@@ -126,7 +126,7 @@ class _Reader:
     def __init__(self, text: str, runs: dict[str, PackedRows] | None = None) -> None:
         self._text = text
         self._runs = {} if runs is None else runs
-        self._events: Iterator[Any] = yaml.parse(text, _LOADER)
+        self._events: Iterator[Any] = yaml.parse(text, LOADER)
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._values = 0
         self._copied = 0

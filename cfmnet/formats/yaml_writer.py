@@ -1,4 +1,4 @@
-"""Plain data as YAML 1.2 that a reviewer can read, keeping the user's own lines where nothing changed."""
+"""Plain data as YAML 1.2 that a reviewer can read."""
 
 import json
 import re
@@ -7,9 +7,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
-from ..core.errors import InputError, KeyPath
-from ..kinds.spec import read_spec
-from .yaml_reader import NULLS, Document, parse_yaml
+from .yaml_reader import NULLS
 
 _WIDTH = 120
 _WORD = re.compile(r"[^\W\d][\w .=|/+()%'<>;-]*(?<! )|0|[1-9]\d{0,14}")
@@ -22,51 +20,24 @@ def dump_yaml(data: Mapping[str, Any], block_depth: int = 0) -> str:
     return "".join(f"{line}\n" for line in _block(data, 0, depth=block_depth))
 
 
-def patched_yaml(old: Document, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
-    """The model `after` as YAML. What is the same as `before` keeps its lines and comments from `old`."""
-    lines = (old.text or "").rstrip("\n").split("\n")
-
-    def patched(data: Mapping[str, Any]) -> str:
-        return "".join(f"{line}\n" for line in _patch(old, lines, (), (0, len(lines)), before, data))
-
-    # New records are written afresh, and can be many, so the trial leaves them out.
-    trial = {**after, "learned": []} if after.get("learned") and after["learned"] != before.get("learned") else after
-    try:
-        if read_spec(parse_yaml(patched(trial), "").data).plain() == trial:
-            return patched(after)
-    except (InputError, KeyError, IndexError):
-        pass  # Aliases and unusual layouts cannot be cut apart by line.
-    return dump_yaml(after)
+class Number(str):
+    """A figure that is held as its text, and written without quotes."""
 
 
-def _patch(
-    old: Document, lines: list[str], path: KeyPath, span: tuple[int, int], before: Any, after: Any
-) -> Iterator[str]:
-    starts = {name: old.lines[(*path, name)] - 1 for name in before}
-    indent = min(len(lines[at]) - len(lines[at].lstrip()) for at in starts.values())
-    heads = {}
-    for name, at in starts.items():
-        # The comments and empty lines above a key belong to it.
-        while at > span[0] and lines[at - 1].strip()[:1] in ("", "#"):
-            at -= 1
-        heads[name] = at
-    order = sorted(heads, key=heads.__getitem__)
-    ends = dict(zip(order, [*(heads[name] for name in order[1:]), span[1]], strict=True))
-    yield from lines[span[0] : heads[order[0]]]
-    for name, value in after.items():
-        if name in before and before[name] == value:
-            yield from lines[heads[name] : ends[name]]
-        elif name in before and not path and name in ("nodes", "parameters") and before[name]:
-            yield from _patch(old, lines, (name,), (heads[name], ends[name]), before[name], value)
-        else:
-            yield from lines[heads[name] : starts[name]] if name in before else ()
-            yield from _block({name: value}, indent)
+def entry_lines(name: str, value: Any, indent: int, block_depth: int = 0) -> list[str]:
+    """One key of a mapping, with its value."""
+    return list(_block({name: value}, indent, depth=block_depth))
+
+
+def as_key(name: str) -> str:
+    """In quotes, if it needs them."""
+    return _scalar(name)
 
 
 @lru_cache(maxsize=4096, typed=True)
 def _scalar(value: Any) -> str:
     if isinstance(value, str):
-        if _WORD.fullmatch(value) and value not in _RESERVED:
+        if isinstance(value, Number) or (_WORD.fullmatch(value) and value not in _RESERVED):
             return value
         quoted = json.dumps(value, ensure_ascii=False)
         return "".join(sign if sign.isprintable() else f"\\U{ord(sign):08x}" for sign in quoted)

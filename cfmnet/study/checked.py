@@ -62,6 +62,11 @@ class CheckedStudy:
         return {node for node in nodes if not isinstance(answers.get(node, network.assumed.get(node)), int)}
 
     @cached_property
+    def names(self) -> Names:
+        """Finds a task or an event however it is typed."""
+        return _names(self.spec)
+
+    @cached_property
     def is_uncertain(self) -> bool:
         """Whether any task has an uncertain figure."""
         own = [one for task in self.tasks.values() for one in (task.hep, task.recovery and task.recovery.chance) if one]
@@ -187,8 +192,12 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
     return replace(study, tasks=tasks, given_at=given_at)
 
 
+def _names(spec: StudySpec) -> Names:
+    return Names([*spec.tasks, *spec.events], "a task or an event of the study")
+
+
 def _gates(spec: StudySpec) -> dict[str, Gate]:
-    known = Names([*spec.tasks, *spec.events], "a task or an event of the study")
+    known = _names(spec)
 
     def opened(name: str, gate: GateSpec, event: str) -> Iterator[tuple[str, Gate]]:
         if gate.any and gate.all:

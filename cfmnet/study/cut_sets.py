@@ -63,7 +63,7 @@ class Requantified(NamedTuple):
     def skeleton(self, taken: Sequence[str], most: int | None = None) -> dict[str, dict[str, object]]:
         """What to fill in under `combinations`, with names that are not `taken`."""
         names, entries = set(taken), dict[str, dict[str, object]]()
-        for one in [one for one in self.found if not one.assessed][:most]:
+        for one in [one for one in self.found if not one.combination][:most]:
             name = "_and_".join(one.events)[:200]
             while name in names:
                 name += "_"
@@ -75,7 +75,7 @@ class Requantified(NamedTuple):
 
 def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | None) -> Requantified:
     """Each cut set is taken to hold its events at their means, or else at the `screening` value."""
-    study, assessed = evaluation.study, _by_events(evaluation)
+    study, named = evaluation.study, _by_events(evaluation)
     order = {event: i for i, event in enumerate(study.spec.events)}
     present = dict.fromkeys(name for names in cut_sets.by_names for name in names)
     parts = {name: study.combinations[name].events if name in study.combinations else (name,) for name in present}
@@ -104,12 +104,15 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
         joint = math.prod(means)
         at_means.append(rest * joint)
         if len(events) > 1:
-            if name := assessed.get(frozenset(events)):
-                joint, listed_as = evaluation.combination(name).joint, study.combinations[name].events
+            name = named.get(frozenset(events))
+            listed_as = study.combinations[name].events if name else events
+            assessed = bool(name and all(link.level for link in study.combinations[name].links))
+            if name and assessed:
+                joint = evaluation.combination(name).joint
             else:
-                joint, listed_as = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep), events
+                joint = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep)
             added = rest * max(min(means) - joint, 0)
-            found.append(Found(listed_as, sizes[events], bool(name), name, joint, rest * joint, added))
+            found.append(Found(listed_as, sizes[events], assessed, name, joint, rest * joint, added))
         after.append(rest * joint)
     found.sort(key=lambda one: (one.assessed, -(one.total if one.assessed else one.would_add), -one.total))
     before = math.fsum(alike.total for alike in cut_sets.by_names.values())

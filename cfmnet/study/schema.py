@@ -2,12 +2,13 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Discriminator, Field, Tag
+from pydantic import AfterValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from ..core.limits import TASKS
 from ..core.schema import ANY_CASE, Answer, Entry, Family, Name, Parameter, Part, Probability, Text, Version
 
 _ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
+_YesNo = Annotated[bool, WithJsonSchema({"enum": [True, False, "yes", "no"]})]
 Level = Literal["zero", "low", "moderate", "high", "complete"]
 Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], _ONE_OR_MAP]
 """A probability: a plain number, or an uncertain one."""
@@ -53,7 +54,7 @@ class Time(Part):
     available: Duration | None = None
     required: (
         Annotated[
-            Annotated[Duration, Tag("<time>")] | Annotated[dict[Name, Duration], Tag("<steps>")],
+            Annotated[Duration, Tag("<time>")] | Annotated[dict[Name, Duration | None], Tag("<steps>")],
             Discriminator(_one_time_or_steps),
         ]
         | None
@@ -124,10 +125,10 @@ class EventSpec(GateSpec):
 class Circumstances(Part):
     """How an event stands to the one before it. SPAR-H's table turns this into a level."""
 
-    same_crew: bool | None = None
-    close_in_time: bool | None = None
-    same_place: bool | None = None
-    extra_cues: bool | None = None
+    same_crew: _YesNo | None = None
+    close_in_time: _YesNo | None = None
+    same_place: _YesNo | None = None
+    extra_cues: _YesNo | None = None
 
 
 GivenLevel = Annotated[
@@ -158,7 +159,7 @@ class StudySpec(Part):
     limits: list[Text] = []
     minimum_joint_hep: Probability = 0.0
     """The least probability that several events in one cut set may have."""
-    independent_tasks: bool = False
+    independent_tasks: _YesNo = False
     """Whether each task draws its model's parameters for itself. By default, tasks with one model share them."""
     shared: list[Name] = []
     """Nodes that have one state for all tasks, together with the questions behind them."""

@@ -82,7 +82,7 @@ class Task:
         if self.model:
             queries.with_defaults(self.model.engine.network, self.answers)
         elif self.spec.time and not self.timing:
-            raise KeyedError(f"{self.name} needs both the time 'available' and the time 'required'.", ("time",))
+            raise KeyedError(f"{self.name} needs both the time 'available' and each time 'required'.", ("time",))
         elif not (self.hep or self.timing):
             raise InputError(f"Give {self.name} a 'model' with its answers, an 'assessment', a 'hep' or a 'time'.")
 

@@ -70,16 +70,17 @@ class Timing(NamedTuple):
 
 
 def read_times(time: Time) -> Timing | None:
-    """None while the time available or the time required is still missing."""
+    """None while any time is still missing."""
     with under("available"):
         available = None if time.available is None else _spell(time.available)
     has_steps, required, spells = isinstance(time.required, dict), list[Step](), []
-    for name, given in (time.required if isinstance(time.required, dict) else {"required": time.required}).items():
+    steps = time.required if isinstance(time.required, dict) else {"required": time.required}
+    for name, given in steps.items():
         if given is not None:
             with under("required", *([name] if has_steps else [])):
                 spells.append(_spell(given))
             required.append(_step(name, given, spells[-1], math.fsum(step.mean for step in required)))
-    if available is None or time.available is None or not required:
+    if available is None or time.available is None or not 0 < len(required) == len(steps):
         return None
     return Timing(time.unit or "", _step("available", time.available, available, 0.0), required, (available, *spells))
 

@@ -65,6 +65,12 @@ def label(model: Subject, node: str) -> str:
     return model.network.kinds[node].label
 
 
+def effect_of(model: Subject, node: str, state: int) -> str:
+    """A state's multiplier or weight, where the target's table has an equation."""
+    network = model.network
+    return network.kinds[network.failure[0]].effect_of(node, state, network.parameters.mean).replace("x ", "× ")
+
+
 def by_group(model: Subject, nodes: Iterable[str]) -> dict[str, list[str]]:
     """The nodes under each `group`. Those without one stand under an empty name."""
     groups: dict[str, list[str]] = {}

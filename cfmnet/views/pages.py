@@ -1,5 +1,6 @@
 """What the report and the worksheet share: templates that escape all text, and the log scale."""
 
+import json
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -15,7 +16,7 @@ from ..core.names import spelled
 from ..inference.assessing import support_in_words
 from ..inference.queries import assumed_in_words
 from ..inference.uncertainty import Uncertainty
-from .describe import Subject, by_group, label
+from .describe import Subject, by_group, effect_of, label
 
 T = TypeVar("T")
 FOLDER = Path(__file__).parent
@@ -82,6 +83,7 @@ def _environment() -> Environment:
     )
     environment.filters |= {
         "figure": figure,
+        "from_json": json.loads,
         "percent": percent,
         "spelled": spelled,
         "support": support_in_words,
@@ -91,6 +93,7 @@ def _environment() -> Environment:
         "interval": interval,
         "log_scale": log_scale,
         "label": label,
+        "effect_of": effect_of,
         "assumed_in_words": _assumed,
         "by_group": by_group,
         "on_paper": on_paper,

@@ -48,6 +48,7 @@ def model_report(model: Subject, assessment: Assessment, provenance: Provenance)
         **model_parts(model),
         title=assessment.title or model.title,
         result=result,
+        left_over=assessment.left_over,
         learned=learned_listing(model, evidence),
         notes=[*assessment.warnings, *result.warnings, *model.notes, *result.notes],
         sheet=answer_sheet(model, evidence, assessment.justifications),

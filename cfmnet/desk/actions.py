@@ -1,0 +1,321 @@
+"""What the desk's buttons do to a study's data: add, copy, rename, move and remove."""
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from ..core.errors import InputError
+from ..core.names import UNKNOWN, Names, key, listed
+from ..inference.queries import read_evidence
+from ..studies import Study
+from ..study.schema import TaskSpec
+from ..views.pages import attempt
+from .fields import Data, item, levels_of, put, steps_of
+
+_LONGEST_NAME = 100
+_KIND_WORDS = ("model", "assessment", "target", "evidence", "answers", "hep", "error_factor", "family", "time")
+
+
+class Question(Exception):
+    """The action waits for the analyst: for a yes, or with a `proposal` for a text."""
+
+    def __init__(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> None:
+        self.keys = {"text": text, "verb": verb, "details": details or [], "proposal": proposal}
+
+
+class Actions:
+    """Each public method changes `data` and returns what the change is called. It may set the `view` to show next."""
+
+    def __init__(self, study: Study, data: Data, view: dict[str, str], answers: list[str]) -> None:
+        """`answers` are those to the questions that this action has asked so far."""
+        self._study, self._data, self.view, self._answers = study, data, view, iter(answers)
+
+    def run(self, action: str, arguments: Mapping[str, Any]) -> str:
+        """One of the methods below, by its name."""
+        method: Callable[..., str] | None = (
+            getattr(self, action, None) if action[:1] != "_" and action != "run" else None
+        )
+        if not callable(method):
+            raise InputError("The desk has no such action. Load the page again.")
+        return method(**arguments)
+
+    # Events, tasks and combinations alike
+
+    def rename(self, part: str, name: str) -> str:
+        """Everything that names it follows."""
+        item(self._data, part, name)
+        new = self._free(self._ask(f"The new name of {name}:", "Rename", proposal=name), name)
+        if part != "combinations":
+            self._replace(name, new)
+        self._data[part] = {new if other == name else other: own for other, own in self._data[part].items()}
+        self.view = {word: new if f"{word}s" == part and shown == name else shown for word, shown in self.view.items()}
+        return f"renaming {name}"
+
+    def copy(self, part: str, name: str) -> str:
+        """An event's copy gets copies of its tasks. A task's copy joins the event that is open."""
+        keys = copy.deepcopy(item(self._data, part, name))
+        new = self._free(self._ask(f"The name of the copy of {name}:", "Copy", proposal=self._unused(f"{name}_copy")))
+        self._data[part][new] = keys
+        if part == "tasks":
+            return self._joined(new, f"copying {name}")
+        copies: dict[str, str] = {}
+        for members, i in list(_places(keys)):
+            if (task := self._meant(members[i])) in self._study._spec.tasks:
+                if task not in copies:
+                    copies[task] = self._unused(f"{new}_{task}")
+                    self._data["tasks"][copies[task]] = copy.deepcopy(self._data["tasks"][task])
+                members[i] = copies[task]
+        for task, its_copy in copies.items():
+            if (earlier := self._study._checked.tasks[task].earlier) in copies:
+                self._data["tasks"][its_copy]["depends_on"]["task"] = copies[earlier]
+        self.view = {"event": new}
+        return f"copying {name}"
+
+    def remove(self, part: str, name: str) -> str:
+        """First says what depends on it. An event takes along the tasks that no other event has."""
+        item(self._data, part, name)
+        checked, gone = self._study._checked, [name]
+        if part == "events":
+            kept = {member for gate in checked.gates.values() if gate.event != name for member in gate.members}
+            own = (member for gate in checked.gates.values() if gate.event == name for member in gate.members)
+            gone += [task for task in dict.fromkeys(own) if task in checked.tasks and task not in kept]
+        details = [f"Its tasks go too, since no other event has them: {listed(gone[1:])}."] if gone[1:] else []
+        details += self._dependents(gone) if part != "combinations" else []
+        self._ask(f"Remove {name}?", "Remove", details or ["Nothing depends on it."])
+        for one in gone if part != "combinations" else ():
+            self._replace(one, None)
+        del self._data[part][name]
+        for task in gone[1:]:
+            del self._data["tasks"][task]
+        self._drop_unused_shared()
+        self.view = {word: shown for word, shown in self.view.items() if shown not in gone}
+        return f"removing {name}"
+
+    # Events
+
+    def add_event(self, name: str) -> str:
+        """Without tasks."""
+        self._data["events"][new := self._free(name)] = {"any": []}
+        self.view = {"event": new}
+        return f"adding {new}"
+
+    def join(self, member: str) -> str:
+        """Put a task or an event of the study into the open event."""
+        if member not in (*self._data["tasks"], *self._data["events"]):
+            raise InputError("Choose a task or an event first.")
+        return self._joined(member, f"adding {member}")
+
+    def take_out(self, event: str, member: str) -> str:
+        """The member stays in the study."""
+        _replace_member(item(self._data, "events", event), lambda typed: self._meant(typed) == member, None)
+        self.view = {word: shown for word, shown in self.view.items() if shown != member}
+        return f"taking {member} out of {event}"
+
+    # Tasks
+
+    def add_task(self, name: str, kind: str) -> str:
+        """In the open event."""
+        new = self._free(name)
+        self._data["tasks"][new] = self._keys_of(kind)
+        return self._joined(new, f"adding {new}")
+
+    def set_kind(self, task: str, kind: str) -> str:
+        """Choose a model, or a plain HEP, or a time analysis. Answers that fit the new model stay."""
+        keys, new, lost = item(self._data, "tasks", task), self._keys_of(kind), []
+        for word in ("evidence", "answers"):
+            for node, given in keys.get(word, {}).items():
+                if "model" in new and self._fits(new, node, given.get("state") if word == "answers" else given):
+                    new.setdefault(word, {})[node] = given
+                else:
+                    lost.append(node)
+        details = [f"These answers do not fit, and go with their justifications: {listed(lost)}."] if lost else []
+        old = self._study._checked.tasks[task]
+        if old.hep or keys.get("time") or keys.get("assessment"):
+            details.append(
+                f"Its {'HEP' if old.hep else 'times' if keys.get('time') else 'assessment'} will be dropped."
+            )
+        if details:
+            self._ask(f"Change how {task} gets its HEP?", "Change", details)
+        text = {word: keys[word] for word in keys if word == "text"}
+        self._data["tasks"][task] = text | new | {word: own for word, own in keys.items() if word not in _KIND_WORDS}
+        self._drop_unused_shared()
+        return f"changing the model of {task}"
+
+    def take_in(self, task: str) -> str:
+        """Copy the answers of a task's assessment into the study, where they can be changed."""
+        keys, opened, checked = (
+            item(self._data, "tasks", task),
+            self._study._opened[task],
+            self._study._checked.tasks[task],
+        )
+        states = opened.model._posterior.spell(checked.answers)
+        entries = {
+            node: {"state": states.get(node), "justification": checked.justifications.get(node)}
+            for node in checked.given_at
+        }
+        new: Data = {"model": self._study._shelf.name_from_study(opened), "target": opened.model._typed_target}
+        new["answers"] = _as_text({node: {k: v for k, v in own.items() if v} for node, own in entries.items()})
+        rest = {word: own for word, own in keys.items() if word not in _KIND_WORDS}
+        self._data["tasks"][task] = {word: own for word, own in new.items() if own} | rest
+        return f"copying the assessment of {task}"
+
+    def add_step(self, task: str, name: str) -> str:
+        """One more time that is required."""
+        time = item(self._data, "tasks", task)["time"]
+        steps = steps_of(time)
+        if steps is None:
+            steps = time["required"] = {"first_step": time["required"]} if time.get("required") else {}
+        if not (new := name.strip()) or new in steps or steps_of({"required": {new: None}}) is None:
+            raise InputError("Give the step a name of its own, such as travel.")
+        steps[new] = None
+        return f"adding the step {new}"
+
+    def remove_step(self, task: str, name: str) -> str:
+        """Nothing depends on a step."""
+        (steps_of(item(self._data, "tasks", task)["time"]) or {}).pop(name, None)
+        return f"removing the step {name}"
+
+    # Combinations
+
+    def add_combination(self, events: list[str]) -> str:
+        """With its levels still to be filled in."""
+        if len(set(events) - {""}) < max(len(events), 2):
+            raise InputError("Choose two different events.")
+        new = self._unused("_and_".join(events)[: _LONGEST_NAME - 4])
+        self._data.setdefault("combinations", {})[new] = {"events": events, "levels": [UNKNOWN] * (len(events) - 1)}
+        self.view = {"combination": new}
+        return f"adding {new}"
+
+    def order(self, combination: str, events: list[str]) -> str:
+        """Other events, or another order. A level stays where its event follows the same one as before."""
+        keys, old = item(self._data, "combinations", combination), self._study._checked.combinations[combination].events
+        if "" in events:
+            raise InputError("Choose an event first.")
+        levels = dict(zip(zip(old, old[1:], strict=False), levels_of(keys), strict=True))
+        keys |= {
+            "events": events,
+            "levels": [levels.get(pair, UNKNOWN) for pair in zip(events, events[1:], strict=False)],
+        }
+        return f"changing the events of {combination}"
+
+    # Their helpers
+
+    def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
+        if (answer := next(self._answers, None)) is None:
+            raise Question(text, verb, details, proposal)
+        return answer
+
+    def _names(self) -> list[str]:
+        return [name for part in ("tasks", "events", "combinations") for name in self._data.get(part, {})]
+
+    def _free(self, typed: str, old: str | None = None) -> str:
+        name = " ".join(typed.split())
+        if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable() or set(name) & set("#=,") or name == "<<":
+            raise InputError(f"Give a name of {_LONGEST_NAME} signs at most, without #, = or a comma.")
+        if key(name) in (key(other) for other in self._names() if other != old):
+            raise InputError(f"The study already has something called {name}. Choose another name.")
+        return name
+
+    def _unused(self, stem: str) -> str:
+        taken = set(map(key, self._names()))
+        return next(
+            name for name in (stem, *(f"{stem}_{i}" for i in range(2, len(taken) + 3))) if key(name) not in taken
+        )
+
+    def _meant(self, typed: str) -> str:
+        return self._study._checked.names.name(typed)
+
+    def _joined(self, member: str, label: str) -> str:
+        if event := self.view.get("event"):
+            keys = item(self._data, "events", event)
+            kind = self._study._checked.gates[event].kind
+            keys[kind] = [*(keys.get(kind) or []), member]
+        if member in self._data["tasks"]:
+            self.view = {**self.view, "task": member}
+        return label
+
+    def _replace(self, name: str, new: str | None) -> None:
+        """Wherever a task or an event is named. Without a new name, what cannot do without it goes."""
+        checked = self._study._checked
+        for keys in self._data["events"].values():
+            _replace_member(keys, lambda typed: self._meant(typed) == name, new)
+        for task in (task for task, one in checked.tasks.items() if one.earlier == name):
+            keys = self._data["tasks"][task]
+            put(keys, "depends_on", new and keys["depends_on"] | {"task": new})
+        for other, combination in checked.combinations.items():
+            if name in combination.events and new:
+                self._data["combinations"][other]["events"][combination.events.index(name)] = new
+            elif name in combination.events:
+                del self._data["combinations"][other]
+
+    def _dependents(self, gone: list[str]) -> list[str]:
+        checked = self._study._checked
+        holders = {gate.event: None for gate in checked.gates.values() if set(gate.members) & set(gone)}
+        later = [name for name, task in checked.tasks.items() if task.earlier in gone]
+        events = [name for name in checked.spec.events if name not in gone and set(checked.behind([name])) & set(gone)]
+        combinations = {name: set(one.events) for name, one in checked.combinations.items()}
+        given_here = [node for node, path in checked.given_at.items() if path[1] in gone]
+        sharing = [one.nodes for name, one in checked.sharers.items() if name not in gone]
+        found = {
+            "It is taken out of these events": [name for name in holders if name not in gone],
+            "These events change with it": [name for name in events if name not in holders],
+            "These tasks lose their dependence": [name for name in later if name not in gone],
+            "These combinations go too": [name for name, own in combinations.items() if own & set(gone)],
+            "These combinations change": [
+                n for n, own in combinations.items() if own & set(events) and not own & set(gone)
+            ],
+            "Other tasks share these answers, which go too": [
+                n for n in given_here if any(n in own for own in sharing)
+            ],
+        }
+        return [f"{what}: {listed(names)}." for what, names in found.items() if names]
+
+    def _keys_of(self, kind: str) -> Data:
+        """`kind` is hep, time, or model: or assessment: and its name."""
+        word, _, name = kind.partition(":")
+        if word in ("hep", "time"):
+            return {"hep": None} if word == "hep" else {"time": {"unit": "minutes", "required": {"act": None}}}
+        if word not in ("model", "assessment") or not name:
+            raise InputError("Choose how the task gets its HEP.")
+        if word == "model" and self._study._shelf.as_written(name).target is None:
+            return {
+                word: name,
+                "target": self._ask(f"{name} names no failure. Give it as node=state:", "Use it", proposal=""),
+            }
+        return {word: name}
+
+    def _fits(self, task: Data, node: str, state: Any) -> bool:
+        network = self._study._shelf.model(task["model"], task.get("target"))._posterior
+        return attempt(lambda: read_evidence(network, {node: state}))[0] is not None
+
+    def _drop_unused_shared(self) -> None:
+        """A shared node that no task's model has any more would make the file unreadable."""
+        if self._data.get("shared"):
+            tasks = (TaskSpec.model_validate(keys) for keys in self._data["tasks"].values())
+            models = {opened.model for opened in map(self._study._shelf.open, tasks) if opened}
+            known = Names(list({node for model in models for node in model._posterior.visible}), "")
+            put(self._data, "shared", [node for node in self._data["shared"] if known.find(node) is not None])
+
+
+def _places(gate: Data) -> Iterator[tuple[list[Any], int]]:
+    """Each name in an event's gates, as its list and its position."""
+    for members in (gate.get("any") or [], gate.get("all") or []):
+        for i, member in enumerate(members):
+            yield from _places(member) if isinstance(member, dict) else [(members, i)]
+
+
+def _replace_member(gate: Data, is_it: Callable[[str], bool], new: str | None) -> None:
+    """Without a new name the member goes, and so does a gate within that it leaves empty."""
+    for kind in (kind for kind in ("any", "all") if gate.get(kind)):
+        members: list[Any] = []
+        for member in gate[kind]:
+            if isinstance(member, dict):
+                _replace_member(member, is_it, new)
+                members += [member] if any(member.values()) else []
+            elif name := new if is_it(member) else member:
+                members.append(name)
+        gate[kind] = members
+
+
+def _as_text(value: Any) -> Any:
+    return {word: _as_text(own) for word, own in value.items()} if isinstance(value, dict) else str(value)

@@ -1,0 +1,242 @@
+"""Each field of the desk's pages: what it shows of a study, and what a new value does to the file's data.
+
+A field is named by a path, mostly that of its key in the file. Its value is one text; that of several boxes is JSON.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..core.answers import by_name
+from ..core.errors import InputError
+from ..core.names import UNKNOWN, as_typed
+from ..inference.queries import answerable, read_evidence
+from ..studies import Study
+from ..study.schema import Circumstances, UncertainTime
+from .figures import CHANCES, TIMES, as_number, from_boxes, to_boxes
+
+Data = dict[str, Any]
+_NUMBERS = ("minimum_joint_hep", "floor")
+_PLAIN = {
+    "": ("study", "text", "source", "minimum_joint_hep"),
+    "events": ("text", "cue", "procedure", "analyst", "reviewer", "source", "floor"),
+    "tasks": ("text", "source", "justification"),
+    "combinations": ("text", "source", "justification"),
+}
+_LISTS = {"shared": ", ", "limits": "\n"}
+_NOUNS = {"events": "event", "tasks": "task", "combinations": "combination"}
+
+
+def item(data: Data, part: str, name: str) -> Data:
+    """One event, task or combination."""
+    if name not in data.get(part, {}):
+        raise InputError(f"The study no longer has the {_NOUNS.get(part, part)} {name}.")
+    keys: Data = data[part][name]
+    return keys
+
+
+def put(keys: Data, word: str, value: Any) -> None:
+    """An empty value takes its key away."""
+    if value:
+        keys[word] = value
+    else:
+        keys.pop(word, None)
+
+
+def label(path: Sequence[str]) -> str:
+    """What a message calls a field."""
+    words = [word for word in (path[1:] if len(path) > 1 else path) if word not in ("answers", "state")]
+    return " › ".join(words)
+
+
+def read(study: Study, path: Sequence[str]) -> str:
+    """The field's value."""
+    data = study._document.data
+    match list(path):
+        case [word] if word in _PLAIN[""]:
+            return data.get(word) or ""
+        case [word] if word in _LISTS:
+            return _LISTS[word].join(data.get(word, []))
+        case ["independent_tasks"]:
+            return "yes" if study._spec.independent_tasks else ""
+        case [part, name, word] if word in _PLAIN.get(part, ()):
+            return item(data, part, name).get(word) or ""
+        case ["events", name, "gate"]:
+            item(data, "events", name)
+            return study._checked.gates[name].kind
+        case ["combinations", name, "levels", index]:
+            item(data, "combinations", name)
+            return json.dumps(_level_boxes(study, name, int(index)))
+        case ["tasks", name, "answers", node, word]:
+            item(data, "tasks", name)
+            return _answer(study, name, node, word)
+        case ["tasks", name, "time", "unit"]:
+            return _time(item(data, "tasks", name)).get("unit") or ""
+        case ["tasks", name, *inner]:
+            item(data, "tasks", name)
+            return json.dumps(_boxes(study, name, inner))
+    raise InputError("The study has no such field. Load the page again.")
+
+
+def write(study: Study, data: Data, path: Sequence[str], text: str) -> None:
+    """Change `data`, a copy of the study's, for a field that `read` knows."""
+    text = text.replace("\r\n", "\n").strip()
+    if path[-1] in _NUMBERS and len(path) <= 3 and text:
+        text = as_number(text)
+    match list(path):
+        case [word] if word in _LISTS:
+            put(data, word, [part.strip() for part in text.split(_LISTS[word][0]) if part.strip()])
+        case [word]:
+            put(data, word, text)
+        case ["events", name, "gate"]:
+            keys, kind = data["events"][name], "all" if text == "all" else "any"
+            renamed = {kind if word in ("any", "all") else word: own for word, own in keys.items() if own is not None}
+            data["events"][name] = renamed if kind in renamed else {kind: [], **renamed}
+        case [part, name, word] if word in _PLAIN[part]:
+            put(data[part][name], word, text)
+        case ["combinations", name, "levels", index]:
+            levels = levels_of(data["combinations"][name])
+            levels[int(index)] = _level(_parsed(text))
+        case ["tasks", name, "answers", node, word]:
+            _set_answer(study, data, name, node, word, text)
+        case ["tasks", name, "time", "unit"]:
+            put(data["tasks"][name]["time"], "unit", text)
+        case ["tasks", name, *inner]:
+            _set_boxes(data["tasks"][name], inner, _parsed(text))
+
+
+def levels_of(combination: Data) -> list[Any]:
+    """Its list of levels, filled up to one for each event after the first."""
+    levels: list[Any] = combination.setdefault("levels", [])
+    levels += [UNKNOWN] * (len(combination["events"]) - 1 - len(levels))
+    return levels
+
+
+def steps_of(time: Data) -> Data | None:
+    """The times required by step; None where the file gives one time for all."""
+    required = time.get("required")
+    return required if isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields) else None
+
+
+def _parsed(text: str) -> dict[str, str]:
+    return {str(word): str(value) for word, value in dict(json.loads(text)).items()}
+
+
+def _time(task: Data) -> Data:
+    if not isinstance(time := task.get("time"), dict):
+        raise InputError("The task is no longer a time analysis.")
+    return time
+
+
+def _own_hep(task: Data) -> Any:
+    if task.get("error_factor"):
+        family = {"family": "lognormal"} if (task.get("family") or "beta").lower() != "beta" else {}
+        return {"mean": task["hep"], "error_factor": task["error_factor"], **family}
+    return task.get("hep")
+
+
+def _recovery_word(task: Data) -> str:
+    return "recovery" if task.get("recovery") is not None else "non_recovery"
+
+
+def _boxes(study: Study, name: str, inner: list[str]) -> Mapping[str, str]:
+    keys, task = study._document.data["tasks"][name], study._checked.tasks[name]
+    match inner:
+        case ["hep"]:
+            return to_boxes(_own_hep(keys), CHANCES)
+        case ["recovery"]:
+            return {"word": _recovery_word(keys), **to_boxes(keys.get(_recovery_word(keys)), CHANCES)}
+        case ["depends_on"]:
+            level = task.spec.depends_on.level if task.spec.depends_on else ""
+            return {"task": task.earlier or "", "level": level}
+        case ["time", "available" | "required" as word] if word == "available" or steps_of(_time(keys)) is None:
+            return to_boxes(_time(keys).get(word), TIMES)
+        case ["time", "required", step] if step in (steps_of(_time(keys)) or {}):
+            return to_boxes(keys["time"]["required"][step], TIMES)
+    raise InputError(f"{name} no longer has this field.")
+
+
+def _set_boxes(task: Data, inner: list[str], boxes: Mapping[str, str]) -> None:
+    match inner:
+        case ["hep"]:
+            task["hep"] = from_boxes(boxes, CHANCES, _own_hep(task))
+            for word in ("error_factor", "family"):
+                task.pop(word, None)
+        case ["recovery"]:
+            word, other = (
+                ("recovery", "non_recovery") if boxes.get("word") == "recovery" else ("non_recovery", "recovery")
+            )
+            put(task, word, from_boxes(boxes, CHANCES, task.get(_recovery_word(task))))
+            task.pop(other, None)
+        case ["depends_on"]:
+            if boxes.get("task") and not boxes.get("level"):
+                raise InputError("Choose the level of dependence too.")
+            put(task, "depends_on", boxes.get("task") and {"task": boxes["task"], "level": boxes["level"]})
+        case ["time", word]:
+            put(task["time"], word, from_boxes(boxes, TIMES, task["time"].get(word)))
+        case ["time", "required", step]:
+            task["time"]["required"][step] = from_boxes(boxes, TIMES, task["time"]["required"][step])
+
+
+def _level_boxes(study: Study, name: str, index: int) -> dict[str, str]:
+    keys, events = study._spec.combinations[name], study._checked.combinations[name].events
+    if not 0 <= index < len(events) - 1:
+        raise InputError(f"{name} no longer has this level.")
+    given = keys.levels[index] if index < len(keys.levels) else None
+    # With the two events in it, a level that was chosen for other events cannot be saved for these.
+    boxes = {"between": " and ".join(events[index : index + 2])}
+    if not isinstance(given, Circumstances):
+        return boxes | {"form": "" if given in (None, UNKNOWN) else str(given)}
+    said = given.model_dump(exclude_none=True)
+    return boxes | {"form": "derived"} | {word: "yes" if holds else "no" for word, holds in said.items()}
+
+
+def _level(boxes: Mapping[str, str]) -> Any:
+    if boxes.get("form") == "derived":
+        return {word: boxes[word] for word in Circumstances.model_fields if boxes.get(word)}
+    return boxes.get("form") or UNKNOWN
+
+
+def _answer(study: Study, name: str, node: str, word: str) -> str:
+    task = study._checked.tasks[name]
+    if not task.model:
+        raise InputError(f"{name} no longer has a model.")
+    network = task.model.engine.network
+    node = answerable(network, node)
+    if word == "justification":
+        return task.justifications.get(node, "")
+    return as_typed(by_name(task.answers[node], network.states[node])) if node in task.answers else ""
+
+
+def _set_answer(study: Study, data: Data, name: str, node: str, word: str, text: str) -> None:
+    """It is changed where it stands. A shared node's may stand in several tasks, and changes in all."""
+    checked = study._checked
+    network, shared = checked.sharers[name]
+    value: Any = text
+    if word == "state" and text:
+        value = network.spell(read_evidence(network, {node: text})).get(node)
+        value = {state: f"{chance:.15g}" for state, chance in value.items()} if isinstance(value, dict) else value
+    holders = [other for other, one in checked.sharers.items() if node in one.nodes] if node in shared else [name]
+    if word == "justification":  # A task that has its own words for it keeps them.
+        shown = checked.tasks[name].justifications.get(node)
+        holders = [other for other in holders if checked.tasks[other].justifications.get(node) == shown]
+    places = [place for other in holders for place in _stands_in(study, data, other, node, word)]
+    if not places and value:
+        answers = data["tasks"][name].setdefault("answers", {})
+        typed = next((typed for typed in answers if answerable(network, typed) == node), node)
+        answers[typed] = {word: value, **answers.get(typed, {})} if word == "state" else answers.get(typed, {})
+        places = [(name, "answers", typed)]
+    for other, part, typed in places:
+        own = data["tasks"][other][part]
+        if part == "answers":
+            put(own[typed], word, value)
+        put(own, typed, own[typed] if part == "answers" else value)
+        put(data["tasks"][other], part, own)
+
+
+def _stands_in(study: Study, data: Data, task: str, node: str, word: str) -> list[tuple[str, str, str]]:
+    """Where a task's keys hold a node's state or justification: the task, the key, and the node as it is spelt."""
+    network, keys = study._checked.sharers[task].network, data["tasks"][task]
+    filled = [("answers", typed) for typed, entry in keys.get("answers", {}).items() if entry.get(word)]
+    filled += [("evidence", typed) for typed in keys.get("evidence", {}) if word == "state"]
+    return [(task, part, typed) for part, typed in filled if answerable(network, typed) == node]

@@ -1,0 +1,81 @@
+"""What the worksheet's and the desk's servers share: loopback only, and only their own page."""
+
+import contextvars
+import gc
+import logging
+import os
+import socket
+from collections.abc import Callable
+
+from flask import Flask, Response, abort, request
+from waitress import create_server
+from werkzeug.exceptions import HTTPException
+
+from ..core.errors import InputError
+from ..core.progress import told_to
+from ..core.wording import option
+from ..views.pages import FOLDER
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+def guarded_app(port: int, request_bytes: int) -> Flask:
+    """An app without routes of its own, which answers bad input with its message as plain text."""
+    app = Flask(__name__, static_folder=FOLDER / "static")
+    app.config.update(MAX_CONTENT_LENGTH=request_bytes, MAX_FORM_MEMORY_SIZE=request_bytes)
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    hosts = {f"{host}:{port}".removesuffix(":80") for host in ("127.0.0.1", "localhost")}
+
+    @app.before_request
+    def guard() -> None:
+        """Other names for this address would let a page from elsewhere read the models."""
+        host, origin = request.headers.get("Host", "").lower(), request.headers.get("Origin")
+        if host not in hosts or origin not in (None, f"http://{host}"):
+            abort(403, "This server answers only its own page, at the address that it printed.")
+
+    @app.after_request
+    def harden(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    @app.errorhandler(InputError)
+    @app.errorhandler(HTTPException)
+    def refuse(error: Exception) -> Response:
+        code, text = (error.code, error.description) if isinstance(error, HTTPException) else (400, str(error))
+        return Response((text or "").encode(errors="replace"), code, mimetype="text/plain")
+
+    # The server's threads do not inherit whether messages are for a command or for Python.
+    with told_to(None):
+        context, handle = contextvars.copy_context(), app.wsgi_app
+    app.wsgi_app = lambda environ, respond: context.copy().run(handle, environ, respond)  # type: ignore[method-assign,assignment]
+    return app
+
+
+def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable[[str], object]) -> None:
+    """Serve until interrupted. Port 0 takes any free one. `start` is given the port, and gives the app and its path."""
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        reason = os.strerror(error.errno).lower() if error.errno else "busy"
+        raise InputError(
+            f"Port {port} cannot be used ({reason}). Stop what uses it, or choose another with {option('port')}."
+        ) from None
+    with listener:
+        port = listener.getsockname()[1]
+        app, path = start(port)
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        # One thread: a model's caches are not shared safely, and one analyst needs no more.
+        # The buffers are so large that no request and no reply goes through a temporary file.
+        limit = app.config["MAX_CONTENT_LENGTH"]
+        server = create_server(
+            app, sockets=[listener], threads=1, max_request_body_size=limit, inbuf_overflow=limit, outbuf_overflow=2**30
+        )
+        gc.freeze()  # Otherwise a collection now and then walks all the models, and an answer waits for it.
+        announce(f"http://127.0.0.1:{port}{path}")
+        server.run()

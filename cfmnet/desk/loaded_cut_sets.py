@@ -1,0 +1,43 @@
+"""The cut sets that an analyst has loaded. They are the risk model's, so the study's file does not hold them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..core.errors import at
+from ..core.numbers import probability
+from ..formats.files import Upload
+from ..studies import Study
+from ..study.cut_sets import CutSets, Requantified, requantify
+from ..study.evaluation import Evaluation
+
+
+class LoadedCutSets:
+    """A file in memory, with the options for reading it."""
+
+    def __init__(self, upload: Upload, options: Mapping[str, str]) -> None:
+        self.upload, self._read = upload, dict[tuple[str, ...], CutSets]()
+        with at("The screening value"):
+            self.screening = probability(text) if (text := options.get("screening", "").strip()) else None
+        self.hardware, self.top = (
+            [name.strip() for name in options.get(word, "").split(",") if name.strip()] for word in ("hardware", "top")
+        )
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """As `Study.evaluate` takes them."""
+        return {
+            "cut_sets": self.upload,
+            "screening": self.screening or None,
+            "hardware": self.hardware,
+            "top": self.top,
+        }
+
+    def read(self, study: Study) -> CutSets:
+        """The file is read again only when the study's names change."""
+        if (names := (*study._spec.events, *study._spec.combinations)) not in self._read:
+            self._read = {names: study._read_cut_sets(self.upload, self.hardware, self.top)}
+        return self._read[names]
+
+    def requantified(self, study: Study, evaluation: Evaluation) -> Requantified:
+        """With the study as it is now."""
+        return requantify(evaluation, self.read(study), self.screening or None)

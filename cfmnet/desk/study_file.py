@@ -1,0 +1,136 @@
+"""The desk's only store: the study's file, as it is on the disk now, and the changes that can be undone."""
+
+import os
+import re
+import secrets
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..core.errors import InputError
+from ..core.limits import MODEL_BYTES
+from ..core.schema import FORMAT
+from ..core.wording import option
+from ..formats.files import Snapshot, suffix, write_whole
+from ..formats.model_file import YAML, read_document
+from ..formats.yaml_patch import patched_document
+from ..formats.yaml_reader import Document, parse_yaml
+from ..formats.yaml_writer import dump_yaml
+from ..studies import Study
+
+_MOST_STEPS = 200
+_BLOCK_DEPTH = 2
+
+
+class NotNowError(InputError):
+    """The change may be fine, but the file cannot take it at present. The page keeps it, and tries again."""
+
+
+class Step(NamedTuple):
+    """One change."""
+
+    label: str
+    before: str
+    after: str
+    typing: Hashable
+    """Changes in a row that have the same here are one step. None never joins another."""
+
+
+class StudyFile:
+    """`study` is the last version that could be read. `problem` says so if the file has become unreadable since."""
+
+    def __init__(self, path: Path, *, new: bool) -> None:
+        suffix(path, YAML)
+        if new and os.path.lexists(path):
+            raise InputError(f"{path}: the file exists. To go on with it, drop {option('new', True)}.")
+        if new:
+            write_whole({path: dump_yaml({"format": FORMAT, "study": path.stem, "tasks": {}, "events": {}})})
+        self._origin, self.path = str(path), path.absolute()
+        self.study = self._opened(read_document(self.path, self._origin), None)
+        self.problem = ""
+        self.undone: list[Step] = []
+        self.done: list[Step] = []
+        self.touch()
+
+    @property
+    def data(self) -> Any:
+        """The file's keys, with every scalar as text. Copy them before a change."""
+        return self.study._document.data
+
+    def touch(self) -> None:
+        """Let every page know that it is out of date."""
+        self.version = secrets.token_hex(6)
+
+    def refresh(self) -> None:
+        """Take in what an editor or another server has done to the file, or to a model that it names."""
+        old, snapshot = self.study, self.study._document.snapshot
+        if not self.problem and snapshot and snapshot.is_there() and old._shelf.is_current():
+            return
+        try:
+            self.study, problem = self._opened(read_document(self.path, self._origin), old), ""
+        except InputError as error:
+            problem = str(error)
+        if self.study._document.text != old._document.text:
+            self.done, self.undone = [], []  # To undo one of ours would write over the other's change.
+        if self.study is not old or problem != self.problem:
+            self.touch()
+        self.problem = problem
+
+    def change(self, data: Mapping[str, Any], label: str, typing: Hashable = None) -> None:
+        """Save the study with other data, whole or not at all."""
+        if data == self.data:
+            return
+        before = self._text
+        self._save(patched_document(self.study._document, data, _BLOCK_DEPTH))
+        if typing is not None and self.done and self.done[-1].typing == typing and not self.undone:
+            before = self.done.pop().before
+        self.done = [*self.done[1 - _MOST_STEPS :], Step(label, before, self._text, typing)]
+        self.undone = []
+
+    def undo(self) -> None:
+        """Take the last change back."""
+        if self.done:
+            self._save(parse_yaml(self.done[-1].before, self._origin))
+            self.undone.append(self.done.pop()._replace(typing=None))
+
+    def redo(self) -> None:
+        """Make it again."""
+        if self.undone:
+            self._save(parse_yaml(self.undone[-1].after, self._origin))
+            self.done.append(self.undone.pop())
+
+    def restore(self) -> None:
+        """Write a file that was deleted again, as it last was."""
+        if not os.path.lexists(self.path):
+            write_whole({self.path: self._text})
+        self.refresh()
+
+    def require_readable(self) -> None:
+        """No change is made to a file that cannot be read."""
+        if self.problem:
+            raise NotNowError(f"The file cannot be read. {self.problem}")
+
+    def without_place(self, message: str) -> str:
+        """On the page, a line of the file says nothing."""
+        return re.sub(rf"^{re.escape(self._origin)}(, line \d+)?: ", "", message)
+
+    @property
+    def _text(self) -> str:
+        return self.study._document.text or ""
+
+    def _opened(self, document: Document, earlier: Study | None) -> Study:
+        return Study(document, self.path.parent, self._origin, {}, earlier)
+
+    def _save(self, document: Document) -> None:
+        read, text = self.study._document.snapshot, document.text or ""
+        content = (text.replace("\n", "\r\n") if read and read.has_windows_line_ends else text).encode(errors="replace")
+        if len(content) > MODEL_BYTES:
+            raise InputError(f"The study would pass the limit of {MODEL_BYTES // 10**6} MB. Split it.")
+        study = self._opened(replace(document, snapshot=Snapshot(self.path, content)), self.study)
+        try:
+            write_whole({self.path: content}, [read] if read else [])
+        except InputError as error:
+            raise NotNowError(str(error).replace(str(self.path), self._origin)) from None
+        self.study = study
+        self.touch()
