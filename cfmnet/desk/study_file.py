@@ -1,5 +1,6 @@
 """The desk's only store: the study's file, as it is on the disk now, and the changes that can be undone."""
 
+import json
 import os
 import re
 import secrets
@@ -55,8 +56,12 @@ class StudyFile:
 
     @property
     def data(self) -> Any:
-        """The file's keys, with every scalar as text. Copy them before a change."""
+        """The file's keys, with every scalar as text."""
         return self.study._document.data
+
+    def draft(self) -> Any:
+        """A copy to change. Unlike a deep copy, it parts what a YAML alias has joined."""
+        return json.loads(json.dumps(self.data))
 
     def touch(self) -> None:
         """Let every page know that it is out of date."""

@@ -1,7 +1,6 @@
 """The desk's routes. All lie under a secret, so that other accounts on the computer can neither read nor change it."""
 
 import base64
-import copy
 import hmac
 import secrets
 from collections.abc import Callable, Mapping
@@ -54,7 +53,7 @@ class Desk:
         """The page says what it showed there. If the file has something else by now, the analyst must choose."""
         file, path = self.file, list(map(str, asked["path"]))
         file.require_readable()
-        now, data = fields.read(file.study, path), copy.deepcopy(file.data)
+        now, data = fields.read(file.study, path), file.draft()
         fields.write(file.study, data, path, asked["value"].encode(errors="replace").decode())
         if now != asked["was"] and data != file.data:
             return {"conflict": now}
@@ -77,7 +76,7 @@ class Desk:
             self.cut_sets = None
             file.touch()
             return {}
-        actions = Actions(file.study, data := copy.deepcopy(file.data), dict(asked["view"]), asked.get("answers", []))
+        actions = Actions(file.study, data := file.draft(), dict(asked["view"]), asked.get("answers", []))
         file.change(data, actions.run(action, asked.get("arguments", {})))
         return {"view": actions.view}
 

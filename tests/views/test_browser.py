@@ -236,7 +236,8 @@ def test_the_failure_an_unseen_context_and_the_multipliers_are_named(page, url, 
     nodes = [node for node in cli("show", "sacada-action")["nodes"] if node["role"] == "pif"]
     page.goto(f"{url}sacada-action/?" + "&".join(f"{node['name']}={node['states'][-1]}" for node in nodes))
     expect(page.locator("#headline")).to_contain_text("unseen context")
-    bif = "network Unknown {\n}\nvariable BP {\n type discrete [ 2 ] { LOW, HIGH };\n}\nprobability ( BP ) {\n table 0.2, 0.8;\n}"
+    bif = "network Unknown {\n}\nvariable BP {\n type discrete [ 2 ] { LOW, HIGH };\n}\n"
+    bif += "probability ( BP ) {\n table 0.2, 0.8;\n}"
     with serving(write("alarm.bif", bif), "--target", "BP=LOW") as server:
         page.goto(server.url)
         expect(page.locator("h1")).to_have_text("alarm.bif")

@@ -205,7 +205,7 @@ def test_what_would_break_the_study_is_refused():
 def test_an_editors_change_ends_the_undoing_and_a_deleted_file_comes_back():
     desk = Desk()
     assert desk.set("study", value="Ours")["undo"]
-    text = write("s.yaml", Path("s.yaml").read_text() + "text: Theirs\n") and Path("s.yaml").read_text()
+    write("s.yaml", text := Path("s.yaml").read_text() + "text: Theirs\n")
     assert not desk.act("undo")["undo"] and Path("s.yaml").read_text() == text
     Path("s.yaml").unlink()
     assert "cannot be read" in desk.set("study", value="Later")["not_now"]
@@ -214,7 +214,8 @@ def test_an_editors_change_ends_the_undoing_and_a_deleted_file_comes_back():
 
 def test_an_edited_model_is_read_again_and_an_assessment_can_be_taken_in():
     Path("kept").mkdir()
-    model = "format: 1\nnodes:\n  q: {probabilities: {yes: 0.5}}\n  f: {role: target, branches: [{when: {q: yes}, hep: 0.25}, {when: {q: no}, hep: 0}]}"
+    branches = "[{when: {q: yes}, hep: 0.25}, {when: {q: no}, hep: 0}]"
+    model = "format: 1\nnodes:\n  q: {probabilities: {yes: 0.5}}\n  f: {role: target, branches: " + branches + "}"
     write("kept/m.yaml", model)
     write("kept/a.yaml", "format: 1\nmodel: m.yaml\nanswers: {q: {state: {yes: 0.4}, justification: <b>Why</b>}}")
     desk = Desk("format: 1\ntasks: {t: {assessment: kept/a.yaml}}\nevents: {e: {any: [t]}}\n")
