@@ -19,6 +19,7 @@ NAMES = (
     "scaling",
     "studies",
     "worksheet",
+    "desk",
 )
 
 if unknown := set(sys.argv[1:]) - set(NAMES):

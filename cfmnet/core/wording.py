@@ -1,13 +1,14 @@
-"""A message names flags on the command line, and arguments in Python."""
+"""A message names flags on the command line, arguments in Python, and boxes on a form."""
 
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
+_BOXES: ContextVar[Mapping[str, str]] = ContextVar("boxes")
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
@@ -21,6 +22,16 @@ def command_line() -> Iterator[None]:
         _ON_COMMAND_LINE.reset(token)
 
 
+@contextmanager
+def on_a_form(boxes: Mapping[str, str]) -> Iterator[None]:
+    """Inside, these options go by the labels of their boxes."""
+    token = _BOXES.set(boxes)
+    try:
+        yield
+    finally:
+        _BOXES.reset(token)
+
+
 def either(for_command: str, for_python: str) -> str:
     """The wording that suits the reader."""
     return for_command if _ON_COMMAND_LINE.get() else for_python
@@ -28,6 +39,8 @@ def either(for_command: str, for_python: str) -> str:
 
 def option(name: str, value: object = None) -> str:
     """`--ignore crew`, or `ignore=['crew']`. True makes it a switch, and None names the option alone."""
+    if label := _BOXES.get({}).get(name):
+        return f"the box “{label}”"
     flag = f"--{name.replace('_', '-')}"
     if value is None:
         return either(flag, f"the argument '{name}'")

@@ -5,10 +5,13 @@ from typing import Any
 
 from ..core.errors import at
 from ..core.numbers import probability
+from ..core.wording import on_a_form
 from ..formats.files import Upload
 from ..studies import Study
 from ..study.cut_sets import CutSets, Requantified, requantify
 from ..study.evaluation import Evaluation
+
+BOXES = {"screening": "Screening value", "hardware": "Hardware named like events", "top": "Top events"}
 
 
 class LoadedCutSets:
@@ -16,7 +19,7 @@ class LoadedCutSets:
 
     def __init__(self, upload: Upload, options: Mapping[str, str]) -> None:
         self.upload, self._read = upload, dict[tuple[str, ...], CutSets]()
-        with at("The screening value"):
+        with at(BOXES["screening"]):
             self.screening = probability(text) if (text := options.get("screening", "").strip()) else None
         self.hardware, self.top = (
             [name.strip() for name in options.get(word, "").split(",") if name.strip()] for word in ("hardware", "top")
@@ -35,9 +38,11 @@ class LoadedCutSets:
     def read(self, study: Study) -> CutSets:
         """The file is read again only when the study's names change."""
         if (names := (*study._spec.events, *study._spec.combinations)) not in self._read:
-            self._read = {names: study._read_cut_sets(self.upload, self.hardware, self.top)}
+            with on_a_form(BOXES):
+                self._read = {names: study._read_cut_sets(self.upload, self.hardware, self.top)}
         return self._read[names]
 
     def requantified(self, study: Study, evaluation: Evaluation) -> Requantified:
         """With the study as it is now."""
-        return requantify(evaluation, self.read(study), self.screening or None)
+        with on_a_form(BOXES):
+            return requantify(evaluation, self.read(study), self.screening or None)

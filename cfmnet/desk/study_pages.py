@@ -20,7 +20,7 @@ from ..study.tasks import DEPENDENCE
 from ..views.pages import attempt, render
 from ..views.study_report import task_parts
 from . import fields, figures, to_do, worksheet
-from .loaded_cut_sets import LoadedCutSets
+from .loaded_cut_sets import BOXES, LoadedCutSets
 from .study_file import StudyFile
 
 T = TypeVar("T")
@@ -76,12 +76,14 @@ class Pages:
         problem = problem or next((f"{task.name}: {words}" for task in tasks if (words := self._lacks(task.name))), "")
         result, problem = (None, problem) if problem else self._attempt(lambda: self._evaluation.event(event))
         warnings = [f"{task.name}: {words}" for task in tasks if task.timing for words in task.timing.warnings()]
-        warnings += result.warnings if result else []
+        said = (result.warnings, result.notes) if result else ([], [])
+        own_warnings, notes = ([words.removeprefix(f"{event}: ") for words in some] for some in said)
         return {
             "name": event,
             "result": result,
             "problem": problem,
-            "warnings": warnings,
+            "warnings": [*warnings, *own_warnings],
+            "notes": notes,
             "to_do": to_do.of_tasks(tasks),
         }
 
@@ -108,6 +110,7 @@ class Pages:
             "reasons": REASONS,
             "unused": [name for name in checked.tasks if name not in used],
             "loaded": self._cut_sets,
+            "cut_set_boxes": BOXES,
             "cut_sets": found,
             "cut_set_problem": problem,
         }

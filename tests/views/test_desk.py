@@ -235,5 +235,5 @@ def test_every_view_fits_a_narrow_window(page, cli):
             assert page.evaluate("document.documentElement.scrollWidth") == 360, query
         page.set_input_files("[name=file]", ROOT / "examples/synthetic-plant-cut-sets.csv")
         page.click("#load-cut-sets button")
-        expect(page.locator("#totals")).to_be_visible()
+        expect(page.locator("#cut-sets")).to_contain_text("say so with the box “Screening value”")
         assert page.evaluate("document.documentElement.scrollWidth") == 360
