@@ -75,7 +75,7 @@ class Distribution(ABC):
         return value_at
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Point(Distribution):
     """A number without uncertainty."""
 
@@ -102,7 +102,7 @@ class Point(Distribution):
         return self
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Beta(Distribution):
     """A beta distribution. The mean is kept as it was given, so that it comes back digit for digit."""
 
@@ -146,7 +146,7 @@ class Beta(Distribution):
         return np.asarray((self.alpha - 1) * np.log(x) + (self.beta - 1) * np.log1p(-x) + scale)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Constant(Point):
     """A point value that records never move."""
 
@@ -160,7 +160,7 @@ class Constant(Point):
         return self
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Lognormal(Distribution):
     """As in THERP. That of a probability is cut at 1, and scaled up to make good what is cut off."""
 
@@ -244,7 +244,7 @@ class Mixture(Distribution):
         return np.asarray(np.logaddexp.reduce(terms))
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Choice(Distribution):
     """1 in the draws that follow one expert, and 0 in the others. All experts' choices share one random stream."""
 

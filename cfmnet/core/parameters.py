@@ -1,6 +1,8 @@
 """The numbers behind the tables: each is learned once and drawn once, however many columns it moves."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,7 +17,32 @@ from .schema import Parameter
 Stream = tuple[int, ...]
 """Names a sequence of random numbers. It starts with the position of a parameter."""
 MARKS = {"placeholder": "a placeholder", "doubt": "a doubtful figure"}
-_CACHED_CELLS = 5_000_000
+_CACHED_CELLS, _CACHED_ROWS = 5_000_000, 1000
+
+
+class _RecentDraws:
+    """Networks that are built for other evidence, or for an edited study, mostly have the same distributions."""
+
+    def __init__(self) -> None:
+        self._kept: OrderedDict[Hashable, np.ndarray] = OrderedDict()
+        self._cells, self._lock = 0, threading.Lock()
+
+    def of(self, distribution: Distribution, seed: Stream, samples: int, *, keep: bool) -> np.ndarray:
+        key = distribution, seed, samples
+        with self._lock:
+            if key in self._kept:
+                self._kept.move_to_end(key)
+                return self._kept[key]
+        draws = distribution.draw(np.random.default_rng(seed), samples)
+        with self._lock:
+            if keep and key not in self._kept:
+                self._kept[key], self._cells = draws, self._cells + samples
+            while self._cells > _CACHED_CELLS or len(self._kept) > _CACHED_ROWS:
+                self._cells -= len(self._kept.popitem(last=False)[1])
+        return draws
+
+
+_RECENT = _RecentDraws()
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +59,6 @@ class Parameters:
     """Those that keep their own draws when the others' errors are made to go together: mostly, what records touched."""
     experts: Mapping[int, str] = field(default_factory=dict)
     """The parameters that say whether a draw follows an expert, with that expert's name."""
-    _drawn: dict[tuple[int, int, int], np.ndarray] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -60,12 +86,9 @@ class Parameters:
         """Draws, one row a parameter. They follow from its stream and the seed, and not from the query."""
         draws = np.empty((len(which), samples))
         for row, i in enumerate(which):
-            own = self._drawn.get((i, samples, seed))
-            if own is None:
-                own = self.distributions[i].draw(np.random.default_rng([seed, *self.stream(i)]), samples)
-                if (len(self._drawn) + 1) * samples <= _CACHED_CELLS:
-                    self._drawn[i, samples, seed] = own
-            draws[row] = own
+            # Beyond the room that there is, later rows would only push out the earlier ones.
+            keep = row < min(_CACHED_CELLS // samples, _CACHED_ROWS)
+            draws[row] = _RECENT.of(self.distributions[i], (seed, *self.stream(i)), samples, keep=keep)
         return draws
 
     def quantiles(self, i: int, levels: Sequence[float]) -> list[float]:

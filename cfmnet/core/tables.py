@@ -161,6 +161,8 @@ class Recipe(ABC):
     """Whether it can sum out independent parents without listing their combinations."""
     bounded = False
     """Whether it keeps itself small, however many parents are open."""
+    averages = False
+    """Whether `columns` also takes cases with open parents, if they answer nothing but parents."""
 
     def serves(self, codes: Sequence[np.ndarray]) -> np.ndarray:
         """For many cases, with -1 for an open parent: those that the table built without evidence answers."""

@@ -76,6 +76,8 @@ def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable
         server = create_server(
             app, sockets=[listener], threads=1, max_request_body_size=limit, inbuf_overflow=limit, outbuf_overflow=2**30
         )
-        gc.freeze()  # Otherwise a collection now and then walks all the models, and an answer waits for it.
+        # Otherwise an answer now and then waits for a collection that walks all the models.
+        gc.freeze()
+        gc.set_threshold(5000)
         announce(f"http://127.0.0.1:{port}{path}")
         server.run()

@@ -1,6 +1,8 @@
 """The models, studies and maps that ship with cfmnet."""
 
 import os
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -20,7 +22,8 @@ _METHODS = {
 }
 
 
-def bundled(kind: Kind) -> dict[str, Path]:
+@cache
+def bundled(kind: Kind) -> Mapping[str, Path]:
     """The files of one kind by name, with those of one method together."""
     package = Path(__file__).parent.parent
     folder = package / "models" if (package / "models").is_dir() else package.parent / "models"

@@ -332,11 +332,12 @@ class Engine:
         network = self.network
         formula, behind = network.formulas.get(query[0]) if len(query) == 1 else None, reach(network.parents, known)
         asked = set(formula.parents) - network.helpers if formula else set()
-        if roots or not (formula and known.keys() >= asked and behind.isdisjoint(network.formulas)):
+        averages = formula and formula.recipe.averages and known.keys() <= asked and not network.unsure
+        if roots or not (formula and (averages or known.keys() >= asked) and behind.isdisjoint(network.formulas)):
             return self._case_by_case(query, known, count, roots)
-        codes = [known.get(parent, np.broadcast_to(0, count)) for parent in formula.parents]
+        codes = [known.get(parent, np.broadcast_to(-(parent in asked), count)) for parent in formula.parents]
         direct = np.ones(count, dtype=bool)
-        for column in (column for column in codes if column.min() < 0):
+        for column in (column for column in codes if not averages and column.min() < 0):
             direct &= column >= 0
         result = np.empty((self._sizes[query[0]], count))
         if not direct.all():
@@ -382,14 +383,18 @@ class Engine:
             if (link := self.network.tables[name].link)
             and parameters.uncertain[link.used(self._cut(name, evidence))].any()
         }
-        used = [link.used(self._cut(name, evidence)) for name, link in links.items()]
-        which = np.unique(np.concatenate([[-1], *used]))[1:]
+        own = links.get(node)
+        if len(links) == 1 and isinstance(own, Linear) and node not in reach(self.network.parents, evidence):
+            which, evaluate = self._weighted_sum(node, evidence, scopes[node], own)
+        else:
+            used = [link.used(self._cut(name, evidence)) for name, link in links.items()]
+            which = np.unique(np.concatenate([[-1], *used]))[1:]
+            evaluate = self._evaluator(node, evidence, scopes, links, which)
         computed = [name for name, link in links.items() if not isinstance(link, Linear)]
         cells = max((math.prod(map(self._sizes.__getitem__, scopes[name])) for name in computed), default=0)
         samples = min(samples, max(DRAWN_CELLS // (max(len(which), cells) + 1), 1))
         different = int(min([samples, *(parameters.distributions[i].most_draws for i in which.tolist())]))
         theta = parameters.draw(which.tolist(), samples, seed)
-        evaluate = self._evaluator(node, evidence, scopes, links, which)
         values = evaluate(theta)
         if not together:
             return Draws(values, different)
@@ -400,17 +405,23 @@ class Engine:
             theta[row].sort()
         return Draws(values, different, evaluate(theta))
 
+    def _weighted_sum(
+        self, node: str, evidence: Evidence, scope: Scope, link: Linear
+    ) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
+        """The usual case, one matrix product: the parameters with any weight, and the posterior from their draws."""
+        cut, chance = self._cut(node, evidence), self.posterior(scope[:-1], evidence)
+        hit, miss, parameter = link.hit[cut], link.miss[cut], np.asarray(link.parameter[cut[:-1]])
+        weighed = (chance > 0) & (parameter >= 0)
+        which, row = np.unique(parameter[weighed], return_inverse=True)
+        slopes = np.zeros((len(which), self._sizes[node]))
+        np.add.at(slopes, row, (chance[..., None] * (hit - miss))[weighed])
+        return which, lambda theta: slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None]
+
     def _evaluator(
         self, node: str, evidence: Evidence, scopes: Mapping[str, Scope], links: Mapping[str, Link], which: np.ndarray
     ) -> Callable[[np.ndarray], np.ndarray]:
         """From draws of the parameters at the positions `which` to the node's posterior."""
-        cuts, own = {name: self._cut(name, evidence) for name in scopes}, links.get(node)
-        if len(links) == 1 and isinstance(own, Linear) and node not in reach(self.network.parents, evidence):
-            # The usual case: the result is a weighted sum of the node's own parameters, and one matrix product.
-            hit, miss, chance = own.hit[cuts[node]], own.miss[cuts[node]], self.posterior(scopes[node][:-1], evidence)
-            slopes = np.zeros((len(which), self._sizes[node]))
-            np.add.at(slopes, np.searchsorted(which, own.parameter[cuts[node][:-1]]), chance[..., None] * (hit - miss))
-            return lambda theta: slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None]
+        cuts = {name: self._cut(name, evidence) for name in scopes}
         tables = {name: np.asarray(self.network.tables[name].values[cuts[name]]) for name in scopes}
         # Unsure answers keep their stated probabilities in each draw, so those that a draw could move are kept apart.
         movable = not reach(self.network.parents, evidence).isdisjoint(links)

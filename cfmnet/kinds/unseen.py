@@ -1,9 +1,10 @@
 """A context's HEP from the draws of the factors' effects, and the table in which unseen contexts follow them."""
 
+import itertools
 import math
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar
 
@@ -17,7 +18,7 @@ from ..core.tables import Recipe, Request, Table, hep_table
 from .effects_sampler import EffectDraws, effect_sizes, expit, one_hot
 
 _CHUNK_CELLS = 2**22
-_COMBINATIONS, _QUERY_CELLS, _EXPORT_CELLS = 64, 2**17, 2**15
+_COMBINATIONS, _QUERY_CELLS, _EXPORT_CELLS = 32, 2**17, 2**15
 _CONTEXTS_A_DRAW = 16
 
 
@@ -91,7 +92,11 @@ class WithUnseen(Recipe):
     """Of the seen contexts' parameters, and then of the average unseen context's."""
     failure: int
     independent: bool
+    _drawn: dict[tuple[int, bytes], np.ndarray] = field(default_factory=dict, init=False, repr=False)
     bounded = True
+
+    def __post_init__(self) -> None:
+        self.averages = not self.independent
 
     @cached_property
     def _effects(self) -> list[np.ndarray]:
@@ -113,7 +118,7 @@ class WithUnseen(Recipe):
         known = np.array([-1 if state is None else state for state in request.known[1:]])
         positions, kept = self.positions + request.offset, list[int]()
         if request.whole or request.unsure or not self.serves([np.array([state]) for state in (-1, *known)])[0]:
-            kept = self._strongest(known, request)
+            kept = self._strongest(known, request.unsure, whole=request.whole)
             if request.whole and len(kept) < len(known):
                 request.notes.append(
                     "In the written table, an unseen context follows only the strongest factors "
@@ -129,11 +134,15 @@ class WithUnseen(Recipe):
         parents = (request.parents[0], *(request.parents[1 + factor] for factor in kept))
         return hep_table(parents, positions, heps[place].reshape(positions.shape), self.failure)
 
-    def _strongest(self, known: np.ndarray, request: Request) -> list[int]:
+    @cached_property
+    def _by_strength(self) -> list[int]:
+        return np.argsort([-np.ptp(own.mean(axis=1)) for own in self._effects], kind="stable").tolist()
+
+    def _strongest(self, known: np.ndarray, unsure: Sequence[int] = (), *, whole: bool = False) -> list[int]:
         """A factor with an unsure answer must stay, since its frequencies do not hold."""
-        room = _EXPORT_CELLS if request.whole else min(_COMBINATIONS * len(self.positions), _QUERY_CELLS)
-        kept = [position - 1 for position in request.unsure if position and known[position - 1] < 0]
-        for factor in np.argsort([-np.ptp(own.mean(axis=1)) for own in self._effects], kind="stable").tolist():
+        room = _EXPORT_CELLS if whole else min(_COMBINATIONS * len(self.positions), _QUERY_CELLS)
+        kept = [position - 1 for position in unsure if position and known[position - 1] < 0]
+        for factor in self._by_strength:
             cells = len(self.positions) * math.prod(len(self.frequencies[own]) for own in (*kept, factor))
             if known[factor] < 0 and factor not in kept and cells <= room:
                 kept.append(factor)
@@ -143,40 +152,64 @@ class WithUnseen(Recipe):
         """A parameter for each combination of the kept factors' states."""
         chances = [request.roots.get(1 + factor, own) for factor, own in enumerate(self.frequencies)]
         rest = [factor for factor in np.flatnonzero(known < 0).tolist() if factor not in kept]
-        others, added = self._drawn_contexts(rest, chances), []
-        for states in np.ndindex(*(len(chances[factor]) for factor in kept)):
+        centres, weights = self._listed(known, kept, chances, self._drawn_contexts(rest, chances)[0])
+        means = centres.mean(axis=1)
+        if rest:  # One context a draw tells the combinations apart, and more of them settle the average.
+            means = np.minimum(means * self._sampled_mean(known, chances) / (weights @ means), 1)
+        added, stream = [], (int(self.positions[0]) + request.offset,)
+        for i, states in enumerate(np.ndindex(*(len(chances[factor]) for factor in kept))):
             context = known.copy()
             context[kept] = states
-            hep = self.unseen(context, others)
-            if self.independent and rest:
-                hep.mean = self._without_seen(hep.mean, context, rest, chances)
-            stream = (int(self.positions[0]) + request.offset,)
-            added.append(request.parameters.add("unseen contexts", hep, stream))
+            mean = self._without_seen(means[i], context, rest, chances) if self.independent and rest else means[i]
+            added.append(request.parameters.add("unseen contexts", self._hep(context, mean, centres[i]), stream))
         request.parameters.apart.update(added)
         return added
 
+    def _logit(self, known: np.ndarray) -> np.ndarray:
+        answered = (self._effects[factor][state] for factor, state in enumerate(known.tolist()) if state >= 0)
+        return np.asarray(sum(answered, self.draws.base))
+
+    def _listed(
+        self, known: np.ndarray, factors: list[int], chances: Sequence[np.ndarray], others: np.ndarray | float = 0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """For each combination of these factors' states: its centre in each draw, and its probability."""
+        logit, weights = self._logit(known) + others, np.ones(())
+        for factor in factors:
+            logit, weights = logit[..., None, :] + self._effects[factor], weights[..., None] * chances[factor]
+        return expit(logit).reshape(weights.size, -1), weights.ravel()
+
     def _drawn_contexts(self, factors: list[int], chances: Sequence[np.ndarray]) -> np.ndarray:
         """For each draw, the summed effects of these factors in some contexts that follow their frequencies."""
-        count = len(self.draws.base)
-        total = np.zeros((_CONTEXTS_A_DRAW if factors else 1, count))
+        total = np.zeros((_CONTEXTS_A_DRAW, len(self.draws.base)), dtype=np.float32)
         for factor in factors:
-            evenly = np.searchsorted(np.cumsum(chances[factor])[:-1], (np.arange(total.size) + 0.5) / total.size)
-            states = np.random.default_rng(factor).permutation(evenly).reshape(total.shape)
-            total += np.take_along_axis(self._effects[factor], states, axis=0)
+            if (key := (factor, chances[factor].tobytes())) not in self._drawn:
+                levels = _evenly(factor, total.size).reshape(total.shape, order="F")
+                states = np.searchsorted(np.cumsum(chances[factor])[:-1], levels)
+                self._drawn[key] = np.take_along_axis(self._effects[factor], states, axis=0).astype(np.float32, "C")
+            total += self._drawn[key]
         return total
 
-    def unseen(self, context: np.ndarray, others: np.ndarray) -> ContextHep:
-        """The HEP of a context without trials. `others` stands for its open factors."""
-        answered = sum(self._effects[factor][state] for factor, state in enumerate(context.tolist()) if state >= 0)
-        centres = expit(self.draws.base + answered + others)
-        shapes = self.draws.experience * centres[0], self.draws.experience * (1 - centres[0])
-        variance = float(moments(*shapes)[1])
-        return ContextHep(float(centres.mean()), variance, lambda: shapes, seed_of(context))
+    def _sampled_mean(self, known: np.ndarray, chances: Sequence[np.ndarray]) -> float:
+        return float(
+            expit(self._logit(known) + self._drawn_contexts(np.flatnonzero(known < 0).tolist(), chances)).mean()
+        )
+
+    def _mean(self, known: np.ndarray) -> float:
+        """The HEP that the table for this evidence would give an unseen context."""
+        if len(kept := self._strongest(known)) < (known < 0).sum():
+            return self._sampled_mean(known, self.frequencies)
+        centres, weights = self._listed(known, kept, self.frequencies)
+        return float(weights @ centres.mean(axis=1))
+
+    def _hep(self, context: np.ndarray, mean: float, centres: np.ndarray) -> ContextHep:
+        shapes = self.draws.experience * centres, self.draws.experience * (1 - centres)
+        return ContextHep(float(mean), float(moments(*shapes)[1]), lambda: shapes, seed_of(context))
 
     def average(self) -> ContextHep:
         """The HEP of an unseen context of which nothing is known."""
         factors = list(range(len(self.frequencies)))
-        return self.unseen(np.full(len(factors), -1), self._drawn_contexts(factors, self.frequencies))
+        centres = expit(self.draws.base + self._drawn_contexts(factors, self.frequencies))
+        return self._hep(np.full(len(factors), -1), centres.mean(), centres[0])
 
     def _without_seen(self, mean: float, context: np.ndarray, rest: list[int], chances: Sequence[np.ndarray]) -> float:
         """The average over all contexts that match, with the seen ones taken out."""
@@ -199,8 +232,17 @@ class WithUnseen(Recipe):
         count, both = len(self.seen.codes), np.vstack([self.seen.codes, np.array(codes[1:]).T])
         first, group = distinct_rows(list(both.T), len(both))
         heps = theta[self.positions[np.minimum(first, count)]]
-        heps[first >= count] = self._mean_centres(both[first[first >= count]])
+        is_open = (both[first] < 0).any(axis=1)
+        complete = (first >= count) & ~is_open
+        heps[complete] = self._mean_centres(both[first[complete]])
+        heps[is_open] = list(map(self._mean, both[first[is_open]]))
         return np.array([heps, 1 - heps] if self.failure == 0 else [1 - heps, heps])[:, group[count:]]
+
+
+def _evenly(axis: int, count: int) -> np.ndarray:
+    """One coordinate of points that fill the unit cube more evenly than random ones: Richtmyer's sequence."""
+    primes = (n for n in itertools.count(2) if all(n % divisor for divisor in range(2, math.isqrt(n) + 1)))
+    return np.arange(1, count + 1) * math.sqrt(next(itertools.islice(primes, axis, None))) % 1
 
 
 def seed_of(context: np.ndarray) -> int:

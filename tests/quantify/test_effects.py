@@ -74,6 +74,8 @@ def test_open_factors_that_do_not_fit_the_table_are_averaged_out():
     chances = model.posterior("memory_demand", known)
     parts = [chance * model.hep(known | {"memory_demand": state}) for state, chance in chances.items()]
     assert sum(parts) == approx(model.hep(known), rel=0.02)
+    cases = [known, *(known | {"memory_demand": state} for state in chances.index)]
+    assert model.heps(pd.DataFrame(cases)).tolist() == approx(list(map(model.hep, cases)), rel=1e-9)
 
 
 def test_one_batch_or_two_and_any_order(counts):

@@ -109,7 +109,7 @@ function show(reply) {
   for (const word of ["undo", "redo"]) {
     Object.assign(byId(word), { disabled: !reply[word], title: reply[word] && `${byId(word).textContent} ${reply[word]}` });
   }
-  if (byId("find")) filter(byId("find").value);
+  if (byId("find")?.value) filter(byId("find").value);
   if (focused !== document.body && !focused.isConnected) (byId(focused.id) ?? byId("view").querySelector("h1"))?.focus({ preventScroll: true });
   showFields();
 }

@@ -28,8 +28,9 @@ function removeAndGoOn(node) {
 }
 
 function morph(old, fresh) {
+  if (old.isEqualNode(fresh)) return;
   if (old.nodeType !== Node.ELEMENT_NODE) {
-    if (old.data !== fresh.data) old.data = fresh.data;
+    old.data = fresh.data;
     return;
   }
   const isControl = old.closest("[data-field], .question, details");
