@@ -39,6 +39,8 @@ class Network:
     """Nodes whose table is a stand-in."""
     defaults: Evidence = field(default_factory=dict)
     """The state to take for each node without frequencies that names one."""
+    counted: frozenset[str] = frozenset()
+    """Nodes whose frequencies were learned from records."""
     helpers: frozenset[str] = frozenset()
     """Hidden nodes that a kind of table added, which users neither answer nor see."""
     unquantified: frozenset[str] = frozenset()

@@ -7,9 +7,11 @@ import numpy as np
 
 from ..core.answers import Answers
 from ..core.figures import figure, percent
+from ..core.graphs import requisite
 from ..core.kind import Basis, Support
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
+from ..core.network import Network
 from ..core.parameters import MARKS
 from ..core.wording import option
 from . import queries
@@ -100,8 +102,18 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[st
         said.append(f"{subject} rests on {mark}, {listed((parameters.names[i] for i in which), 2, '; ')}: {why}")
     if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
         said.append(f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out.")
+    if interval and (guessed := _open_and_counted(engine.network, answers)):
+        said.append(
+            f"The frequencies of {listed(guessed)} come from the records, as point values. The interval leaves out "
+            "their uncertainty, so with few records it is too narrow."
+        )
     basis = Basis(network, {**assumed, **answers}, share, interval)
     return said + [note for kind in network.kinds.values() for note in kind.notes(basis)]
+
+
+def _open_and_counted(network: Network, answers: Answers) -> list[str]:
+    bearing = requisite(network.parents, network.failure[:1], answers) if network.counted else set()
+    return [node for node in network.visible if node in network.counted and node in bearing and node not in answers]
 
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[str]:

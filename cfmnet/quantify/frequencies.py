@@ -60,5 +60,6 @@ def with_marginals(network: Network, marginals: Mapping[str, np.ndarray]) -> Net
         network,
         tables={**network.tables, **{root: Table((), values) for root, values in marginals.items()}},
         missing=network.missing.difference(marginals),
+        counted=network.counted.union(marginals),
         defaults={node: state for node, state in network.defaults.items() if node not in marginals},
     )
