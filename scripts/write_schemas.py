@@ -13,7 +13,9 @@ KINDS = {"model": model_format(), "study": StudySpec, "assessment": AssessmentSp
 
 def schema(name: str) -> dict[str, object]:
     """The schema of one kind of file."""
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **KINDS[name].model_json_schema()}
+    # A value may fit two forms, as a time and a list of steps do. The classes choose, so the schema must allow both.
+    text = json.dumps(KINDS[name].model_json_schema()).replace('"oneOf":', '"anyOf":')
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **json.loads(text)}
 
 
 if __name__ == "__main__":

@@ -91,7 +91,7 @@ class Pages:
         """In the desk's words, where the file's would speak of keys."""
         task = self._checked.tasks[name]
         if task.model:
-            return re.sub(r" Answer (each|it), as .*", "", attempt(task.require_numbers)[1])
+            return worksheet.for_a_form(attempt(task.require_numbers)[1])
         return "" if task.hep or task.timing else "A time is missing." if task.spec.time else "Its HEP is missing."
 
     def _overview(self) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What the worksheet shows for some answers. The page itself only asks for this and puts it in place."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -68,7 +69,7 @@ def live(model: Subject, evidence: Answers, fault: str = "") -> dict[str, Any]:
         which = ", ".join(label(model, node) for node in causes.undiagnosed) if causes.causes else "any cause"
         no_causes = f"The model does not say how often each state occurs, so it cannot rank {which}."
     return {
-        "headline": render("headline.html", model=model, result=result, problem=problem),
+        "headline": render("headline.html", model=model, result=result, problem=for_a_form(problem)),
         "details": render(
             "details.html",
             model=model,
@@ -81,6 +82,11 @@ def live(model: Subject, evidence: Answers, fault: str = "") -> dict[str, Any]:
         "impossible": impossible(model, evidence),
         "ready": result is not None,
     }
+
+
+def for_a_form(problem: str) -> str:
+    """Without the advice on how to type an answer."""
+    return re.sub(r" Answer (each|it), as .*", "", problem)
 
 
 def can_conflict(model: Subject) -> bool:

@@ -41,6 +41,22 @@ def test_release_0_2_tables_from_a_few_numbers(cli):
     assert cli("hep", model, "load=high", "--target", "attention=lost")["hep"] == approx(1 - 0.99 * 0.9)
 
 
+def test_release_0_2_weighted_and_fitted_models(cli):
+    found = cli("hep", FROZEN / "release-0.2-weighted.yaml", "novel=yes", "light=dark", "noise=yes")
+    assert found["hep"] == approx(0.02 * (1 + 2 + 1)) and any("Two sources differ" in note for note in found["notes"])
+    found = cli("hep", FROZEN / "release-0.2-fitted.yaml", "board=busy", "shift=night")
+    assert found["hep"] == approx(0.0495, rel=0.05)  # As that release gave it, but for sampling noise.
+
+
+def test_release_0_2_study_and_assessment(cli):
+    found = cli("study", FROZEN / "release-0.2-study.yaml")
+    first, second, third = 0.1 * (0.02 + 0.001), 0.02 * 0.5 * 0.5, 0.25 * 0.02 + 0.75 * 0.001
+    assert [event["mean"] for event in found["events"].values()] == approx([first, second, third], rel=1e-3)
+    assert found["combinations"]["both"]["joint"] == approx(first * (1 + second) / 2, rel=1e-3)
+    cli("report", FROZEN / "release-0.2-assessment.yaml", "-o", "r.html")
+    assert all(words in Path("r.html").read_text() for words in ("A synthetic name", "a question that is gone"))
+
+
 def test_format_1_study_and_assessment(cli):
     events = cli("study", FROZEN / "format-1-study.yaml")["events"]
     assert events["both"]["hep"] == approx(0.002 * 0.5 * (1 + 6 * 0.01) / 7)
