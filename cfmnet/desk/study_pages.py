@@ -59,6 +59,15 @@ class Pages:
         task = self._task(view["task"]) if "task" in view else None
         return render("desk_event.html", **common, event=event, task=task, kinds=self._kinds(), figures=figures)
 
+    def unfinished(self) -> list[str]:
+        """What keeps the study from having all its figures."""
+        checked = self._checked
+        gaps = [] if checked.spec.events else ["The study has no event yet."]
+        gaps += [f"The event {name} has no task." for name in checked.spec.events if not checked.gates[name].members]
+        gaps += [f"The task {name}: {words}" for name in checked.tasks if (words := self._lacks(name))]
+        lacking = (name for name, one in checked.combinations.items() if not all(link.level for link in one.links))
+        return gaps + [f"The combination {name} lacks a level of dependence." for name in lacking]
+
     def _field(self, *path: object) -> dict[str, str]:
         """The attributes that tie a control to its place in the study."""
         words = list(map(str, path))

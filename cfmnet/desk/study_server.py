@@ -24,6 +24,7 @@ from .study_file import NotNowError, StudyFile
 from .study_pages import Pages
 
 REQUEST_BYTES = 64_000_000
+_MOST_GAPS = 3
 _DOWNLOADS = {"report": "-report.html", "xlsx": "-heps.xlsx", "csv": "-heps.csv", "open_psa": "-events.xml"}
 Reply = dict[str, Any]
 
@@ -90,6 +91,8 @@ class Desk:
     def download(self, what: str) -> Reply:
         """The report or an export, with what the command would say of it."""
         self.file.require_readable()
+        if gaps := Pages(self.file, None).unfinished():
+            raise InputError(" ".join(gaps[:_MOST_GAPS]))
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
         of_cut_sets = self.cut_sets.arguments if self.cut_sets and what == "report" else {}
         result = study._result(WhatIf(study._checked, None), [], STUDY_SAMPLES, 0, **of_cut_sets)

@@ -50,7 +50,7 @@ def _bars(axes: Axes, swings: Sequence[Swing], hep: float, least: float) -> None
         axes.barh([row, row], [middle - low, high - middle], 0.6, [low, middle], color=[ACCENT, ALERT])
         for x, text, shift in ((low, swing.ends[0], -4), (high, swing.ends[1], 4)):
             side = "right" if shift < 0 else "left"
-            label = text.replace("_", " ")[:24]
+            label = (text if len(text) <= 24 else f"{text[:23]}…").replace("_", " ")
             axes.annotate(
                 label,
                 (x, row),

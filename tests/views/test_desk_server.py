@@ -202,6 +202,15 @@ def test_what_would_break_the_study_is_refused():
     assert Path("s.yaml").read_text() == STUDY
 
 
+def test_no_report_until_all_is_filled_in():
+    desk = Desk()
+    desk.act("add_event", name="empty")
+    desk.act("add_task", name="alarm", kind="model:idheas-key-alarm-missed")
+    desk.act("add_combination", events=["late", "empty"])
+    refusal = desk.post("download", what="report")["refused"]
+    assert re.match("The event empty has no task. The task alarm: .* distraction.* late_and_empty lacks", refusal)
+
+
 def test_an_editors_change_ends_the_undoing_and_a_deleted_file_comes_back():
     desk = Desk()
     assert desk.set("study", value="Ours")["undo"]
