@@ -14,12 +14,13 @@ from .measure import CFMNET, Row, seconds
 
 
 def rows() -> Iterator[Row]:
-    names = [one["name"] for one in json.loads(subprocess.check_output([*CFMNET, "models", "--json"]))["models"]]
-    runs = [_session(names) for _ in range(3)]
-    for name in names:
-        times = np.median([run[name] for run in runs], axis=0)
-        slowest = f"slowest {times.max():.0f} ms"
-        yield Row(f"An answer, {name}", f"median {np.median(times):.0f} ms", "", slowest, "≤ 100", times.max() <= 100)
+    models = json.loads(subprocess.check_output([*CFMNET, "models", "--json"]))["models"]
+    runs = [_session([one["name"] for one in models]) for _ in range(3)]
+    for method in dict.fromkeys(one["method"] for one in models):
+        names = [one["name"] for one in models if one["method"] == method]
+        times = np.concatenate([np.median([run[name] for run in runs], axis=0) for name in names])
+        job, slowest = f"An answer, {method} ({len(names)} models)", f"slowest {times.max():.0f} ms"
+        yield Row(job, f"median {np.median(times):.0f} ms", "", slowest, "≤ 100", times.max() <= 100)
 
 
 def _session(names: list[str]) -> dict[str, list[float]]:

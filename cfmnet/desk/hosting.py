@@ -16,6 +16,7 @@ from ..core.progress import told_to
 from ..core.wording import option
 from ..views.pages import FOLDER
 
+_REQUESTS_A_FULL_COLLECTION = 100
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
@@ -76,8 +77,18 @@ def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable
         server = create_server(
             app, sockets=[listener], threads=1, max_request_body_size=limit, inbuf_overflow=limit, outbuf_overflow=2**30
         )
-        # Otherwise an answer now and then waits for a collection that walks all the models.
-        gc.freeze()
-        gc.set_threshold(5000)
+        _collect_between_requests(app)
         announce(f"http://127.0.0.1:{port}{path}")
         server.run()
+
+
+def _collect_between_requests(app: Flask) -> None:
+    """An answer should not wait for the garbage collector, so that runs while the browser shows the reply."""
+
+    @app.after_request
+    def collect_afterwards(response: Response) -> Response:
+        response.call_on_close(lambda: gc.collect(2 if gc.get_count()[2] >= _REQUESTS_A_FULL_COLLECTION else 1))
+        return response
+
+    gc.freeze()
+    gc.set_threshold(100_000)
