@@ -76,6 +76,15 @@ class Basis(NamedTuple):
     interval: bool
     """Whether the result shows an interval."""
 
+    def equation_note(self, node: str, figures: Iterable[int | None]) -> list[str]:
+        """What an interval must say once records have narrowed the figures of a table's equation."""
+        if not self.interval or self.network.parameters.apart.isdisjoint(figures):
+            return []
+        return [
+            f"The records have narrowed this interval through the equation of {node}, which it takes as true. For a "
+            "context that strays from the equation, it is too narrow."
+        ]
+
 
 class NoisyMax(NamedTuple):
     """What each parent would cause alone. Every distribution lists the node's states from the worst to the best."""

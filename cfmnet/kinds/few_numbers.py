@@ -279,10 +279,10 @@ class FewNumbers(Kind):
         positions = np.array(self.by_expert)
         exact = ~parameters.uncertain[positions].any(axis=0) & (np.ptp(parameters.mean[positions], axis=0) == 0)
         names = [slot.name for slot, fixed in zip(self.slots, exact, strict=True) if fixed]
-        used = np.isnan(basis.share[positions]).any()
-        return (
-            [f"The interval takes these figures of {self.name} as exact: {listed(names, 6)}."] if names and used else []
-        )
+        if not np.isnan(basis.share[positions]).any():
+            return []
+        said = [f"The interval takes these figures of {self.name} as exact: {listed(names, 6)}."] if names else []
+        return said + basis.equation_note(self.name, positions.ravel().tolist())
 
     def questions(self) -> Iterator[Item]:
         for slot in self.slots:

@@ -175,7 +175,8 @@ class Multipliers(Method):
                 if answer == i or not isinstance(answer, int)
             }
         exact = [name for name, own in figures.items() if own.number is None and own.median not in (1, math.inf)]
-        return [f"The interval takes the figures for these as exact: {listed(exact, 6)}."] if exact else []
+        said = [f"The interval takes the figures for these as exact: {listed(exact, 6)}."] if exact else []
+        return said + basis.equation_note(self.name, (own.number for own in figures.values()))
 
     def describe(self) -> Listing:
         given = self.data

@@ -8,7 +8,8 @@ from ..core.limits import TASKS
 from ..core.schema import ANY_CASE, Answer, Entry, Family, Name, Parameter, Part, Probability, Text, Version
 
 _ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
-_YesNo = Annotated[bool, WithJsonSchema({"enum": [True, False, "yes", "no"]})]
+_YES_OR_NO = [True, False, "yes", "no"]
+_YesNo = Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO})]
 Level = Literal["zero", "low", "moderate", "high", "complete"]
 Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], _ONE_OR_MAP]
 """A probability: a plain number, or an uncertain one."""
@@ -159,7 +160,7 @@ class StudySpec(Part):
     limits: list[Text] = []
     minimum_joint_hep: Probability = 0.0
     """The least probability that several events in one cut set may have."""
-    independent_tasks: _YesNo = False
+    independent_tasks: Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO, "default": False})] = False
     """Whether each task draws its model's parameters for itself. By default, tasks with one model share them."""
     shared: list[Name] = []
     """Nodes that have one state for all tasks, together with the questions behind them."""

@@ -55,3 +55,10 @@ def test_records_move_the_trust_between_experts():
     learned = model({"noisy_max": {"experts": experts}}).learn(counts)
     likelihood = np.array([0.01 * 0.99**9, 0.1 * 0.9**9])
     assert learned.hep({"a": "good"}) == pytest.approx(likelihood @ [0.01, 0.1] / likelihood.sum(), rel=0.02)
+
+
+@pytest.mark.parametrize("kind", LEARNERS)
+def test_a_learned_interval_says_that_it_takes_the_equation_as_true(kind):
+    prior = learner(kind)
+    learned = prior.learn(campaign(kind, np.random.default_rng(0))[1])
+    assert ["too narrow" in " ".join(model.assess().notes) for model in (prior, learned)] == [False, True]
