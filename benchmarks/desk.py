@@ -1,9 +1,7 @@
 """How long an answer takes on the desk, in Chromium: from the click until the file has it and the page shows it."""
 
-import json
 import shutil
 import statistics
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,8 +9,9 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 import cfmnet
+from tests.browser import serving
 
-from .measure import CFMNET, Row
+from .measure import Row
 from .studies import plant
 
 _EVENTS = 50
@@ -47,12 +46,9 @@ def _session(page: Page) -> list[float]:
         study = cfmnet.load_study(path := plant(Path(folder), _EVENTS)).to_dict()
         tasks = {keys["model"]: name for name, keys in study["tasks"].items() if "model" in keys}.values()
         events = {task: event for event, keys in study["events"].items() for task in keys["any"]}
-        with subprocess.Popen([*CFMNET, "serve", path, "--port", "0", "--json"], stdout=subprocess.PIPE) as server:
-            try:
-                url = json.loads(server.stdout.readline())["url"]
-                return [time for task in tasks for time in _answers(page, f"{url}?event={events[task]}&task={task}")]
-            finally:
-                server.terminate()
+        with serving(path) as server:
+            addresses = (f"{server.url}?event={events[task]}&task={task}" for task in tasks)
+            return [time for address in addresses for time in _answers(page, address)]
 
 
 def _answers(page: Page, address: str) -> Iterator[float]:

@@ -9,6 +9,7 @@ from urllib.request import ProxyHandler, build_opener
 import numpy as np
 
 import cfmnet
+from tests.browser import serving
 
 from .measure import CFMNET, Row, seconds
 
@@ -25,12 +26,8 @@ def rows() -> Iterator[Row]:
 
 def _session(names: list[str]) -> dict[str, list[float]]:
     """A fresh server, so that no answer has been seen before."""
-    with subprocess.Popen([*CFMNET, "serve", "--port", "0", "--json"], stdout=subprocess.PIPE) as server:
-        try:
-            url = json.loads(server.stdout.readline())["url"]
-            return {name: _assessment(f"{url}{name}/", name) for name in names}
-        finally:
-            server.terminate()
+    with serving() as server:
+        return {name: _assessment(f"{server.url}{name}/", name) for name in names}
 
 
 def _assessment(page: str, name: str) -> list[float]:

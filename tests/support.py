@@ -16,6 +16,15 @@ SHARED = ROOT.parent / "shared"
 CDM = "critical-data-misperceived"
 SACADA = ("alarm", "indicator", "understanding", "decision", "action")
 BUNDLED = sorted(path.stem for path in (ROOT / "models").glob("*.yaml"))
+READINGS = f"""\
+format: 1
+shared: [hsi]
+tasks:
+  level: {{model: {CDM}, evidence: {{several_alarms: yes}}}}
+  pressure: {{model: {CDM}}}
+events:
+  both: {{all: [level, pressure]}}
+"""
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the third-party files in ../shared are absent")
 

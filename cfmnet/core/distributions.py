@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import ClassVar
 
 import numpy as np
@@ -11,6 +12,8 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError
 
+Z95 = NormalDist().inv_cdf(0.95)
+"""How many standard deviations the 95th percentile of a normal lies above its mean."""
 _Z = np.linspace(-6.5, 6.5, 521)
 
 

@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .distributions import Beta, Constant, Distribution, Lognormal, Mixture, Point, Population, cni
+from .distributions import Z95, Beta, Constant, Distribution, Lognormal, Mixture, Point, Population, cni
 from .errors import InputError, KeyedError, first_true, under
 from .names import listed
 from .schema import Estimate, Parameter
 
 Fitted = Beta | Point
-_Z95 = NormalDist().inv_cdf(0.95)
 _FAMILIES_APART = 1.15
 _FORMS = (
     ("value",),
@@ -168,9 +167,9 @@ def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
         raise InputError("A lognormal cannot have its centre at 0, or its mean at 1. Give a point value.")
     match sorted(given):
         case ["error_factor", "median"]:
-            return Lognormal.of(math.log(given["median"]), math.log(given["error_factor"]) / _Z95, cut)
+            return Lognormal.of(math.log(given["median"]), math.log(given["error_factor"]) / Z95, cut)
         case ["error_factor", "mean"]:
-            return _lognormal_with_mean(given["mean"], math.log(given["error_factor"]) / _Z95, cut)
+            return _lognormal_with_mean(given["mean"], math.log(given["error_factor"]) / Z95, cut)
         case ["mean", "sd"]:
             return _lognormal_with_mean(
                 given["mean"], math.sqrt(math.log1p(min(given["sd"] / given["mean"], 1e99) ** 2)), cut

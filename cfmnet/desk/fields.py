@@ -12,7 +12,7 @@ from ..core.errors import InputError
 from ..core.names import UNKNOWN, as_typed
 from ..inference.queries import answerable, read_evidence
 from ..studies import Study
-from ..study.schema import Circumstances, UncertainTime
+from ..study.schema import Circumstances, is_by_steps
 from .figures import CHANCES, TIMES, as_number, from_boxes, to_boxes
 
 Data = dict[str, Any]
@@ -115,7 +115,7 @@ def levels_of(combination: Data) -> list[Any]:
 def steps_of(time: Data) -> Data | None:
     """The times required by step; None where the file gives one time for all."""
     required = time.get("required")
-    return required if isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields) else None
+    return required if is_by_steps(required) else None
 
 
 def _parsed(text: str) -> dict[str, str]:

@@ -1,6 +1,5 @@
 """The desk's only store: the study's file, as it is on the disk now, and the changes that can be undone."""
 
-import json
 import os
 import re
 import secrets
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 from ..core.errors import InputError
 from ..core.limits import MODEL_BYTES
 from ..core.schema import FORMAT
+from ..core.validation import plain_data
 from ..core.wording import option
 from ..formats.files import Snapshot, suffix, write_whole
 from ..formats.model_file import YAML, read_document
@@ -61,7 +61,7 @@ class StudyFile:
 
     def draft(self) -> Any:
         """A copy to change. Unlike a deep copy, it parts what a YAML alias has joined."""
-        return json.loads(json.dumps(self.data))
+        return plain_data(self.data)
 
     def touch(self) -> None:
         """Let every page know that it is out of date."""

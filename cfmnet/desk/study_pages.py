@@ -65,7 +65,7 @@ class Pages:
         gaps = [] if checked.spec.events else ["The study has no event yet."]
         gaps += [f"The event {name} has no task." for name in checked.spec.events if not checked.gates[name].members]
         gaps += [f"The task {name}: {words}" for name in checked.tasks if (words := self._lacks(name))]
-        lacking = (name for name, one in checked.combinations.items() if not all(link.level for link in one.links))
+        lacking = (name for name, one in checked.combinations.items() if not one.is_assessed)
         return gaps + [f"The combination {name} lacks a level of dependence." for name in lacking]
 
     def _field(self, *path: object) -> dict[str, str]:

@@ -36,25 +36,23 @@ def assess(engine: Engine, answers: Answers, samples: int = DEFAULT_SAMPLES, see
     """The HEP for some answers, as every command and page gives it."""
     hep, spread = queries.hep(engine, answers), spread_of(engine, answers, samples, seed)
     said = [*notes(engine, answers), *filter(None, [spread.shortfall]), *narrowed_note(spread)]
-    data = engine.network.support(answers)
-    return Assessed(hep, spread, data, said, arithmetic(engine, answers), contradiction(engine, answers))
+    network, data = engine.network, engine.network.support(answers)
+    warnings = _contradiction(network, answers, data, hep) if data else []
+    return Assessed(hep, spread, data, said, arithmetic(network, answers, hep), warnings)
 
 
-def contradiction(engine: Engine, answers: Answers) -> list[str]:
+def _contradiction(network: Network, answers: Answers, data: Support, hep: float) -> list[str]:
     """The warning for a HEP that would hardly ever give the counts that match its evidence."""
-    data = engine.network.support(answers)
-    if not data or engine.network.failure[0] != engine.network.outcome or tuple in map(type, answers.values()):
+    if network.failure[0] != network.outcome or tuple in map(type, answers.values()):
         return []
-    hep = queries.hep(engine, answers)
-    failed = hep if engine.network.failure[1] == engine.network.method.failure else 1 - hep
+    failed = hep if network.failure[1] == network.method.failure else 1 - hep
     if not contradicted(np.array([data.failures]), np.array([data.trials]), np.array([failed]))[0]:
         return []
-    advice = "" if engine.network.method.samples_itself else f" Fit them again with {option('prior', 'effects')}."
+    advice = "" if network.method.samples_itself else f" Fit them again with {option('prior', 'effects')}."
     return [
         f"The matching counts contradict this HEP: they have {counted(data.failures, 'failure')} in "
         f"{counted(data.trials, 'trial')}, where it expects {figure(failed * data.trials, 2)}. The model has drawn "
-        "the HEP "
-        f"towards other contexts.{advice}"
+        f"the HEP towards other contexts.{advice}"
     ]
 
 
@@ -71,11 +69,10 @@ def contradicted(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, cha
     return np.asarray(suspect & (np.minimum(at_least, at_most) < chance))
 
 
-def arithmetic(engine: Engine, answers: Answers) -> list[tuple[str, str]]:
+def arithmetic(network: Network, answers: Answers, hep: float) -> list[tuple[str, str]]:
     """The steps from the answers to the HEP, where the target's table has an equation."""
-    network = engine.network
     kind = network.kinds[network.failure[0]]
-    return kind.arithmetic({**network.assumed, **answers}, network.parameters.mean, queries.hep(engine, answers))
+    return kind.arithmetic({**network.assumed, **answers}, network.parameters.mean, hep)
 
 
 def spread_of(engine: Engine, answers: Answers, samples: int, seed: int) -> Uncertainty:
@@ -118,9 +115,11 @@ def _open_and_counted(network: Network, answers: Answers) -> list[str]:
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[str]:
     """The notes, for a result that does not itself show how much data stands behind it."""
-    data = engine.network.support(answers)
-    matches = [f"The evidence matches {support_in_words(data)}."] if data else []
-    return matches + contradiction(engine, answers) + notes(engine, answers, interval=interval)
+    said = notes(engine, answers, interval=interval)
+    if not (data := engine.network.support(answers)):
+        return said
+    against = _contradiction(engine.network, answers, data, queries.hep(engine, answers))
+    return [f"The evidence matches {support_in_words(data)}.", *against, *said]
 
 
 def support_in_words(data: Support) -> str:

@@ -14,7 +14,7 @@ from .levels import Combination
 from .network import FAILS, Part
 from .schema import Level
 from .spread import Spread
-from .tasks import DEPENDENCE, conditional
+from .tasks import conditional
 
 REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
 """In words, the three terms of which the largest decides."""
@@ -54,7 +54,7 @@ class Joint(NamedTuple):
 
 def joint_of(combination: Combination, means: list[float], in_network: float, minimum: float) -> Joint:
     """From the events' means, and the probability that all of them happen in the study's network."""
-    later = list(map(conditional, means[1:], combination.levels()))
+    later = [conditional(mean, level) for mean, level in zip(means[1:], combination.levels(), strict=True)]
     terms = {"dependence": means[0] * math.prod(later), "network": in_network, "minimum": minimum}
     return Joint(combination, means, later, terms)
 
@@ -75,7 +75,7 @@ def spread_of(study: CheckedStudy, joint: Joint, samples: int, seed: int) -> Spr
         return Spread(joint.joint)
     first, *later = (spread.samples[:size] for spread in spreads)
     levels: Sequence[Level] = joint.combination.levels() if by_levels else []
-    draws = first * np.prod([p + (1 - p) * DEPENDENCE[level] for p, level in zip(later, levels, strict=True)], axis=0)
+    draws = first * np.prod([conditional(p, level) for p, level in zip(later, levels, strict=True)], axis=0)
     return Spread.around(joint.joint, floors.scaled(draws, float(draws.mean()), joint.joint))
 
 

@@ -106,7 +106,7 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
         if len(events) > 1:
             name = named.get(frozenset(events))
             listed_as = study.combinations[name].events if name else events
-            assessed = bool(name and all(link.level for link in study.combinations[name].links))
+            assessed = bool(name and study.combinations[name].is_assessed)
             if name and assessed:
                 joint = evaluation.combination(name).joint
             else:

@@ -30,6 +30,11 @@ class Combination(NamedTuple):
     events: tuple[str, ...]
     links: tuple[Link, ...]
 
+    @property
+    def is_assessed(self) -> bool:
+        """Whether every level is filled in."""
+        return all(link.level for link in self.links)
+
     def levels(self) -> list[Level]:
         """Refuse a combination that is not filled in."""
         for i, link in enumerate(self.links):

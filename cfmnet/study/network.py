@@ -125,9 +125,9 @@ class Part:
             p = np.stack([np.maximum(p, DEPENDENCE[task.spec.depends_on.level]), p], axis=-1)
             parents.append(task.earlier)
         if task.recovery:
-            word, state = ("recovery", HOLDS) if task.recovery.is_of_recovery else ("non_recovery", FAILS)
+            state = HOLDS if task.recovery.word == "recovery" else FAILS
             p = np.stack([p, np.zeros_like(p)], axis=-1)
-            parents.append(self._add_chance(task.name, word, task.recovery.chance, state))
+            parents.append(self._add_chance(task.name, task.recovery.word, task.recovery.chance, state))
         self._add(task.name, chance(p, tuple(parents)), hidden=False)
 
     def _add_chance(self, task: str, word: str, distribution: Distribution, state: int) -> str:

@@ -43,8 +43,9 @@ class UncertainTime(Part):
 Duration = Annotated[Annotated[_Time, Tag("<one>")] | Annotated[UncertainTime, Tag("<map>")], _ONE_OR_MAP]
 
 
-def _one_time_or_steps(value: object) -> str:
-    return "<steps>" if isinstance(value, dict) and value.keys().isdisjoint(UncertainTime.model_fields) else "<time>"
+def is_by_steps(required: object) -> bool:
+    """Whether a file gives the time required step by step, and not as one time."""
+    return isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields)
 
 
 class Time(Part):
@@ -56,7 +57,7 @@ class Time(Part):
     required: (
         Annotated[
             Annotated[Duration, Tag("<time>")] | Annotated[dict[Name, Duration | None], Tag("<steps>")],
-            Discriminator(_one_time_or_steps),
+            Discriminator(lambda value: "<steps>" if is_by_steps(value) else "<time>"),
         ]
         | None
     ) = None
@@ -160,6 +161,7 @@ class StudySpec(Part):
     limits: list[Text] = []
     minimum_joint_hep: Probability = 0.0
     """The least probability that several events in one cut set may have."""
+    # Not `_YesNo`: pydantic 2.10 would write this default into every other use of that type.
     independent_tasks: Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO, "default": False})] = False
     """Whether each task draws its model's parameters for itself. By default, tasks with one model share them."""
     shared: list[Name] = []

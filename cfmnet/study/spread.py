@@ -2,16 +2,14 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from ..core.distributions import Beta, Lognormal, matching_shapes
+from ..core.distributions import Z95, Beta, Lognormal, matching_shapes
 from ..inference.uncertainty import Uncertainty, from_percentiles
 
 LEVELS = np.array([0, *(1 / (1 + np.exp(-np.linspace(-9, 9, 91)))), 1])
-_Z95 = NormalDist().inv_cdf(0.95)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +47,7 @@ class Spread(Uncertainty):
         """The lognormal with this mean, and with the same ratio of the 95th percentile to the median."""
         if not (self.varies and self.p95 and self.p50 and 1 + 1e-6 < self.p95 / self.p50 < 1e12):
             return None
-        sigma = math.log(self.p95 / self.p50) / _Z95
+        sigma = math.log(self.p95 / self.p50) / Z95
         return Lognormal(self.mean, math.log(self.mean) - sigma**2 / 2, sigma, cut=False)
 
     @property
@@ -60,4 +58,4 @@ class Spread(Uncertainty):
 
 def error_factor_of(lognormal: Lognormal) -> float:
     """The 95th percentile over the median."""
-    return math.exp(_Z95 * lognormal.sigma)
+    return math.exp(Z95 * lognormal.sigma)

@@ -3,7 +3,9 @@
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from ..core.answers import Answers, Unsure
 from ..core.distributions import Distribution, Point
@@ -18,11 +20,12 @@ from ..inference.engine import Engine
 from .schema import Level, TaskSpec
 from .timing import Timing, read_times
 
+Heps = TypeVar("Heps", float, np.ndarray)
 DEPENDENCE: Mapping[Level, float] = {"zero": 0.0, "low": 1 / 20, "moderate": 1 / 7, "high": 1 / 2, "complete": 1.0}
 """THERP's (1 + 19p) / 20 and its like are p + (1 - p) d: after the earlier failure, a success is lost with d."""
 
 
-def conditional(hep: float, level: Level) -> float:
+def conditional(hep: Heps, level: Level) -> Heps:
     """THERP's HEP after an earlier failure."""
     return hep + (1 - hep) * DEPENDENCE[level]
 
@@ -41,12 +44,13 @@ class Recovery(NamedTuple):
     """The chance of recovery, or of none, whichever the file gives."""
 
     chance: Distribution
-    is_of_recovery: bool
+    word: str
+    """Its key in the file: `recovery` or `non_recovery`."""
 
     @property
     def factor(self) -> float:
         """What multiplies the HEP."""
-        return float(f"{1 - self.chance.mean:.15g}") if self.is_of_recovery else self.chance.mean
+        return float(f"{1 - self.chance.mean:.15g}") if self.word == "recovery" else self.chance.mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,8 +171,8 @@ def _recovery(name: str, spec: TaskSpec) -> Recovery | None:
             f"{name} has both 'recovery' and 'non_recovery', and one is 1 less the other. Keep one.", ("non_recovery",)
         )
     if spec.non_recovery is not None:
-        return Recovery(_chance(name, "non_recovery", spec.non_recovery), is_of_recovery=False)
-    return Recovery(_chance(name, "recovery", spec.recovery), is_of_recovery=True) if spec.recovery else None
+        return Recovery(_chance(name, "non_recovery", spec.non_recovery), "non_recovery")
+    return Recovery(_chance(name, "recovery", spec.recovery), "recovery") if spec.recovery else None
 
 
 def _chance(task: str, word: str, given: float | Parameter) -> Distribution:

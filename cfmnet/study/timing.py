@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from statistics import NormalDist
 from typing import NamedTuple
 
+from ..core.distributions import Z95
 from ..core.errors import InputError, under
 from ..core.figures import percent
 from .running_out import Lognormal, Normal, Spell, running_out
 from .schema import Time, UncertainTime
-
-_Z95 = NormalDist().inv_cdf(0.95)
 
 
 class Step(NamedTuple):
@@ -90,7 +89,7 @@ def _step(name: str, given: float | UncertainTime, spell: Spell, start: float) -
     if isinstance(given, UncertainTime):
         figures = (f"{word.replace('_', ' ')} {value:g}" for word, value in _figures(given).items())
         words = f"{type(spell).__name__.lower()}, {', '.join(figures)}"
-    return Step(name, words, spell.mean, float(spell.at(-_Z95)), float(spell.at(_Z95)), start)
+    return Step(name, words, spell.mean, float(spell.at(-Z95)), float(spell.at(Z95)), start)
 
 
 def _figures(given: UncertainTime) -> dict[str, float]:
@@ -112,12 +111,12 @@ def _spell(given: float | UncertainTime) -> Spell:
             if high <= low:
                 raise InputError(f"p95 is {high:g}, which is not above p05, {low:g}. Correct one of them.")
             if is_normal:
-                return Normal((low + high) / 2, (high - low) / (2 * _Z95))
-            return _lognormal(math.log(low) / 2 + math.log(high) / 2, (math.log(high) - math.log(low)) / (2 * _Z95))
+                return Normal((low + high) / 2, (high - low) / (2 * Z95))
+            return _lognormal(math.log(low) / 2 + math.log(high) / 2, (math.log(high) - math.log(low)) / (2 * Z95))
         case ["error_factor", "median"], False:
-            return _lognormal(math.log(figures["median"]), math.log(figures["error_factor"]) / _Z95)
+            return _lognormal(math.log(figures["median"]), math.log(figures["error_factor"]) / Z95)
         case ["error_factor", "mean"], False:
-            sigma = math.log(figures["error_factor"]) / _Z95
+            sigma = math.log(figures["error_factor"]) / Z95
             return _lognormal(math.log(figures["mean"]) - sigma**2 / 2, sigma)
         case ["mean", "sd"], False:
             sigma = math.sqrt(math.log1p(min(figures["sd"] / figures["mean"], 1e99) ** 2))

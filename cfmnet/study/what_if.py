@@ -40,8 +40,8 @@ class WhatIf:
         """A task that has the node, and the model's name for it."""
         study = self._file
         owners = {node: task for task, one in study.sharers.items() for node in one.nodes - one.network.helpers}
-        if Names(list(owners), "").find(typed) is not None:
-            node = Names(list(owners), "").name(typed)
+        if (shared := Names(list(owners), "")).find(typed) is not None:
+            node = shared.name(typed)
             return owners[node], node
         if Names([*study.tasks, *study.spec.events], "").find(typed) is not None:
             raise InputError(

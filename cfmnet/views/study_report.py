@@ -84,23 +84,23 @@ def _label(node: str, models: Mapping[str, Subject]) -> str:
 def task_parts(evaluation: Evaluation, name: str, model: Subject | None) -> dict[str, Any]:
     """What a page says of one task."""
     task = evaluation.study.tasks[name]
-    word = "recovery" if task.recovery and task.recovery.is_of_recovery else "non_recovery"
     parts = {
         "spec": task.spec,
         "result": evaluation.task(name),
         "model": model,
         "earlier": task.earlier and evaluation.task(task.earlier).hep,
         "given": _given(task.spec, "hep"),
-        "recovery": task.recovery and (word, _given(task.spec, word)),
+        "recovery": task.recovery and (task.recovery.word, _given(task.spec, task.recovery.word)),
     }
     if not model:
         return parts
-    arithmetic = assessing.arithmetic(model.engine, task.answers)
+    alone = queries.hep(model.engine, task.answers)
+    arithmetic = assessing.arithmetic(model.network, task.answers, alone)
     known = {**model.network.assumed, **task.answers}
     is_open = not all(isinstance(known.get(node), int) for node in model.network.parents[model.network.failure[0]])
     return parts | {
         "sheet": answer_sheet(model, task.answers, task.justifications),
-        "alone": queries.hep(model.engine, task.answers),
+        "alone": alone,
         "arithmetic": arithmetic,
         "carriers": carriers(model.engine, task.answers) if is_open or not arithmetic else [],
         "learned": learned_listing(model, task.answers),

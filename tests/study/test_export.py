@@ -7,18 +7,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.support import CDM, needs, write
+from tests.support import CDM, READINGS, needs, write
 from tests.support import small_study as study
-
-READINGS = f"""\
-format: 1
-shared: [hsi]
-tasks:
-  level: {{model: {CDM}, evidence: {{several_alarms: yes}}}}
-  pressure: {{model: {CDM}}}
-events:
-  both: {{all: [level, pressure]}}
-"""
 
 
 def test_dependent_exports_get_a_warning_and_independent_ones_none(cli):

@@ -10,19 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import cfmnet
-from tests.support import CDM, FAULTS, edited, write
+from tests.support import CDM, FAULTS, READINGS, edited, write
 from tests.support import small_study as study
-
-READINGS = f"""\
-format: 1
-shared: [hsi]
-tasks:
-  level: {{model: {CDM}, evidence: {{several_alarms: yes}}}}
-  pressure: {{model: {CDM}}}
-events:
-  both: {{all: [level, pressure]}}
-"""
-
 
 LOST = {
     "zero": lambda p: p,
