@@ -16,7 +16,8 @@ from .formats.table_reader import as_sheet
 from .formats.yaml_reader import Document
 from .inference.uncertainty import check_sampling
 from .model import Failure, Model, Rows, Table
-from .quantify import fitting, outcomes
+from .quantify import outcomes
+from .quantify.fitting import fitted_model
 from .results.structure import Catalogue
 
 if TYPE_CHECKING:
@@ -113,7 +114,7 @@ def fit(
     protect([counts, frequencies, questions], output)
     options = _fit_options(locals())
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
-    fitted = fitting.fit_table(sheet, options)
+    fitted = fitted_model.fit_table(sheet, options)
     model = Model(Document(fitted.data, sheet.origin))
     keys = summary(fitted, model._posterior, options, compare, seed)
     result = Fit(
@@ -178,18 +179,20 @@ def sacada(
     return result
 
 
-def _fit_options(given: Mapping[str, Any]) -> fitting.FitOptions:
+def _fit_options(given: Mapping[str, Any]) -> fitted_model.FitOptions:
     """From the arguments that `fit` and `sacada` share."""
     check_sampling(1, given["seed"])
     about = {"title": given["title"], "source": given["source"], "limits": name_list(given["limit"])}
     shares, questions = given["frequencies"], given["questions"]
     fixed = given["prior_hep"] is not None or given["experience"] is not None
-    return fitting.FitOptions(
+    return fitted_model.FitOptions(
         prior=("pooled" if fixed else "effects") if given["prior"] is None else given["prior"],
         **{word: given[word] for word in ("prior_hep", "experience", "independent")},
-        frequencies=None if shares is None else as_sheet(shares, fitting.FREQUENCY_HEADERS),
+        frequencies=None if shares is None else as_sheet(shares, fitted_model.FREQUENCY_HEADERS),
         ignore=name_list(given["ignore"]),
         failure=given.get("failure"),
         about={word: value for word, value in about.items() if value},
-        questions={} if questions is None else fitting.read_questions(as_sheet(questions, fitting.QUESTION_HEADERS)),
+        questions={}
+        if questions is None
+        else fitted_model.read_questions(as_sheet(questions, fitted_model.QUESTION_HEADERS)),
     )

@@ -33,10 +33,12 @@ from .inference.engine import Engine
 from .inference.uncertainty import Uncertainty, narrowed_note
 from .kinds.compiler import compile_spec, target_of
 from .kinds.spec import read_spec
-from .quantify import editing, elicitation, scoring, survey
-from .quantify.new_batch import LearnOptions, new_batch
+from .quantify import editing
+from .quantify.elicitation import filled_survey, survey
+from .quantify.fitting import scoring
+from .quantify.learning.new_batch import LearnOptions, new_batch
+from .quantify.learning.updates import updates
 from .quantify.outcomes import HEADERS
-from .quantify.updates import updates
 from .reduction.fixing import cut_down
 from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
 from .reduction.structure import causal_tables, reduced_structure
@@ -359,7 +361,7 @@ class Model:
     ) -> "Model":
         """The model with the numbers of a filled survey."""
         protect([answers], output, plot)
-        filled = elicitation.elicit(
+        filled = filled_survey.elicit(
             self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS), name_list(expert_columns), family
         )
         new = self._changed(filled.data)

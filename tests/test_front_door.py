@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import cfmnet
-from cfmnet.quantify import joint_posterior
+from cfmnet.quantify.learning import joint_posterior
 from tests.support import CDM, DATA, write
 
 HSI_POOR = 1 - 2.6 * 2.45 * 2.55 * 0.7 * 2.1 / 3**5

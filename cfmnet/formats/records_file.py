@@ -5,7 +5,8 @@ from typing import Any
 
 from ..core.network import Network
 from ..core.sheet import Sheet
-from ..quantify import indicator_map, outcomes
+from ..quantify import outcomes
+from ..quantify.learning import indicator_map
 from .bundled import locate
 from .table_reader import as_sheet
 

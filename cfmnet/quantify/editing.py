@@ -11,7 +11,7 @@ from ..core.validation import plain_data
 from ..kinds import KINDS
 from ..kinds.compiler import Compiled
 from ..kinds.writing import is_table_key, without_table
-from .survey import parameter_items
+from .elicitation.survey import parameter_items
 
 _FIGURES = (*Estimate.model_fields, "experts", "population")
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.network import Network
 from ..kinds.effects_sampler import Campaign, effect_sizes, one_hot
-from ..quantify.fitting import FitOptions, Fitted
-from ..quantify.pooling import held_out_losses
+from ..quantify.fitting.fitted_model import FitOptions, Fitted
+from ..quantify.fitting.pooling import held_out_losses
 from ..quantify.sacada.workbook import FUNCTIONS
 from ..views.text import Block, Grid, Lines
 from .causes import frame

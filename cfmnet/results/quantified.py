@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from ..core.figures import count, figure, interval, without_empty_columns
 from ..core.names import counted, listed
 from ..core.wording import command, either
-from ..quantify.elicitation import Elicited
-from ..quantify.updates import Updates
+from ..quantify.elicitation.filled_survey import Elicited
+from ..quantify.learning.updates import Updates
 from ..views.text import MOST_ROWS, Block, Grid
 from .causes import frame
 from .effects import effect_blocks

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure, interval
 from ..core.wording import either
-from ..quantify.ranking import Ranked
-from ..quantify.scoring import Scored
+from ..quantify.fitting.ranking import Ranked
+from ..quantify.fitting.scoring import Scored
 from ..views.text import MOST_ROWS, Block, Grid, Lines
 from .causes import frame
 from .result import Plotted, Result

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import betaincinv
 
-from ..quantify.scoring import Scored
+from ..quantify.fitting.scoring import Scored
 from .plots import NewFigure, tidy
 from .scene import ACCENT, INK, MUTED
 

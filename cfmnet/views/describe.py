@@ -19,7 +19,7 @@ from ..inference import queries
 from ..inference.engine import Engine
 from ..inference.sensitivity import shares
 from ..kinds.compiler import Compiled
-from ..quantify.updates import learned_counts
+from ..quantify.learning.updates import learned_counts
 from ..reduction.arc_reversal import Diagram
 
 _ON_UNANSWERED = re.compile(r"\bunanswered (factor|attribute) is taken as\b")

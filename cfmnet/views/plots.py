@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..core.figures import count
-from ..quantify.elicitation import Elicited
-from ..quantify.updates import Updates
+from ..quantify.elicitation.filled_survey import Elicited
+from ..quantify.learning.updates import Updates
 from ..quantify.variability.analysis import NewGroup
 from ..quantify.variability.planning import Assumed, Plan
 from .scene import ACCENT, ALERT, INK, MUTED, wrapped

@@ -128,7 +128,7 @@ def test_poor_counts_give_finite_answers_and_a_warning(cli, counts, change, word
 
 
 def test_compare_holds_contexts_out_too(cli, monkeypatch):
-    monkeypatch.setattr("cfmnet.quantify.pooling.SPLITS", 2)
+    monkeypatch.setattr("cfmnet.quantify.fitting.pooling.SPLITS", 2)
     found = cli("fit", TENFOLD, "--compare")
     for losses in (found["log_loss"], found["log_loss_contexts"]):
         assert losses["effects"] < min(losses["pooled"], losses["one_rate"]) - 10

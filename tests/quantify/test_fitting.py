@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 import cfmnet
-from cfmnet.quantify.pooling import pooled_prior
+from cfmnet.quantify.fitting.pooling import pooled_prior
 from tests.support import FAULTS, ROOT, SACADA, SHARED, marginal, needs_shared, write
 
 COUNTS = "board,noisy,failures,trials\ndark,no,1,12\nbusy,no,1,13\nbusy,yes,2,13\n,no,0,4\n"
@@ -159,7 +159,7 @@ def test_the_documented_command_makes_the_bundled_models(cli):
 
 @needs_shared
 def test_held_out_log_loss_on_the_real_counts(cli, monkeypatch):
-    monkeypatch.setattr("cfmnet.quantify.pooling.SPLITS", 4)
+    monkeypatch.setattr("cfmnet.quantify.fitting.pooling.SPLITS", 4)
     total = pd.DataFrame(
         cli("fit", SHARED / "sacada" / "counts" / f"{name}.csv", "--compare")["log_loss"] for name in SACADA
     ).sum()

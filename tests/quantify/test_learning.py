@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import cfmnet
-from cfmnet.quantify import joint_posterior
+from cfmnet.quantify.learning import joint_posterior
 from tests.calibration import coverage
 from tests.support import CDM, DATA, SACADA, SHARED, needs_shared, write
 

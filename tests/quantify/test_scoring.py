@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 import cfmnet
-from cfmnet.quantify.ranking import ranked
+from cfmnet.quantify.fitting.ranking import ranked
 from tests.support import DATA, write
 
 LOG = "crew,year,stress,failures,trials\nA,1,high,30,5000\nB,1,high,9,5000\nb ,2,nominal,6,5000\nC,2,extreme,1,2\n"

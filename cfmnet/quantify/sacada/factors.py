@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.names import UNKNOWN, key, slug
 from ...core.sheet import Column, several
-from ..fitting import TARGET, Factor, factor_of
+from ..fitting.fitted_model import TARGET, Factor, factor_of
 from .columns import plain
 
 _LISTS = ("miscellaneous", "misc", "other", "otherdemands")

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.errors import InputError, at
 from ...core.names import UNSPECIFIED, counted, slug
 from ...core.records import distinct_rows
-from ..fitting import TARGET, Factor, FitOptions, Fitted, fit_factors
+from ..fitting.fitted_model import TARGET, Factor, FitOptions, Fitted, fit_factors
 from .columns import FACTOR, OVERARCHING, Layout
 from .factors import factors_of, listed_values, values_in
 from .workbook import FUNCTIONS, Graded, Joined, graded, join

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.names import UNSPECIFIED, key
-from ..ranking import ranked
+from ..fitting.ranking import ranked
 from .columns import JOIN, Layout
 from .factors import listed_values, values_in
 from .models import Analysed

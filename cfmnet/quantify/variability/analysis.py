@@ -13,7 +13,7 @@ from ...core.names import Names
 from ...core.wording import option
 from ...inference.uncertainty import Uncertainty, from_percentiles
 from ...kinds.compiler import Compiled
-from ..survey import parameter_items
+from ..elicitation.survey import parameter_items
 from .families import BetaFamily, Prior
 from .groups import Groups
 from .quadrature import HyperPosterior, Points

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.graphs import children_of, reach
-from ..core.network import Network
-from ..core.records import Records, plain_records, stacked
-from ..core.tables import Table
-from ..inference.engine import Engine
+from ...core.graphs import children_of, reach
+from ...core.network import Network
+from ...core.records import Records, plain_records, stacked
+from ...core.tables import Table
+from ...inference.engine import Engine
 
 _PRIOR_TRIALS = 1.0
 _MOST_STEPS = 500

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError
-from ..core.names import REMARKS, key, listed
-from ..core.numbers import loose_number
-from ..core.sheet import Column, Sheet
-from ..core.wording import option
+from ...core.errors import InputError
+from ...core.names import REMARKS, key, listed
+from ...core.numbers import loose_number
+from ...core.sheet import Column, Sheet
+from ...core.wording import option
 
 _PROSE = {*REMARKS, "source", "sources", "rationale", "justification", "reason", "description", "reference", "label"}
 _STATISTICS = set("mean average avg pooled median sd std stdev variance range spread difference diff delta".split())  # noqa: SIM905

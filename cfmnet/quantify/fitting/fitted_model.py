@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, at, first_true
-from ..core.limits import TABLE_CELLS
-from ..core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
-from ..core.numbers import probability
-from ..core.records import Records, distinct_rows, matches_any, plain_records
-from ..core.schema import FORMAT
-from ..core.sheet import Column, Sheet
-from ..core.wording import option
-from ..kinds.columns import distribution
-from ..kinds.effects_sampler import MOST_STATES
+from ...core.errors import InputError, at, first_true
+from ...core.limits import TABLE_CELLS
+from ...core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
+from ...core.numbers import probability
+from ...core.records import Records, distinct_rows, matches_any, plain_records
+from ...core.schema import FORMAT
+from ...core.sheet import Column, Sheet
+from ...core.wording import option
+from ...kinds.columns import distribution
+from ...kinds.effects_sampler import MOST_STATES
+from ..outcomes import HEADERS, read_outcomes
 from . import pooling
-from .outcomes import HEADERS, read_outcomes
 
 TARGET = "failed"
 FREQUENCY_HEADERS = ("node", "state", "frequency")

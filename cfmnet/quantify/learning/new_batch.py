@@ -6,22 +6,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, first_true
-from ..core.graphs import children_of, reach
-from ..core.names import counted, listed
-from ..core.network import Network
-from ..core.records import RecordError, Records
-from ..core.sheet import Sheet
-from ..core.wording import option
-from ..inference.cases import Cases, node_columns
-from ..inference.engine import Engine
-from ..kinds.compiler import Compiled
+from ...core.errors import InputError, first_true
+from ...core.graphs import children_of, reach
+from ...core.names import counted, listed
+from ...core.network import Network
+from ...core.records import RecordError, Records
+from ...core.sheet import Sheet
+from ...core.wording import option
+from ...inference.cases import Cases, node_columns
+from ...inference.engine import Engine
+from ...kinds.compiler import Compiled
+from ..outcomes import HEADERS, read_outcomes
 from .branch_weights import weigh
 from .figure_learning import Likelihood, learners
 from .frequencies import with_frequencies
 from .indicator_map import Indicator, apply_map
-from .learning import as_priors
-from .outcomes import HEADERS, read_outcomes
+from .posterior import as_priors
 from .repeats import Repeat, repeats
 
 

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, first_true
-from ..core.graphs import reach
-from ..core.limits import QUERY_CELLS
-from ..core.names import listed
-from ..core.network import Network
-from ..core.records import RecordError, Records, distinct_rows
-from ..core.tables import Linear, Link
-from ..core.wording import command, option
-from ..inference import queries
-from ..inference.cases import Cases
-from ..inference.engine import Engine, row_evidence
+from ...core.errors import InputError, first_true
+from ...core.graphs import reach
+from ...core.limits import QUERY_CELLS
+from ...core.names import listed
+from ...core.network import Network
+from ...core.records import RecordError, Records, distinct_rows
+from ...core.tables import Linear, Link
+from ...core.wording import command, option
+from ...inference import queries
+from ...inference.cases import Cases
+from ...inference.engine import Engine, row_evidence
 
 TOO_OPEN = "The records leave too many factors open to be shared out. Fill in more of them."
 _NEGLIGIBLE = 1e-10

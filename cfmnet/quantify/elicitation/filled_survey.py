@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from ..core.distributions import Distribution, Point
-from ..core.errors import InputError, at
-from ..core.estimates import from_estimate, pool
-from ..core.kind import Item, Kind, Opinions
-from ..core.names import UNKNOWN, Names, key, listed
-from ..core.numbers import large_number, number, probability
-from ..core.schema import Estimate
-from ..core.sheet import Column, Sheet
-from ..kinds.columns import asked_state, distribution
-from ..kinds.compiler import Compiled
+from ...core.distributions import Distribution, Point
+from ...core.errors import InputError, at
+from ...core.estimates import from_estimate, pool
+from ...core.kind import Item, Kind, Opinions
+from ...core.names import UNKNOWN, Names, key, listed
+from ...core.numbers import large_number, number, probability
+from ...core.schema import Estimate
+from ...core.sheet import Column, Sheet
+from ...kinds.columns import asked_state, distribution
+from ...kinds.compiler import Compiled
 from .survey import HEADERS, WEIGHT, items
 from .survey_columns import expert_columns
 

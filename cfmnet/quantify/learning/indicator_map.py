@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError, first_true
-from ..core.names import UNKNOWN, Names, key, listed, nearly, yes_or_no
-from ..core.network import Network
-from ..core.numbers import large_number
-from ..core.sheet import Column, Sheet, several
-from ..core.wording import option
+from ...core.errors import InputError, first_true
+from ...core.names import UNKNOWN, Names, key, listed, nearly, yes_or_no
+from ...core.network import Network
+from ...core.numbers import large_number
+from ...core.sheet import Column, Sheet, several
+from ...core.wording import option
 
 HEADERS = ("node", "column", "value", "factor", "debrief")
 

@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import first_true
-from ..core.graphs import children_of, reach
-from ..core.names import UNSPECIFIED, counted, key, listed
-from ..core.network import Network
-from ..core.records import Records, distinct_rows
-from ..core.sheet import Column, Sheet
-from ..inference.assessing import case_caveats, contradicted
-from ..inference.cases import Cases, node_columns, table_heps
-from ..inference.engine import Engine
-from ..kinds.compiler import Compiled
-from .outcomes import HEADERS, read_outcomes
+from ...core.errors import first_true
+from ...core.graphs import children_of, reach
+from ...core.names import UNSPECIFIED, counted, key, listed
+from ...core.network import Network
+from ...core.records import Records, distinct_rows
+from ...core.sheet import Column, Sheet
+from ...inference.assessing import case_caveats, contradicted
+from ...inference.cases import Cases, node_columns, table_heps
+from ...inference.engine import Engine
+from ...kinds.compiler import Compiled
+from ..learning.repeats import repeats
+from ..outcomes import HEADERS, read_outcomes
 from .pooling import log_loss
 from .ranking import Ranked, ranked
-from .repeats import repeats
 
 _CLEAR_NATS = 2.0
 

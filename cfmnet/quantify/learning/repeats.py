@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.names import UNKNOWN, Vocabulary
-from ..core.records import Records
-from ..kinds.compiler import Compiled
+from ...core.names import UNKNOWN, Vocabulary
+from ...core.records import Records
+from ...kinds.compiler import Compiled
 
 
 class Repeat(NamedTuple):

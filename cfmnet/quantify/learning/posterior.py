@@ -6,17 +6,17 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..core.distributions import Distribution, Sampled, matching_shapes
-from ..core.errors import InputError, KeyedError
-from ..core.graphs import reach
-from ..core.limits import JOINT_PARAMETERS
-from ..core.names import listed
-from ..core.network import Network
-from ..core.parameters import Parameters, Stream
-from ..core.records import RecordError, Records, stacked
-from ..core.wording import option
-from ..inference.engine import Engine
-from ..kinds.compiler import Compiled
+from ...core.distributions import Distribution, Sampled, matching_shapes
+from ...core.errors import InputError, KeyedError
+from ...core.graphs import reach
+from ...core.limits import JOINT_PARAMETERS
+from ...core.names import listed
+from ...core.network import Network
+from ...core.parameters import Parameters, Stream
+from ...core.records import RecordError, Records, stacked
+from ...core.wording import option
+from ...inference.engine import Engine
+from ...kinds.compiler import Compiled
 from . import joint_posterior
 from .branch_weights import Weights, weigh
 from .figure_learning import Likelihood, learners, sample_figures

@@ -1,10 +1,10 @@
 """What experts can be asked about a model, and the blank survey that asks it."""
 
-from ..core.errors import InputError
-from ..core.kind import Item
-from ..core.names import Names
-from ..kinds.columns import asked_state
-from ..kinds.compiler import Compiled
+from ...core.errors import InputError
+from ...core.kind import Item
+from ...core.names import Names
+from ...kinds.columns import asked_state
+from ...kinds.compiler import Compiled
 
 HEADERS = ("node", "state", "figure", "question")
 WEIGHT = "weight"

@@ -4,18 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.names import counted, listed
-from ..core.network import Network
-from ..core.parameters import Parameters
-from ..core.records import Records
-from ..core.schema import Batch
-from ..core.wording import option
-from ..inference.cases import Cases
-from ..inference.engine import Engine
-from ..kinds.compiler import Compiled
+from ...core.names import counted, listed
+from ...core.network import Network
+from ...core.parameters import Parameters
+from ...core.records import Records
+from ...core.schema import Batch
+from ...core.wording import option
+from ...inference.cases import Cases
+from ...inference.engine import Engine
+from ...kinds.compiler import Compiled
 from .branch_weights import Weights, weigh
 from .figure_learning import Likelihood, learners
-from .learning import as_priors, for_learning
+from .posterior import as_priors, for_learning
 
 _SURPRISE = 0.01
 _DRAWS = 4000

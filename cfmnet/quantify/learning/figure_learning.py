@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.distributions import Choice
-from ..core.errors import InputError, first_true
-from ..core.graphs import reach
-from ..core.limits import FIGURE_PARAMETERS, FIGURE_WAYS
-from ..core.network import Network
-from ..core.parameters import Parameters
-from ..core.records import RecordError, Records, distinct_rows
-from ..core.tables import Link
-from ..inference.engine import Engine
+from ...core.distributions import Choice
+from ...core.errors import InputError, first_true
+from ...core.graphs import reach
+from ...core.limits import FIGURE_PARAMETERS, FIGURE_WAYS
+from ...core.network import Network
+from ...core.parameters import Parameters
+from ...core.records import RecordError, Records, distinct_rows
+from ...core.tables import Link
+from ...inference.engine import Engine
 from . import tempering
 from .branch_weights import TOO_OPEN, target_link, ways_of
 from .joint_posterior import KEPT_DRAWS, Posterior

@@ -1,0 +1,1 @@
+"""Numbers from experts: the blank survey, and the filled one."""

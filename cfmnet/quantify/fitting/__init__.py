@@ -1,0 +1,1 @@
+"""Models from counts alone, and models held against counts."""
