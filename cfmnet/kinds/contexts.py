@@ -23,10 +23,10 @@ from ..core.records import RecordError, Records, distinct_rows, matches_any, rea
 from ..core.schema import Counts, Positive, Text
 from ..core.tables import Table, hep_table
 from ..core.wording import option
-from . import by_context
 from .bare import Bare
-from .effects import FactorEffects, Fitted
-from .open_records import Beyond
+from .equations import by_context
+from .fitted.effects import FactorEffects, Fitted
+from .fitted.open_records import Beyond
 
 UNSEEN = "unseen"
 _VANISHING = 1e-15

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.errors import InputError, KeyedError
 from ..core.schema import Amount, Figure, Name, Part, Positive
-from .few_numbers import FewNumbers, Slot, Step, check_weights, weighted_mean
+from .equations.few_numbers import FewNumbers, Slot, Step, check_weights, weighted_mean
 
 _PERCENTILES = ("p05", "p50", "p95")
 

@@ -15,9 +15,9 @@ from ..core.limits import CONTEXTS
 from ..core.names import listed
 from ..core.schema import Figure, Name, Parameter, Part, Positive, Probability, number_name_or_map
 from ..core.tables import Formula, Table
-from . import method
 from .columns import figure_in_words
-from .method import Method, by_level
+from .equations import method
+from .equations.method import Method, by_level
 
 CERTAIN = "certain failure"
 Multiplier = Annotated[

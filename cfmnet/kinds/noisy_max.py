@@ -10,7 +10,7 @@ from ..core.errors import InputError, KeyedError, under
 from ..core.kind import NoisyMax as Compact
 from ..core.names import listed
 from ..core.schema import Figure, Name, Parameter, Part, Positive
-from .few_numbers import FewNumbers, Slot, Step
+from .equations.few_numbers import FewNumbers, Slot, Step
 from .rules import condition
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.errors import KeyedError
 from ..core.schema import Amount, Name, Part, Positive
-from .few_numbers import FewNumbers, Slot, check_weights, weighted_mean
+from .equations.few_numbers import FewNumbers, Slot, check_weights, weighted_mean
 
 
 class RankedFigures(Part):

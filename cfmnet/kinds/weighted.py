@@ -16,9 +16,9 @@ from ..core.names import listed
 from ..core.parameters import MARKS
 from ..core.schema import Amount, Name, Parameter, Part
 from ..core.tables import Formula, Table
-from .capped_mean import Chances, capped_mean, either_fails
 from .columns import figure_in_words
-from .method import Figure, Method, by_level
+from .equations.capped_mean import Chances, capped_mean, either_fails
+from .equations.method import Figure, Method, by_level
 from .rules import condition
 
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.distributions import Point, cni
-from ..core.errors import KeyedError, KeyPath, under
-from ..core.kind import Kind
-from ..core.limits import PARENTS
-from ..core.schema import Parameter
-from ..core.tables import Formula, Table
+from ...core.distributions import Point, cni
+from ...core.errors import KeyedError, KeyPath, under
+from ...core.kind import Kind
+from ...core.limits import PARENTS
+from ...core.schema import Parameter
+from ...core.tables import Formula, Table
 from . import by_context
 from .worked import by_state, worked_table
 

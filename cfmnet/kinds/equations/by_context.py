@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..core.distributions import Distribution
-from ..core.errors import InputError
-from ..core.kind import Kind
-from ..core.limits import CONTEXTS, PARENTS
-from ..core.names import listed, spelled
-from ..core.records import distinct_rows
-from ..core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_table
+from ...core.distributions import Distribution
+from ...core.errors import InputError
+from ...core.kind import Kind
+from ...core.limits import CONTEXTS, PARENTS
+from ...core.names import listed, spelled
+from ...core.records import distinct_rows
+from ...core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_table
 
 Fold = Callable[[Sequence[np.ndarray]], float]
 """From the probabilities of each factor's states to the mean HEP, where the factors are independent."""

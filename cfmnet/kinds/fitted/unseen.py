@@ -11,10 +11,10 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.distributions import Distribution, Sampled, matching_shapes
-from ..core.names import listed
-from ..core.records import Records, distinct_rows, matches_any
-from ..core.tables import Recipe, Request, Table, hep_table
+from ...core.distributions import Distribution, Sampled, matching_shapes
+from ...core.names import listed
+from ...core.records import Records, distinct_rows, matches_any
+from ...core.tables import Recipe, Request, Table, hep_table
 from .effects_sampler import EffectDraws, effect_sizes, expit, one_hot
 
 _CHUNK_CELLS = 2**22

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..core.kind import Kind
-from ..core.limits import check_table_size
-from ..core.tables import Computed, Formula, Link, Recipe, Request, Table
+from ...core.kind import Kind
+from ...core.limits import check_table_size
+from ...core.tables import Computed, Formula, Link, Recipe, Request, Table
 
 Column = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the parameters' values and the parents' states to the node's probabilities; see `Computed.column`."""

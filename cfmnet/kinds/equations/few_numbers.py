@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.distributions import Choice, Constant
-from ..core.errors import InputError, KeyedError, KeyPath, under
-from ..core.kind import Basis, Item, Kind, Listing
-from ..core.names import listed
-from ..core.schema import Parameter
-from ..core.tables import Computed, Formula, Request, Table
-from .columns import figure_in_words
+from ...core.distributions import Choice, Constant
+from ...core.errors import InputError, KeyedError, KeyPath, under
+from ...core.kind import Basis, Item, Kind, Listing
+from ...core.names import listed
+from ...core.schema import Parameter
+from ...core.tables import Computed, Formula, Request, Table
+from ..columns import figure_in_words
 from .worked import Column, worked_table
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import InputError
-from ..core.limits import FOLDED_SUMS
+from ...core.errors import InputError
+from ...core.limits import FOLDED_SUMS
 
 Combine = Callable[[np.ndarray, np.ndarray], np.ndarray]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.kind import Entries
-from ..core.records import Records, distinct_rows
+from ...core.kind import Entries
+from ...core.records import Records, distinct_rows
 
 
 class Beyond:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.distributions import Distribution, Point
-from ..core.kind import Entries, Kind
-from ..core.network import Network
-from ..core.records import Records
-from ..core.tables import Formula
+from ...core.distributions import Distribution, Point
+from ...core.kind import Entries, Kind
+from ...core.network import Network
+from ...core.records import Records
+from ...core.tables import Formula
 from . import effects_sampler
 from .effects_sampler import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
 from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of

@@ -1,0 +1,1 @@
+"""What the kinds share that are fitted to counts."""
