@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .constructors import catalogue as catalogue
+    from .constructors import fit as fit
+    from .constructors import from_pgmpy as from_pgmpy
+    from .constructors import from_tree as from_tree
+    from .constructors import load as load
+    from .constructors import sacada as sacada
     from .core.errors import InputError as InputError
     from .crews import plan_campaign as plan_campaign
     from .crews import variability as variability
     from .desk import serve as serve
     from .inference.uncertainty import Uncertainty as Uncertainty
-    from .making import catalogue as catalogue
-    from .making import fit as fit
-    from .making import from_pgmpy as from_pgmpy
-    from .making import from_tree as from_tree
-    from .making import load as load
-    from .making import sacada as sacada
     from .model import Model as Model
     from .quantify.variability.analysis import Group as Group
     from .reduction.on_pgmpy import remove_nodes as remove_nodes
@@ -51,7 +51,7 @@ _NAMES = {
     "crews": ["plan_campaign", "variability"],
     "desk": ["serve"],
     "inference.uncertainty": ["Uncertainty"],
-    "making": ["catalogue", "fit", "from_pgmpy", "from_tree", "load", "sacada"],
+    "constructors": ["catalogue", "fit", "from_pgmpy", "from_tree", "load", "sacada"],
     "model": ["Model"],
     "quantify.variability.analysis": ["Group"],
     "reduction.on_pgmpy": ["remove_nodes", "reverse_arc"],

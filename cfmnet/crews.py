@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
+from .constructors import load
 from .core.errors import InputError
 from .core.names import name_list
 from .core.wording import option, warn
 from .formats.files import FilePath, protect
 from .formats.table_reader import as_sheet
 from .inference.uncertainty import check_sampling
-from .making import load
 from .model import Failure, Model, Rows, Table
 from .quantify import outcomes
 from .quantify.variability import planning

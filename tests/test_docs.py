@@ -13,8 +13,8 @@ import pytest
 import typer.main
 from nbclient import NotebookClient
 
+import cfmnet.constructors
 import cfmnet.crews
-import cfmnet.making
 import cfmnet.model
 import cfmnet.reduction.on_pgmpy
 import cfmnet.studies
@@ -51,7 +51,8 @@ def test_a_pages_examples_and_links(cli, page):
 
 
 @pytest.mark.parametrize(
-    "module", [cfmnet.model, cfmnet.making, cfmnet.crews, cfmnet.studies, cfmnet.reduction.on_pgmpy, cfmnet.core.errors]
+    "module",
+    [cfmnet.model, cfmnet.constructors, cfmnet.crews, cfmnet.studies, cfmnet.reduction.on_pgmpy, cfmnet.core.errors],
 )
 def test_docstrings(module):
     result = doctest.testmod(module)

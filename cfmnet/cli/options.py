@@ -73,7 +73,7 @@ def model_or_study(
     name: str, target: str | None, already: tuple["Document", Path] | None = None, **for_a_study: object
 ) -> "cfmnet.Model | cfmnet.Study":
     """Whichever the file holds. It may have been read `already`. A model refuses the options that are `for_a_study`."""
-    from ..making import opened
+    from ..constructors import opened
 
     document, folder = already or read(name)
     if not document.has("tasks"):

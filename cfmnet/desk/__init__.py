@@ -4,12 +4,12 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+from ..constructors import opened
 from ..core.errors import InputError
 from ..core.wording import either, option
 from ..formats.bundled import bundled, locate
 from ..formats.files import FilePath
 from ..formats.model_file import read_document
-from ..making import opened
 from ..model import Model
 from ..studies import Study
 

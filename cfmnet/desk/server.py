@@ -8,6 +8,7 @@ from typing import Any
 from flask import Flask, Response, abort, redirect, request, url_for
 from werkzeug.utils import secure_filename
 
+from ..constructors import opened
 from ..core.errors import InputError, at
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import answer_pair, as_typed
@@ -19,7 +20,6 @@ from ..formats.model_file import read_document
 from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
 from ..inference.advice import answerable_nodes
-from ..making import opened
 from ..model import Model
 from ..views.pages import render
 from . import worksheet

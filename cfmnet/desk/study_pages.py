@@ -7,13 +7,13 @@ from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..constructors import catalogue
 from ..core.errors import InputError
 from ..core.limits import MODEL_BYTES, STUDY_SAMPLES
 from ..core.names import as_typed
 from ..formats.bundled import method_of
 from ..formats.files import read_bytes
 from ..formats.model_file import FOREIGN, YAML
-from ..making import catalogue
 from ..study.combinations import REASONS
 from ..study.evaluation import Evaluation
 from ..study.tasks import DEPENDENCE

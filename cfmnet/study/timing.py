@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ..core.distributions import Z95
 from ..core.errors import InputError, under
 from ..core.figures import percent
-from .running_out import Lognormal, Normal, Spell, running_out
 from .schema import Time, UncertainTime
+from .time_exceedance import Lognormal, Normal, Spell, running_out
 
 
 class Step(NamedTuple):

@@ -8,7 +8,7 @@ from ..core.progress import steps
 from ..core.schema import Parameter
 from ..inference import assessing, queries
 from ..inference.sensitivity import carriers
-from ..study import working
+from ..study import hand_calculation
 from ..study.combinations import REASONS
 from ..study.cut_sets import Requantified
 from ..study.evaluation import Evaluation
@@ -59,14 +59,16 @@ def study_report(
 
 def _event(evaluation: Evaluation, name: str, models: Mapping[str, Subject]) -> dict[str, Any]:
     study, result = evaluation.study, evaluation.event(name)
-    gates = working.worked_gates(study, name)
+    gates = hand_calculation.worked_gates(study, name)
     causes = [cause for cause in causes_of(study, name).causes if cause.raised] if result.hep else []
     is_plain = len(gates) == 1 and not gates[0].ties
     return {
         "result": result,
         "tasks": list(dict.fromkeys(member for gate in gates for member in gate.members if member in study.tasks)),
         "gates": gates,
-        "excesses": working.excesses(study, name, evaluation.samples, evaluation.seed) if result.mean_error else [],
+        "excesses": hand_calculation.excesses(study, name, evaluation.samples, evaluation.seed)
+        if result.mean_error
+        else [],
         "causes": [(_label(cause.node, models), cause) for cause in causes if cause.node not in result.shares][
             :_MOST_CAUSES
         ],
