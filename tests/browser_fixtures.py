@@ -1,3 +1,5 @@
+"""Chromium, for the tests of the pages."""
+
 import shutil
 
 import pytest
