@@ -81,7 +81,7 @@ class Model:
         with document.blamed():
             if document.has("tasks"):
                 how = either("Run 'cfmnet study' on it", "Open it with load_study()")
-                raise InputError(f"This is a study, not a model. {how}.")
+                raise InputError("This is a study, not a model.", f"{how}.")
             self._compiled = compile_spec(read_spec(document.data))
             self._structure = reduced_structure(self._compiled)
         self._document = document
@@ -298,7 +298,7 @@ class Model:
 
         if self._for_export(None, ()).fixed:
             raise InputError(
-                "The network holds only a part of this model, so it cannot be taken back. Use with_node()."
+                "The network holds only a part of this model, so it cannot be taken back.", "Use with_node()."
             )
         changes = Changes(self._compiled, self._posterior, causal_tables(self._posterior, self._structure), edited)
         new = self._changed(changes.data)
@@ -315,7 +315,9 @@ class Model:
         protect([self._name], output)
         notes = list(self._document.notes)
         if keep_causes and remove is not None:
-            raise InputError(f"{option('keep_causes', True)} removes no node from the model. Drop {option('remove')}.")
+            raise InputError(
+                f"{option('keep_causes', True)} removes no node from the model.", f"Drop {option('remove')}."
+            )
         if keep_causes:
             reduced = Reduced(self._skeleton(), self._structure.steps, [])
         else:
@@ -339,14 +341,16 @@ class Model:
         header, rows = survey.blank_survey(self._to_be_filled()._compiled, experts)
         if len(rows) < 2:
             raise InputError(
-                f"{self._document.origin}: the model has no number that experts could give. Use {command('learn')}."
+                "the model has no number that experts could give.",
+                f"Use {command('learn')}.",
+                subject=self._document.origin,
             )
         if output is None:
             return causes.frame(rows, tuple(header)).astype(object)
         content = table_bytes(output, header, rows)
         if os.path.lexists(output):
             raise InputError(
-                f"{output}: the file exists, and may hold answers. Choose another name for the blank survey."
+                "the file exists, and may hold answers.", "Choose another name for the blank survey.", subject=output
             )
         return Survey(questions=len(rows) - 1)._writing({output: Content(content)})
 
@@ -421,7 +425,9 @@ class Model:
     def save(self, path: FilePath, evidence: Answers = None, *, open: Sequence[str] = ()) -> Written:
         """Write the model as .yaml, which loses nothing, or as .xdsl, .net, .dne or .bif, as `network_for` gives it."""
         if (evidence or open) and suffix(path, model_writer.ENDINGS) in YAML:
-            raise InputError(f"{path}: a YAML file holds the whole model. Drop the answers and {option('open')}.")
+            raise InputError(
+                "a YAML file holds the whole model.", f"Drop the answers and {option('open')}.", subject=path
+            )
         content = self._content(path, evidence, open)
         result = Written(notes=list(self._document.notes))._writing({path: content})
         warn([*content.warnings, *content.notes])

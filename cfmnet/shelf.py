@@ -61,7 +61,7 @@ class Shelf:
         if target and target not in by_target:
             by_target[target] = by_target[None].with_target(*answer_pair(target))
         if by_target[target].target is None:
-            raise InputError(f"{name} names no target. Give this task 'target: node=state'.")
+            raise InputError(f"{name} names no target.", "Give this task 'target: node=state'.")
         return by_target[target]
 
     def as_written(self, name: str) -> Model:
@@ -95,7 +95,7 @@ class Shelf:
 
     def _assessed(self, task: TaskSpec, path: Path) -> Opened:
         if not path.is_file():
-            raise InputError(f"There is no assessment {path}. Check the path, which starts from the study's folder.")
+            raise InputError(f"There is no assessment {path}.", "Check the path, which starts from the study's folder.")
         document = read_document(path, str(path))
         spec = assessment_spec(document)
         with document.blamed(), under("model"):
@@ -103,8 +103,8 @@ class Shelf:
             model = self.model(name, task.target or spec.target, folder)
         if spec.model_hash not in (None, model._digest):
             raise InputError(
-                f"The assessment {path} is outdated: it was saved with another model, or another version of {name}. "
-                "Load it in the worksheet, confirm its answers, and save it again."
+                f"The assessment {path} is outdated: it was saved with another model, or another version of {name}.",
+                "Load it in the worksheet, confirm its answers, and save it again.",
             )
         read_assessment(document, model._posterior, model._digest, name)
         if document.snapshot:

@@ -119,9 +119,9 @@ class Study:
                 suffix(path, endings)
         protect([self._name, cut_sets, *self._shelf.files], open_psa, output, skeleton)
         if skeleton and cut_sets is None:
-            raise InputError(f"{option('skeleton')} goes with {option('cut_sets')}. Give the cut sets, or drop it.")
+            raise InputError(f"{option('skeleton')} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
         if skeleton and os.path.lexists(skeleton):
-            raise InputError(f"{skeleton}: the file exists, and may hold your levels. Choose another name.")
+            raise InputError("the file exists, and may hold your levels.", "Choose another name.", subject=skeleton)
         what_if = WhatIf(self._checked, evidence)
         result = self._result(what_if, self._events(event), samples, seed, cut_sets, screening, hardware, top)
         files = self._exports(result, open_psa, output)
@@ -216,10 +216,10 @@ class Study:
         """The events that are named, or else the whole study."""
         if cut_sets is None and (screening is not None or hardware or top):
             word = "screening" if screening is not None else "hardware" if hardware else "top"
-            raise InputError(f"{option(word)} goes with {option('cut_sets')}. Give the cut sets, or drop it.")
+            raise InputError(f"{option(word)} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
         if screening is not None and not (isinstance(screening, int | float) and 0 < screening <= 1):
             raise InputError(
-                f"{option('screening')} is a probability above 0, and not {screening}. Give one such as 0.1."
+                f"{option('screening')} is a probability above 0, and not {screening}.", "Give one such as 0.1."
             )
         read = None if cut_sets is None else self._read_cut_sets(cut_sets, name_list(hardware), name_list(top))
         evaluation = Evaluation(what_if.study, samples, seed, self._kept)

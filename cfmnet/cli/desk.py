@@ -48,7 +48,7 @@ def report(
     if isinstance(opened, cfmnet.Model):
         return emit(opened.report(output, o.pairs(evidence), assessment=assessment, **keys), json)
     if assessment:
-        raise InputError("An assessment belongs to one model, not to a study. Drop --assessment.")
+        raise InputError("An assessment belongs to one model, not to a study.", "Drop --assessment.")
     emit(opened.report(output, o.pairs(evidence), **keys, **of_cut_sets), json)
 
 
@@ -63,8 +63,10 @@ def _model_of(assessment: "Document", folder: Path, name: str) -> tuple[str, str
         locate(model, "model")
     except InputError:
         raise InputError(
-            f"{assessment.place(('model',))}: the model {spec.model} is neither bundled nor beside this file. Correct "
-            f"that line, or name the model: cfmnet report MODEL --assessment {shlex.quote(name)} -o REPORT.html"
+            f"the model {spec.model} is neither bundled nor beside this file.",
+            f"Correct that line, or name the model: cfmnet report MODEL --assessment {shlex.quote(name)} -o "
+            "REPORT.html",
+            subject=assessment.place(("model",)),
         ) from None
     return model, spec.target
 

@@ -83,7 +83,7 @@ def convert(
     elif isinstance(found := o.model_or_study(source, target), cfmnet.Model):
         opened = found
     elif evidence or keep_open:
-        raise InputError("A study is copied whole. Drop the answers and --open.")
+        raise InputError("A study is copied whole.", "Drop the answers and --open.")
     else:
         return emit(found.save(output), json)
     emit(opened.save(output, o.pairs(evidence), open=o.names(keep_open)), json)

@@ -78,7 +78,7 @@ def model_or_study(
     document, folder = already or read(name)
     if not document.has("tasks"):
         if given := [word for word, value in for_a_study.items() if value not in (None, [])]:
-            raise InputError(f"{option(given[0])} is for a study, and {name} is a model. Drop it.")
+            raise InputError(f"{option(given[0])} is for a study, and {name} is a model.", "Drop it.")
         return opened(document, name, target_pair(target))
     if target:
         raise InputError("--target is for a model. In a study, give the task a 'target'.")

@@ -28,7 +28,7 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
     for state, text in stated:
         if (position := states.index(state)) in chances:
             raise InputError(
-                f"The answer for {states.owner} gives {states.names[position]} two probabilities. Keep one."
+                f"The answer for {states.owner} gives {states.names[position]} two probabilities.", "Keep one."
             )
         with at(f"{states.owner}={state}"):
             chances[position] = probability(text.strip())
@@ -36,7 +36,7 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
     left_out = [position for position in range(len(states.names)) if position not in chances]
     if rest < -_TOLERANCE:
         raise InputError(
-            f"The probabilities for {states.owner} add up to {1 - rest:.6g}, which is more than 1. Lower them."
+            f"The probabilities for {states.owner} add up to {1 - rest:.6g}, which is more than 1.", "Lower them."
         )
     if rest > _TOLERANCE:
         takers = left_out if len(left_out) == 1 else [position for position in left_out if position == assumed]
@@ -46,7 +46,7 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
                 if left_out
                 else "Raise them."
             )
-            raise InputError(f"The probabilities for {states.owner} add up to {1 - rest:.6g}, not 1. {fix}")
+            raise InputError(f"The probabilities for {states.owner} add up to {1 - rest:.6g}, not 1.", fix)
         chances[takers[0]] = float(f"{rest:.15g}")
     possible = [position for position, chance in chances.items() if chance]
     if len(possible) == 1:

@@ -118,7 +118,7 @@ class Beta(Distribution):
     def of(cls, alpha: float, beta: float, mean: float | None = None) -> "Beta":
         """The distribution with these shapes."""
         if not (1e-300 < alpha < 1e300 and 1e-300 < beta < 1e300):
-            raise InputError("No beta distribution has such extreme figures. Check them, or give a point value.")
+            raise InputError("No beta distribution has such extreme figures.", "Check them, or give a point value.")
         return cls(alpha / (alpha + beta) if mean is None else mean, alpha, beta)
 
     @property
@@ -180,7 +180,9 @@ class Lognormal(Distribution):
         if cut:
             log_mean += _log_phi(-mu / sigma - sigma) - _log_phi(-mu / sigma)
         if not (1e-9 < sigma < 20 and abs(log_mean) < 300):
-            raise InputError("No lognormal distribution has such extreme figures. Check them, or give a point value.")
+            raise InputError(
+                "No lognormal distribution has such extreme figures.", "Check them, or give a point value."
+            )
         return cls(math.exp(log_mean), mu, sigma, cut)
 
     @property

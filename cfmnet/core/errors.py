@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from .notes import Note, Topic
+
 KeyPath = tuple[str | int, ...]
 
 
@@ -18,12 +20,18 @@ class InputError(ValueError):
     'pour' is not a state of hsi. Did you mean 'poor'?
     """
 
+    def __init__(self, problem: str | Note = "", fix: str = "", *, subject: object = "") -> None:
+        """An error is a note that stops the work. It is made from its parts, or from another error's `note`."""
+        note = problem if isinstance(problem, Note) else Note(Topic.INPUT, str(problem), fix)
+        self.note = note.about(str(subject)) if subject else note
+        super().__init__(str(self.note))
+
 
 class KeyedError(InputError):
     """An error at a key of a model or study. The reader of the file turns the key into a line."""
 
-    def __init__(self, message: str, path: KeyPath = ()) -> None:
-        super().__init__(message)
+    def __init__(self, problem: str | Note, fix: str = "", *, subject: object = "", path: KeyPath = ()) -> None:
+        super().__init__(problem, fix, subject=subject)
         self.path = path
 
 
@@ -37,7 +45,7 @@ def under(*keys: str | int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise KeyedError(str(error), keys + getattr(error, "path", ())) from None
+        raise KeyedError(error.note, path=keys + getattr(error, "path", ())) from None
 
 
 @contextmanager
@@ -46,7 +54,7 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(error.note, subject=place) from None
 
 
 def first_true(flags: Any) -> int | None:

@@ -42,7 +42,7 @@ def is_a_form(words: Collection[str]) -> bool:
 def distribution_of(name: str, said: Parameter, amount: bool = False) -> Distribution:
     """The distribution of a parameter, in any of the forms that a file may give. An `amount` may pass 1."""
     if (said.experts is not None) + (said.population is not None) + bool(figures_of(said)) > 1:
-        raise InputError(f"{name} is given in two ways. Keep one: its own figures, 'experts' or 'population'.")
+        raise InputError(f"{name} is given in two ways.", "Keep one: its own figures, 'experts' or 'population'.")
     if said.population and not amount:
         with under("population", "quantiles"):
             return Population(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
@@ -109,8 +109,8 @@ def from_moments(mean: float, variance: float) -> Fitted:
     size = mean * (1 - mean) / variance - 1
     if size <= 0:
         raise InputError(
-            f"No probability with mean {mean:g} has a standard deviation of {math.sqrt(variance):g}. "
-            f"Give less than {math.sqrt(mean * (1 - mean)):.3g}."
+            f"No probability with mean {mean:g} has a standard deviation of {math.sqrt(variance):g}.",
+            f"Give less than {math.sqrt(mean * (1 - mean)):.3g}.",
         )
     return Beta.of(mean * size, (1 - mean) * size, mean)
 
@@ -135,10 +135,12 @@ def from_estimate(said: Estimate, amount: bool = False) -> Distribution:
     for word in ("value", "mean", "median", "quantiles"):
         largest = max(given[word].values(), default=0) if word == "quantiles" and word in given else given.get(word, 0)
         if largest > 1 and not amount:
-            raise KeyedError(f"{largest:g} under '{word}' is not a probability. Give a number from 0 to 1.", (word,))
+            raise KeyedError(
+                f"{largest:g} under '{word}' is not a probability.", "Give a number from 0 to 1.", path=(word,)
+            )
     if amount and said.family == "beta":
         raise KeyedError(
-            "A beta is for a probability. Write 'family: lognormal' for a weight or a multiplier.", ("family",)
+            "A beta is for a probability.", "Write 'family: lognormal' for a weight or a multiplier.", path=("family",)
         )
     if list(given) == ["value"]:
         return Constant(given["value"]) if amount else Point(given["value"])
@@ -158,13 +160,13 @@ def from_estimate(said: Estimate, amount: bool = False) -> Distribution:
         case ["quantiles"]:
             return _from_quantiles(given["quantiles"])
     forms = "; ".join(map(" and ".join, _FORMS))
-    raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}. Give one of: {forms}.")
+    raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}.", f"Give one of: {forms}.")
 
 
 def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
     """A median is that before the cut, as THERP's tables mean it. A mean is that after the cut, so that it holds."""
     if given.get("mean") == 0 or given.get("median") == 0 or (cut and given.get("mean") == 1):
-        raise InputError("A lognormal cannot have its centre at 0, or its mean at 1. Give a point value.")
+        raise InputError("A lognormal cannot have its centre at 0, or its mean at 1.", "Give a point value.")
     match sorted(given):
         case ["error_factor", "median"]:
             return Lognormal.of(math.log(given["median"]), math.log(given["error_factor"]) / Z95, cut)
@@ -181,8 +183,8 @@ def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
             sigma, mu = np.polyfit(list(map(NormalDist().inv_cdf, levels)), np.log(values), 1)
             return Lognormal.of(float(mu), float(sigma), cut)
     raise InputError(
-        f"A lognormal cannot be made from {' and '.join(given) or 'nothing'}. Give a median or a mean with an "
-        "error_factor, a mean and an sd, or quantiles; or else a plain number."
+        f"A lognormal cannot be made from {' and '.join(given) or 'nothing'}.",
+        "Give a median or a mean with an error_factor, a mean and an sd, or quantiles; or else a plain number.",
     )
 
 
@@ -208,7 +210,7 @@ def _from_median(median: float, error_factor: float) -> Beta:
     from scipy.special import btdtrib
 
     if not 0 < median < 1:
-        raise InputError(f"A median of {median:g} leaves no room for an error factor. Give a point value.")
+        raise InputError(f"A median of {median:g} leaves no room for an error factor.", "Give a point value.")
     return _with_error_factor(lambda alpha: Beta.of(alpha, float(btdtrib(alpha, 0.5, median))), error_factor)
 
 
@@ -223,14 +225,14 @@ def _with_error_factor(family: Callable[[float], Beta], error_factor: float) -> 
     steps = np.arange(14.0, -4.5, -0.5)
     wide = next((step for step in steps if gap(step) > 0), None)
     if wide is None or wide == steps[0]:
-        raise InputError(f"No beta distribution here has an error factor of {error_factor:g}. Check the figure.")
+        raise InputError(f"No beta distribution here has an error factor of {error_factor:g}.", "Check the figure.")
     return family(math.exp(brentq(gap, wide, wide + 0.5, xtol=1e-12)))
 
 
 def ordered_quantiles(quantiles: Mapping[float, float], *, strict: bool = True) -> tuple[np.ndarray, np.ndarray]:
     """Levels and values, checked to rise together."""
     if len(quantiles) < 2:
-        raise InputError("One quantile does not fix a distribution. Give two or more.")
+        raise InputError("One quantile does not fix a distribution.", "Give two or more.")
     levels, values = np.array(sorted(quantiles.items())).T
     if (i := first_true(np.diff(values) <= 0 if strict else np.diff(values) < 0)) is not None:
         raise InputError(

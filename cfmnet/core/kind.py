@@ -178,7 +178,7 @@ class Kind:
     def two_state_target(self) -> int:
         """The same, for a kind that gives HEPs and nothing else."""
         if self.failure is None or len(self.node.states) != 2:
-            raise InputError(f"'{self.key()}' is for a target with two states. Use 'rows' for {self.name}.")
+            raise InputError(f"'{self.key()}' is for a target with two states.", f"Use 'rows' for {self.name}.")
         return self.failure
 
     # Its numbers

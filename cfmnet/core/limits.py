@@ -37,5 +37,6 @@ def check_table_size(node: object, sizes: Iterable[int]) -> None:
     if math.prod(shape) > TABLE_CELLS or len(shape) - 1 > PARENTS:
         raise InputError(
             f"The table of {node} is too large: it has {len(shape) - 1} parents, and the limit is {TABLE_CELLS:,} "
-            f"cells and {PARENTS} parents. Group some of the parents under a node of their own."
+            f"cells and {PARENTS} parents.",
+            "Group some of the parents under a node of their own.",
         )

@@ -136,7 +136,7 @@ class Names:
         if position is None:
             found = [f"{name} ({label})" for name, label in self._labels.items() if has_words(label, str(typed))]
             hint = f"Did you mean {listed(found, 6)}?" if found else suggestion(str(typed), self.names)
-            raise InputError(f"'{str(typed)[:80]}' is not {self._what}. {hint}")
+            raise InputError(f"'{str(typed)[:80]}' is not {self._what}.", hint)
         return position
 
     def name(self, typed: object) -> str:
@@ -183,7 +183,7 @@ def answer_pair(text: str) -> tuple[str, str]:
     node, equals, state = text.partition("=")
     if not (node.strip() and equals and state.strip()):
         raise InputError(
-            f"'{text[:80]}' is not of the form node=state. Write it as in hsi=poor, without spaces around '='."
+            f"'{text[:80]}' is not of the form node=state.", "Write it as in hsi=poor, without spaces around '='."
         )
     return node.strip(), state.strip()
 

@@ -79,7 +79,7 @@ class Network:
         """The target and its failure state."""
         if self.target is None:
             how = either("as --target node=state", "with load(..., target=(node, state)) or with_target(node, state)")
-            raise InputError(f"The model names no target. Say what failure is, {how}.")
+            raise InputError("The model names no target.", f"Say what failure is, {how}.")
         return self.target
 
     @property

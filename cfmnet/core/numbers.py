@@ -14,7 +14,7 @@ def large_number(text: str, what: str = "a number") -> float:
     """A number that may well pass 1,000, so that `1,000` and `2.500` could be read in two ways."""
     if (grouped := GROUPED.fullmatch(text.strip())) and grouped[1] in ",.":
         raise InputError(
-            f"'{text}' can be read in two ways. Write it without a thousands separator, or with fewer decimals."
+            f"'{text}' can be read in two ways.", "Write it without a thousands separator, or with fewer decimals."
         )
     return number(text, what)
 
@@ -24,7 +24,7 @@ def number(text: str, what: str = "a number") -> float:
     plain = text.strip().replace(",", ".").replace("\u2212", "-")
     if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
         fault = f"'{text[:60]}' is not {what}" if text else "The cell is empty"
-        raise InputError(f"{fault}. Write {what} in digits.")
+        raise InputError(f"{fault}.", f"Write {what} in digits.")
     return float(plain)
 
 
@@ -39,5 +39,5 @@ def probability(text: str) -> float:
     percent = text.endswith("%")
     value = float(f"{number(text.removesuffix('%'), 'a probability') / (100 if percent else 1):.15g}")
     if not 0 <= value <= 1:
-        raise InputError(f"{text} is not a probability. Give a number from 0 to 1, or a percentage with its % sign.")
+        raise InputError(f"{text} is not a probability.", "Give a number from 0 to 1, or a percentage with its % sign.")
     return value

@@ -136,7 +136,9 @@ class ParameterList:
         """The position of a declared parameter."""
         position = self._declared.index(name)
         if position in self._amounts and not amount:
-            raise InputError(f"{name} is a probability here, and a weight or multiplier elsewhere. Give each its own.")
+            raise InputError(
+                f"{name} is a probability here, and a weight or multiplier elsewhere.", "Give each its own."
+            )
         return position
 
     def add_given(self, name: str, said: Parameter, amount: bool = False) -> int:

@@ -55,11 +55,11 @@ def read_pgmpy(network: Any, *, partial: bool = False) -> Plain:
         raise InputError(f"Expected a pgmpy DiscreteBayesianNetwork, but got {type(network).__name__}.")
     parents = {node: tuple(network.predecessors(node)) for node in network.nodes}
     if cycle := find_cycle(parents):
-        raise InputError(f"The nodes form a cycle: {' -> '.join(map(str, cycle))}. Remove one of these arcs.")
+        raise InputError(f"The nodes form a cycle: {' -> '.join(map(str, cycle))}.", "Remove one of these arcs.")
     cpds = {cpd.variable: cpd for cpd in getattr(network, "cpds", [])}
     lacking = [node for node in parents if node not in cpds] if cpds and not partial else []
     if faulty := lacking + [node for node, cpd in cpds.items() if not hasattr(cpd, "cardinality")]:
-        raise InputError(f"{faulty[0]} has no discrete CPD. Give every node a TabularCPD.")
+        raise InputError(f"{faulty[0]} has no discrete CPD.", "Give every node a TabularCPD.")
     states = {node: tuple(own) for cpd in cpds.values() for node, own in cpd.state_names.items()}
     states |= {node: tuple(cpd.state_names[node]) for node, cpd in cpds.items()}
     tables = {node: _table(node, cpd, states) for node, cpd in cpds.items()}
@@ -67,7 +67,7 @@ def read_pgmpy(network: Any, *, partial: bool = False) -> Plain:
     reduced = any(node not in cpds for node in getattr(network, "latents", ()))
     for node, table in tables.items():
         if node not in parents or not parents.keys() >= set(table.parents):
-            raise InputError(f"The CPD of {node} names a node that the network lacks. Remove or replace that CPD.")
+            raise InputError(f"The CPD of {node} names a node that the network lacks.", "Remove or replace that CPD.")
         if set(table.parents) == set(parents[node]):
             parents[node] = table.parents
         elif not reduced:
@@ -88,5 +88,5 @@ def _table(node: Any, cpd: Any, states: Mapping[Any, Sequence[Any]]) -> Table:
         values = values.take([own.index(state) for state in states[parent]], axis)
     totals = values.sum(axis=-1, keepdims=True)
     if not (np.all(values >= 0) and np.allclose(totals, 1, atol=0.01)):
-        raise InputError(f"The CPD of {node} has a column that is not a distribution. Make each add up to 1.")
+        raise InputError(f"The CPD of {node} has a column that is not a distribution.", "Make each add up to 1.")
     return Table(given, np.where(abs(totals - 1) < 1e-14, values, values / totals))

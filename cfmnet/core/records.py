@@ -12,6 +12,7 @@ from .answers import Unsure, by_name, read_answer
 from .errors import InputError, KeyedError, first_true, under
 from .limits import CONTEXTS, COUNT
 from .names import UNKNOWN, Vocabulary, as_typed
+from .notes import Note
 from .schema import Counts, PackedRows
 
 FACTOR_SIGN = "*"
@@ -66,7 +67,7 @@ class Records(NamedTuple):
             ways = [dict(enumerate(self.unsure[-2 - code])) if code < -1 else {code: 1.0} for code in codes.tolist()]
             options = [(row, *way) for row, i in enumerate(which.tolist()) for way in ways[i].items() if way[1]]
             if len(options) > CONTEXTS:
-                raise InputError("The records have too many unsure answers to be shared out. Settle more of them.")
+                raise InputError("The records have too many unsure answers to be shared out.", "Settle more of them.")
             rows, states, chances = map(np.array, zip(*options, strict=True))
             records, origin, chance = records.take(rows), origin[rows], chance[rows] * chances
             records.codes[:, j] = states
@@ -90,8 +91,8 @@ class Records(NamedTuple):
 class RecordError(InputError):
     """A record that cannot be learned from. `failed` is set where only one outcome is at fault."""
 
-    def __init__(self, row: int, message: object, failed: bool | None = None) -> None:
-        super().__init__(str(message))
+    def __init__(self, row: int, problem: str | Note, fix: str = "", *, failed: bool | None = None) -> None:
+        super().__init__(problem, fix)
         self.row, self.failed = row, failed
 
 
@@ -160,7 +161,7 @@ def read_records(given: Counts, words: Vocabulary) -> Records:
     with under("columns"):
         nodes = tuple(map(words.nodes.name, given.columns))
         if len(set(nodes)) < len(nodes):
-            raise InputError("A node is listed twice under 'columns'. Remove one.")
+            raise InputError("A node is listed twice under 'columns'.", "Remove one.")
     rows, width = given.rows, len(nodes) + 2
     if not isinstance(rows, PackedRows):
         if set(map(len, rows)) - {width}:
@@ -181,7 +182,7 @@ def read_records(given: Counts, words: Vocabulary) -> Records:
             try:
                 meanings[:, text] = _cell(packed.texts[text], node, words, unsure)
             except InputError as error:
-                raise KeyedError(str(error), ("rows", int((column == text).argmax()))) from None
+                raise KeyedError(error.note, path=("rows", int((column == text).argmax()))) from None
         codes[:, j], factors[:, j] = meanings[:, column]
     return Records(nodes, codes, factors, failures, trials, unsure)
 
@@ -194,7 +195,7 @@ def _bad_row(row: int, nodes: Sequence[str]) -> KeyedError:
     return KeyedError(
         f"A row needs {len(nodes)} states, then its failures, then its trials: whole numbers, "
         "with no more failures than trials.",
-        ("rows", row),
+        path=("rows", row),
     )
 
 

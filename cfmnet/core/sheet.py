@@ -74,7 +74,7 @@ class Sheet:
         import pandas as pd
 
         if not isinstance(frame, pd.DataFrame):
-            raise InputError(f"Expected a table, but got {type(frame).__name__}. Give a DataFrame or a file's path.")
+            raise InputError(f"Expected a table, but got {type(frame).__name__}.", "Give a DataFrame or a file's path.")
         columns = [_of_series(name, series) for name, series in frame.items()]
         return cls("the table", columns, frame.index).checked()
 
@@ -85,7 +85,7 @@ class Sheet:
         """The sheet, unless two columns have one name."""
         names = [column.name for column in self.columns]
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
-            raise InputError(f"{self.origin}: two columns are called '{repeated[0]}'. Rename or remove one.")
+            raise InputError(f"two columns are called '{repeated[0]}'.", "Rename or remove one.", subject=self.origin)
         return self
 
     def cells(self, row: int) -> list[str]:
@@ -112,7 +112,7 @@ class Sheet:
         for name in names:
             columns = [column for column in self.columns if key(column.name) == key(name)]
             if len(columns) > 1:
-                raise InputError(f"{self.origin}: two columns are called '{name}'. Rename or remove one.")
+                raise InputError(f"two columns are called '{name}'.", "Rename or remove one.", subject=self.origin)
             if columns:
                 return columns[0]
         return None
@@ -138,7 +138,7 @@ class Sheet:
         for column in self.columns:
             if (position := names.find(column.name)) is not None:
                 if (name := names.names[position]) in matched:
-                    raise InputError(f"{self.origin}: two columns stand for {name}. Remove one.")
+                    raise InputError(f"two columns stand for {name}.", "Remove one.", subject=self.origin)
                 matched[name] = column
             elif near := nearly(column.name, [*names.names, *also]):
                 raise self.near_miss(column, near, ignorable=ignorable)
@@ -150,8 +150,9 @@ class Sheet:
             f"say so with {option('ignore', [column.name])}" if ignorable else "give it a name that differs more"
         )
         return InputError(
-            f"{self.origin}: the column '{column.name}' is nearly '{name}'. Correct its header, or if it is something "
-            f"else, {otherwise}."
+            f"the column '{column.name}' is nearly '{name}'.",
+            f"Correct its header, or if it is something else, {otherwise}.",
+            subject=self.origin,
         )
 
     def check(self, *columns: Column, as_counts: bool = False) -> None:
@@ -159,7 +160,7 @@ class Sheet:
         for column in columns:
             faulty = [code for code, why in column.faults.items() if as_counts or why != MERGED_DOWN]
             if faulty and (row := first_true(np.isin(column.codes, faulty))) is not None:
-                raise InputError(f"{self.place(row, column)}: {column.faults[int(column.codes[row])]}")
+                raise InputError(f"{column.faults[int(column.codes[row])]}", subject=self.place(row, column))
 
     def missing_as_state(self, columns: Iterable[Column]) -> list[str]:
         """The notes for columns whose texts become states, where one of those is R's or pandas' word for unknown."""
@@ -182,7 +183,7 @@ class Sheet:
                 faults[code] = error
         if faults:
             row = int(np.isin(column.codes, list(faults)).argmax())
-            raise InputError(f"{self.place(row, column)}: {faults[int(column.codes[row])]}")
+            raise InputError(f"{faults[int(column.codes[row])]}", subject=self.place(row, column))
         return np.asarray(values[column.codes])
 
     def answers(self, column: Column, states: Names, assumed: int | None, unsure: list[Unsure]) -> np.ndarray:
@@ -204,11 +205,11 @@ class Sheet:
                 return blank
             if grouped := GROUPED.fullmatch(text):
                 if grouped[1] in ",." and grouped[1] != self.thousands and not grouped[2]:
-                    raise InputError(f"'{text}' can be read in two ways. Write the count without a separator.")
+                    raise InputError(f"'{text}' can be read in two ways.", "Write the count without a separator.")
                 text = text.replace(grouped[1], "")
             value = number(text, "a count")
             if not (0 <= value <= COUNT and value.is_integer()):
-                raise InputError(f"{text} is not a count. Give a whole number, 0 or more.")
+                raise InputError(f"{text} is not a count.", "Give a whole number, 0 or more.")
             return int(value)
 
         self.check(column, as_counts=True)

@@ -46,7 +46,9 @@ def validate(kind: type[P], data: object) -> P:
     version = str(data["format"])
     if version.isdecimal() and len(version) < 9 and int(version) > FORMAT:
         raise KeyedError(
-            f"The file has format {version}, and this cfmnet reads format {FORMAT}. Upgrade cfmnet.", ("format",)
+            f"The file has format {version}, and this cfmnet reads format {FORMAT}.",
+            "Upgrade cfmnet.",
+            path=("format",),
         )
     try:
         return kind.model_validate(data)
@@ -86,7 +88,7 @@ def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
         message = str(bounds["error"])
     else:
         message = f"'{word}' cannot be {_in_words(given)}. Look its form up in the docs on the format."
-    return KeyedError(message, path)
+    return KeyedError(message, path=path)
 
 
 def _in_words(given: object) -> str:
@@ -114,7 +116,9 @@ def _part_within(annotation: object) -> type[Part] | None:
 def plain_data(value: Any, depth: int = 0) -> Any:
     """Python's values as a file would hold them. True and False become yes and no."""
     if depth > YAML_DEPTH:
-        raise KeyedError(f"The data are nested more than {YAML_DEPTH} levels deep, which is the limit. Flatten them.")
+        raise KeyedError(
+            f"The data are nested more than {YAML_DEPTH} levels deep, which is the limit.", "Flatten them."
+        )
     if hasattr(value, "items"):
         return {str(plain_data(name)): plain_data(item, depth + 1) for name, item in value.items()}
     if hasattr(value, "tolist"):

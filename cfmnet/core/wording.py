@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from .notes import Note, as_texts
+
 _ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 _BOXES: ContextVar[Mapping[str, str]] = ContextVar("boxes")
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
@@ -56,12 +58,12 @@ def command(name: str, switch: str = "") -> str:
     return either(f"'cfmnet {name} {given}'" if given else f"'cfmnet {name}'", f"{name}({given})")
 
 
-def warn(messages: Iterable[str]) -> None:
+def warn(notes: Iterable[Note]) -> None:
     """Raise Python warnings at the caller's line. A command prints its result's notes instead."""
     if _ON_COMMAND_LINE.get():
         return
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
-    for message in dict.fromkeys(messages):
+    for message in as_texts(notes):
         warnings.warn(message, stacklevel=level)

@@ -28,7 +28,7 @@ def serve(
     from . import hosting, server, study_server
 
     if new and (len(models) != 1 or not isinstance(models[0], str | os.PathLike)):
-        raise InputError(f"{option('new', True)} starts one study. Give the name of its file, such as plant.yaml.")
+        raise InputError(f"{option('new', True)} starts one study.", "Give the name of its file, such as plant.yaml.")
     served = [
         Path(one) if new and isinstance(one, str | os.PathLike) else _opened(one, target)
         for one in models or bundled("model")
@@ -38,7 +38,7 @@ def serve(
         server.prepare(worksheets)
         return hosting.run(port, lambda port: (server.create_app(worksheets, port), "/"), announce)
     if len(served) > 1 or target:
-        raise InputError(f"A study is served alone. Give {studies[0]} without other files, and without a target.")
+        raise InputError("A study is served alone.", f"Give {studies[0]} without other files, and without a target.")
     hosting.run(port, lambda port: study_server.start(studies[0], port, new=new), announce)
 
 
@@ -48,7 +48,7 @@ def _opened(given: Model | Study | FilePath, target: tuple[str, str] | None) -> 
         return given.with_target(*target) if target else given
     if isinstance(given, Study):
         if not given._name:
-            raise InputError("The desk edits a study's file. Save the study, and give that path.")
+            raise InputError("The desk edits a study's file.", "Save the study, and give that path.")
         given = given._name
     try:
         path, origin = locate(given, "model", "study")

@@ -36,7 +36,7 @@ class Actions:
             getattr(self, action, None) if action[:1] != "_" and action != "run" else None
         )
         if not callable(method):
-            raise InputError("The desk has no such action. Load the page again.")
+            raise InputError("The desk has no such action.", "Load the page again.")
         return method(**arguments)
 
     # Events, tasks and combinations alike
@@ -213,7 +213,7 @@ class Actions:
         if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable() or set(name) & set("#=,") or name == "<<":
             raise InputError(f"Give a name of {_LONGEST_NAME} signs at most, without #, = or a comma.")
         if key(name) in (key(other) for other in self._names() if other != old):
-            raise InputError(f"The study already has something called {name}. Choose another name.")
+            raise InputError(f"The study already has something called {name}.", "Choose another name.")
         return name
 
     def _unused(self, stem: str) -> str:

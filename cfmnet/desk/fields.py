@@ -75,7 +75,7 @@ def read(study: Study, path: Sequence[str]) -> str:
         case ["tasks", name, *inner]:
             item(data, "tasks", name)
             return json.dumps(_boxes(study, name, inner))
-    raise InputError("The study has no such field. Load the page again.")
+    raise InputError("The study has no such field.", "Load the page again.")
 
 
 def write(study: Study, data: Data, path: Sequence[str], text: str) -> None:

@@ -65,7 +65,7 @@ def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable
     except OSError as error:
         reason = os.strerror(error.errno).lower() if error.errno else "busy"
         raise InputError(
-            f"Port {port} cannot be used ({reason}). Stop what uses it, or choose another with {option('port')}."
+            f"Port {port} cannot be used ({reason}).", f"Stop what uses it, or choose another with {option('port')}."
         ) from None
     with listener:
         port = listener.getsockname()[1]

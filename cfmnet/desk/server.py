@@ -132,7 +132,7 @@ def _posted(model: Model) -> Assessment:
     assessment = _read(document, model)
     unfit = [node for node in assessment.left_over if node not in document.data.get("left_over", {})]
     if unfit and not assessment.other_hash:
-        raise InputError(f"The answer for {unfit[0]} is not complete. Correct it, and try again.")
+        raise InputError(f"The answer for {unfit[0]} is not complete.", "Correct it, and try again.")
     return assessment
 
 

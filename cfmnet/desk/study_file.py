@@ -44,7 +44,7 @@ class StudyFile:
     def __init__(self, path: Path, *, new: bool) -> None:
         suffix(path, YAML)
         if new and os.path.lexists(path):
-            raise InputError(f"{path}: the file exists. To go on with it, drop {option('new', True)}.")
+            raise InputError("the file exists.", f"To go on with it, drop {option('new', True)}.", subject=path)
         if new:
             write_whole({path: dump_yaml({"format": FORMAT, "study": path.stem, "tasks": {}, "events": {}})})
         self._origin, self.path = str(path), path.absolute()
@@ -131,7 +131,7 @@ class StudyFile:
         read, text = self.study._document.snapshot, document.text or ""
         content = (text.replace("\n", "\r\n") if read and read.has_windows_line_ends else text).encode(errors="replace")
         if len(content) > MODEL_BYTES:
-            raise InputError(f"The study would pass the limit of {MODEL_BYTES // 10**6} MB. Split it.")
+            raise InputError(f"The study would pass the limit of {MODEL_BYTES // 10**6} MB.", "Split it.")
         study = self._opened(replace(document, snapshot=Snapshot(self.path, content)), self.study)
         try:
             write_whole({self.path: content}, [read] if read else [])

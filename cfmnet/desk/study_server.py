@@ -69,7 +69,7 @@ class Desk:
             return {}
         file.require_readable()
         if asked["version"] != file.version:
-            raise InputError("The study has just changed, in another tab or an editor. Look at it, and try again.")
+            raise InputError("The study has just changed, in another tab or an editor.", "Look at it, and try again.")
         if action in ("undo", "redo"):
             getattr(file, action)()
             return {}

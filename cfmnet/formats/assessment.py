@@ -61,7 +61,7 @@ def assessment_spec(document: Document) -> AssessmentSpec:
     """The file's keys, checked for their form."""
     with document.blamed():
         if document.has("nodes", "tasks"):
-            raise InputError("This is a model or a study, not an assessment. Save an assessment from the worksheet.")
+            raise InputError("This is a model or a study, not an assessment.", "Save an assessment from the worksheet.")
         return validate(AssessmentSpec, document.data)
 
 
@@ -81,14 +81,14 @@ def read_assessment(
         try:
             node = answerable(network, typed)
             if offered is not None and node not in offered:
-                raise InputError(f"{node} is not a question of this model. Remove it from the file.")
+                raise InputError(f"{node} is not a question of this model.", "Remove it from the file.")
             answer = read_evidence(network, {node: entry.state})
         except InputError as error:
-            faults.append(InputError(f"{document.place(('answers', typed))}: {error}"))
+            faults.append(InputError(error.note, subject=document.place(("answers", typed))))
             left_over[typed if typed not in left_over else f"{typed} ({len(left_over)})"] = entry
             continue
         if node in seen:
-            raise InputError(f"{document.place(('answers', typed))}: {node} is answered twice. Keep one.")
+            raise InputError(f"{node} is answered twice.", "Keep one.", subject=document.place(("answers", typed)))
         seen.add(node)
         evidence |= answer
         if entry.justification:

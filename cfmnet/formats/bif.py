@@ -47,7 +47,7 @@ def read(text: str) -> ForeignNetwork:
     for line, (name, *parents), entries in tables:
         node = network.find(name, line)
         if node.numbers is not None:
-            raise LineError(line, f"{name} has a second table. Remove one.")
+            raise LineError(line, f"{name} has a second table.", "Remove one.")
         node.line, node.parents = line, parents
         shape = network.shape(node)
         if isinstance(entries, tuple):
@@ -140,7 +140,8 @@ def _entries(tokens: Tokens, name: str) -> list[Entry]:
                 raise LineError(
                     line,
                     f"The table of {name} is a function ('{properties['function'][:30]}'), whose meaning BIF does not "
-                    "define. Save the network with full tables.",
+                    "define.",
+                    "Save the network with full tables.",
                 )
     return entries
 
@@ -164,11 +165,11 @@ def _table(network: ForeignNetwork, node: ForeignNode, shape: tuple[int, ...], e
                 raise LineError(line, f"({', '.join(states)[:80]}) are not states of the parents of {node.name}.")
             column = tuple(position[state] for state, position in zip(states, positions, strict=True))
             if not np.isnan(values[column][0]):
-                raise LineError(line, f"{node.name} has a second entry for ({', '.join(states)}). Remove one.")
+                raise LineError(line, f"{node.name} has a second entry for ({', '.join(states)}).", "Remove one.")
             values[column] = numbers
     values = np.where(np.isnan(values), default, values)
     if np.isnan(values).any():
-        raise LineError(node.line, f"The table of {node.name} leaves out a combination of its parents. Add it.")
+        raise LineError(node.line, f"The table of {node.name} leaves out a combination of its parents.", "Add it.")
     return values
 
 

@@ -45,8 +45,8 @@ def locate(name: FilePath, *kinds: Kind, folder: Path = Path()) -> tuple[Path, s
         if key(stem) == key(name):
             return file, stem
     if path.suffix or len(Path(name).parts) > 1:
-        raise InputError(f"{path}: there is no such file. Check the path.")
-    raise InputError(f"'{name}' is neither a file nor a bundled {kinds[0]}. {suggestion(str(name), known)}")
+        raise InputError("there is no such file.", "Check the path.", subject=path)
+    raise InputError(f"'{name}' is neither a file nor a bundled {kinds[0]}.", suggestion(str(name), known))
 
 
 def method_of(name: str) -> str:

@@ -35,7 +35,7 @@ def read_cut_sets(source: Any, names: CutSetNames, tops: Sequence[str] = ()) -> 
         if re.match(rb"[\s\xef\xbb\xbf\xfe\xff]*<", content[:400].replace(b"\0", b"")):
             return _from_report(decode(content, source), str(source), names, tops)
     if tops:
-        raise InputError(f"{option('top')} is for SCRAM's report, and these cut sets are a table. Drop it.")
+        raise InputError(f"{option('top')} is for SCRAM's report, and these cut sets are a table.", "Drop it.")
     return _from_table(as_sheet(source, (*_VALUES, *_LISTS), amounts=_VALUES), names)
 
 
@@ -66,12 +66,12 @@ class _Report(Reader):
                 self._products = self.tops.setdefault(".".join(filter(None, parts)), [])
             elif name == "product":
                 if "probability" not in attrs:
-                    raise InputError("The cut sets have no probabilities. Run SCRAM with '--probability true'.")
+                    raise InputError("The cut sets have no probabilities.", "Run SCRAM with '--probability true'.")
                 self._events, self._value = set(), (_frequency(attrs["probability"]), self.line)
             elif name == "basic-event" and self._open[-1] == "product":
                 self._events.update(filter(None, [self._names.event(attrs.get("name", ""))]))
         except InputError as error:
-            raise LineError(self.line, str(error)) from None
+            raise LineError(self.line, error.note) from None
         self._open.append(name)
 
     def endElement(self, name: str) -> None:
@@ -83,13 +83,16 @@ def _from_report(text: str, origin: str, names: CutSetNames, tops: Sequence[str]
     try:
         read_xml(text, report := _Report(names))
     except LineError as error:
-        raise InputError(f"{origin}, line {error.line}: {error}") from None
+        raise InputError(error.note, subject=f"{origin}, line {error.line}") from None
     if not any(report.tops.values()):
-        raise InputError(f"{origin}: the file has no cut sets. Give the report that SCRAM writes, and not its input.")
+        raise InputError(
+            "the file has no cut sets.", "Give the report that SCRAM writes, and not its input.", subject=origin
+        )
     if len(report.tops) > 1 and not tops:
         raise InputError(
-            f"{origin}: the report has cut sets for several top events or sequences: {listed(report.tops)}. Name the "
-            f"one that is meant, or those that add up, with {option('top')}."
+            f"the report has cut sets for several top events or sequences: {listed(report.tops)}.",
+            f"Name the one that is meant, or those that add up, with {option('top')}.",
+            subject=origin,
         )
     known = Names(list(report.tops), f"a top event in {origin}")
     products = (one for top in dict.fromkeys(map(known.name, tops or known.names)) for one in report.tops[top])
@@ -100,17 +103,21 @@ def _from_table(sheet: Sheet, names: CutSetNames) -> CutSets:
     amounts = [column for column in sheet.columns if key(column.name).partition("_(")[0] in _VALUES]
     if len(amounts) != 1:
         raise InputError(
-            f"{sheet.origin}: a table of cut sets needs one column 'probability' or 'frequency', and has "
-            f"{'both' if amounts else 'neither'}. Its headers are: {listed(column.name for column in sheet.columns)}."
+            "a table of cut sets needs one column 'probability' or 'frequency', and has "
+            f"{'both' if amounts else 'neither'}. Its headers are: "
+            f"{listed(column.name for column in sheet.columns)}.",
+            subject=sheet.origin,
         )
     is_probability = key(amounts[0].name).startswith("probability")
     columns = [column for column in sheet.without(amounts).columns if key(column.name) not in _PROSE]
     if not (len(sheet) and columns):
-        raise InputError(f"{sheet.origin}: the table has no cut sets. Give each a row, with its names under 'events'.")
+        raise InputError(
+            "the table has no cut sets.", "Give each a row, with its names under 'events'.", subject=sheet.origin
+        )
     values = sheet.convert(amounts[0], probability if is_probability else _frequency, float)
     named = np.logical_or.reduce([np.array(list(map(bool, column.texts)))[column.codes] for column in columns])
     if (row := first_true(~named)) is not None:
-        raise InputError(f"{sheet.place(row)}: the cut set has no names. Add them, or remove the row.")
+        raise InputError("the cut set has no names.", "Add them, or remove the row.", subject=sheet.place(row))
     cells = [
         sheet.convert(column, partial(_events_in, names, _lists_with_spaces(column, len(columns))))
         for column in columns
@@ -134,5 +141,5 @@ def _events_in(names: CutSetNames, by_spaces: bool, cell: str) -> frozenset[str]
 
 def _frequency(text: str) -> float:
     if not 0 <= (value := number(text)) <= 1e12:
-        raise InputError(f"{text} is no probability or frequency. Give a number, 0 or more.")
+        raise InputError(f"{text} is no probability or frequency.", "Give a number, 0 or more.")
     return value

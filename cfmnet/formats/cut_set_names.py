@@ -47,8 +47,8 @@ class CutSetNames:
         words = (word for word in text.split() if word != text and word in self._meant)
         if near := next((name for name in candidates if _is_slip(_bare(text), _bare(name))), next(words, None)):
             raise InputError(
-                f"'{text[:80]}' is nearly the event {self._meant[near]}. Correct the name, or if it is hardware, say "
-                f"so with {option('hardware', [text])}."
+                f"'{text[:80]}' is nearly the event {self._meant[near]}.",
+                f"Correct the name, or if it is hardware, say so with {option('hardware', [text])}.",
             )
         return None
 

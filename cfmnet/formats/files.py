@@ -50,9 +50,9 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
             size = os.fstat(file.fileno()).st_size or limit
             content = b"" if size > limit else file.read(size + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({_reason(error)}). Check the path.") from None
+        raise InputError(f"cannot be read ({_reason(error)}).", "Check the path.", subject=path) from None
     if size > limit or len(content) > limit:
-        raise InputError(f"{path}: the file is larger than the limit of {limit // 10**6} MB. Split it.")
+        raise InputError(f"the file is larger than the limit of {limit // 10**6} MB.", "Split it.", subject=path)
     return content
 
 
@@ -66,9 +66,11 @@ def unzipped(content: bytes, limit: int, origin: object) -> bytes:
     try:
         content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limit + 1)
     except (OSError, EOFError, zlib.error):
-        raise InputError(f"{origin}: the gzipped file is damaged or cut short. Copy it again.") from None
+        raise InputError("the gzipped file is damaged or cut short.", "Copy it again.", subject=origin) from None
     if len(content) > limit:
-        raise InputError(f"{origin}: unpacked, the file is larger than the limit of {limit // 10**6} MB. Split it.")
+        raise InputError(
+            f"unpacked, the file is larger than the limit of {limit // 10**6} MB.", "Split it.", subject=origin
+        )
     return content
 
 
@@ -87,7 +89,7 @@ def decode(content: bytes, origin: object) -> str:
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
-    raise InputError(f"{origin}: this is not a text file that can be read. Save it as UTF-8.")
+    raise InputError("this is not a text file that can be read.", "Save it as UTF-8.", subject=origin)
 
 
 def text_digest(text: str) -> str:
@@ -173,7 +175,7 @@ def not_written(what: object, error: Exception) -> InputError:
     """The one message for an output that fails."""
     full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     fix = "Free some space, or choose another place." if full else "Choose another path."
-    return InputError(f"{what}: cannot be written ({_reason(error)}). {fix}")
+    return InputError(f"cannot be written ({_reason(error)}).", fix, subject=what)
 
 
 @contextlib.contextmanager
@@ -194,7 +196,7 @@ def suffix(path: FilePath, allowed: tuple[str, ...]) -> str:
         raise InputError(f"Expected the path of a file to write, but got {type(path).__name__}.")
     ending = Path(path).suffix.lower()
     if ending not in allowed:
-        raise InputError(f"{path}: the name must end in one of {', '.join(allowed)}, which decides the format.")
+        raise InputError(f"the name must end in one of {', '.join(allowed)}, which decides the format.", subject=path)
     return ending
 
 
@@ -208,6 +210,8 @@ def protect(inputs: Iterable[object], *outputs: FilePath | None) -> None:
     for output in filter(None, outputs):
         if os.path.realpath(output) in map(os.path.realpath, taken):
             raise InputError(
-                f"{output}: this file is already in use here, and cfmnet will not write over it. Choose another name."
+                "this file is already in use here, and cfmnet will not write over it.",
+                "Choose another name.",
+                subject=output,
             )
         taken.append(output)

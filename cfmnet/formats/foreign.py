@@ -19,6 +19,7 @@ from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import counted, listed, spelled, suggestion
 from ..core.network import Network
+from ..core.notes import Note
 from ..core.schema import FORMAT, Node, Spec
 from ..core.tables import Linear, Table
 from ..core.wording import either
@@ -40,8 +41,8 @@ _KEYWORDS = frozenset(
 class LineError(InputError):
     """A fault on a line of another tool's file."""
 
-    def __init__(self, line: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, line: int, problem: str | Note, fix: str = "") -> None:
+        super().__init__(problem, fix)
         self.line = line
 
 
@@ -84,33 +85,33 @@ class ForeignNetwork:
     def add(self, node: ForeignNode) -> None:
         """Take in a node whose name is new and whose states differ."""
         if node.name in self.nodes or not node.name:
-            raise LineError(node.line, f"The node '{node.name}' is defined twice, or has no name. Rename it.")
+            raise LineError(node.line, f"The node '{node.name}' is defined twice, or has no name.", "Rename it.")
         if not node.states or len(set(node.states)) < len(node.states):
-            raise LineError(node.line, f"{node.name} needs states that differ from each other. Correct them.")
+            raise LineError(node.line, f"{node.name} needs states that differ from each other.", "Correct them.")
         if len(self.nodes) >= NODES:
-            raise LineError(node.line, f"The network passes the limit of {NODES:,} nodes. Split it.")
+            raise LineError(node.line, f"The network passes the limit of {NODES:,} nodes.", "Split it.")
         self.nodes[node.name] = node
 
     def find(self, name: str, line: int) -> ForeignNode:
         """The node that a line refers to."""
         if name not in self.nodes:
-            raise LineError(line, f"'{name[:60]}' is not a node of the network. {suggestion(name, self.nodes)}")
+            raise LineError(line, f"'{name[:60]}' is not a node of the network.", suggestion(name, self.nodes))
         return self.nodes[name]
 
     def shape(self, node: ForeignNode) -> tuple[int, ...]:
         """The axes of a node's table, checked against the limits."""
         if len({node.name, *node.parents}) <= len(node.parents):
-            raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself. Correct them.")
+            raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself.", "Correct them.")
         shape = (*(len(self.find(parent, node.line).states) for parent in node.parents), len(node.states))
         try:
             check_table_size(node.name, shape)
         except InputError as error:
-            raise LineError(node.line, str(error)) from None
+            raise LineError(node.line, error.note) from None
         if node.name not in self._counted:
             self._counted.add(node.name)
             self._cells += math.prod(shape)
         if self._cells > MODEL_CELLS:
-            raise LineError(node.line, "The tables pass the limit on a model's size here. Split the network.")
+            raise LineError(node.line, "The tables pass the limit on a model's size here.", "Split the network.")
         return shape
 
     def certain(self, node: ForeignNode, outcomes: Sequence[str]) -> np.ndarray:
@@ -125,7 +126,9 @@ def not_discrete(line: int, kinds: Mapping[str, str]) -> LineError:
     """The refusal of nodes that no discrete Bayesian network has."""
     nodes = listed(f"{name} ({kind} node)" for name, kind in kinds.items())
     return LineError(
-        line, f"cfmnet reads discrete Bayesian networks alone, and cannot take: {nodes}. Remove or convert them first."
+        line,
+        f"cfmnet reads discrete Bayesian networks alone, and cannot take: {nodes}.",
+        "Remove or convert them first.",
     )
 
 
@@ -148,7 +151,7 @@ def floats(texts: Sequence[str], node: ForeignNode, what: str = "a probability",
 def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
     """The same network as the data of a model file."""
     if not network.nodes:
-        raise LineError(1, "The file holds no node. Check that it is a network in the format that its name says.")
+        raise LineError(1, "The file holds no node.", "Check that it is a network in the format that its name says.")
     own = {name: parse_qs(node.own) for name, node in network.nodes.items()}
     spelt = _restored(list(network.nodes), [own[name].get("name", [name])[0] for name in network.nodes])
     names = dict(zip(network.nodes, spelt, strict=True))
@@ -205,7 +208,7 @@ def _distributions(network: ForeignNetwork, node: ForeignNode, scaled: list[str]
     worst = float(totals.flat[abs(totals - 1).argmax()])
     if not totals.all() or (abs(worst - 1) > _ROUNDING and not network.weights):
         total = worst if totals.all() else 0
-        raise LineError(node.line, f"A column of {node.name} adds up to {total:.6g}, not 1. Correct it.")
+        raise LineError(node.line, f"A column of {node.name} adds up to {total:.6g}, not 1.", "Correct it.")
     if abs(worst - 1) > 1e-4:
         scaled.append(node.name)
     return np.asarray(np.where(abs(totals - 1) < 1e-14, values, values / totals))

@@ -57,7 +57,7 @@ def _undo_pyagrum(network: ForeignNetwork, version: str) -> None:
     if several and version != _REVERSING_PYAGRUM:
         raise LineError(
             several[0].line,
-            f"pyAgrum {version} wrote this file, and may have listed the parents of {several[0].name} in reverse. "
+            f"pyAgrum {version} wrote this file, and may have listed the parents of {several[0].name} in reverse.",
             "Save the network as .bif or .net instead.",
         )
     for node in several:
@@ -77,7 +77,7 @@ def _noisy_max(network: ForeignNetwork, node: ForeignNode, element: Element) -> 
     if len(rows) != (sum(sizes) + 1) * count or not np.allclose(rows.reshape(-1, count).sum(axis=1), 1, atol=1e-3):
         raise LineError(node.line, f"{node.name} needs a distribution for each state of each parent, and the leak.")
     if len({node.name, *node.parents}) <= len(node.parents):
-        raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself. Correct them.")
+        raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself.", "Correct them.")
     totals = rows.reshape(-1, count).sum(axis=1, keepdims=True)
     rows, alone, start = rows.reshape(-1, count) / np.where(abs(totals - 1) < 1e-14, 1, totals), [], 0
     for size in sizes:
@@ -106,7 +106,7 @@ def write(network: ForeignNetwork) -> str:
     for node in network.nodes.values():
         if len(node.states) < 2:
             raise InputError(
-                f"GeNIe needs two states or more, and {node.label} has one. Remove that node, or write a .net file."
+                f"GeNIe needs two states or more, and {node.label} has one.", "Remove that node, or write a .net file."
             )
         table = SubElement(nodes, "noisymax" if node.noisy else "cpt", id=node.name)
         for state in node.states:

@@ -47,7 +47,7 @@ def read(text: str) -> ForeignNetwork:
     for line, name, parents, attributes in potentials:
         node = network.find(name, line)
         if name in given:
-            raise LineError(line, f"{name} has a second potential. Remove one.")
+            raise LineError(line, f"{name} has a second potential.", "Remove one.")
         given.add(name)
         node.line, node.parents = line, parents
         if "data" in attributes:

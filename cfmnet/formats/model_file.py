@@ -41,8 +41,10 @@ def read_document(path: Path, origin: str) -> Document:
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
     if ending in TABLES:
         raise InputError(
-            f"{origin}: this is a table, not a model. Make a model of a decision tree with "
-            f"{either(command('convert'), 'from_tree()')}, or of counts with {command('fit')}."
+            "this is a table, not a model.",
+            f"Make a model of a decision tree with {either(command('convert'), 'from_tree()')}, or of counts with "
+            f"{command('fit')}.",
+            subject=origin,
         )
     if ending in _UNREAD:
         raise _not_read(origin, f"{_UNREAD[ending]} format ({ending})")
@@ -63,13 +65,14 @@ def _foreign(module: str, text: str, origin: str, source: str) -> Document:
     try:
         return to_document(import_module(f".{module}", __package__).read(text), origin, source)
     except LineError as error:
-        raise InputError(f"{origin}, line {error.line}: {error}") from None
+        raise InputError(error.note, subject=f"{origin}, line {error.line}") from None
 
 
 def _not_read(origin: str, what: str) -> InputError:
     return InputError(
-        f"{origin}: cfmnet does not read {what}. Save the network in one of the formats that it reads: "
-        f"{', '.join((*YAML, *_READERS))}, each also gzipped."
+        f"cfmnet does not read {what}.",
+        f"Save the network in one of the formats that it reads: {', '.join((*YAML, *_READERS))}, each also gzipped.",
+        subject=origin,
     )
 
 

@@ -35,8 +35,8 @@ def model_content(
         written = Content(yaml()) if network is None else _foreign(spec, network, structure, ending)
         if len(str(written.content).encode(errors="replace")) > MODEL_BYTES:
             raise InputError(
-                f"The model would pass the limit of {MODEL_BYTES // 10**6} MB, and could not be opened again. "
-                "Leave out columns or nodes that it does not need."
+                f"The model would pass the limit of {MODEL_BYTES // 10**6} MB, and could not be opened again.",
+                "Leave out columns or nodes that it does not need.",
             )
     return written
 

@@ -53,7 +53,7 @@ def read(text: str) -> ForeignNetwork:
             by_number = {f"#{i}": state for i, state in enumerate(node.states)}
             node.numbers = network.certain(node, [by_number.get(word, word) for word in block.fields["functable"]])
         elif "equation" in block.fields:
-            raise LineError(node.line, f"{node.name} has an equation but no table. Use Equation to Table in Netica.")
+            raise LineError(node.line, f"{node.name} has an equation but no table.", "Use Equation to Table in Netica.")
     if findings := [block.name for block in blocks if block.fields.keys() & {"evidence", "likelihood"}]:
         network.notes.append(
             f"The findings saved in the file are not applied. Give them as evidence: {listed(findings)}."

@@ -43,7 +43,7 @@ def _read(network: Any) -> tuple[Plain, dict[str, dict[str, Any]]]:
     """The network with its names as text, and the words that each node carries."""
     parents, states, tables = read_pgmpy(network, partial=True)
     if len(set(map(str, parents))) < len(parents):
-        raise InputError("Two nodes have the same name once it is written as text. Rename one.")
+        raise InputError("Two nodes have the same name once it is written as text.", "Rename one.")
     given = Plain(
         {str(node): tuple(map(str, above)) for node, above in parents.items()},
         {str(node): tuple(map(str, own)) for node, own in states.items()},
@@ -126,12 +126,12 @@ class Changes:
         fitted = {node for node, parents in network.parents.items() if network.helpers.intersection([node, *parents])}
         if nodes := sorted(changed & fitted):
             raise InputError(
-                f"The tables of {listed(nodes)} follow from counts. Change the counts, and fit them again."
+                f"The tables of {listed(nodes)} follow from counts.", "Change the counts, and fit them again."
             )
         if self._model.spec.learned and network.outcome in changed:
             raise InputError(
-                f"{network.outcome} has learned from records, which would be counted again on top of the new numbers. "
-                "Change the model as it was before learning, and then learn again."
+                f"{network.outcome} has learned from records, which would be counted again on top of the new numbers.",
+                "Change the model as it was before learning, and then learn again.",
             )
 
     def _rewrite(self, name: str) -> None:

@@ -33,7 +33,7 @@ def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[
     for header in given:
         if key(header) not in map(key, headers):
             named_in = column_map if header not in ignore and isinstance(column_map, str) else path
-            raise InputError(f"{named_in}: the workbook has no column '{header}'. {suggestion(header, headers)}")
+            raise InputError(f"the workbook has no column '{header}'.", suggestion(header, headers), subject=named_in)
     return [
         columns.lay_out(*pair, given) for pair in zip(sheets, (columns.CONTEXT_USES, columns.DEBRIEF_USES), strict=True)
     ]
@@ -48,11 +48,14 @@ def _pick(path: FilePath, title: str, word: str, telling: str, uses: Mapping[str
     ):
         if len(candidates) > 1:
             raise InputError(
-                f"{path}: the sheets {listed(candidates)} could each be {title}. Give that name to the right one."
+                f"the sheets {listed(candidates)} could each be {title}.",
+                "Give that name to the right one.",
+                subject=path,
             )
         if candidates:
             return candidates[0]
     raise InputError(
-        f"{path}: the sheet {title} is missing or empty. A SACADA workbook is an .xlsx file with the sheets "
-        f"{' and '.join(_SHEETS)}."
+        f"the sheet {title} is missing or empty. A SACADA workbook is an .xlsx file with the sheets "
+        f"{' and '.join(_SHEETS)}.",
+        subject=path,
     )

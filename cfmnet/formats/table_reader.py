@@ -41,7 +41,7 @@ def as_sheet(
         return _data(Sheet.from_frame(table), wanted, amounts, rows)
     grids = read_grids(table, wanted)
     if not grids:
-        raise InputError(f"{table}: the table is empty. It needs a header row, and rows below it.")
+        raise InputError("the table is empty. It needs a header row, and rows below it.", subject=table)
     best = max(grids, key=lambda name: max(_matches(row, wanted) for row in _head(grids[name]).values()))
     sheet = with_header(grids[best], wanted, amounts, rows)
     if others := [name for name in grids if name != best]:
@@ -53,7 +53,9 @@ def read_grids(path: FilePath, wanted: set[str]) -> dict[str, Sheet]:
     """Each sheet that has any content, before its header is known. A text file has one, without a name."""
     content = unzipped(read_bytes(path, TABLE_BYTES), TABLE_BYTES, path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: this is an old .xls workbook, or has a password. Save it as plain .xlsx or CSV.")
+        raise InputError(
+            "this is an old .xls workbook, or has a password.", "Save it as plain .xlsx or CSV.", subject=path
+        )
     if content.startswith(b"PK\x03\x04"):
         from .workbook import read_workbook
 
@@ -97,8 +99,9 @@ def with_header(grid: Sheet, wanted: set[str], amounts: Collection[str], rows: o
         has_text = np.array(list(map(bool, column.texts)))[column.codes] if not column.name else column.codes[:0]
         if i > last and (row := first_true(has_text)) is not None:
             raise InputError(
-                f"{body.place(row)}: '{column.cell(row)[:40]}' stands beyond the last header. "
-                "Give its column a header, or put a cell that holds the separator in quotes."
+                f"'{column.cell(row)[:40]}' stands beyond the last header.",
+                "Give its column a header, or put a cell that holds the separator in quotes.",
+                subject=body.place(row),
             )
         if column.name or has_text.any():
             columns.append(column._replace(name=column.name or f"column {i + 1}"))
@@ -189,7 +192,9 @@ def _records(text: str, delimiter: str, path: FilePath) -> Iterator[list[str]]:
             count += 1
             yield row
     except csv.Error as error:
-        raise InputError(f"{path}, row {count + 1}: the row cannot be read ({error}). Check its quotes.") from None
+        raise InputError(
+            f"the row cannot be read ({error}).", "Check its quotes.", subject=f"{path}, row {count + 1}"
+        ) from None
 
 
 def _grid(rows: Iterator[Sequence[str]], origin: str, lettered: bool) -> Sheet:
@@ -201,8 +206,9 @@ def _grid(rows: Iterator[Sequence[str]], origin: str, lettered: bool) -> Sheet:
         width = max(len(seen), *map(len, chunk))
         if width > TABLE_COLUMNS or width * (count + len(chunk)) > TABLE_VALUES:
             raise InputError(
-                f"{origin}: the table passes the limit of {TABLE_COLUMNS:,} columns or {TABLE_VALUES:,} cells. "
-                "Split it."
+                f"the table passes the limit of {TABLE_COLUMNS:,} columns or {TABLE_VALUES:,} cells.",
+                "Split it.",
+                subject=origin,
             )
         for _ in range(width - len(seen)):
             seen.append(defaultdict(itertools.count(1).__next__, {"": 0}))

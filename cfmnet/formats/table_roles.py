@@ -56,8 +56,9 @@ def named_rows(body: Sheet, rows: object) -> Sheet:
             own = labels.astype(str) == str(part).strip()
         if not own.any():
             raise InputError(
-                f"{body.origin}: '{part}' under {option('rows')} does not name rows below the header. "
-                f"Those are {in_runs(labels) or 'none'}; name them as in 2-7,9."
+                f"'{part}' under {option('rows')} does not name rows below the header. Those are "
+                f"{in_runs(labels) or 'none'}; name them as in 2-7,9.",
+                subject=body.origin,
             )
         chosen |= own
     left_out = (
@@ -335,7 +336,7 @@ class _Summaries:
         return f"If it is a summary, say so with {without}; if it is data, with {with_them}."
 
     def _doubt(self, rows: np.ndarray, why: str, left_out: np.ndarray) -> InputError:
-        return InputError(f"{self.body.place(int(rows.argmax()))}: {why}. {self._fix(rows, left_out)}")
+        return InputError(f"{why}. {self._fix(rows, left_out)}", subject=self.body.place(int(rows.argmax())))
 
 
 _ALL_OR_TOTAL = re.compile(f"{_ALL.pattern}|{_TOTAL.pattern}", re.IGNORECASE)

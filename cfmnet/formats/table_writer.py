@@ -48,7 +48,7 @@ def _workbook(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[Any
 
     body = list(rows)
     if len(body) > _XLSX_ROWS:
-        raise InputError(f"{path}: a sheet holds {_XLSX_ROWS:,} rows at most. Write a .csv file instead.")
+        raise InputError(f"a sheet holds {_XLSX_ROWS:,} rows at most.", "Write a .csv file instead.", subject=path)
     book = Workbook(write_only=True)
     sheet = book.create_sheet("cfmnet")
     sheet.freeze_panes = "A2"

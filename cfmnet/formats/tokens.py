@@ -67,9 +67,9 @@ class Tokens:
     def take(self) -> Token:
         """The next token, which must exist."""
         if self.done:
-            raise LineError(self.next.line, "The file ends too early. Check that it was saved or copied whole.")
+            raise LineError(self.next.line, "The file ends too early.", "Check that it was saved or copied whole.")
         if (token := self.next).kind == "quote":
-            raise LineError(token.line, "A string starts here and never ends. Close its quotes.")
+            raise LineError(token.line, "A string starts here and never ends.", "Close its quotes.")
         self._advance()
         return token
 
@@ -110,4 +110,4 @@ class Tokens:
     def unexpected(self, wanted: str) -> LineError:
         """The error for a token that does not belong here."""
         token = self.take()
-        return LineError(token.line, f"Expected {wanted}, but found '{token.text[:40]}'. Correct the file here.")
+        return LineError(token.line, f"Expected {wanted}, but found '{token.text[:40]}'.", "Correct the file here.")

@@ -20,7 +20,7 @@ def tree_document(sheet: Sheet) -> Document:
     """Each column but the HEP is a PIF. An empty cell means that the PIF does not matter on that branch."""
     hep = sheet.find("hep", "probability")
     if hep is None or not len(sheet):
-        raise InputError(f"{sheet.origin}: a decision tree needs a column 'hep', and one row for each branch.")
+        raise InputError("a decision tree needs a column 'hep', and one row for each branch.", subject=sheet.origin)
     about = {word: column for name, word in _NOTES.items() if (column := sheet.find(name))}
     numbering = [column for column in sheet.columns if key(column.name) in _NUMBERING]
     factors = sheet.without([hep, *about.values(), *numbering]).columns
@@ -29,7 +29,9 @@ def tree_document(sheet: Sheet) -> Document:
     branches: list[dict[str, Any]] = [{"when": {}} for _ in range(len(sheet))]
     for column in factors:
         if (name := slug(column.name)) in (*nodes, _TARGET) or nearly(name, HINTS):
-            raise InputError(f"{sheet.origin}: the column '{column.name}' is too like another name. Rename it.")
+            raise InputError(
+                f"the column '{column.name}' is too like another name.", "Rename it.", subject=sheet.origin
+            )
         cells = column.cells()
         spelt = state_names(cell for cell in cells if key(cell) not in _ANY)
         states = list(dict.fromkeys(spelt.values()))

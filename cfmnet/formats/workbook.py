@@ -41,7 +41,9 @@ def read_workbook(content: bytes, path: FilePath) -> Iterator[Worksheet]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(entry.file_size for entry in archive.infolist()) > 2 * TABLE_BYTES:
-            raise InputError(f"{path}: unpacked, the workbook passes {2 * TABLE_BYTES // 10**6} MB. Save it as CSV.")
+            raise InputError(
+                f"unpacked, the workbook passes {2 * TABLE_BYTES // 10**6} MB.", "Save it as CSV.", subject=path
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it drops.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
@@ -138,4 +140,4 @@ def _hidden(xml: bytes) -> frozenset[int | str]:
 
 
 def _damaged(path: FilePath) -> InputError:
-    return InputError(f"{path}: this is not an xlsx workbook, or it is damaged. Save it again as .xlsx or CSV.")
+    return InputError("this is not an xlsx workbook, or it is damaged.", "Save it again as .xlsx or CSV.", subject=path)

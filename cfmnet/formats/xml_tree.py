@@ -56,15 +56,17 @@ def read_xml(text: str, handler: Reader, *, doctype: bool = False) -> None:
         sax.parseString(body.encode(errors="replace"), handler, forbid_dtd=not doctype)
     except SAXParseException as error:
         raise LineError(
-            error.getLineNumber() or 1, f"This is not valid XML ({error.getMessage()}). Save it again."
+            error.getLineNumber() or 1, f"This is not valid XML ({error.getMessage()}).", "Save it again."
         ) from None
     except DefusedXmlException:
         line = body[: max(body.find("<!DOCTYPE"), 0)].count("\n") + 1
-        raise LineError(line, "The file declares a DOCTYPE or entities, which are never read. Remove that.") from None
+        raise LineError(
+            line, "The file declares a DOCTYPE or entities, which are never read.", "Remove that."
+        ) from None
     except LineError:
         raise
     except (LookupError, ValueError):
-        raise LineError(1, "The XML declaration cannot be read. Save the file again.") from None
+        raise LineError(1, "The XML declaration cannot be read.", "Save the file again.") from None
 
 
 def line_of(element: Element) -> int:

@@ -21,7 +21,7 @@ def read(text: str) -> ForeignNetwork:
         raise LineError(line_of(root), "This is neither XMLBIF, with one <NETWORK> in <BIF>, nor a GeNIe file.")
     if root.get("VERSION", "0.3") != "0.3":
         raise LineError(
-            line_of(root), "This is not XMLBIF 0.3, and other versions order their tables otherwise. Save it as 0.3."
+            line_of(root), "This is not XMLBIF 0.3, and other versions order their tables otherwise.", "Save it as 0.3."
         )
     network = ForeignNetwork("".join(_texts(root, "NETWORK/NAME")))
     variables = root.findall("NETWORK/VARIABLE")
@@ -33,7 +33,7 @@ def read(text: str) -> ForeignNetwork:
     for definition in (*root.findall("NETWORK/DEFINITION"), *root.findall("NETWORK/PROBABILITY")):
         node = network.find("".join(_texts(definition, "FOR")), line_of(definition))
         if node.name in defined:
-            raise LineError(line_of(definition), f"{node.name} has a second table. Remove one.")
+            raise LineError(line_of(definition), f"{node.name} has a second table.", "Remove one.")
         defined.add(node.name)
         node.line, node.parents = line_of(definition), _texts(definition, "GIVEN")
         if numbers := " ".join(_texts(definition, "TABLE")).split():

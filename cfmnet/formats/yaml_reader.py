@@ -64,7 +64,7 @@ class Document:
         except PlacedError:
             raise
         except InputError as error:
-            raise InputError(f"{self.place(getattr(error, 'path', ()))}: {error}") from None
+            raise InputError(error.note, subject=self.place(getattr(error, "path", ()))) from None
 
 
 def parse_yaml(text: str, origin: str) -> Document:
@@ -76,10 +76,10 @@ def parse_yaml(text: str, origin: str) -> Document:
     try:
         return Document(reader.document(), origin, reader.lines, text)
     except InputError as error:
-        raise InputError(f"{origin}, line {reader.line}: {error}") from None
+        raise InputError(error.note, subject=f"{origin}, line {reader.line}") from None
     except yaml.YAMLError as error:
         if "nesting depth" in str(error):  # The parser looks ahead, and can meet its own limit before ours.
-            raise InputError(f"{origin}, line {reader.line}: {_TOO_DEEP}") from None
+            raise InputError(f"{_TOO_DEEP}", subject=f"{origin}, line {reader.line}") from None
         raise InputError(_syntax_fault(error, text, origin)) from None
 
 
@@ -139,7 +139,7 @@ class _Reader:
             if isinstance(event, yaml.NodeEvent):
                 value = self._value(event, ())
                 if first is not None and value is not None:
-                    raise InputError("The file holds a second YAML document. Keep one, or remove the '---'.")
+                    raise InputError("The file holds a second YAML document.", "Keep one, or remove the '---'.")
                 self.lines.setdefault((), event.start_mark.line + 1)  # type: ignore[union-attr]
                 first = value if first is None else first
         return first
@@ -150,7 +150,7 @@ class _Reader:
         if kind is yaml.AliasEvent:
             return self._alias(event.anchor)
         if event.tag not in _TAGS:
-            raise InputError(f"The tag {event.tag[:60]} is not allowed. Remove it, or put the text in quotes.")
+            raise InputError(f"The tag {event.tag[:60]} is not allowed.", "Remove it, or put the text in quotes.")
         self._values += 1
         if kind is yaml.ScalarEvent:
             value: Any = None if event.value in NULLS and not event.style and not event.tag else event.value
@@ -158,7 +158,7 @@ class _Reader:
             raise InputError(_TOO_DEEP)
         elif path[-1:] == ("experts",) and _DECIMAL_COMMAS.match(self._text, event.start_mark.index):
             raise InputError(
-                "The experts' figures seem to have decimal commas. Write them with points, as [0.1, 0.25]."
+                "The experts' figures seem to have decimal commas.", "Write them with points, as [0.1, 0.25]."
             )
         else:
             value = self._list(path) if kind is yaml.SequenceStartEvent else self._mapping(path)
@@ -168,12 +168,14 @@ class _Reader:
 
     def _alias(self, anchor: str) -> Any:
         if anchor not in self._anchors:
-            raise InputError(f"The alias *{anchor} has no finished anchor before it. Define it, or quote the text.")
+            raise InputError(f"The alias *{anchor} has no finished anchor before it.", "Define it, or quote the text.")
         value, size = self._anchors[anchor]
         self._values += size
         self._copied += size
         if self._copied > YAML_ALIAS_VALUES:
-            raise InputError(f"Aliases repeat more than {YAML_ALIAS_VALUES:,} values, which is the limit. Use fewer.")
+            raise InputError(
+                f"Aliases repeat more than {YAML_ALIAS_VALUES:,} values, which is the limit.", "Use fewer."
+            )
         return value
 
     def _list(self, path: KeyPath) -> list[Any] | PackedRows:
@@ -195,15 +197,15 @@ class _Reader:
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
             self.line = event.start_mark.line + 1
             if type(event) is not yaml.ScalarEvent:
-                raise InputError("A key must be a plain name. Check the brackets here.")
+                raise InputError("A key must be a plain name.", "Check the brackets here.")
             inner = (*path, name := event.value.strip())
             if name in items:
-                raise InputError(f"The key '{name}' is repeated; it is first on line {self.lines[inner]}. Keep one.")
+                raise InputError(f"The key '{name}' is repeated; it is first on line {self.lines[inner]}.", "Keep one.")
             self.lines[inner] = self.line
             items[name] = self._value(next(self._events), inner)
         merged = items.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
-                raise InputError("'<<' takes the alias of a mapping. Correct or remove it.")
+                raise InputError("'<<' takes the alias of a mapping.", "Correct or remove it.")
             items = defaults | items
         return items

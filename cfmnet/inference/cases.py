@@ -134,7 +134,9 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
     target, offered = network.failure[0], sheet.without(sheet.named(ignore))
     columns = node_columns(network, offered)
     if not columns and sheet.columns:
-        raise InputError(f"{sheet.origin}: no column is named after a node. Use some of: {listed(network.visible)}.")
+        raise InputError(
+            "no column is named after a node.", f"Use some of: {listed(network.visible)}.", subject=sheet.origin
+        )
     if twice := [node for node in common if node == target or node in columns]:
         raise InputError(f"{twice[0]} cannot be given for all cases: it is the target, or a column of the table.")
     cases = Cases.alike(common, len(sheet)).read(network, sheet, columns)

@@ -73,10 +73,10 @@ def diagnose(engine: Engine, answers: Answers) -> Ranked:
     target, failure = engine.network.failure
     answers = {node: answer for node, answer in answers.items() if (node, answer) != (target, failure)}
     if target in answers:
-        raise InputError(f"A diagnosis takes the failure as given. Drop the answer for {target}.")
+        raise InputError("A diagnosis takes the failure as given.", f"Drop the answer for {target}.")
     hep = queries.hep(engine, answers)
     if hep == 0:
-        raise InputError("With these answers the model rules a failure out, so it has no causes. Drop an answer.")
+        raise InputError("With these answers the model rules a failure out, so it has no causes.", "Drop an answer.")
     engine, evidence = settle(engine, queries.with_defaults(engine.network, answers))
     network = engine.network
     unsettled = [node for node in network.visible if node != target and not isinstance(answers.get(node), int)]

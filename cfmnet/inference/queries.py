@@ -39,7 +39,7 @@ def read_evidence(network: Network, given: Any) -> dict[str, int | Unsure]:
             continue
         answer = read_answer(state, words.states[node], network.usual(node))
         if answers.setdefault(node, answer) != answer:
-            raise InputError(f"{node} is given two different states. Keep one.")
+            raise InputError(f"{node} is given two different states.", "Keep one.")
     return answers
 
 
@@ -48,8 +48,8 @@ def answerable(network: Network, typed: object) -> str:
     node = network.vocabulary.nodes.name(typed)
     if node in network.unquantified:
         raise InputError(
-            f"{node} is a cognitive node without numbers, so it can be neither answered nor asked about. "
-            "Use the PIFs or questions that lead to it."
+            f"{node} is a cognitive node without numbers, so it can be neither answered nor asked about.",
+            "Use the PIFs or questions that lead to it.",
         )
     return node
 
@@ -114,7 +114,8 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
         return
     if blank := [node for node in nodes if network.parents[node] or node in query]:
         raise InputError(
-            f"The model lacks numbers for {listed(blank)}. Fill them in; {command('reduce')} lists what is to be found."
+            f"The model lacks numbers for {listed(blank)}.",
+            f"Fill them in; {command('reduce')} lists what is to be found.",
         )
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
     span = _still_possible(network, nodes, observed) if network.target and list(query) == [network.target[0]] else ""

@@ -99,7 +99,7 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
     assert drawn.together is not None
     draws, together = (np.clip(values[state, values.any(axis=0)], 0, 1) for values in (drawn.values, drawn.together))
     if not (len(draws) and len(together)):
-        raise InputError("The evidence is impossible in every draw of the parameters. Use more samples.")
+        raise InputError("The evidence is impossible in every draw of the parameters.", "Use more samples.")
     percentiles = np.quantile(draws, [0.05, 0.5, 0.95])
     low, high = percentiles[::2] if drawn.together is drawn.values else np.quantile(together, [0.05, 0.95])
     more = {

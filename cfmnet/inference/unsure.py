@@ -58,7 +58,7 @@ def _with_unsure(network: Network, answers: Answers) -> Network:
     engine, tables, unsure = Engine(network), dict(network.tables), {}
     for group in _groups(network, [node for node in stated if node not in alone], answers):
         if np.prod([len(stated[node]) for node in group], dtype=float) > TABLE_CELLS / 2:
-            raise InputError(f"Too many unsure answers depend on each other: {listed(group)}. Settle some of them.")
+            raise InputError(f"Too many unsure answers depend on each other: {listed(group)}.", "Settle some of them.")
         wanted = functools.reduce(np.multiply.outer, map(stated.__getitem__, group))
         now = engine.posterior(group, sure)
         if len(impossible := np.argwhere((wanted > 0) & (now == 0))):

@@ -32,7 +32,7 @@ class Branches(Rows):
 
     def build(self) -> Table:
         if self.failure is None or len(self.node.states) != 2:
-            raise InputError("'branches' are for a target with two states. Write 'rows' with 'probabilities' here.")
+            raise InputError("'branches' are for a target with two states.", "Write 'rows' with 'probabilities' here.")
         return super().build()
 
     def figures(self, case: Branch) -> Figures:

@@ -32,7 +32,7 @@ def distribution(given: Mapping[str, float], states: Names) -> np.ndarray:
     for state, p in given.items():
         with under(state):
             if not math.isnan(values[position := states.index(state)]):
-                raise InputError(f"The state {states.names[position]} is given twice. Remove one.")
+                raise InputError(f"The state {states.names[position]} is given twice.", "Remove one.")
         values[position] = p
     absent, total = np.isnan(values), math.fsum(given.values())
     if absent.sum() == 1 and total <= 1 + _SUM_TOLERANCE:
@@ -40,7 +40,7 @@ def distribution(given: Mapping[str, float], states: Names) -> np.ndarray:
     elif abs(total - 1) > _SUM_TOLERANCE:
         left_out = listed(np.array(states.names)[absent])
         fix = f"Give all but one of: {left_out}." if total < 1 and left_out else "Correct them, or leave one state out."
-        raise InputError(f"The probabilities add up to {total:.7g}, not 1. {fix}")
+        raise InputError(f"The probabilities add up to {total:.7g}, not 1.", fix)
     values = np.nan_to_num(values)
     return values if abs(values.sum() - 1) < 1e-14 else values / values.sum()
 
@@ -63,8 +63,8 @@ def read_column(kind: Kind, given: Figures, label: str, about: Any) -> Column | 
         return _of_numbers(kind, distribution(numbers, states), label, about)
     if len(states.names) != 2 or len(given) != 1:
         raise InputError(
-            f"A parameter can stand for one state of a node with two states. Give {kind.name} plain numbers, "
-            "or the parameter alone."
+            "A parameter can stand for one state of a node with two states.",
+            f"Give {kind.name} plain numbers, or the parameter alone.",
         )
     [(state, figure)] = given.items()
     with under(state):

@@ -56,37 +56,39 @@ def target_of(spec: Spec, network: Network) -> tuple[str, int] | None:
     with under("target"):
         node, state = network.vocabulary.pair(*answer_pair(spec.target))
         if node in network.unquantified:
-            raise InputError(f"{node} is a cognitive node without numbers, so it cannot be asked about. Pick another.")
+            raise InputError(
+                f"{node} is a cognitive node without numbers, so it cannot be asked about.", "Pick another."
+            )
     return node, state
 
 
 def _check_node(site: Site, name: str) -> None:
     node, states = site.spec.nodes[name], site.words.states[name]
     if len(set(node.states)) < len(node.states) or UNKNOWN in node.states:
-        raise KeyedError(f"The states of {name} must differ from each other and from '{UNKNOWN}'.", ("states",))
+        raise KeyedError(f"The states of {name} must differ from each other and from '{UNKNOWN}'.", path=("states",))
     if node.ranking:
         with under("ranking"):
             if sorted(map(states.index, node.ranking)) != list(range(len(node.states))):
                 raise InputError(f"The ranking must list each state of {name} once: {listed(node.states)}.")
     if node.role == "target":
         if site.outcome:
-            raise KeyedError(f"Both {site.outcome[0]} and {name} are the target. Keep one.", ("role",))
+            raise KeyedError(f"Both {site.outcome[0]} and {name} are the target.", "Keep one.", path=("role",))
         if len(node.states) < 2 or (node.failure is None and states.find("yes") is None):
             raise InputError(f"The target needs two states or more, and 'failure: {node.states[0]}' or the like.")
         with under("failure"):
             site.outcome = name, states.index(node.failure or "yes")
     elif node.failure:
-        raise KeyedError(f"Only the target has a 'failure' state. Give {name} 'role: target'.", ("failure",))
+        raise KeyedError("Only the target has a 'failure' state.", f"Give {name} 'role: target'.", path=("failure",))
 
 
 def _kind_of(site: Site, name: str) -> Kind:
     node = site.spec.nodes[name]
     given = [kind for kind in KINDS if kind.given(node)]
     if len(given) > 1:
-        raise InputError(f"{name} has more than one table: {listed(k.key() or 'rules' for k in given)}. Keep one.")
+        raise InputError(f"{name} has more than one table: {listed(k.key() or 'rules' for k in given)}.", "Keep one.")
     for kind in KINDS:
         if kind not in given and (stray := [word for word in kind.fields if getattr(node, word)]):
-            raise KeyedError(f"{name} has '{stray[0]}' but no '{kind.key()}'. Remove them.", (stray[0],))
+            raise KeyedError(f"{name} has '{stray[0]}' but no '{kind.key()}'.", "Remove them.", path=(stray[0],))
     return (given[0] if given else Bare)(name, site)
 
 
@@ -98,7 +100,7 @@ def _build_tables(site: Site) -> None:
                 site.tables[name] = table
                 cells += table.values.size if isinstance(table, Table) else 0
             if cells > MODEL_CELLS:
-                raise InputError(f"The tables pass the limit of {MODEL_CELLS:,} cells here. Split the model.")
+                raise InputError(f"The tables pass the limit of {MODEL_CELLS:,} cells here.", "Split the model.")
 
 
 def _causes(site: Site, name: str) -> tuple[str, ...]:
@@ -111,7 +113,7 @@ def _causes(site: Site, name: str) -> tuple[str, ...]:
     for i, typed in enumerate(written):
         with under("nodes", name, "parents", i):
             if (parent := site.words.nodes.name(typed)) in parents:
-                raise InputError(f"{parent} is listed twice among the parents. Remove one.")
+                raise InputError(f"{parent} is listed twice among the parents.", "Remove one.")
         parents.append(parent)
     return tuple(parents)
 
@@ -145,10 +147,14 @@ def _assumed(site: Site, causes: dict[str, tuple[str, ...]]) -> dict[str, int]:
             with under("nodes", name, "assume"):
                 assumed[name] = site.words.states[name].index(node.assume)
                 if causes[name] or node.role == "target":
-                    raise InputError(f"Only a question or PIF without parents can be assumed. Remove it from {name}.")
+                    raise InputError(
+                        "Only a question or PIF without parents can be assumed.", f"Remove it from {name}."
+                    )
     return assumed
 
 
 def _check_acyclic(parents: dict[str, tuple[str, ...]], what: str) -> None:
     if cycle := find_cycle(parents):
-        raise KeyedError(f"{what} form a cycle: {' -> '.join(cycle)}. Remove one of these arcs.", ("nodes", cycle[0]))
+        raise KeyedError(
+            f"{what} form a cycle: {' -> '.join(cycle)}.", "Remove one of these arcs.", path=("nodes", cycle[0])
+        )

@@ -98,10 +98,12 @@ class Contexts(Kind):
         given = [word for word in ("prior_hep", "experience") if getattr(self.data, word)]
         if self.data.prior != "effects":
             if len(given) < 2:
-                raise InputError(f"A {self.data.prior} prior needs 'prior_hep' and 'experience'. Add them.")
+                raise InputError(f"A {self.data.prior} prior needs 'prior_hep' and 'experience'.", "Add them.")
             return self.data.prior_hep or 0, self.data.experience or 0
         if given:
-            raise KeyedError(f"The prior 'effects' estimates '{given[0]}' from the counts. Remove it.", (given[0],))
+            raise KeyedError(
+                f"The prior 'effects' estimates '{given[0]}' from the counts.", "Remove it.", path=(given[0],)
+            )
         self.samples_itself = True
         return (fitted.failures.sum() + 0.5) / (fitted.trials.sum() + 1), 1.0
 
@@ -114,12 +116,14 @@ class Contexts(Kind):
         if not own.nodes or not own.trials.sum():
             raise InputError("'contexts' needs at least one column and one trial.")
         if self.name in own.nodes:
-            raise KeyedError("The target and what follows from it cannot be among the columns.", ("columns",))
+            raise KeyedError("The target and what follows from it cannot be among the columns.", path=("columns",))
         if (row := first_true(~own.complete)) is not None:
-            raise KeyedError("A fitted context must give a state for every column.", ("rows", row))
+            raise KeyedError("A fitted context must give a state for every column.", path=("rows", row))
         first, group = distinct_rows(list(own.codes.T), len(own.trials))
         if (row := first_true(first[group] != np.arange(len(group)))) is not None:
-            raise KeyedError(f"This context repeats row {first[group[row]] + 1}. Add up their counts.", ("rows", row))
+            raise KeyedError(
+                f"This context repeats row {first[group[row]] + 1}.", "Add up their counts.", path=("rows", row)
+            )
         later = stacked([own.take(np.arange(0)), *self.site.records], own.nodes)
         total, first = stacked([own, later.take(later.complete).merged()[0]], own.nodes).merged()
         self.counts = total.take(np.argsort(first))
@@ -143,8 +147,8 @@ class Contexts(Kind):
         for j, factor in enumerate(self.counts.nodes):
             if factor in site.tables and not self.data.independent:
                 raise InputError(
-                    f"The contexts are weighed as seen, so the numbers of {factor} would have no effect. "
-                    "Remove them, or set 'independent: true' under the target's contexts."
+                    f"The contexts are weighed as seen, so the numbers of {factor} would have no effect.",
+                    "Remove them, or set 'independent: true' under the target's contexts.",
                 )
             if factor not in site.tables:
                 site.kinds[factor] = kind = Factor(factor, site)
@@ -281,18 +285,18 @@ class Contexts(Kind):
         if (row := first_true(~matches_any(own.codes, self.counts.codes))) is not None:
             raise RecordError(
                 row,
-                "this record matches no context seen, and is too incomplete to be a new one. Fill in: "
-                f"{listed(np.array(own.nodes)[own.codes[row] < 0])}.",
+                "this record matches no context seen, and is too incomplete to be a new one.",
+                f"Fill in: {listed(np.array(own.nodes)[own.codes[row] < 0])}.",
             )
         number = {tuple(row): i for i, row in enumerate(self.counts.codes.tolist())}
         return {self.hidden: np.array([number.get(tuple(row), -1) for row in own.codes.tolist()], dtype=int)}
 
     def check_learning(self, records: Records, frequencies: bool) -> None:
         if records.unsure:
-            raise InputError("A fitted model cannot learn from unsure answers. Write the state, or ? for unknown.")
+            raise InputError("A fitted model cannot learn from unsure answers.", "Write the state, or ? for unknown.")
         if frequencies:
             raise InputError(
-                f"A fitted model already takes its frequencies from its counts. Drop {option('frequencies', True)}."
+                "A fitted model already takes its frequencies from its counts.", f"Drop {option('frequencies', True)}."
             )
 
 

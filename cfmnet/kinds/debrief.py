@@ -148,7 +148,7 @@ class Debrief(Kind):
                 for state, count in by_state.items():
                     counts[number - 1, states.index(state)] += count
         if not counts.sum():
-            raise InputError(f"The debrief of {self.name} counts no failure. Remove the node.")
+            raise InputError(f"The debrief of {self.name} counts no failure.", "Remove the node.")
         return counts
 
     def numbers(self) -> int:

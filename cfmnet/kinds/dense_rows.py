@@ -21,8 +21,8 @@ def combinations(name: str, parents: Sequence[str], states: States) -> list[dict
     """The `when` of each column of a table, with the last parent changing fastest."""
     if np.prod([len(states[parent]) for parent in parents], dtype=float) > WRITTEN_ROWS:
         raise InputError(
-            f"The table of {name} would take more than {WRITTEN_ROWS:,} rows to write out, which is the limit. "
-            "Keep a node between it and some of its parents."
+            f"The table of {name} would take more than {WRITTEN_ROWS:,} rows to write out, which is the limit.",
+            "Keep a node between it and some of its parents.",
         )
     return [dict(zip(parents, case, strict=True)) for case in itertools.product(*map(states.__getitem__, parents))]
 

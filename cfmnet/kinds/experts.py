@@ -47,7 +47,7 @@ class Experts(Kind):
         states = self.site.words.states[self.name]
         by_expert = self.data if isinstance(self.data, dict) else dict(enumerate(self.data))
         if self._weights and len(self._weights) != len(by_expert):
-            raise InputError(f"{self.name} has {len(by_expert)} experts. Give as many 'weights'.")
+            raise InputError(f"{self.name} has {len(by_expert)} experts.", "Give as many 'weights'.")
         figures = []
         for expert, answer in by_expert.items():
             given = answer if isinstance(answer, dict) else {states.names[asked_state(states)]: answer}

@@ -44,7 +44,7 @@ class Interpolate(FewNumbers):
     def read_slots(self) -> list[Slot]:
         if len(self.node.states) != 2:
             raise InputError(
-                f"'interpolate' is for a node with two states. Use 'ranked' or 'noisy_max' for {self.name}."
+                "'interpolate' is for a node with two states.", f"Use 'ranked' or 'noisy_max' for {self.name}."
             )
         weights, outcome = self.weight_slots(), self.state_in_words(self.name, self.own_order[1])
         self._places = [rank / max(len(rank) - 1, 1) for rank in self.ranks]
@@ -60,10 +60,14 @@ class Interpolate(FewNumbers):
     def check(self, means: np.ndarray) -> None:
         if means[0] > means[1]:
             raise KeyedError(
-                f"The best case ({means[0]:.3g}) is above the worst ({means[1]:.3g}). Swap or correct them.", ("best",)
+                f"The best case ({means[0]:.3g}) is above the worst ({means[1]:.3g}).",
+                "Swap or correct them.",
+                path=("best",),
             )
         if not means[0]:
-            raise KeyedError("A best case of 0 has no place on a log scale. Give a small probability.", ("best",))
+            raise KeyedError(
+                "A best case of 0 has no place on a log scale.", "Give a small probability.", path=("best",)
+            )
         check_weights(means[2:])
 
     def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:

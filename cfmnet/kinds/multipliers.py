@@ -52,7 +52,9 @@ class Multipliers(Method):
     def build(self) -> Table | Formula:
         self.start()
         if self.data.nominal == 0:
-            raise KeyedError("A nominal HEP of 0 stays 0 whatever multiplies it. Give more than 0.", ("nominal",))
+            raise KeyedError(
+                "A nominal HEP of 0 stays 0 whatever multiplies it.", "Give more than 0.", path=("nominal",)
+            )
         if self.data.adjust_from:
             self.not_monotone = "one more negative factor can switch to the adjusted equation, and so lower the HEP"
         self._nominal = self.figure(self.data.nominal, "nominal HEP", ("nominal",), amount=False)
@@ -65,7 +67,7 @@ class Multipliers(Method):
         for typed, given in self.data.factors.items():
             with under("factors", typed):
                 if (node := self.site.words.nodes.name(typed)) in levels:
-                    raise InputError(f"{node} is named twice here. Remove one.")
+                    raise InputError(f"{node} is named twice here.", "Remove one.")
                 states, keys = self.site.words.states[node], {}
                 for state in given:
                     with under(state):

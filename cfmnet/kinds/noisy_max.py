@@ -54,7 +54,7 @@ class NoisyMax(FewNumbers):
     def read_slots(self) -> list[Slot]:
         causes = self._read_causes()
         if len(self.own_order) < 2:
-            raise InputError(f"'noisy_max' needs two states or more. Give {self.name} another.")
+            raise InputError("'noisy_max' needs two states or more.", f"Give {self.name} another.")
         self.parents = tuple(dict.fromkeys(parent for parent, _ in causes))
         self._effects = [np.zeros(self.site.words.size(parent), dtype=int) for parent in self.parents]
         """For each parent and state: the number of its effect, counted from 1; 0 if that state is no cause."""
@@ -76,7 +76,7 @@ class NoisyMax(FewNumbers):
             for typed in opinion.causes or ():
                 with under(*path, "causes", typed):
                     if causes.setdefault(condition(typed, self.site.words), typed) != typed:
-                        raise InputError(f"The cause {typed} is spelt in two ways here. Keep one.")
+                        raise InputError(f"The cause {typed} is spelt in two ways here.", "Keep one.")
         for parent in map(self.site.words.nodes.name, () if causes else self.node.parents or ()):
             states = self.site.words.states[parent]
             yes = None if self.site.spec.nodes[parent].ranking or len(states.names) > 2 else states.find("yes")
@@ -103,7 +103,7 @@ class NoisyMax(FewNumbers):
             if several and effect is not None:
                 example = ", ".join(f"{states.names[state]}: 0.1" for state in self.own_order[1:])
                 raise KeyedError(
-                    f"{self.name} has more than two states, so give a mapping such as {{{example}}}.", path
+                    f"{self.name} has more than two states, so give a mapping such as {{{example}}}.", path=path
                 )
             return effect, path
         with under(*path):
@@ -111,7 +111,7 @@ class NoisyMax(FewNumbers):
             numbers = [figure for figure in effect.values() if isinstance(figure, float)]
             if self.own_order[0] in typed and (len(numbers) < len(effect) or abs(sum(numbers) - 1) > 1e-6):
                 raise InputError(
-                    f"With {states.names[self.own_order[0]]} among them, these must add up to 1. Leave it out."
+                    f"With {states.names[self.own_order[0]]} among them, these must add up to 1.", "Leave it out."
                 )
         word = typed.get(states.index(slot.path[-1]) if several else self.own_order[1])
         return (0.0, slot.path) if word is None else (effect[word], (*path, word))
@@ -128,7 +128,7 @@ class NoisyMax(FewNumbers):
         if totals.max() > 1 + 1e-6:
             path = self.slots[int(totals.argmax()) * (len(self.own_order) - 1)].path[:-1]
             raise KeyedError(
-                f"These probabilities add up to {totals.max():.6g}, which is more than 1. Lower them.", path
+                f"These probabilities add up to {totals.max():.6g}, which is more than 1.", "Lower them.", path=path
             )
 
     def _alone(self, figures: np.ndarray, number: int) -> np.ndarray:

@@ -46,7 +46,7 @@ class Ranked(FewNumbers):
     def check(self, means: np.ndarray) -> None:
         check_weights(means[:-1])
         if not means[-1]:
-            raise KeyedError("The variance is 0. Give a small one, such as 0.001.", ("variance",))
+            raise KeyedError("The variance is 0.", "Give a small one, such as 0.001.", path=("variance",))
 
     def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
         from scipy.special import ndtr

@@ -90,7 +90,7 @@ class Rows(Kind):
                     read.append(columns.read_column(self, self.figures(case), self._label(path), case))
         if (gaps := self._owner < 0).any():
             more = f" (and {gaps.sum() - 1} more)" if gaps.sum() > 1 else ""
-            raise InputError(f"No {self.noun} of {self.name} covers {self._first(gaps)}{more}. Add one.")
+            raise InputError(f"No {self.noun} of {self.name} covers {self._first(gaps)}{more}.", "Add one.")
         table = columns.assemble(self, self._parents, self._owner, read)
         experience = np.array([getattr(case, "experience", None) or 0 for case in self.cases])
         if not experience.any():
@@ -98,12 +98,12 @@ class Rows(Kind):
         if not all(
             columns.are_plain(self.figures(case)) for case, own in zip(self.cases, experience, strict=True) if own
         ):
-            raise InputError("A row has both a parameter and 'experience'. Keep one.")
+            raise InputError("A row has both a parameter and 'experience'.", "Keep one.")
         table = table._replace(experience=np.asarray(experience[self._owner]))
         if self.failure is not None or len(self.node.states) <= 2:
             return table
         if table.link:
-            raise InputError("With more than two states, rows cannot mix 'experience' and 'placeholder'. Keep one.")
+            raise InputError("With more than two states, rows cannot mix 'experience' and 'placeholder'.", "Keep one.")
         return with_dirichlets(self, table, self._owner, list(map(self._label, paths)))
 
     def _path(self, when: Mapping[str, str | list[str]]) -> Path:
@@ -111,7 +111,7 @@ class Rows(Kind):
         for typed, states in when.items():
             with under(typed):
                 if (node := self.site.words.nodes.name(typed)) in path:
-                    raise InputError(f"{node} is named twice here. Remove one.")
+                    raise InputError(f"{node} is named twice here.", "Remove one.")
                 path[node] = list(map(self.site.words.states[node].index, _as_list(states)))
         return path
 

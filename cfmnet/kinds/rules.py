@@ -70,7 +70,7 @@ def _parts(rule: Rule) -> tuple[str, list[str | Rule], int]:
     conditions = getattr(rule, given[0])
     needed = rule.at_least or (len(conditions) if given == ["all"] else 1)
     if needed > len(conditions):
-        raise InputError(f"At least {needed} of {len(conditions)} conditions can never hold. Lower 'at_least'.")
+        raise InputError(f"At least {needed} of {len(conditions)} conditions can never hold.", "Lower 'at_least'.")
     return given[0], conditions, needed
 
 
@@ -79,7 +79,9 @@ def condition(text: str, words: Vocabulary) -> tuple[str, int]:
     node, equals, state = text.partition("=")
     name = words.nodes.name(node)
     if not equals and words.states[name].find("yes") is None:
-        raise InputError(f"{name} has no state yes. Say which state counts, as {name}={words.states[name].names[0]}.")
+        raise InputError(
+            f"{name} has no state yes.", f"Say which state counts, as {name}={words.states[name].names[0]}."
+        )
     return words.pair(name, state if equals else "yes")
 
 
@@ -91,7 +93,7 @@ def _nodes(rule: Rule, words: Vocabulary) -> Iterator[str]:
             if isinstance(one, Rule):
                 yield from _nodes(one, words)
             elif (pair := condition(one, words)) in seen:
-                raise InputError(f"The rule lists '{one}' twice. Remove one.")
+                raise InputError(f"The rule lists '{one}' twice.", "Remove one.")
             else:
                 seen.add(pair)
                 yield pair[0]

@@ -47,9 +47,9 @@ def _with_marked_rules(name: str, node: Any, keywords: dict[str, None]) -> Any:
     for word, value in node.items():
         if word not in keywords and key(word) not in map(key, states):
             raise KeyedError(
-                f"'{word}' is neither a key of a node nor a state of {name}. "
-                f"{suggestion(word, [*keywords, *map(str, states)])}",
-                ("nodes", name, word),
+                f"'{word}' is neither a key of a node nor a state of {name}.",
+                suggestion(word, [*keywords, *map(str, states)]),
+                path=("nodes", name, word),
             )
         is_rule = word in keywords and _looks_like_rule(value) and key(word) in map(key, states)
         marked[RULE_MARK + word if is_rule else word] = value

@@ -62,7 +62,7 @@ class Weighted(Method):
         self.start()
         self._lowest, self._lowest_marks = self._read(self.data.lowest, "lowest HEP", ("lowest",))
         if not self._lowest.median:
-            raise KeyedError("A lowest HEP of 0 stays 0 whatever multiplies it. Give more than 0.", ("lowest",))
+            raise KeyedError("A lowest HEP of 0 stays 0 whatever multiplies it.", "Give more than 0.", path=("lowest",))
         self._attributes: list[Attribute] = []
         self._levels: dict[str, list[Figure]] = {}
         self._is_base: dict[str, bool] = {}
@@ -70,10 +70,10 @@ class Weighted(Method):
             for typed, given in getattr(self.data, sort).items():
                 self._add(sort, typed, given)
         if not self._attributes:
-            raise InputError("'weighted' has no attribute. Give some under 'base' or 'weights'.")
+            raise InputError("'weighted' has no attribute.", "Give some under 'base' or 'weights'.")
         self._medians = {node: np.array([own.median for own in levels]) for node, levels in self._levels.items()}
         if 1 + sum(own.min() - 1 for node, own in self._medians.items() if not self._is_base[node]) <= 0:
-            raise KeyedError("The weights below 1 can take the HEP to 0 or less. Raise them.", ("weights",))
+            raise KeyedError("The weights below 1 can take the HEP to 0 or less.", "Raise them.", path=("weights",))
         return self.table(tuple(self._levels), self._mean)
 
     def _add(self, sort: str, typed: str, given: schema.Figure) -> None:
@@ -81,14 +81,16 @@ class Weighted(Method):
         with under(sort, typed):
             node, state = condition(typed, self.site.words)
             if self._is_base.setdefault(node, is_base) != is_base:
-                raise InputError(f"{node} has both a base HEP and a weight. Keep one sort, or make it two nodes.")
+                raise InputError(f"{node} has both a base HEP and a weight.", "Keep one sort, or make it two nodes.")
             if any((one.node, one.state) == (node, state) for one in self._attributes):
-                raise InputError(f"{typed} is given twice here. Remove one.")
+                raise InputError(f"{typed} is given twice here.", "Remove one.")
         word = self.site.states[node][state]
         name = node if word == "yes" else f"{node}={word}"
         own, marks = self._read(given, f"{'base HEP' if is_base else 'weight'} of {name}", (sort, typed))
         if is_base and not own.median:
-            raise KeyedError("A base HEP of 0 would count as absent. Give more than 0, or remove it.", (sort, typed))
+            raise KeyedError(
+                "A base HEP of 0 would count as absent.", "Give more than 0, or remove it.", path=(sort, typed)
+            )
         self._levels.setdefault(node, [Figure(0.0 if is_base else 1.0)] * self.site.words.size(node))[state] = own
         self._attributes.append(Attribute(name, node, state, is_base, own, given, marks))
 

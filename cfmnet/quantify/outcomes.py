@@ -38,22 +38,27 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
         flags = list({column.name: column for column in (*sheet.named([header]), *flags)}.values())
     if len(flags) + bool(failures or trials) > 1:
         others = "'failures' and 'trials'" if failures or trials else f"'{flags[1].name}'"
-        raise InputError(f"{sheet.origin}: the outcome is given twice. Keep either {others}, or '{flags[0].name}'.")
+        raise InputError(
+            "the outcome is given twice.", f"Keep either {others}, or '{flags[0].name}'.", subject=sheet.origin
+        )
     if not flags and not (failures and trials):
         raise InputError(
-            f"{sheet.origin}: the table needs the columns 'failures' and 'trials', or one row a trial with a yes/no "
-            f"column '{target[0] if target else 'failed'}'. {_lead(sheet.without([failures, trials]))}"
+            "the table needs the columns 'failures' and 'trials', or one row a trial with a yes/no column "
+            f"'{target[0] if target else 'failed'}'. {_lead(sheet.without([failures, trials]))}",
+            subject=sheet.origin,
         )
     if not len(sheet):
-        raise InputError(f"{sheet.origin}: the table is empty. Add rows below the header.")
+        raise InputError("the table is empty.", "Add rows below the header.", subject=sheet.origin)
     if failures and trials:
         k, n = sheet.counts(failures), sheet.counts(trials)
         if (row := first_true(k > n)) is not None:
             raise InputError(
-                f"{sheet.place(row, failures)}: {k[row]} failures are more than the {n[row]} trials. Correct one."
+                f"{k[row]} failures are more than the {n[row]} trials.",
+                "Correct one.",
+                subject=sheet.place(row, failures),
             )
         if not n.any():
-            raise InputError(f"{sheet.origin}: the table counts no trial. Check the column '{trials.name}'.")
+            raise InputError("the table counts no trial.", f"Check the column '{trials.name}'.", subject=sheet.origin)
         return Outcomes(k, n, sheet.without([failures, trials]))
 
     column, ones = flags[0], np.ones(len(sheet), dtype=np.int64)
@@ -69,8 +74,9 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
         if (answer := yes_or_no(text)) is None or (target and own and target[1].find("yes") is not None):
             states = target[1].names if target and own else ("yes", "no")
             raise InputError(
-                f"'{text[:60]}' does not say whether the crew failed. Write {' or '.join(states)}, or name the word "
-                f"for failure with {option('failure', f'{column.name}=WORD')}."
+                f"'{text[:60]}' does not say whether the crew failed.",
+                f"Write {' or '.join(states)}, or name the word for failure with "
+                f"{option('failure', f'{column.name}=WORD')}.",
             )
         return answer == "yes"
 
@@ -101,18 +107,18 @@ def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarra
         "no",
     }:
         raise InputError(
-            f"{sheet.origin}: no row has '{absent[0]}' under '{column.name}'. {suggestion(absent[0], texts)}"
+            f"no row has '{absent[0]}' under '{column.name}'.", suggestion(absent[0], texts), subject=sheet.origin
         )
 
     def read(text: str) -> bool:
         if meaning(text) in wanted:
             return True
         if meaning(text) in _NOT_KNOWN:
-            raise InputError(f"The outcome is not known. Fill it in, or leave the row out with {option('rows')}.")
+            raise InputError("The outcome is not known.", f"Fill it in, or leave the row out with {option('rows')}.")
         looks_failed = meaning(text) in _FAILURE or (meaning(text) not in _SUCCESS and nearly(text, words))
         if looks_failed and len(others) > 1:
             both = option("failure", f"{column.name}={','.join([*words, text])}")
-            raise InputError(f"'{text[:60]}' may mean failure too. Correct it, or say so with {both}.")
+            raise InputError(f"'{text[:60]}' may mean failure too.", f"Correct it, or say so with {both}.")
         return False
 
     failed = sheet.convert(column, read, np.int64)

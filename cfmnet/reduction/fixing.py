@@ -29,9 +29,11 @@ def cut_down(network: Network, answers: Answers, keep_open: Collection[str]) -> 
     fixable = {p for node in large for p in network.parents[node] if not network.parents[p] and p not in elsewhere}
     for node in (*answers, *keep_open):
         if node in answers and node in keep_open:
-            raise InputError(f"{node} is both answered and to be kept open. Drop one.")
+            raise InputError(f"{node} is both answered and to be kept open.", "Drop one.")
         if node in answers and node not in fixable:
-            raise InputError(f"{node} is written out whole, so it needs no answer here. Enter that in the other tool.")
+            raise InputError(
+                f"{node} is written out whole, so it needs no answer here.", "Enter that in the other tool."
+            )
     known = {node: answer for node, answer in {**network.assumed, **answers}.items() if node in fixable}
     unsure = {node: Table((), np.array(answer)) for node, answer in known.items() if isinstance(answer, tuple)}
     fixed = {node: answer for node, answer in known.items() if isinstance(answer, int) and node not in keep_open}

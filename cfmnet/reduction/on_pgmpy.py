@@ -37,7 +37,7 @@ def _changed(network: Any, names: Iterable[Any], change: Callable[[Diagram], Non
     parents, states, tables = read_pgmpy(network)
     for name in names:
         if name not in parents:
-            raise InputError(f"'{name}' is not a node of the network. {suggestion(str(name), map(str, parents))}")
+            raise InputError(f"'{name}' is not a node of the network.", suggestion(str(name), map(str, parents)))
     diagram = Diagram(parents, {node: len(states.get(node, "01")) for node in parents}, tables)
     change(diagram)
     return to_pgmpy(diagram.parents, states, diagram.tables)

@@ -30,14 +30,14 @@ def reduce_model(model: Compiled, network: Network, structure: Diagram, nodes: C
     if targets := [node for node in nodes if node == network.outcome or (network.target and node == network.target[0])]:
         raise InputError(f"{targets[0]} is the target, and cannot be removed.")
     if len(nodes) == len(model.spec.nodes):
-        raise InputError("That would remove every node. Keep at least one.")
+        raise InputError("That would remove every node.", "Keep at least one.")
     data = model.spec.plain()
     data["nodes"] = {name: node for name, node in data["nodes"].items() if name not in nodes}
     if not network.unquantified.issuperset(nodes):
         if network.helpers:
             raise InputError(
-                "A model that was fitted to counts cannot be reduced. Fit it again without those columns "
-                f"({option('ignore')}), or leave them unanswered."
+                "A model that was fitted to counts cannot be reduced.",
+                f"Fit it again without those columns ({option('ignore')}), or leave them unanswered.",
             )
         if any(kind.written for kind in network.kinds.values()):
             return _with_numbers(model, network, structure, data, nodes)
@@ -98,7 +98,9 @@ def _with_numbers(
     used = {*changed, *(node for node in quantified if any(node in above for above in network.parents.values()))}
     bare = {node for node in network.missing if structure.parents[node] and not network.kinds[node].written}
     if lacking := (used & network.missing) | bare:
-        raise InputError(f"The reduction needs numbers that are missing, for {listed(sorted(lacking))}. Fill them in.")
+        raise InputError(
+            f"The reduction needs numbers that are missing, for {listed(sorted(lacking))}.", "Fill them in."
+        )
     if model.spec.learned:
         # The records may name removed nodes, so what they taught goes into the numbers.
         changed |= learned.intersection(diagram.tables)

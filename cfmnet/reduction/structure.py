@@ -63,8 +63,9 @@ def _mismatch(model: Compiled, reduced: Diagram) -> KeyedError | None:
     return KeyedError(
         f"The numbers of {node} depend on {listed(written[node]) or 'nothing'}, but the structure, without its "
         f"unquantified cognitive nodes, makes it depend on {listed(reduced.parents[node]) or 'nothing'}, and no arc "
-        "reversal leads there. Correct the table or the parents.",
-        ("nodes", node),
+        "reversal leads there.",
+        "Correct the table or the parents.",
+        path=("nodes", node),
     )
 
 

@@ -136,7 +136,7 @@ def assess_cases(
 ) -> CasesResult:
     """The work of `Model.assess_cases`."""
     if not len(sheet):
-        raise InputError(f"{sheet.origin}: the table has no case. Add rows below the header.")
+        raise InputError("the table has no case.", "Add rows below the header.", subject=sheet.origin)
     engine = model.engine
     heps, cases, notes = table_heps(engine, sheet, common, ignore)
     notes = [*model.notes, *sheet.notes, *model.network.notes, *notes]

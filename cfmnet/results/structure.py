@@ -110,7 +110,9 @@ class Description(Result):
             if has_words(" ".join(filter(None, [name, node.label, node.text, node.group, *node.states])), self._find)
         ]
         if not found:
-            raise InputError(f"No question of the model has the words '{self._find[:80]}'. Try fewer or shorter ones.")
+            raise InputError(
+                f"No question of the model has the words '{self._find[:80]}'.", "Try fewer or shorter ones."
+            )
         return found
 
     def _node(self, name: str) -> Block:

@@ -89,7 +89,7 @@ class CheckedStudy:
     def require(self, tasks: Iterable[str], events: Sequence[str], combinations: Iterable[str]) -> None:
         """Refuse what is not filled in, before any long work starts."""
         if not events:
-            raise KeyedError("The study has no events yet. Add one under 'events'.", ("events",))
+            raise KeyedError("The study has no events yet.", "Add one under 'events'.", path=("events",))
         for name in tasks:
             with under("tasks", name):
                 self.tasks[name].require_numbers()
@@ -146,7 +146,7 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStud
     if cycle := find_cycle({name: [task.earlier] for name, task in tasks.items() if task.earlier}):
         raise KeyedError(
             f"The tasks depend on each other in a loop: {' -> '.join(cycle)}. Break it.",
-            ("tasks", cycle[0], "depends_on"),
+            path=("tasks", cycle[0], "depends_on"),
         )
     sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
     _check_names(spec, {node for one in set(sharing.values()) for node in one.nodes})
@@ -159,7 +159,7 @@ def _check_names(spec: StudySpec, shared: set[str]) -> None:
     for part, what in (("tasks", "a task"), ("events", "an event"), ("combinations", "a combination")):
         for name in getattr(spec, part):
             if taken.setdefault(name, what) != what:
-                raise KeyedError(f"{name} is both {taken[name]} and {what}. Rename one.", (part, name))
+                raise KeyedError(f"{name} is both {taken[name]} and {what}.", "Rename one.", path=(part, name))
 
 
 def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
@@ -176,7 +176,7 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
                 raise KeyedError(
                     f"{node} is {here} here, but {there} in the task {given_at[node][1]}. A shared node has one state "
                     "for all tasks: change one, or do not share it.",
-                    path,
+                    path=path,
                 )
             given_at.setdefault(study.name_of(name, node), path)
         reasons = {node: why for node, why in task.justifications.items() if node in nodes} | reasons
@@ -219,6 +219,6 @@ def _gates(spec: StudySpec) -> dict[str, Gate]:
     below = {name: [member for member in gate.members if member in gates] for name, gate in gates.items()}
     if cycle := [name for name in find_cycle(below) or () if name in spec.events]:
         raise KeyedError(
-            f"The events contain each other in a loop: {' -> '.join(cycle)}. Break it.", ("events", cycle[0])
+            f"The events contain each other in a loop: {' -> '.join(cycle)}. Break it.", path=("events", cycle[0])
         )
     return {name: gates[name] for name in causal_order(below)}

@@ -90,8 +90,9 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
         product = math.prod(map(held.__getitem__, names))
         if alike.total and product < 1e-300:
             raise PlacedError(
-                f"{alike.place}: the cut set cannot hold {listed(names)} at their means, whose product is 0. Give the "
-                f"value that it holds them at with {option('screening')}."
+                f"the cut set cannot hold {listed(names)} at their means, whose product is 0.",
+                f"Give the value that it holds them at with {option('screening')}.",
+                subject=alike.place,
             )
         if cut_sets.are_probabilities and names and alike.largest > 1.01 * product:
             too_large.append((alike, names, product))
@@ -132,7 +133,9 @@ def _by_events(evaluation: Evaluation) -> dict[frozenset[str], str]:
     for name, combination in evaluation.study.combinations.items():
         if (first := names.setdefault(frozenset(combination.events), name)) != name:
             with under("combinations", name):
-                raise InputError(f"{first} and {name} have the same events, so a cut set could mean either. Keep one.")
+                raise InputError(
+                    f"{first} and {name} have the same events, so a cut set could mean either.", "Keep one."
+                )
     return names
 
 

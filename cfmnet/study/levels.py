@@ -39,7 +39,9 @@ class Combination(NamedTuple):
         """Refuse a combination that is not filled in."""
         for i, link in enumerate(self.links):
             if link.level is None:
-                raise KeyedError(f"{self.events[i + 1]} has no level of dependence yet. {link.reason}", ("levels", i))
+                raise KeyedError(
+                    f"{self.events[i + 1]} has no level of dependence yet. {link.reason}", path=("levels", i)
+                )
         return [link.level for link in self.links if link.level]
 
 
@@ -57,15 +59,16 @@ def _checked(given: CombinationSpec, known: Names) -> Combination:
     for i, typed in enumerate(given.events):
         with under("events", i):
             if (event := known.name(typed)) in events:
-                raise InputError(f"{event} is listed twice. Keep one.")
+                raise InputError(f"{event} is listed twice.", "Keep one.")
             events.append(event)
     if len(events) < 2:
-        raise KeyedError("A combination needs two events or more. Add one.", ("events",))
+        raise KeyedError("A combination needs two events or more.", "Add one.", path=("events",))
     if len(given.levels) >= len(events):
         raise KeyedError(
             f"{len(events)} events take {counted(len(events) - 1, 'level')}, not {len(given.levels)}: the first event "
-            "has none. Remove one.",
-            ("levels",),
+            "has none.",
+            "Remove one.",
+            path=("levels",),
         )
     levels = [*given.levels, *[None] * (len(events) - 1 - len(given.levels))]
     return Combination(tuple(events), tuple(_link(level, place) for place, level in enumerate(levels, 2)))

@@ -90,7 +90,7 @@ class Part:
             engine.posterior((), known)
         except ImpossibleError as error:
             places = [path for node, path in self.study.given_at.items() if node in error.answers]
-            raise KeyedError(str(error), places[-1] if places else ("tasks", self.tasks[-1])) from None
+            raise KeyedError(error.note, path=places[-1] if places else ("tasks", self.tasks[-1])) from None
         return Situation(engine, known)
 
     def owner(self, stream: Stream) -> tuple[Owner, Stream]:
@@ -106,7 +106,7 @@ class Part:
 
     def _add(self, name: str, table: Table | Formula, states: tuple[str, ...] = _YES_NO, hidden: bool = True) -> None:
         if name in self._states:
-            raise InputError(f"The name {name} is used twice among the tasks, events and shared nodes. Rename one.")
+            raise InputError(f"The name {name} is used twice among the tasks, events and shared nodes.", "Rename one.")
         self._states[name], self._tables[name] = states, table
         if hidden:
             self._hidden.add(name)
@@ -179,7 +179,7 @@ class Part:
     def _add_gate(self, name: str, gate: Gate) -> None:
         """A chain of gates with two inputs each, so that the tables grow with the members and not with 2^n."""
         if not gate.members:
-            raise InputError(f"{gate.event} has a gate without tasks. Write it as {{any: [a, b]}} or {{all: [a, b]}}.")
+            raise InputError(f"{gate.event} has a gate without tasks.", "Write it as {any: [a, b]} or {all: [a, b]}.")
         steps = [(gate.kind, member) for member in gate.members[1:]]
         if gate.floor:
             self._add(floor_node(name), chance(0.0))

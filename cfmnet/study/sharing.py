@@ -40,17 +40,18 @@ def sharers(shared: Sequence[str], models: Mapping[str, Network]) -> dict[str, S
     for model, network in freed.items():
         if apart := [node for node in model.visible if node in everywhere - nodes[model]]:
             raise KeyedError(
-                f"{listed(apart)} lies behind a shared node in another model, but not in the model of {first[model]}. "
+                f"{listed(apart)} lies behind a shared node in another model, but not in the model of {first[model]}.",
                 "List it under 'shared' too, or rename it.",
-                ("shared",),
+                path=("shared",),
             )
         for node in (node for node in network.parents if node in nodes[model]):
             owner = owners.setdefault(node, model)
             if owner is not model and (difference := _difference(node, freed[owner], network)):
                 raise KeyedError(
                     f"The models of {first[owner]} and {first[model]} give the shared node {node} different "
-                    f"{difference}. Define it alike in both, or do not share it.",
-                    ("tasks", first[model], "model"),
+                    f"{difference}.",
+                    "Define it alike in both, or do not share it.",
+                    path=("tasks", first[model], "model"),
                 )
     by_model = {model: Sharer(network, frozenset(nodes[model])) for model, network in freed.items()}
     return {task: by_model[model] for task, model in models.items()}
@@ -59,7 +60,7 @@ def sharers(shared: Sequence[str], models: Mapping[str, Network]) -> dict[str, S
 def _behind(node: str, model: Network, task: str) -> set[str]:
     behind = reach(model.parents, [node]) if node in model.parents else set()
     if model.failure[0] in behind:
-        raise InputError(f"{node} is the failure of {task}, or follows from it. Use one task in both places.")
+        raise InputError(f"{node} is the failure of {task}, or follows from it.", "Use one task in both places.")
     if node in model.unquantified:
         raise InputError(f"{node} has no numbers in the model of {task}, so it cannot be shared.")
     return behind

@@ -86,7 +86,7 @@ class Task:
         if self.model:
             queries.with_defaults(self.model.engine.network, self.answers)
         elif self.spec.time and not self.timing:
-            raise KeyedError(f"{self.name} needs both the time 'available' and each time 'required'.", ("time",))
+            raise KeyedError(f"{self.name} needs both the time 'available' and each time 'required'.", path=("time",))
         elif not (self.hep or self.timing):
             raise InputError(f"Give {self.name} a 'model' with its answers, an 'assessment', a 'hep' or a 'time'.")
 
@@ -103,9 +103,9 @@ def check_task(name: str, spec: TaskSpec, model: TaskModel | None, tasks: Names)
     has_hep = spec.hep is not None or spec.error_factor or spec.family
     ways = [way for way, given in (("a model", model), ("a HEP of its own", has_hep), ("a time", spec.time)) if given]
     if len(ways) > 1:
-        raise InputError(f"{name} has both {ways[0]} and {ways[1]}. Keep one, or make it two tasks.")
+        raise InputError(f"{name} has both {ways[0]} and {ways[1]}.", "Keep one, or make it two tasks.")
     if not model and (spec.evidence or spec.answers or spec.target):
-        raise InputError(f"{name} has answers or a target, but no 'model'. Name the model, or remove them.")
+        raise InputError(f"{name} has answers or a target, but no 'model'.", "Name the model, or remove them.")
     with under("depends_on", "task"):
         earlier = tasks.name(spec.depends_on.task) if spec.depends_on else None
     with under("time"):
@@ -145,21 +145,23 @@ class _Answers:
             node = queries.answerable(self._network, typed)
             for answer in queries.read_evidence(self._network, {node: state}).values():
                 if node == self._network.failure[0]:
-                    raise InputError("The target cannot be evidence. Remove it.")
+                    raise InputError("The target cannot be evidence.", "Remove it.")
                 if self.states.setdefault(node, answer) != answer:
-                    raise InputError(f"{node} has another answer under '{self.given_at[node][0]}'. Keep one.")
+                    raise InputError(f"{node} has another answer under '{self.given_at[node][0]}'.", "Keep one.")
             if justification and self.justifications.setdefault(node, justification) != justification:
-                raise InputError(f"{node} has another justification under '{self.given_at[node][0]}'. Keep one.")
+                raise InputError(f"{node} has another justification under '{self.given_at[node][0]}'.", "Keep one.")
             self.given_at[node] = path
 
 
 def _own_hep(name: str, spec: TaskSpec) -> Distribution | None:
     if spec.family and not spec.error_factor:
-        raise KeyedError(f"{name} has a 'family' but no 'error_factor'. Add one.", ("family",))
+        raise KeyedError(f"{name} has a 'family' but no 'error_factor'.", "Add one.", path=("family",))
     if not spec.error_factor:
         return None if spec.hep is None else _chance(name, "hep", spec.hep)
     if not isinstance(spec.hep, float):
-        raise KeyedError(f"An 'error_factor' goes with a plain number under 'hep'. Give {name} one.", ("error_factor",))
+        raise KeyedError(
+            "An 'error_factor' goes with a plain number under 'hep'.", f"Give {name} one.", path=("error_factor",)
+        )
     if not 0 < spec.hep < 1:
         return Point(spec.hep)
     return _chance(name, "error_factor", Parameter(mean=spec.hep, error_factor=spec.error_factor, family=spec.family))
@@ -168,7 +170,9 @@ def _own_hep(name: str, spec: TaskSpec) -> Distribution | None:
 def _recovery(name: str, spec: TaskSpec) -> Recovery | None:
     if spec.recovery is not None and spec.non_recovery is not None:
         raise KeyedError(
-            f"{name} has both 'recovery' and 'non_recovery', and one is 1 less the other. Keep one.", ("non_recovery",)
+            f"{name} has both 'recovery' and 'non_recovery', and one is 1 less the other.",
+            "Keep one.",
+            path=("non_recovery",),
         )
     if spec.non_recovery is not None:
         return Recovery(_chance(name, "non_recovery", spec.non_recovery), "non_recovery")

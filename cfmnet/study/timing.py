@@ -102,14 +102,14 @@ def _spell(given: float | UncertainTime) -> Spell:
     figures = _figures(given)
     is_normal = given.family == "normal" or (given.family is None and "sd" in figures)
     if not is_normal and 0 in (given.median, given.p05, given.mean):
-        raise InputError("A lognormal time is always above 0. Raise the figure, or give a plain number.")
+        raise InputError("A lognormal time is always above 0.", "Raise the figure, or give a plain number.")
     match sorted(figures), is_normal:
         case ["mean", "sd"], True:
             return Normal(figures["mean"], figures["sd"])
         case ["p05", "p95"], _:
             low, high = figures["p05"], figures["p95"]
             if high <= low:
-                raise InputError(f"p95 is {high:g}, which is not above p05, {low:g}. Correct one of them.")
+                raise InputError(f"p95 is {high:g}, which is not above p05, {low:g}.", "Correct one of them.")
             if is_normal:
                 return Normal((low + high) / 2, (high - low) / (2 * Z95))
             return _lognormal(math.log(low) / 2 + math.log(high) / 2, (math.log(high) - math.log(low)) / (2 * Z95))
@@ -122,12 +122,12 @@ def _spell(given: float | UncertainTime) -> Spell:
             sigma = math.sqrt(math.log1p(min(figures["sd"] / figures["mean"], 1e99) ** 2))
             return _lognormal(math.log(figures["mean"]) - sigma**2 / 2, sigma)
     raise InputError(
-        f"A time cannot be made from {' and '.join(figures) or 'nothing'}. Give a number; or median and error_factor, "
-        "or p05 and p95, for a lognormal; or mean and sd for a normal."
+        f"A time cannot be made from {' and '.join(figures) or 'nothing'}.",
+        "Give a number; or median and error_factor, or p05 and p95, for a lognormal; or mean and sd for a normal.",
     )
 
 
 def _lognormal(mu: float, sigma: float) -> Spell:
     if sigma > 4.3 or mu < -60:
-        raise InputError("This time has an error factor above 1,000, or is next to 0. Check its figures.")
+        raise InputError("This time has an error factor above 1,000, or is next to 0.", "Check its figures.")
     return Lognormal(mu, sigma) if sigma > 1e-9 else Normal(math.exp(mu))

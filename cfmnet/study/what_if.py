@@ -25,11 +25,11 @@ class WhatIf:
             if answer is None and not (isinstance(state, str) and state == UNKNOWN):
                 continue
             if node == network.failure[0]:
-                raise InputError(f"{name} is the failure of {task}, so it cannot be evidence. Use diagnose.")
+                raise InputError(f"{name} is the failure of {task}, so it cannot be evidence.", "Use diagnose.")
             before = study.tasks[task].answers.get(node)
             new, old = (UNKNOWN if a is None else as_typed(by_name(a, network.states[node])) for a in (answer, before))
             if self.answers.setdefault(name, new) != new:
-                raise InputError(f"{name} is given two different states. Keep one.")
+                raise InputError(f"{name} is given two different states.", "Keep one.")
             if answer != before:
                 changes[task, node] = answer
                 file = "which the file leaves open" if before is None else f"which overrides the file's {old}"
@@ -45,7 +45,7 @@ class WhatIf:
             return owners[node], node
         if Names([*study.tasks, *study.spec.events], "").find(typed) is not None:
             raise InputError(
-                f"{typed} is a task or an event, so it cannot be evidence. Answer shared nodes, or task.node."
+                f"{typed} is a task or an event, so it cannot be evidence.", "Answer shared nodes, or task.node."
             )
         tasks = Names(list(study.sharers), "a task with a model")
         for dot in (i for i, sign in enumerate(typed) if sign == "."):
@@ -58,4 +58,4 @@ class WhatIf:
         hint = f"Name its task, as in {having[0]}.{typed}." if having else "Write any other node as task.node."
         if owners and not having:
             hint += f" {suggestion(typed, sorted(owners))}"
-        raise InputError(f"'{typed[:80]}' is not a shared node of the study. {hint}")
+        raise InputError(f"'{typed[:80]}' is not a shared node of the study.", hint)

@@ -89,7 +89,9 @@ class OnDemand(Recipe):
             for row in records.expanded()[0].widened(factors).codes.tolist():
                 choices = [[code] if code >= 0 else states for code, states in zip(row, if_open, strict=True)]
                 if len(contexts) + math.prod(map(len, choices)) > CONTEXTS:
-                    raise InputError("The records leave too many factors open to be shared out. Fill in more of them.")
+                    raise InputError(
+                        "The records leave too many factors open to be shared out.", "Fill in more of them."
+                    )
                 contexts += itertools.product(*choices)
         return contexts
 
@@ -102,7 +104,8 @@ class OnDemand(Recipe):
         if math.prod(shape) > CONTEXTS or len(shape) > PARENTS:
             raise InputError(
                 f"The table of {request.node} is too large to write out: its open factors make {math.prod(shape):,} "
-                f"contexts, and the limit is {CONTEXTS:,}. Answer more of: {listed(open_parents, 6)}."
+                f"contexts, and the limit is {CONTEXTS:,}.",
+                f"Answer more of: {listed(open_parents, 6)}.",
             )
         kept = set(request.open)
         choices = [range(self._sizes[i]) if i in kept else [state or 0] for i, state in enumerate(request.known)]
@@ -147,7 +150,7 @@ class OnDemand(Recipe):
     def link(self, codes: Sequence[np.ndarray]) -> Link:
         positions = self._find(codes)
         if (positions < 0).any():
-            raise InputError("A record leaves a factor open that has frequencies. Give that factor a column.")
+            raise InputError("A record leaves a factor open that has frequencies.", "Give that factor a column.")
         return hep_link(positions, self._failure)
 
     def _find(self, codes: Sequence[np.ndarray]) -> np.ndarray:

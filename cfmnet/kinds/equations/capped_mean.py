@@ -84,4 +84,4 @@ def _all_combined(parts: Sequence[Chances], combine: Combine) -> Chances:
 
 
 def _too_many() -> InputError:
-    return InputError(f"The open attributes give over {FOLDED_SUMS:,} different HEPs. Settle some of the answers.")
+    return InputError(f"The open attributes give over {FOLDED_SUMS:,} different HEPs.", "Settle some of the answers.")

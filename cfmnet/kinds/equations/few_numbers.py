@@ -114,7 +114,7 @@ class FewNumbers(Kind):
                     parent, f"'{self.key()}' must know which states of {parent} are worse, and never guesses."
                 )
                 if typed.setdefault(parent, name) != name:
-                    raise InputError(f"{parent} is spelt in two ways here. Keep one.")
+                    raise InputError(f"{parent} is spelt in two ways here.", "Keep one.")
         if not typed:
             raise InputError(f"'{self.key()}' needs 'weights' by parent, or the node's 'parents' to ask experts about.")
         self.parents = tuple(typed)
@@ -351,4 +351,4 @@ def weighted_mean(weights: np.ndarray, places: Sequence[np.ndarray], states: np.
 def check_weights(means: np.ndarray) -> None:
     """A mean needs some weight."""
     if not means.any():
-        raise KeyedError("All the weights are 0. Give at least one parent a weight above 0.", ("weights",))
+        raise KeyedError("All the weights are 0.", "Give at least one parent a weight above 0.", path=("weights",))

@@ -77,7 +77,9 @@ class Method(Kind):
         """The table over these factors."""
         if self.positions:
             if self.data.prior == "cni" and "prior" in self.data.model_fields_set:
-                raise KeyedError("The parameters give each context its uncertainty. Remove 'prior: cni'.", ("prior",))
+                raise KeyedError(
+                    "The parameters give each context its uncertainty.", "Remove 'prior: cni'.", path=("prior",)
+                )
             self.learns_figures = True
             return worked_table(self, factors, self.positions, self._column)
         prior = cni if self.data.prior == "cni" else Point

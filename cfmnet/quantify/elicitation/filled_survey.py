@@ -77,13 +77,13 @@ def answer(text: str) -> float:
     """A probability, a percentage, or odds as in Appendix C of Zwirgmaier et al. (2017)."""
     if odds := _ODDS.fullmatch(text):
         if (times := large_number(odds[1], "how many times")) <= 0:
-            raise InputError(f"'{text}' is no valid answer. Give a number of times above 0.")
+            raise InputError(f"'{text}' is no valid answer.", "Give a number of times above 0.")
         return (times if odds[2].lower() == "more" else 1) / (times + 1)
     if ratio := _RATIO.fullmatch(text):
         part, other = large_number(ratio[1]), large_number(ratio[3])
         whole = other if ratio[2].lower() == "in" else part + other
         if not 0 < whole >= part:
-            raise InputError(f"'{text}' is not a probability. Write odds as 3:1, or a frequency as 1 in 100.")
+            raise InputError(f"'{text}' is not a probability.", "Write odds as 3:1, or a frequency as 1 in 100.")
         return part / whole
     return 0.5 if key(text) in ("equally_likely", "even") else probability(text)
 
@@ -95,7 +95,7 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = (), fam
     named = sheet.match(Names((*HEADERS, "family"), "a column"), ignorable=False)
     experts, notes = expert_columns(sheet.without(named.values()), named_experts)
     if "node" not in named or not experts:
-        raise InputError(f"{sheet.origin}: a survey needs a column 'node', and one named after each expert.")
+        raise InputError("a survey needs a column 'node', and one named after each expert.", subject=sheet.origin)
     sheet.check(*named.values(), *experts)
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(sheet.convert(named["node"], known.name).tolist()):
@@ -107,7 +107,7 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = (), fam
         read = reader.distribution if asked[name].by_state else reader.parameter
         results += read(asked[name], own, weights, data)
     if not results:
-        raise InputError(f"{sheet.origin}: the survey holds no answer. Fill in the experts' columns.")
+        raise InputError("the survey holds no answer.", "Fill in the experts' columns.", subject=sheet.origin)
     for table, answers in reader.by_table.items():
         table.take_answers(node := data["nodes"][table.name], answers, weights)
         node["source"] = reader.source({expert: None for said in answers.values() for expert in said})
@@ -137,11 +137,13 @@ class _Reader:
             with at(self.sheet.place(row, column)):
                 weight = number(text.removesuffix("%"), "a weight")
                 if weight <= 0 or column.name in weights:
-                    raise InputError("Give each expert one weight above 0. To leave one out, remove the column.")
+                    raise InputError("Give each expert one weight above 0.", "To leave one out, remove the column.")
                 weights[column.name] = weight
         answering = [column for _, column, _ in self.said(list(range(len(self.sheet))))]
         if weights and (unweighted := [column for column in answering if column.name not in weights]):
-            raise InputError(f"{self.sheet.place(rows[0], unweighted[0])}: give a weight to every expert, or to none.")
+            raise InputError(
+                "give a weight to every expert, or to none.", subject=self.sheet.place(rows[0], unweighted[0])
+            )
         return weights
 
     def source(self, experts: Mapping[str, Any]) -> str:
@@ -155,9 +157,9 @@ class _Reader:
             with at(self.sheet.place(row, column)):
                 state = states.name(self.cell("state", row) or default)
                 if key(self.cell("figure", row)) not in ("", "mean", "value"):
-                    raise InputError(f"{item.name} takes one probability an expert. Leave 'figure' empty.")
+                    raise InputError(f"{item.name} takes one probability an expert.", "Leave 'figure' empty.")
                 if state in given.setdefault(column.name, {}):
-                    raise InputError(f"{item.name} is answered twice. Remove one of the rows.")
+                    raise InputError(f"{item.name} is answered twice.", "Remove one of the rows.")
                 given[column.name][state] = answer(text)
         if not given:
             return []
@@ -182,7 +184,7 @@ class _Reader:
             with at(self.sheet.place(row, column)):
                 figure, figures = _figure(self.cell("figure", row)), given.setdefault(column.name, {})
                 if figure in figures:
-                    raise InputError(f"This figure of {item.name} is given twice. Remove one of the rows.")
+                    raise InputError(f"This figure of {item.name} is given twice.", "Remove one of the rows.")
                 is_number = item.amount or figure in ("error_factor", "alpha", "beta")
                 figures[figure] = (
                     _FAMILIES.name(text) if figure == "family" else _amount(text) if is_number else answer(text)
@@ -218,7 +220,7 @@ class _Reader:
 
 def _amount(text: str) -> float:
     if (value := large_number(text)) < 0:
-        raise InputError(f"{text} is negative. Give 0 or more.")
+        raise InputError(f"{text} is negative.", "Give 0 or more.")
     return value
 
 
@@ -229,7 +231,7 @@ def _figure(text: str) -> str | float:
     if level := _LEVEL.fullmatch(key(text).replace(",", ".")):
         return float(level[3]) if level[3] else round(float(level[1] or level[2]) / 100, 10)
     raise InputError(
-        f"'{text}' is not a figure. Use mean, sd, median, error_factor, family, or a percentile such as p05."
+        f"'{text}' is not a figure.", "Use mean, sd, median, error_factor, family, or a percentile such as p05."
     )
 
 
@@ -250,7 +252,7 @@ def _estimate(figures: Mapping[Any, Any], amount: bool, family: str | None) -> E
         return Estimate.model_validate(words | ({"quantiles": levels} if levels else {}))
     except ValidationError:
         raise InputError(
-            "An error factor must be above 1, and sd, alpha and beta above 0. Correct the figure."
+            "An error factor must be above 1, and sd, alpha and beta above 0.", "Correct the figure."
         ) from None
 
 

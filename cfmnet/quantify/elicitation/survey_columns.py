@@ -39,8 +39,9 @@ def expert_columns(sheet: Sheet, named: Sequence[str]) -> tuple[list[Column], li
             if others and (doubt := _doubt(column, others)):
                 plain = [other.name for other in others if not _doubt(other, [])]
                 raise InputError(
-                    f"{sheet.origin}: the column '{column.name}' may be no expert, since {doubt}. Name the experts, "
-                    f"with or without it, as in {option('expert_columns', plain or [column.name])}."
+                    f"the column '{column.name}' may be no expert, since {doubt}.",
+                    f"Name the experts, with or without it, as in {option('expert_columns', plain or [column.name])}.",
+                    subject=sheet.origin,
                 )
     if not (left_out := [column.name for column in sheet.without(experts).columns if key(column.name) not in _PROSE]):
         return experts, []

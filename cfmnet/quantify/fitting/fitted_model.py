@@ -50,11 +50,11 @@ class FitOptions:
 
     def __post_init__(self) -> None:
         if self.prior not in ("effects", "pooled", "flat"):
-            raise InputError(f"'{self.prior}' is not a prior. Use effects, pooled or flat.")
+            raise InputError(f"'{self.prior}' is not a prior.", "Use effects, pooled or flat.")
         if self.prior == "effects" and (self.prior_hep is not None or self.experience is not None):
             raise InputError(
-                "The prior 'effects' estimates its own HEP and experience. To set them, use "
-                f"{option('prior', 'pooled')}."
+                "The prior 'effects' estimates its own HEP and experience.",
+                f"To set them, use {option('prior', 'pooled')}.",
             )
         if self.prior_hep is not None and not (isinstance(self.prior_hep, Real) and 0 < self.prior_hep < 1):
             raise InputError(f"The prior HEP must lie strictly between 0 and 1, not at {self.prior_hep}.")
@@ -62,7 +62,7 @@ class FitOptions:
             raise InputError(f"The experience must be a number of trials above 0, not {self.experience}.")
         if self.frequencies is not None and not self.independent:
             raise InputError(
-                f"Frequencies of single factors have an effect only with {option('independent', True)}. Add it."
+                f"Frequencies of single factors have an effect only with {option('independent', True)}.", "Add it."
             )
 
     @property
@@ -119,7 +119,7 @@ def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
         for c, size in zip(rest.columns, sizes, strict=True)
         if size > MOST_STATES and size * contexts > TABLE_CELLS
     ]:
-        raise InputError(f"{sheet.origin}: {_identifier_advice(endless)}")
+        raise InputError(f"{_identifier_advice(endless)}", subject=sheet.origin)
     factors = list(map(factor_of, rest.columns))
     with at(sheet.origin):
         fitted = fit_factors(factors, failures, trials, options, sheet)
@@ -151,17 +151,17 @@ def fit_factors(
     """The model of these factors and counts. Rows with an unknown factor are learned, as open records."""
     names = [factor.name for factor in factors]
     if not names:
-        raise InputError("There is no column beside the counts. Add one for each factor of the context.")
+        raise InputError("There is no column beside the counts.", "Add one for each factor of the context.")
     for name in names:
         if names.count(name) > 1 or name == TARGET:
-            raise InputError(f"Two nodes would be called {name}. Rename a column.")
+            raise InputError(f"Two nodes would be called {name}.", "Rename a column.")
     words = Vocabulary({factor.name: factor.states for factor in factors})
     records = plain_records(names, np.column_stack([f.codes for f in factors]), failures, trials).merged()[0]
     records = records.take(records.trials > 0)
     whole = records.complete
     if not whole.any():
         raise InputError(
-            f"No row with trials gives every factor. Replace '{UNKNOWN}' by a state, or leave the cell empty."
+            "No row with trials gives every factor.", f"Replace '{UNKNOWN}' by a state, or leave the cell empty."
         )
     contexts = records.take(whole)
     prior_hep, experience = options.flat
@@ -199,7 +199,7 @@ def fit_factors(
         if (row := first_true(~matches_any(open_rows.codes, contexts.codes))) is not None:
             given = zip(factors, open_rows.codes[row], strict=True)
             known = listed(f"{factor.name}={factor.states[code]}" for factor, code in given if code >= 0)
-            raise InputError(f"The rows with {known} match no complete row. Replace their '{UNKNOWN}' by a state.")
+            raise InputError(f"The rows with {known} match no complete row.", f"Replace their '{UNKNOWN}' by a state.")
         batch = {"source": origin.name, "digest": counts["digest"], "unseen_contexts": True}
         data["learned"] = [batch | open_rows.written(words)]
         notes.append(
@@ -267,7 +267,7 @@ def read_questions(sheet: Sheet) -> dict[str, str]:
     """Each factor's question in plain words. One table can serve several models, so it may list other factors."""
     node, text = map(sheet.find, QUESTION_HEADERS)
     if not (node and text):
-        raise InputError(f"{sheet.origin}: the questions need the columns {listed(QUESTION_HEADERS)}.")
+        raise InputError(f"the questions need the columns {listed(QUESTION_HEADERS)}.", subject=sheet.origin)
     return dict(zip(map(key, node.cells()), text.cells(), strict=True))
 
 
@@ -278,7 +278,7 @@ def _frequencies(sheet: Sheet | None, words: Vocabulary) -> dict[str, dict[str, 
     node, state, frequency = sheet.find("node"), sheet.find("state"), sheet.find("frequency", "probability")
     if not (node and state and frequency and len(sheet)):
         raise InputError(
-            f"{sheet.origin}: frequencies need the columns {listed(FREQUENCY_HEADERS)}, and a row for each state."
+            f"frequencies need the columns {listed(FREQUENCY_HEADERS)}, and a row for each state.", subject=sheet.origin
         )
     given: dict[str, dict[str, float]] = {}
     rows = zip(
@@ -287,7 +287,7 @@ def _frequencies(sheet: Sheet | None, words: Vocabulary) -> dict[str, dict[str, 
     for row, (name, typed, value) in enumerate(rows):
         with at(sheet.place(row)):
             if (spelt := words.states[name].name(typed or UNSPECIFIED)) in given.setdefault(name, {}):
-                raise InputError(f"{name}={spelt} is given twice. Remove one.")
+                raise InputError(f"{name}={spelt} is given twice.", "Remove one.")
             given[name][spelt] = float(value)
     for name, figures in given.items():
         with at(f"{sheet.origin}, {name}"):

@@ -60,7 +60,7 @@ def target_link(network: Network, codes: Sequence[np.ndarray]) -> Link:
         )
     if link is None:
         raise InputError(
-            f"Learning needs a prior HEP for every branch of {target}. Give them, or use {command('fit')}."
+            f"Learning needs a prior HEP for every branch of {target}.", f"Give them, or use {command('fit')}."
         )
     if isinstance(link, Linear) and not link.hit[..., failure].all():
         raise InputError(f"To learn, write each parameter of {target} for its failure state, not for the other one.")
@@ -92,7 +92,7 @@ def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engi
         else:
             _check_evidence(engine, cases, roots)
     except RecordError as error:
-        raise RecordError(int(origin[error.row]), error) from None
+        raise RecordError(int(origin[error.row]), error.note) from None
     codes, count = cases.codes, cases.size
     given = np.array([codes.get(node, np.full(count, -1)) for node in nodes], dtype=int).reshape(len(nodes), count)
     first, group = distinct_rows(list(np.minimum(given, 0)), count)
@@ -172,13 +172,15 @@ def _check_outcomes(network: Network, records: Records, weights: Weights) -> Non
             raise RecordError(
                 row,
                 f"The model holds a {'failure' if failed else 'success'} impossible here: its HEP is exactly "
-                f"{int(not failed)} ({names}). Correct the record, or give that HEP a distribution.",
-                failed,
+                f"{int(not failed)} ({names}).",
+                "Correct the record, or give that HEP a distribution.",
+                failed=failed,
             )
     fixed = [i for i in np.unique(weights.parameter).tolist() if parameters.distributions[i].as_prior() is None]
     if (entry := first_true(np.isin(weights.parameter, fixed))) is not None:
         raise RecordError(
             int(weights.record[entry]),
             f"{parameters.names[weights.parameter[entry]]} describes how crews differ, and pooled counts would erase "
-            f"that. Add the runs to the table of {command('variability')} instead.",
+            "that.",
+            f"Add the runs to the table of {command('variability')} instead.",
         )

@@ -112,7 +112,7 @@ class Likelihood:
             if (kind := first_true((counts > 0) & ~(chance > 0).any(axis=1))) is not None:
                 outcome = "failure" if failed else "success"
                 message = f"The model holds a {outcome} impossible here. Correct the record, or the model's figures."
-                raise RecordError(int(self.first[kind]), message, failed)
+                raise RecordError(int(self.first[kind]), message, failed=failed)
 
 
 def _link(network: Network, node: str, codes: list[np.ndarray]) -> Link:
@@ -150,7 +150,7 @@ def sample_figures(likelihood: Likelihood, priors: Parameters) -> tuple[np.ndarr
     follows = np.searchsorted(np.cumsum(trust)[:-1], (np.arange(KEPT_DRAWS) + 0.5) / KEPT_DRAWS)
     touched = sorted({*choices, *itertools.chain(*(run[1] for run in runs))})
     if not touched:
-        raise InputError("The records speak of no uncertain figure of the model. Give its figures distributions.")
+        raise InputError("The records speak of no uncertain figure of the model.", "Give its figures distributions.")
     mean, draws = np.empty(len(touched)), np.empty((len(touched), KEPT_DRAWS))
     for k, row in enumerate(touched):
         if row in choices:
@@ -186,8 +186,8 @@ def _sample_one(
             rows.append(row)
     if len(rows) > FIGURE_PARAMETERS:
         raise InputError(
-            f"The records would update {len(rows):,} figures together, and the limit is {FIGURE_PARAMETERS}. Give some "
-            "as plain numbers."
+            f"The records would update {len(rows):,} figures together, and the limit is {FIGURE_PARAMETERS}.",
+            "Give some as plain numbers.",
         )
     if not rows:
         return [], tempering.Tempered(Posterior(np.zeros(0), np.zeros((0, KEPT_DRAWS)), 0.0), float(start[0]))

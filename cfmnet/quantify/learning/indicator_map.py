@@ -38,7 +38,9 @@ def read_map(sheet: Sheet, network: Network) -> list[Indicator]:
     sheet.match(Names(HEADERS, "a column of a map"), ignorable=False)
     node, column, value, factor, debrief = (sheet.find(name) for name in HEADERS)
     if not (node and column and factor and len(sheet)):
-        raise InputError(f"{sheet.origin}: a map needs the columns node, column, value and factor, and a row for each.")
+        raise InputError(
+            "a map needs the columns node, column, value and factor, and a row for each.", subject=sheet.origin
+        )
 
     def question(text: str) -> str:
         name = network.vocabulary.nodes.name(text)
@@ -49,7 +51,7 @@ def read_map(sheet: Sheet, network: Network) -> list[Indicator]:
 
     def flag(text: str) -> bool:
         if text and not yes_or_no(text):
-            raise InputError(f"'{text}' is neither yes nor no. Write one of them, or leave the cell empty.")
+            raise InputError(f"'{text}' is neither yes nor no.", "Write one of them, or leave the cell empty.")
         return yes_or_no(text) == "yes"
 
     parts = (
@@ -63,7 +65,9 @@ def read_map(sheet: Sheet, network: Network) -> list[Indicator]:
     seen = set()
     for row, one in enumerate(indicators):
         if (entry := (one.node, key(one.column), one.value)) in seen or not one.column:
-            raise InputError(f"{sheet.place(row)}: this row names no column, or repeats an earlier row. Correct it.")
+            raise InputError(
+                "this row names no column, or repeats an earlier row.", "Correct it.", subject=sheet.place(row)
+            )
         seen.add(entry)
     return indicators
 
@@ -76,7 +80,7 @@ def _factor(text: str) -> float:
     if key(text) in ("inf", "infinity", ".inf", "∞"):
         return math.inf
     if (factor := large_number(text or "1", "a factor")) < 0:
-        raise InputError(f"The factor {text} is negative. Give 0 or more, or inf.")
+        raise InputError(f"The factor {text} is negative.", "Give 0 or more, or inf.")
     return factor
 
 
@@ -87,9 +91,13 @@ def apply_map(indicators: list[Indicator], sheet: Sheet, with_debrief: bool) -> 
     rest = sheet.without(columns.values())
     for column in rest.columns:
         if near := nearly(column.name, names):
-            raise InputError(f"{sheet.origin}: the column '{column.name}' is nearly the map's '{near}'. Correct one.")
+            raise InputError(
+                f"the column '{column.name}' is nearly the map's '{near}'.", "Correct one.", subject=sheet.origin
+            )
     if not columns:
-        raise InputError(f"{sheet.origin}: the table has none of the map's columns. Use some of: {listed(names)}.")
+        raise InputError(
+            "the table has none of the map's columns.", f"Use some of: {listed(names)}.", subject=sheet.origin
+        )
     absent = [name for name in names if name not in columns]
     notes = [f"The table lacks these columns of the map: {listed(absent)}."] if absent else []
     unlisted: dict[str, None] = {}
@@ -112,8 +120,10 @@ def apply_map(indicators: list[Indicator], sheet: Sheet, with_debrief: bool) -> 
         opposite = has & (product == (0 if one.factor else math.inf))
         if one.factor in (0, math.inf) and (row := first_true(opposite)) is not None:
             raise InputError(
-                f"{sheet.place(row, columns[one.column])}: '{one.value}' makes {one.node} certainly "
-                f"{'yes' if one.factor else 'no'}, and another indicator in the row says the opposite. Correct one."
+                f"'{one.value}' makes {one.node} certainly {'yes' if one.factor else 'no'}, and another indicator in "
+                "the row says the opposite.",
+                "Correct one.",
+                subject=sheet.place(row, columns[one.column]),
             )
         products[one.node] = product * np.where(has, one.factor, 1)
     return Mapped(products, rest, notes)
@@ -126,7 +136,7 @@ def _cells(sheet: Sheet, column: Column, values: list[str], unlisted: dict[str, 
         for part in several(text):
             if _value(part) not in (*values, "no", UNKNOWN):
                 if near := nearly(part, values):
-                    raise InputError(f"'{part}' is nearly the map's '{near}'. Correct it, or add it to the map.")
+                    raise InputError(f"'{part}' is nearly the map's '{near}'.", "Correct it, or add it to the map.")
                 unlisted[f"{column.name}: {part}"] = None
 
     sheet.convert(column, check)

@@ -70,7 +70,7 @@ class NewBatch(NamedTuple):
             same &= (rows.factors == merged.factors[error.row]).all(axis=1)
             if error.failed is not None:
                 same &= rows.failures > 0 if error.failed else rows.failures < rows.trials
-            raise InputError(f"{self.sheet.place(int(same.argmax()))}: {error}") from None
+            raise InputError(error.note, subject=self.sheet.place(int(same.argmax()))) from None
 
 
 def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
@@ -78,9 +78,9 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     network = model.network
     target, failure = network.failure
     if options.weights not in ("posterior", "prior"):
-        raise InputError(f"'{options.weights}' is not a way to weigh records. Use posterior or prior.")
+        raise InputError(f"'{options.weights}' is not a way to weigh records.", "Use posterior or prior.")
     if target != network.outcome or failure != network.method.failure:
-        raise InputError(f"Only the model's own target, {network.outcome}, can learn. Drop the other target.")
+        raise InputError(f"Only the model's own target, {network.outcome}, can learn.", "Drop the other target.")
     sheet, times = sheet.distinct()
     digest = sheet.digest(times)
     outcomes = read_outcomes(
@@ -99,8 +99,10 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     if unused := rest.without(columns.values()).columns:
         if not columns and not products:
             raise InputError(
-                f"{sheet.origin}: no column is named after a question or PIF. Use some of: "
-                f"{listed(node for node in network.visible if node not in consequences)}; or give {option('map')}."
+                "no column is named after a question or PIF.",
+                f"Use some of: {listed(node for node in network.visible if node not in consequences)}; or give "
+                f"{option('map')}.",
+                subject=sheet.origin,
             )
         notes.append(f"Columns that are no question or PIF, and were not used: {listed(c.name for c in unused)}.")
     codes, _, unsure = Cases.alike({}, len(sheet)).read(network, rest, columns)
@@ -114,8 +116,8 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     network.method.check_learning(records, options.frequencies)
     if options.weights == "prior" and learners(network, [records]):
         raise InputError(
-            "The paper's rule is for a HEP in each branch, and this model learns a few figures. Drop "
-            f"{option('weights')}."
+            "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
+            f"Drop {option('weights')}.",
         )
     merged = records.merged()[0]
     entry: dict[str, Any] = {"source": sheet.name, "digest": digest}
@@ -142,8 +144,10 @@ def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -
         return []
     if same := [one.source for one in earlier if one.same]:
         raise InputError(
-            f"{sheet.origin}: the model has already learned these records, from {listed(dict.fromkeys(same))}, "
-            f"so they were not counted twice. If they are new runs with the same results, add {option('again', True)}."
+            f"the model has already learned these records, from {listed(dict.fromkeys(same))}, so they were not "
+            "counted twice.",
+            f"If they are new runs with the same results, add {option('again', True)}.",
+            subject=sheet.origin,
         )
     return [
         f"{sheet.origin} holds all {counted(one.trials, 'trial')} that the model has from {one.source}. If it is that "
@@ -156,19 +160,26 @@ def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -
 def _to_replace(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> list[Repeat]:
     """The batches from a file of this name; without any, the one batch that the table holds."""
     if options.again:
-        raise InputError(f"{option('again', True)} adds the table, and {option('replace', True)} does not. Keep one.")
+        raise InputError(
+            f"{option('again', True)} adds the table, and {option('replace', True)} does not.", "Keep one."
+        )
     if any(one.batch is None for one in earlier):
-        raise InputError(f"{sheet.origin}: the model was fitted to a part of this table. Fit the whole table instead.")
+        raise InputError(
+            "the model was fitted to a part of this table.", "Fit the whole table instead.", subject=sheet.origin
+        )
     if not earlier:
         raise InputError(
-            f"{sheet.origin}: the table holds no earlier batch whole, so it has none to replace. For new runs, drop "
-            f"{option('replace', True)}. If old rows were corrected, remove their batch under 'learned' in the model."
+            "the table holds no earlier batch whole, so it has none to replace. For new runs, drop "
+            f"{option('replace', True)}.",
+            "If old rows were corrected, remove their batch under 'learned' in the model.",
+            subject=sheet.origin,
         )
     named = [one for one in earlier if one.source == sheet.name]
     if len(earlier) > 1 and not named:
         raise InputError(
-            f"{sheet.origin}: the table may have grown from any of {listed(one.source for one in earlier)}. Give it "
-            "the name of that file, or remove the batches that it holds under 'learned' in the model."
+            f"the table may have grown from any of {listed(one.source for one in earlier)}.",
+            "Give it the name of that file, or remove the batches that it holds under 'learned' in the model.",
+            subject=sheet.origin,
         )
     return named or earlier
 
@@ -183,7 +194,9 @@ def _settle(
         mapped = np.select([product == 0, np.isinf(product)], [1 - yes, yes], -1)
         given = codes.get(node, mapped)
         if (row := first_true((given >= 0) & (mapped >= 0) & (given != mapped))) is not None:
-            raise InputError(f"{sheet.place(row)}: the map and the column {node} contradict each other. Correct one.")
+            raise InputError(
+                f"the map and the column {node} contradict each other.", "Correct one.", subject=sheet.place(row)
+            )
         codes[node] = np.where(given != -1, given, mapped)
         factors[node] = np.where(codes[node] != -1, 1.0, product)
     return factors

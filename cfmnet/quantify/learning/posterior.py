@@ -119,7 +119,7 @@ def _check_own(network: Network, touched: np.ndarray) -> None:
     for node, table in network.tables.items():
         if node != network.outcome and table.link and np.isin(table.link.used(), touched).any():
             raise KeyedError(
-                f"To learn, {network.outcome} needs parameters that {node} does not share.", ("nodes", node)
+                f"To learn, {network.outcome} needs parameters that {node} does not share.", path=("nodes", node)
             )
 
 
@@ -135,7 +135,7 @@ def _saved(work: Callable[[], T]) -> T:
     try:
         return work()
     except RecordError as error:
-        raise KeyedError(f"A learned record no longer fits the model. {error}", ("learned",)) from None
+        raise KeyedError(f"A learned record no longer fits the model. {error}", path=("learned",)) from None
 
 
 def _sample(
@@ -178,7 +178,8 @@ def _groups(weights: Weights) -> Iterator[tuple[np.ndarray, Weights]]:
         if len(group) > JOINT_PARAMETERS:
             raise InputError(
                 f"The open answers tie {len(group):,} HEPs together, and the limit for the true posterior is "
-                f"{JOINT_PARAMETERS}. Fill in more of the records, or use {option('weights', 'prior')}."
+                f"{JOINT_PARAMETERS}.",
+                f"Fill in more of the records, or use {option('weights', 'prior')}.",
             )
         for i in group.tolist():
             del neighbours[i]

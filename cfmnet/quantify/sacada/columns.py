@@ -73,11 +73,11 @@ def read_column_map(sheet: Sheet) -> dict[str, str]:
     """The user's own uses, by header."""
     column, use = map(sheet.find, MAP_HEADERS)
     if not (column and use):
-        raise InputError(f"{sheet.origin}: a column map needs the columns 'column' and 'use'.")
+        raise InputError("a column map needs the columns 'column' and 'use'.", subject=sheet.origin)
     uses: dict[str, str] = {}
     for row, (header, meant) in enumerate(zip(column.cells(), sheet.convert(use, USES.name), strict=True)):
         if uses.setdefault(header, meant) != meant:
-            raise InputError(f"{sheet.place(row)}: '{header}' is given two uses. Keep one.")
+            raise InputError(f"'{header}' is given two uses.", "Keep one.", subject=sheet.place(row))
     return uses
 
 
@@ -101,12 +101,13 @@ def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given
             headers = [header for header in uses if uses[header] == use]
             if len(headers) > 1 and use not in ("error_cause", "crew"):
                 raise InputError(
-                    f"{listed(headers)} all look like '{use}'. Say which is, in a map given with {option('columns')}."
+                    f"{listed(headers)} all look like '{use}'.",
+                    f"Say which is, in a map given with {option('columns')}.",
                 )
             if not headers and use in needed:
                 raise InputError(
-                    f"no column for '{use}' among: {listed(uses, 40)}. Add it, or name its header in a map given "
-                    f"with {option('columns')}."
+                    f"no column for '{use}' among: {listed(uses, 40)}.",
+                    f"Add it, or name its header in a map given with {option('columns')}.",
                 )
     sheet.check(*(column for column in sheet.columns if uses[column.name] != IGNORED))
     return Layout(sheet, uses)

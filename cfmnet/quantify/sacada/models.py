@@ -57,7 +57,9 @@ def sacada_models(
                 {f: np.bincount(g, counts.trials[rows]) for f, g in groups.items()},
             )
     if not by_kind:
-        raise InputError(f"{sheet.origin}: no row with trials has a cognitive type from 1 to 4. Check that column.")
+        raise InputError(
+            "no row with trials has a cognitive type from 1 to 4.", "Check that column.", subject=sheet.origin
+        )
     joined = join(contexts, counts, context_of, debrief)
     failed = np.isin(joined.grade, ["unsat", "sat_delta"] if sat_delta else ["unsat"])
     grade = "UNSAT or SAT Δ" if sat_delta else "UNSAT"

@@ -38,15 +38,17 @@ def graded(contexts: Layout) -> Graded:
     """The counts, with the grades checked against the trials."""
     sheet = contexts.sheet
     if not len(sheet):
-        raise InputError(f"{sheet.origin}: the sheet is empty. Add rows below the header.")
+        raise InputError("the sheet is empty.", "Add rows below the header.", subject=sheet.origin)
     trials, whole = sheet.counts(contexts.one("trials")), bool(contexts.all("sat"))
     # Where every grade is given, their sum shows whether an empty cell means none.
     grades = {use: sheet.counts(c, 0 if whole else None) for use in GRADES for c in contexts.all(use)}
     total = np.sum(list(grades.values()), axis=0)
     if (row := first_true(total != trials if whole else total > trials)) is not None:
         raise InputError(
-            f"{sheet.place(row, contexts.one('trials'))}: the grades ({listed(c.name for c in contexts.all(*GRADES))}) "
-            f"add up to {total[row]}, but the trials are {trials[row]}. Correct one of them."
+            f"the grades ({listed(c.name for c in contexts.all(*GRADES))}) add up to {total[row]}, but the trials "
+            f"are {trials[row]}.",
+            "Correct one of them.",
+            subject=sheet.place(row, contexts.one("trials")),
         )
     kind = sheet.convert(contexts.one("cognitive_type"), _cognitive_type, np.int64)
     return Graded(kind, trials, grades["unsat"], grades["sat_delta"])
@@ -57,14 +59,14 @@ def _cognitive_type(text: str) -> int:
         return int(digit[1])
     named = [kind for kind, words in enumerate(_TYPE_WORDS) if re.search(words, text.casefold())]
     if len(named) != 1:
-        raise InputError(f"'{text[:60]}' is not a cognitive type. Write 0, 1, 2, 3 or 4.")
+        raise InputError(f"'{text[:60]}' is not a cognitive type.", "Write 0, 1, 2, 3 or 4.")
     return named[0]
 
 
 def _grade(text: str) -> str:
     if plain(text) and (use := use_of(text)) in GRADES:
         return str(use)
-    raise InputError(f"'{text[:60]}' is not a rating. Write UNSAT, SAT Δ, SAT or SAT+.")
+    raise InputError(f"'{text[:60]}' is not a rating.", "Write UNSAT, SAT Δ, SAT or SAT+.")
 
 
 def _keys(layout: Layout, uses: tuple[str, ...]) -> list[tuple[str, ...]]:

@@ -64,9 +64,10 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
     lumped = _conjugate(int(k.sum()), int(n.sum()))
     if len(n) < 2:
         raise InputError(
-            f"{groups.origin}: all crews fall into one group, which cannot show how groups differ. Only the lumped HEP "
-            f"can be computed: {lumped.mean:.3g}, with 90 % from {lumped.p05:.3g} to {lumped.p95:.3g}. For more, add a "
-            "column that tells the crews apart."
+            "all crews fall into one group, which cannot show how groups differ. Only the lumped HEP can be "
+            f"computed: {lumped.mean:.3g}, with 90 % from {lumped.p05:.3g} to {lumped.p95:.3g}. For more, add a "
+            "column that tells the crews apart.",
+            subject=groups.origin,
         )
     pairs = list(zip(k.tolist(), n.tolist(), strict=True))
     # Many groups make the posterior nearly normal, and fewer points do.
@@ -178,7 +179,7 @@ def with_population(model: Compiled, parameter: str, analysis: Analysis, groups:
     """A model's data, with the HEP of a new group as the distribution of one parameter."""
     uncertain = parameter_items(model)
     if not uncertain:
-        raise InputError("The model has no branch or named parameter that could take the result. Add one.")
+        raise InputError("The model has no branch or named parameter that could take the result.", "Add one.")
     item = uncertain[Names(list(uncertain), "a parameter of the model").name(parameter)]
     levels = sorted({*LEVELS, *(float(f"{p:.6g}") for p in expit(np.linspace(-12, 12, 61)))})
     values = np.maximum.accumulate([float(f"{value:.6g}") for value in analysis.points.hep(levels)[1]])

@@ -245,7 +245,7 @@ def prior_of(
             f"The bounds of the {kind.spread_name} must be two rising numbers, the last from 0.01 to {most:g}."
         )
     if cut is not None and kind is not BetaFamily:
-        raise InputError(f"{option('truncate')} is for the beta family. Drop it, or {option('family')}.")
+        raise InputError(f"{option('truncate')} is for the beta family.", f"Drop it, or {option('family')}.")
     if cut is not None and not (isinstance(cut, int | float) and 1e-10 <= cut <= 0.1):
         raise InputError(f"{option('truncate')} must be a probability from 1e-10 to 0.1, such as 1e-5.")
     return Prior(name, location, spread, cut)

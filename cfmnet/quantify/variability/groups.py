@@ -36,7 +36,7 @@ def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], f
     def category(text: str) -> str:
         if text in ("", UNKNOWN):
             raise InputError(
-                f"The crew's category is missing. Fill it in, or pick the other columns with {option('by')}."
+                "The crew's category is missing.", f"Fill it in, or pick the other columns with {option('by')}."
             )
         return text
 
