@@ -118,7 +118,7 @@ def fit(
     model = Model(Document(fitted.data, sheet.origin))
     keys = summary(fitted, model._posterior, options, compare, seed)
     result = Fit(
-        notes=fitted.notes, warnings=[*fitted.warnings, *model._posterior.notes], _name=sheet.name, _summary=keys
+        _notes=fitted.notes, _warnings=[*fitted.warnings, *model._posterior.notes], _name=sheet.name, _summary=keys
     )
     return model._made(result, output, caveats=fitted.notes)
 
@@ -168,7 +168,7 @@ def sacada(
     }
     details |= {"unmatched_rows": analysis.joined.unmatched, "ambiguous_rows": analysis.joined.ambiguous}
     details["weakest"], said = weakest(contexts, debrief, analysis, sat_delta=sat_delta)
-    result = Sacada(models=models, notes=[*analysis.notes, *said], warnings=analysis.warnings, _details=details)
+    result = Sacada(models=models, _notes=[*analysis.notes, *said], _warnings=analysis.warnings, _details=details)
     if output:
         paths = {os.path.join(output, f"{name}.yaml"): model for name, model in models.items()}
         files: dict[FilePath, Any] = {path: model._content(path) for path, model in paths.items()}

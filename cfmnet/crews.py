@@ -60,8 +60,8 @@ def variability(
     result = Variability(
         **vars(analysis.result),
         model=changed,
-        notes=groups.notes,
-        warnings=analysis.warnings,
+        _notes=groups.notes,
+        _warnings=analysis.warnings,
         _prior=prior,
         _check=analysis.check,
     )
@@ -99,5 +99,5 @@ def plan_campaign(
             f"Tasks truly differ by a factor of {error_factor:g}, so no campaign pins a new task's HEP closer than "
             "that."
         )
-    result = CampaignPlan(notes=notes, _truth=truth, _plans=plans)
+    result = CampaignPlan(_notes=notes, _truth=truth, _plans=plans)
     return result._writing(result._picture(plot))

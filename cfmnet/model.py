@@ -168,8 +168,8 @@ class Model:
             _model=subject,
             _all=all,
             _find=find,
-            notes=[*subject.notes, *notes],
-            warnings=[*subject.network.notes, *warnings],
+            _notes=[*subject.notes, *notes],
+            _warnings=[*subject.network.notes, *warnings],
         )
 
     # Asking
@@ -330,7 +330,7 @@ class Model:
             )
         kept = self._structure if keep_causes else None
         result = Reduction._of(
-            self._compiled, new._compiled, kept, reduced.steps, notes=notes, warnings=reduced.warnings
+            self._compiled, new._compiled, kept, reduced.steps, _notes=notes, _warnings=reduced.warnings
         )
         return new._made(result, output)
 
@@ -412,8 +412,8 @@ class Model:
         changes = updates(model, before, new._posterior)
         caveats = [*batch.notes, *changes.assumed]
         result = Learning(
-            notes=[*self._document.notes, *caveats, *changes.notes],
-            warnings=[*batch.warnings, *changes.warnings],
+            _notes=[*self._document.notes, *caveats, *changes.notes],
+            _warnings=[*batch.warnings, *changes.warnings],
             _effects=effect_entries(model.network.method.effects(), changes.posterior),
             _updates=changes,
             _short_name=model.network.method.short_name,
@@ -429,7 +429,7 @@ class Model:
                 "a YAML file holds the whole model.", f"Drop the answers and {option('open')}.", subject=path
             )
         content = self._content(path, evidence, open)
-        result = Written(notes=list(self._document.notes))._writing({path: content})
+        result = Written(_notes=list(self._document.notes))._writing({path: content})
         warn([*content.warnings, *content.notes])
         return result
 
@@ -462,7 +462,7 @@ class Model:
                 known.pop(self._posterior.failure[0], None)
                 notes += assessing.notes(self._engine, known, interval=False)
         figure = draw_on(ax or new_axes(Figure, scene), scene).figure
-        return Written(notes=notes)._writing({output: picture_content(figure, output)})
+        return Written(_notes=notes)._writing({output: picture_content(figure, output)})
 
     def report(
         self,
@@ -486,7 +486,7 @@ class Model:
         saved = saved._replace(evidence=self._read(answers), analyst=analyst or saved.analyst)
         page, notes = self._report(saved, samples, seed)
         warn(saved.warnings)
-        return Written(notes=notes, warnings=list(saved.warnings))._writing({path: Content(page)})
+        return Written(_notes=notes, _warnings=list(saved.warnings))._writing({path: Content(page)})
 
     # Behind the door
 

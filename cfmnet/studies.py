@@ -178,7 +178,7 @@ class Study:
         arguments = [f"{node}={state}" for node, state in what_if.answers.items()]
         page = self._report(result, [*arguments, *cut_set_flags(cut_sets, screening, hardware, top)], analyst)
         warn(result.warnings)
-        return Written(notes=result.notes, warnings=result.warnings)._writing({path: Content(page)})
+        return Written(_notes=result.notes, _warnings=result.warnings)._writing({path: Content(page)})
 
     def save(self, path: FilePath) -> Written:
         """Write the study as YAML. In another folder, its paths still lead to the same files."""
@@ -196,7 +196,7 @@ class Study:
         warnings = [
             f"The file only names the model {name}. Save that model under this name, beside it." for name in used
         ]
-        result = Written(warnings=warnings)._writing({path: Content(text, made_from=self._document.snapshot)})
+        result = Written(_warnings=warnings)._writing({path: Content(text, made_from=self._document.snapshot)})
         warn(warnings)
         return result
 

@@ -48,8 +48,8 @@ class Diagnosis(Result):
         return cls(
             hep=ranked.hep,
             undiagnosed=ranked.undiagnosed,
-            notes=notes,
-            warnings=[*warnings, *ranked.checked()],
+            _notes=notes,
+            _warnings=[*warnings, *ranked.checked()],
             _causes=ranked.causes,
             _all=show_all,
             _failures=failures,
@@ -160,7 +160,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
         notes.append(f"No improvement is advised: {method.no_improvements}.")
     return Advice(
         hep=hep,
-        notes=[*notes, *_counted_alike(questions)],
+        _notes=[*notes, *_counted_alike(questions)],
         _questions=questions,
         _improvements=advice.improvements(engine, model.spec, evidence),
         _drivers=parameters,
@@ -180,8 +180,8 @@ def advise_on_event(event: EventAdvice, samples: int, seed: int, notes: list[str
     unadvised = [f"{task}: No improvement is advised: {why}." for task, why in reasons.items() if why]
     return Advice(
         hep=event.hep,
-        notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],
-        warnings=warnings,
+        _notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],
+        _warnings=warnings,
         _questions=questions,
         _improvements=event.improvements(),
         _drivers=parameters,

@@ -53,8 +53,8 @@ class StudyResult(Result):
         if unused := set(tasks).difference(study.behind(names)):
             notes.append(f"No event contains these tasks: {listed(task for task in tasks if task in unused)}.")
         return cls(
-            notes=notes,
-            warnings=[*warnings, *(warning for event in events.values() for warning in event.warnings)],
+            _notes=notes,
+            _warnings=[*warnings, *(warning for event in events.values() for warning in event.warnings)],
             _title=title,
             _evaluation=evaluation,
             _events=events,
@@ -63,7 +63,7 @@ class StudyResult(Result):
 
     def _with(self, cut_sets: Requantified) -> "StudyResult":
         notes, warnings = [*self.notes, *cut_sets.notes], [*self.warnings, *cut_sets.warnings]
-        return replace(self, notes=notes, warnings=warnings, _cut_sets=cut_sets)
+        return replace(self, _notes=notes, _warnings=warnings, _cut_sets=cut_sets)
 
     @property
     def events(self) -> "pd.DataFrame":

@@ -84,8 +84,8 @@ def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepRes
         hep=assessed.hep,
         evidence=network.spell(evidence),
         assumed=network.assumptions(evidence),
-        notes=[*model.notes, *assessed.notes],
-        warnings=assessed.warnings,
+        _notes=[*model.notes, *assessed.notes],
+        _warnings=assessed.warnings,
         _title=model.title,
         _data=assessed.data,
         _arithmetic=assessed.arithmetic,
@@ -165,4 +165,4 @@ def assess_cases(
             header[i] += "_given"
         if header[i] != name:
             notes.append(f"The table's own column '{name}' is passed through as '{header[i]}'.")
-    return CasesResult(_sheet=sheet, _header=[*header, *added], _added=list(added.values()), notes=notes)
+    return CasesResult(_sheet=sheet, _header=[*header, *added], _added=list(added.values()), _notes=notes)

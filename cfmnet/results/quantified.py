@@ -57,7 +57,7 @@ class Elicitation(Result, Plotted):
         ]
         experts = dict.fromkeys(expert for one in elicited for expert in one.answers)
         notes = [*notes, *checks[0], f"Read as experts, in the order of the figures: {listed(experts, 100)}."]
-        return cls(_elicited=elicited, notes=notes, warnings=warnings + checks[1])
+        return cls(_elicited=elicited, _notes=notes, _warnings=warnings + checks[1])
 
     @property
     def elicited(self) -> "pd.DataFrame":

@@ -1,11 +1,12 @@
 """What all results have in common."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from ..core.figures import figure
+from ..core.notes import Note, as_texts
 from ..formats.files import FilePath, write_whole
 from ..formats.model_writer import Content
 from ..inference.uncertainty import Uncertainty
@@ -21,16 +22,20 @@ SPREAD_HEADER = ["5 %", "50 %", "95 %", "Error factor"]
 class Result:
     """`print` gives the command's text, and `to_dict` its JSON."""
 
-    notes: list[str] = field(default_factory=list)
-    """What the figures rest on. Read them."""
-    warnings: list[str] = field(default_factory=list)
-    """What may make the figures wrong."""
     files: list[str] = field(default_factory=list)
     """The paths of the files that were written."""
+    _notes: Sequence[Note] = ()
+    _warnings: Sequence[Note] = ()
 
-    def __post_init__(self) -> None:
-        for name in ("notes", "warnings"):
-            object.__setattr__(self, name, list(dict.fromkeys(getattr(self, name))))
+    @property
+    def notes(self) -> list[str]:
+        """What the figures rest on. Read them."""
+        return as_texts(self._notes)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What may make the figures wrong."""
+        return as_texts(self._warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with --json."""
@@ -75,8 +80,8 @@ class Result:
         return replace(
             self,
             files=list(map(str, files)),
-            notes=[*self.notes, *(note for one in files.values() for note in one.notes)],
-            warnings=[*self.warnings, *(warning for one in files.values() for warning in one.warnings)],
+            _notes=[*self._notes, *(note for one in files.values() for note in one.notes)],
+            _warnings=[*self._warnings, *(warning for one in files.values() for warning in one.warnings)],
         )
 
 
