@@ -414,7 +414,7 @@ class Model:
         result = Learning(
             _notes=[*self._document.notes, *caveats, *changes.notes],
             _warnings=[*batch.warnings, *changes.warnings],
-            _effects=effect_entries(model.network.method.effects(), changes.posterior),
+            _effects=effect_entries(model.network.effects(), changes.posterior),
             _updates=changes,
             _short_name=model.network.method.short_name,
         )

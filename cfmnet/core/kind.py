@@ -11,8 +11,10 @@ import numpy as np
 from .answers import Answers
 from .errors import InputError, KeyPath
 from .figures import words
+from .fitted import FittedCounts
 from .names import Vocabulary
-from .parameters import ParameterList, Parameters
+from .notes import Note
+from .parameters import ParameterList
 from .records import Records
 from .schema import Node, Spec
 from .tables import Formula, Table
@@ -22,8 +24,6 @@ if TYPE_CHECKING:
 
 Evidence = Mapping[str, int]
 """The position of the known state, by node."""
-Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
-"""Which record speaks of which parameter, and how strongly, sorted by record."""
 
 
 @dataclass
@@ -55,14 +55,6 @@ class Listing(NamedTuple):
     summary: str
     header: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
-
-
-class Support(NamedTuple):
-    """The data that match some evidence."""
-
-    contexts: int
-    failures: int
-    trials: int
 
 
 class Basis(NamedTuple):
@@ -142,13 +134,10 @@ class Kind:
     """Tables are built stage by stage, so a later one can use an earlier one."""
     written: ClassVar[bool] = True
     """Whether the file gives this node a table."""
-    no_improvements: ClassVar[str] = ""
-    """Why no change of an answer may be advised, if so."""
-
     lost_in_export: ClassVar[str] = ""
     """What another tool's plain table cannot hold of it."""
-    samples_itself = False
-    """Whether its parameters are known only together, so that `sample` must run even without records."""
+    fitted: FittedCounts | None = None
+    """The counts, for a table that is fitted to them."""
     learns_figures = False
     """Whether records update the few numbers that the table is worked out from, and not its single columns."""
     not_monotone = ""
@@ -227,17 +216,13 @@ class Kind:
         """What a table or a picture calls one of the model's parameters."""
         return parameter
 
-    def own_counts(self) -> Mapping[int, tuple[int, int]]:
-        """For parameters that the table itself fits to counts: the failures and the trials."""
-        return {}
-
     def parameter_remark(self) -> str:
         """What to say beside the list of parameters."""
         return ""
 
     # What it adds to a result
 
-    def notes(self, basis: Basis) -> list[str]:
+    def notes(self, basis: Basis) -> list[Note]:
         """What must be said beside a HEP."""
         return []
 
@@ -257,43 +242,6 @@ class Kind:
         """What to say where a study lets a failure with these answers be made good."""
         return ""
 
-    def support(self, answers: Answers, state: int | None) -> Support | None:
-        """The counts that match the evidence, for a table that is fitted to counts. `state` is what is asked about."""
-        return None
-
-    def effects(self) -> Mapping[tuple[str, str], int]:
-        """For each factor and state whose effect it estimates: the position of that ratio among the parameters."""
-        return {}
-
-    def estimated_prior(self, parameters: Parameters) -> dict[str, float]:
-        """The `prior_hep` and the `experience` of such a table."""
-        return {}
-
     def badness(self) -> Mapping[str, np.ndarray]:
         """For parents whose states the table itself ranks: a number for each state, higher for a worse one."""
         return {}
-
-    # Learning
-
-    def fitted_table(self) -> tuple[str | None, Records] | None:
-        """The hash and the counts of the user's table that it was fitted to."""
-        return None
-
-    def place_records(self, records: Records) -> Mapping[str, np.ndarray] | None:
-        """For a table with a hidden parent: that parent's state in each record, -1 where it is open."""
-        return None
-
-    def share_out(self, records: Records, entries: Entries) -> Entries:
-        """Its own word on which parameters the records speak of."""
-        return entries
-
-    def sample(self, counts: np.ndarray, records: Records, entries: Entries) -> dict[str, np.ndarray]:
-        """The draws of a table that `samples_itself`. `counts` has the settled failures and successes by parameter."""
-        raise NotImplementedError
-
-    def sampled(self, network: "Network", arrays: Mapping[str, np.ndarray]) -> "Network":
-        """The network with what `sample` gave."""
-        raise NotImplementedError
-
-    def check_learning(self, records: Records, frequencies: bool) -> None:
-        """Refuse records, or options of `learn` that do not suit the table."""

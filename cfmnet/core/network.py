@@ -10,9 +10,11 @@ import numpy as np
 from .answers import Answers, by_name
 from .distributions import Point
 from .errors import InputError
-from .kind import Evidence, Kind, Support
+from .fitted import FittedCounts, JointPrior, Support
+from .kind import Evidence, Kind
 from .limits import check_table_size
 from .names import Vocabulary
+from .notes import Note
 from .parameters import ParameterList, Parameters
 from .tables import Formula, Request, Table, uniform
 from .wording import either
@@ -49,7 +51,7 @@ class Network:
     """For each hidden node that holds its parents to unsure answers: the joint probabilities that were stated."""
     fixed: Evidence = field(default_factory=dict)
     """In a network that is cut down for another tool: the nodes that were left out, and their states."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """What every result from this network must say."""
 
     @cached_property
@@ -87,10 +89,23 @@ class Network:
         """The kind of the outcome's table, which speaks for the model as a whole."""
         return self.kinds[self.outcome or next(iter(self.kinds))]
 
+    @property
+    def fitted(self) -> FittedCounts | None:
+        """The counts of a model that is fitted to them."""
+        return self.method.fitted
+
+    @property
+    def joint_prior(self) -> JointPrior | None:
+        """The prior that must be sampled before the parameters mean anything, even without records."""
+        return self.fitted.joint_prior if self.fitted else None
+
     def support(self, answers: Answers) -> Support | None:
         """The counts behind what is asked about, in a model that is fitted to counts."""
-        own = self.kinds[self.target[0]].support(answers, self.target[1]) if self.target else None
-        return own or self.method.support(answers, None)
+        return self.fitted.support(answers, self.target) if self.fitted else None
+
+    def effects(self) -> Mapping[tuple[str, str], int]:
+        """For each factor and state whose effect is estimated: the position of that ratio among the parameters."""
+        return self.fitted.effects() if self.fitted else {}
 
     def spell(self, answers: Answers) -> dict[str, Any]:
         """Answers with the states by name."""
@@ -140,7 +155,7 @@ class Network:
             tables[node] = recipe.build(request)
             tables |= request.helpers
             notes += request.notes
-            states |= {name: tuple(map(str, range(own.values.shape[-1]))) for name, own in request.helpers.items()}
+            states |= {name: tuple(map(str, range(table.values.shape[-1]))) for name, table in request.helpers.items()}
         return replace(
             self,
             states=states,

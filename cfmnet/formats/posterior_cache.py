@@ -26,7 +26,7 @@ _CODE = ("core", "kinds", "inference", "quantify")
 
 def learned_network(model: Compiled, *, keep: bool = True) -> Network:
     """The model's network after learning from its records. Without `keep`, the cache is left alone."""
-    if not (model.records or model.network.method.samples_itself):
+    if not (model.records or model.network.joint_prior):
         return model.network
     if not keep:
         return posterior_network(model.network, lessons_of(model))

@@ -104,7 +104,7 @@ def by_change(questions: Iterable[Question]) -> list[Question]:
 def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improvement]:
     """The changes of one answer that lower the HEP, best first. An unsure answer counts by its worst state."""
     network = engine.network
-    if network.method.no_improvements:
+    if network.fitted:
         return []
     hep, full = queries.hep(engine, answers), queries.with_defaults(network, answers)
     nodes = [node for node in answerable_nodes(spec, network) if node in full]

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..core.answers import Answers
 from ..core.figures import figure, percent
+from ..core.fitted import Support
 from ..core.graphs import requisite
-from ..core.kind import Basis, Support
+from ..core.kind import Basis
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
 from ..core.network import Network
 from ..core.parameters import MARKS
-from ..core.wording import option
 from . import queries
 from .cases import Cases
 from .engine import Engine
@@ -48,11 +48,11 @@ def _contradiction(network: Network, answers: Answers, data: Support, hep: float
     failed = hep if network.failure[1] == network.method.failure else 1 - hep
     if not contradicted(np.array([data.failures]), np.array([data.trials]), np.array([failed]))[0]:
         return []
-    advice = "" if network.method.samples_itself else f" Fit them again with {option('prior', 'effects')}."
+    fix = network.fitted.fix_for_contradiction() if network.fitted else ""
     return [
         f"The matching counts contradict this HEP: they have {counted(data.failures, 'failure')} in "
         f"{counted(data.trials, 'trial')}, where it expects {figure(failed * data.trials, 2)}. The model has drawn "
-        f"the HEP towards other contexts.{advice}"
+        f"the HEP towards other contexts. {fix}".strip()
     ]
 
 

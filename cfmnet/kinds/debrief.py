@@ -12,7 +12,8 @@ from pydantic import Field
 from ..core.answers import Answers
 from ..core.distributions import Distribution, Point
 from ..core.errors import InputError, under
-from ..core.kind import Kind, Listing, Support
+from ..core.fitted import Support
+from ..core.kind import Kind, Listing
 from ..core.limits import check_table_size
 from ..core.parameters import Stream
 from ..core.schema import Count, Name, Part, Positive
@@ -106,20 +107,21 @@ class Debrief(Kind):
         target = self.site.kinds[self.site.outcome[0]] if self.site.outcome else None
         if not isinstance(target, Contexts):
             raise InputError("'debrief' needs a target with 'contexts'.")
-        if self.name in target.counts.nodes:
+        if self.name in target.fitted.seen.nodes:
             raise InputError(f"{self.name} follows from the target, so it cannot be among the target's columns.")
         self._set_causes(target)
         self._target, self._found = target, self._counts(target)
         with under("after_success"):
             self._after_success = self.site.words.states[self.name].index(self.data.after_success)
+        target.fitted.debriefs[self.name] = self._support
         stream = (0, 1 + list(self.site.spec.nodes).index(self.name))
         recipe = _Shares(self._found, self.data.experience, target.two_state_target(), self._after_success, stream)
-        return Formula((target.hidden, target.name), recipe)
+        return Formula((target.fitted.hidden, target.name), recipe)
 
-    def support(self, answers: Answers, state: int | None) -> Support | None:
+    def _support(self, answers: Answers, state: int) -> Support | None:
         """The debriefs that found this state. Where the failure is given, only debriefed failures are trials."""
-        match, outcome = self._target.matching(answers), answers.get(self._target.name)
-        contexts, _, trials = self._target.support(answers, None)
+        match, outcome = self._target.fitted.matching(answers), answers.get(self._target.name)
+        contexts, _, trials = self._target.fitted.support(answers)
         found = self._found[:-1][match].sum(axis=0)
         if outcome == self._target.failure:
             trials = int(found.sum())
@@ -130,7 +132,7 @@ class Debrief(Kind):
 
     def _set_causes(self, target: Contexts) -> None:
         """An error mode stands between the factors and the failure; an error cause follows from the failure."""
-        causes, factors = self.site.causes, target.counts.nodes
+        causes, factors = self.site.causes, target.fitted.seen.nodes
         if self.node.role == "error_mode":
             causes[self.name] = factors
             causes[target.name] = (*(node for node in causes[target.name] if node not in factors), self.name)
@@ -138,7 +140,7 @@ class Debrief(Kind):
             causes[self.name] = (target.name,)
 
     def _counts(self, target: Contexts) -> np.ndarray:
-        states, contexts = self.site.words.states[self.name], len(target.counts.trials) + 1
+        states, contexts = self.site.words.states[self.name], len(target.fitted.seen.trials) + 1
         check_table_size(self.name, (contexts, 2, len(states.names)))
         counts = np.zeros((contexts, len(states.names)))
         for number, by_state in self.data.counts.items():
@@ -155,7 +157,9 @@ class Debrief(Kind):
         return sum(map(len, self.data.counts.values()))
 
     def describe(self) -> Listing:
-        totals = {state: sum(own.get(state, 0) for own in self.data.counts.values()) for state in self.node.states}
+        totals = {
+            state: sum(counts.get(state, 0) for counts in self.data.counts.values()) for state in self.node.states
+        }
         return Listing(
             f"From the debriefs of failures: {', '.join(f'{state} {n}' for state, n in totals.items() if n)}. "
             f"In a context, these shares are worth {self.data.experience:g} failures beside its own."

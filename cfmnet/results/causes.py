@@ -156,8 +156,8 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     hep, questions = queries.hep(engine, evidence), advice.questions(engine, model.spec, evidence)
     parameters, shortfall = advice.drivers(engine, evidence, samples, seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
-    if method.no_improvements:
-        notes.append(f"No improvement is advised: {method.no_improvements}.")
+    if fitted := model.network.fitted:
+        notes.append(f"No improvement is advised: {fitted.no_improvements}.")
     return Advice(
         hep=hep,
         _notes=[*notes, *_counted_alike(questions)],
@@ -165,7 +165,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
         _improvements=advice.improvements(engine, model.spec, evidence),
         _drivers=parameters,
         _short_name=method.short_name,
-        _no_improvement="" if method.no_improvements else _no_improvement(bool(evidence)),
+        _no_improvement="" if fitted else _no_improvement(bool(evidence)),
         _swings=lambda drivers: (
             advice.answer_swings(engine, model.spec, evidence),
             advice.parameter_swings(engine, evidence, drivers),
@@ -176,8 +176,10 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
 def advise_on_event(event: EventAdvice, samples: int, seed: int, notes: list[str], warnings: list[str]) -> Advice:
     """The work of `Study.advise`."""
     questions, (parameters, shortfall) = event.questions(), event.drivers(samples, seed)
-    reasons = {task.name: model.engine.network.method.no_improvements for task, model in event.models()}
-    unadvised = [f"{task}: No improvement is advised: {why}." for task, why in reasons.items() if why]
+    counts = {task.name: model.engine.network.fitted for task, model in event.models()}
+    unadvised = [
+        f"{task}: No improvement is advised: {fitted.no_improvements}." for task, fitted in counts.items() if fitted
+    ]
     return Advice(
         hep=event.hep,
         _notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],

@@ -43,8 +43,8 @@ def summary(fitted: Fitted, network: Network, options: FitOptions, compare: bool
     """The JSON keys of one fit. `network` is the fitted model's."""
     contexts = fitted.contexts
     keys = {"contexts": len(contexts.trials), "failures": fitted.failures, "trials": fitted.trials, **fitted.prior}
-    keys |= network.method.estimated_prior(network.parameters)
-    keys["effects"] = effect_entries(network.method.effects(), network.parameters)
+    keys |= network.fitted.estimated_prior(network.parameters) if network.fitted else {}
+    keys["effects"] = effect_entries(network.effects(), network.parameters)
     if compare:
         sizes = effect_sizes(fitted.sizes)
         campaign = Campaign(one_hot(contexts.codes, sizes), sizes, contexts.failures, contexts.trials)

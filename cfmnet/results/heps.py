@@ -9,7 +9,7 @@ import numpy as np
 from ..core.answers import Answers
 from ..core.errors import InputError
 from ..core.figures import figure, interval
-from ..core.kind import Support
+from ..core.fitted import Support
 from ..core.names import counted, key, listed, spelled
 from ..core.sheet import Sheet
 from ..core.wording import either
@@ -148,9 +148,8 @@ def assess_cases(
         notes += [*shortfall, f"For what one case's interval leaves out, {alone} that case."]
     added |= support
     caveats = []
-    if support:
-        unseen = "is what its factors suggest" if model.network.method.samples_itself else "is the prior's"
-        caveats.append((f"{unseen}, since the context is unseen", support["matching_contexts"] == 0))
+    if fitted := model.network.fitted:
+        caveats.append((f"is {fitted.unseen_hep}, since the context is unseen", support["matching_contexts"] == 0))
     if support and model.network.target == (model.network.outcome, model.network.method.failure):
         against = assessing.contradicted(support["matching_failures"], support["matching_trials"], heps)
         caveats.append(("is contradicted by the matching counts", against))

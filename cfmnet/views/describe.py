@@ -97,7 +97,7 @@ def parameter_listing(model: Subject) -> Listing:
     network, method = model.network, model.network.method
     parameters, prior = network.parameters, model.compiled.network.parameters
     counts = learned_counts(model.compiled, network) if model.spec.learned else np.zeros((2, len(parameters)))
-    fitted, effects = method.own_counts(), set(method.effects().values())
+    fitted, effects = network.fitted.counts_by_parameter() if network.fitted else {}, set(network.effects().values())
     for i, own in fitted.items():
         counts[:, i] += own
 
@@ -157,7 +157,7 @@ def learned_listing(model: Subject, answers: Answers) -> Listing:
     )
     summary = f"This model has learned from records, so its HEPs are no longer its method's alone: {tables}."
     with contextlib.suppress(InputError):
-        if not model.network.method.samples_itself:
+        if not model.network.joint_prior:
             summary += (
                 f" Before them, these answers gave {figure(queries.hep(Engine(model.compiled.network), answers))}."
             )
@@ -177,7 +177,7 @@ def learned_listing(model: Subject, answers: Answers) -> Listing:
         for i in np.argsort(-share).tolist()[:1000]
         if share[i] != 0 and counts[1, i]
     ]
-    if not rows and not np.isnan(share).any() and not model.network.method.samples_itself:
+    if not rows and not np.isnan(share).any() and not model.network.joint_prior:
         summary += " No record has a context that these answers leave possible."
     return Listing(
         summary, *without_empty_columns(["Parameter", "Prior", "Its mean", "Failures", "Mean now"], rows[:8])

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.distributions import Distribution, Point
-from ...core.kind import Entries, Kind
+from ...core.fitted import Entries, JointPrior
+from ...core.kind import Site
 from ...core.network import Network
 from ...core.records import Records
 from ...core.tables import Formula
@@ -19,7 +20,7 @@ from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
 _MANY_CONTEXTS = 2_000
 
 
-class Fitted(NamedTuple):
+class ContextParameters(NamedTuple):
     """The contexts of a model, and the positions of their parameters."""
 
     seen: Records
@@ -31,20 +32,22 @@ class Fitted(NamedTuple):
     """The unseen contexts that open records are shared with: the chances of their states, and their positions."""
 
 
-class FactorEffects:
+class FactorEffects(JointPrior):
     """Factors and contexts are sorted for the sampler, so that the order of a file changes no figure."""
 
-    def __init__(self, kind: Kind, fitted: Fitted, hidden: str, independent: bool) -> None:
-        self._kind, self._fitted, self._hidden, self._independent = kind, fitted, hidden, independent
-        site, seen = kind.site, fitted.seen
+    def __init__(
+        self, site: Site, outcome: tuple[str, int], fitted: ContextParameters, hidden: str, independent: bool
+    ) -> None:
+        (self._node, self._failure), seen = outcome, fitted.seen
+        self._fitted, self._hidden, self._independent = fitted, hidden, independent
         self._order = np.argsort(seen.nodes).tolist()
         self._nodes = [seen.nodes[j] for j in self._order]
         self._sizes = effect_sizes(list(map(site.words.size, self._nodes)))
         by_state = [(n, s) for n, size in zip(self._nodes, self._sizes, strict=True) for s in site.states[n][:size]]
         names = [*(f"effect of {node}={state}" for node, state in by_state), "experience of the prior"]
-        self._own = site.parameters.extend(names, [Point(1.0)] * len(names)).tolist()
-        self.experience = self._own[-1]
-        ratios = dict(zip(by_state, self._own, strict=False))
+        self._effect_positions = site.parameters.extend(names, [Point(1.0)] * len(names)).tolist()
+        self.experience = self._effect_positions[-1]
+        ratios = dict(zip(by_state, self._effect_positions, strict=False))
         self.ratios = dict(sorted(ratios.items(), key=lambda item: seen.nodes.index(item[0][0])))
         self._rows = np.lexsort(seen.codes[:, self._order].T)
         self._positions = np.append(fitted.positions[self._rows], fitted.beyond_positions)
@@ -84,7 +87,7 @@ class FactorEffects:
 
     def sampled(self, network: Network, arrays: Mapping[str, np.ndarray]) -> Network:
         """All parameters share one stream, and the target's table is built on demand."""
-        fitted, name, draws = self._fitted, self._kind.name, EffectDraws(*map(arrays.__getitem__, EffectDraws._fields))
+        fitted, name, draws = self._fitted, self._node, EffectDraws(*map(arrays.__getitem__, EffectDraws._fields))
         campaign = Campaign(self._design(), self._sizes, arrays["failures"], arrays["trials"])
         seen = fitted.seen.widened(self._nodes)
         seeds = [*map(seed_of, seen.codes[self._rows]), *range(len(fitted.beyond))]
@@ -94,13 +97,11 @@ class FactorEffects:
                 zip(self._positions.tolist(), *arrays["moments"].tolist(), strict=True)
             )
         }
-        for position, values in zip(self._own, [*np.exp(draws.effects), draws.experience], strict=True):
+        for position, values in zip(self._effect_positions, [*np.exp(draws.effects), draws.experience], strict=True):
             new[position] = Ratio(float(values.mean()), values, amount=True)
         frequencies = [fitted.frequencies[j] for j in self._order]
         with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
-        recipe = WithUnseen(
-            draws, with_trials, frequencies, fitted.positions, self._kind.two_state_target(), self._independent
-        )
+        recipe = WithUnseen(draws, with_trials, frequencies, fitted.positions, self._failure, self._independent)
         new[int(fitted.positions[-1])] = recipe.average()
         notes = []
         if draws.worth < effects_sampler.ENOUGH_DRAWS / 2:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.kind import Entries
+from ...core.fitted import Entries
 from ...core.records import Records, distinct_rows
 
 
-class Beyond:
+class UnseenShares:
     """The unseen contexts beside those that open records match. Each stands for all that lie beside one seen context.
 
     Their share of a record is the chance that its open factors, at their frequencies, give no seen context, divided

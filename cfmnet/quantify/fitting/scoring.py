@@ -77,7 +77,7 @@ def score(
         sheet.without(sheet.named(ignore)), failure, (target, network.vocabulary.states[target], state)
     )
     rest = rest.without(column for column in grouping if network.vocabulary.nodes.find(column.name) is None)
-    after = reach(children_of(network.parents), [target]) if network.kinds[target].fitted_table() else ()
+    after = reach(children_of(network.parents), [target]) if network.kinds[target].fitted else ()
     columns = {node: column for node, column in node_columns(network, rest, HEADERS).items() if node not in after}
     unused = rest.without(columns.values()).columns
     heps, cases, notes = table_heps(engine, rest.without(unused), {})

@@ -87,8 +87,8 @@ def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engi
     try:
         roots = _scaled_roots(network, records)
         cases.assume(network)
-        if placed := network.method.place_records(records):
-            cases.codes.update(placed)
+        if network.fitted:
+            cases.codes.update(network.fitted.place_records(records))
         else:
             _check_evidence(engine, cases, roots)
     except RecordError as error:
@@ -127,7 +127,9 @@ def weigh(engine: Engine, records: Records) -> Weights:
     entry, same = np.unique(entry, return_inverse=True)
     (record, parameter), weight = np.divmod(entry, size), np.bincount(same, weight)
     weight = weight / np.bincount(record, weight, count)[record]
-    weights = Weights(*network.method.share_out(records, (record, parameter, weight)))
+    weights = Weights(record, parameter, weight)
+    if network.fitted:
+        weights = Weights(*network.fitted.share_out(records, weights))
     _check_outcomes(network, records, weights)
     return weights
 

@@ -113,7 +113,8 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     records = Records(
         nodes, grid, np.broadcast_to(scale, grid.shape), outcomes.failures * times, outcomes.trials * times, unsure
     )
-    network.method.check_learning(records, options.frequencies)
+    if network.fitted:
+        network.fitted.check_learning(records, options.frequencies)
     if options.weights == "prior" and learners(network, [records]):
         raise InputError(
             "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
@@ -125,7 +126,7 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         entry["weights"] = "prior"
     if options.frequencies:
         entry["frequencies"] = True
-    if (fitted := network.method.fitted_table()) and not merged.widened(fitted[1].nodes).complete.all():
+    if network.fitted and not merged.widened(network.fitted.records.nodes).complete.all():
         entry["unseen_contexts"] = True
     entry |= merged.take(np.flatnonzero(merged.trials)).written(network.vocabulary)
     earlier = repeats(model, merged, digest)

@@ -65,8 +65,8 @@ def lessons_of(model: Compiled) -> Lessons:
     counts = np.zeros((2, size))
     for records, own in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
         counts += [own.spread(records.failures, size), own.spread(records.trials - records.failures, size)]
-    if network.method.samples_itself:
-        own_draws = network.method.sample(counts, exact, weights.where(is_open))
+    if network.joint_prior:
+        own_draws = network.joint_prior.sample(counts, exact, weights.where(is_open))
         return Lessons(marginals, touched[:0], counts[:, :0], [], own_draws)
     updated = _with_counts(network.parameters, touched, counts[:, touched])
     return Lessons(marginals, touched, counts[:, touched], list(_sample(updated, exact, weights.where(is_open))))
@@ -74,8 +74,8 @@ def lessons_of(model: Compiled) -> Lessons:
 
 def posterior_network(prior: Network, lessons: Lessons) -> Network:
     """The network after learning."""
-    if lessons.own:
-        return prior.method.sampled(prior, lessons.own)
+    if prior.joint_prior:
+        return prior.joint_prior.sampled(prior, lessons.own)
     parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
     sampled: dict[int, Distribution] = {}
     streams: dict[int, Stream] = {}

@@ -27,8 +27,8 @@ def repeats(model: Compiled, records: Records, digest: str) -> list[Repeat]:
         (i, batch.source, batch.digest, own)
         for i, (batch, own) in enumerate(zip(model.spec.learned, model.records, strict=True))
     ]
-    if fitted := model.network.method.fitted_table():
-        earlier.append((None, "its own fit", *fitted))
+    if fitted := model.network.fitted:
+        earlier.append((None, "its own fit", fitted.digest, fitted.records))
     words, found, ours = model.network.vocabulary, [], None
     for batch, source, own_digest, own in earlier:
         holds = own_digest == digest

@@ -57,7 +57,7 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
             "expected shares. "
             + (
                 "They were shared among the contexts that match, and with unseen ones where the open factors allow any."
-                if after.support({})
+                if after.fitted
                 else "Open PIFs were filled in at the frequencies learned from the records."
                 if batch.frequencies
                 else "Open PIFs were filled in at the model's frequencies. If the drills were harder than that, the "
@@ -75,7 +75,7 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
 
 def _weigher(model: Compiled, network: Network) -> Engine:
     """A table that samples itself has a parameter in each column only before it does."""
-    return Engine(for_learning(model.network if network.method.samples_itself else network))
+    return Engine(for_learning(model.network if network.joint_prior else network))
 
 
 def _became_priors(old: Parameters, which: np.ndarray) -> list[str]:
