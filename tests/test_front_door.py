@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import cfmnet
-from cfmnet.quantify.learning import joint_posterior
+from cfmnet.sampling import ridge
 from tests.support import CDM, DATA, write
 
 HSI_POOR = 1 - 2.6 * 2.45 * 2.55 * 0.7 * 2.1 / 3**5
@@ -105,8 +105,8 @@ def test_a_target_is_never_assumed(cli):
 
 def test_a_posterior_is_sampled_once_and_again_only_if_the_model_changes(monkeypatch):
     monkeypatch.setenv("CFMNET_CACHE", "cache")
-    calls, sample = [], joint_posterior.sample
-    monkeypatch.setattr(joint_posterior, "sample", lambda *given: calls.append(1) or sample(*given))
+    calls, sample = [], ridge.sample
+    monkeypatch.setattr(ridge, "sample", lambda *given: calls.append(1) or sample(*given))
     learned = cfmnet.load(CDM).learn(OPEN_RECORDS, output="m.yaml")
     assert cfmnet.load("m.yaml").assess().to_dict() == learned.assess().to_dict()
     changed = cfmnet.load("m.yaml").with_parameter("poor_high_poor", mean=0.1)

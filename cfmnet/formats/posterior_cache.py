@@ -15,8 +15,8 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.network import Network
 from ..kinds.compiler import Compiled
-from ..quantify.learning.joint_posterior import Posterior
 from ..quantify.learning.posterior import Lessons, lessons_of, posterior_network
+from ..sampling.ridge import Posterior
 from .files import write_whole
 
 _MOST_BYTES = 200_000_000

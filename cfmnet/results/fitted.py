@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.network import Network
-from ..kinds.fitted.effects_sampler import Campaign, effect_sizes, one_hot
 from ..quantify.fitting.fitted_model import FitOptions, Fitted
 from ..quantify.fitting.pooling import held_out_losses
 from ..quantify.sacada.workbook import FUNCTIONS
+from ..sampling.effects import Campaign, effect_sizes, one_hot
 from ..views.text import Block, Grid, Lines
 from .causes import frame
 from .effects import EFFECT_KEYS, effect_blocks, effect_entries

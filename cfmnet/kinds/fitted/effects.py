@@ -13,8 +13,8 @@ from ...core.kind import Site
 from ...core.network import Network
 from ...core.records import Records
 from ...core.tables import Formula
-from . import effects_sampler
-from .effects_sampler import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
+from ...sampling import effects as effects_sampler
+from ...sampling.effects import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
 from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
 
 _MANY_CONTEXTS = 2_000

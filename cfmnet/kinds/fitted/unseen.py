@@ -15,7 +15,7 @@ from ...core.distributions import Distribution, Sampled, matching_shapes
 from ...core.names import listed
 from ...core.records import Records, distinct_rows, matches_any
 from ...core.tables import Recipe, Request, Table, hep_table
-from .effects_sampler import EffectDraws, effect_sizes, expit, one_hot
+from ...sampling.effects import EffectDraws, effect_sizes, expit, one_hot
 
 _CHUNK_CELLS = 2**22
 _COMBINATIONS, _QUERY_CELLS, _EXPORT_CELLS = 32, 2**17, 2**15

@@ -18,7 +18,7 @@ from ...core.schema import FORMAT
 from ...core.sheet import Column, Sheet
 from ...core.wording import option
 from ...kinds.columns import distribution
-from ...kinds.fitted.effects_sampler import MOST_STATES
+from ...sampling.effects import MOST_STATES
 from ..outcomes import HEADERS, read_outcomes
 from . import pooling
 

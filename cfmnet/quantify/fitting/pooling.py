@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...core.progress import steps
-from ...kinds.fitted.effects_sampler import Campaign, quick_sample
+from ...sampling.effects import Campaign, quick_sample
 
 FLAT_PRIOR_HEP = 0.0057
 FLAT_EXPERIENCE = 0.001

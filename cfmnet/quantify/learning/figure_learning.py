@@ -15,9 +15,9 @@ from ...core.parameters import Parameters
 from ...core.records import RecordError, Records, distinct_rows
 from ...core.tables import Link
 from ...inference.engine import Engine
-from . import tempering
+from ...sampling import tempering
+from ...sampling.ridge import KEPT_DRAWS, Posterior
 from .branch_weights import TOO_OPEN, target_link, ways_of
-from .joint_posterior import KEPT_DRAWS, Posterior
 
 _CHUNK_CELLS = 2**16
 _PROBES = 24

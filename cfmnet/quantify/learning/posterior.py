@@ -17,7 +17,7 @@ from ...core.records import RecordError, Records, stacked
 from ...core.wording import option
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
-from . import joint_posterior
+from ...sampling import ridge
 from .branch_weights import Weights, weigh
 from .figure_learning import Likelihood, learners, sample_figures
 from .frequencies import with_frequencies, with_marginals
@@ -34,7 +34,7 @@ class Lessons(NamedTuple):
     """The positions of the parameters that records speak of."""
     counts: np.ndarray
     """Their failures and their successes, from the records that need no sampling."""
-    joint: list[tuple[np.ndarray, joint_posterior.Posterior]]
+    joint: list[tuple[np.ndarray, ridge.Posterior]]
     """Each group of parameters that open records tie together, with its draws."""
     own: dict[str, np.ndarray] = {}
     """In place of the last three, the draws of a table that samples itself."""
@@ -140,7 +140,7 @@ def _saved(work: Callable[[], T]) -> T:
 
 def _sample(
     parameters: Parameters, records: Records, weights: Weights
-) -> Iterator[tuple[np.ndarray, joint_posterior.Posterior]]:
+) -> Iterator[tuple[np.ndarray, ridge.Posterior]]:
     """Sample each group of parameters that open records tie together."""
     free = parameters.uncertain
     offset = weights.gather(np.where(free, 0, parameters.mean), len(records.trials))
@@ -156,8 +156,8 @@ def _sample(
         priors = [parameters.distributions[i] for i in group.tolist()]
         others = {k: prior for k, prior in enumerate(priors) if not prior.shapes}
         alpha, beta = np.array([prior.shapes or _near_shapes(prior) for prior in priors]).T
-        problem = joint_posterior.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials, others)
-        yield group, joint_posterior.sample(problem, np.random.default_rng(0))
+        problem = ridge.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials, others)
+        yield group, ridge.sample(problem, np.random.default_rng(0))
 
 
 def _near_shapes(prior: Distribution) -> tuple[float, float]:

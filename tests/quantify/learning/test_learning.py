@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import cfmnet
-from cfmnet.quantify.learning import joint_posterior
+from cfmnet.sampling import ridge
 from tests.calibration import coverage
 from tests.support import CDM, DATA, SACADA, SHARED, needs_shared, write
 
@@ -73,7 +73,7 @@ def test_intervals_cover_the_truth_with_half_of_the_answers_missing():
 def test_a_sampler_that_stops_early_says_so(cli, monkeypatch):
     monkeypatch.setenv("CFMNET_CACHE", "cache")  # Other tests sample the same records to the end.
     for name, value in {"_CHAINS": 8, "_MOST_SWEEPS": 30}.items():
-        monkeypatch.setattr(joint_posterior, name, value)
+        monkeypatch.setattr(ridge, name, value)
     assert "has not converged" in cli("learn", CDM, write("runs.csv", OPEN), "-o", "m.yaml")["warnings"][0]
     assert "has not converged" in cli.text("hep", "m.yaml")
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.distributions import Beta, Distribution
+from ..core.distributions import Beta, Distribution
 
 _LOW, _HIGH = 1e-300, 1 - 1e-16
 _CHAINS = 500

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.progress import steps, told_to
+from ..core.progress import steps, told_to
 
 SCALES, SCALE_CHANCES = np.array([0.15, 0.4, 1.0]), np.array([0.7, 0.15, 0.15])
 """A factor does little, some or much: the standard deviation of its effects, and the prior of each."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .joint_posterior import KEPT_DRAWS, WANTED_ERROR, Posterior, assess
+from .ridge import KEPT_DRAWS, WANTED_ERROR, Posterior, assess
 
 _CLOUD = 1000
 _FREEDOM = 10

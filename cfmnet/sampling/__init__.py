@@ -1,0 +1,1 @@
+"""The samplers, with one stopping rule and one report of their accuracy."""
