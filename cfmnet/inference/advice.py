@@ -11,6 +11,7 @@ from ..core.figures import figure
 from ..core.graphs import children_of, reach
 from ..core.names import as_typed
 from ..core.network import Network
+from ..core.notes import Note
 from ..core.schema import Spec
 from . import queries
 from .cases import Cases, heps_of
@@ -142,7 +143,7 @@ class Driver(NamedTuple):
     position: int
 
 
-def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[list[Driver], str]:
+def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[list[Driver], Note | None]:
     """Those with the largest share first. Beside them comes the note on fewer draws than were asked for, if any."""
     check_sampling(samples, seed)
     engine, evidence = queries.situation(engine, answers)
@@ -152,7 +153,7 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
     possible = drawn.sum(axis=0) > 0
     heps = drawn[failure, possible]
     if not len(heps) or np.ptp(heps) <= SAME * heps.max():
-        return [], ""
+        return [], None
     explained = []
     for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist():
         if share[i] > 1e-12 and np.ptp(theta := parameters.draw([i], len(possible), seed)[0, possible]):

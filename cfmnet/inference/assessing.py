@@ -13,12 +13,13 @@ from ..core.kind import Basis
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
 from . import queries
 from .cases import Cases
 from .engine import Engine
 from .sensitivity import cases_that_lean_on, shares
-from .uncertainty import Uncertainty, is_narrowed, narrowed_note, uncertainty
+from .uncertainty import Uncertainty, interval_notes, is_narrowed, uncertainty
 
 
 class Assessed(NamedTuple):
@@ -27,21 +28,21 @@ class Assessed(NamedTuple):
     hep: float
     spread: Uncertainty
     data: Support | None
-    notes: list[str]
+    notes: list[Note]
     arithmetic: list[tuple[str, str]]
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def assess(engine: Engine, answers: Answers, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Assessed:
     """The HEP for some answers, as every command and page gives it."""
     hep, spread = queries.hep(engine, answers), spread_of(engine, answers, samples, seed)
-    said = [*notes(engine, answers), *filter(None, [spread.shortfall]), *narrowed_note(spread)]
+    said = [*notes(engine, answers), *interval_notes(spread)]
     network, data = engine.network, engine.network.support(answers)
     warnings = _contradiction(network, answers, data, hep) if data else []
     return Assessed(hep, spread, data, said, arithmetic(network, answers, hep), warnings)
 
 
-def _contradiction(network: Network, answers: Answers, data: Support, hep: float) -> list[str]:
+def _contradiction(network: Network, answers: Answers, data: Support, hep: float) -> list[Note]:
     """The warning for a HEP that would hardly ever give the counts that match its evidence."""
     if network.failure[0] != network.outcome or tuple in map(type, answers.values()):
         return []
@@ -49,11 +50,12 @@ def _contradiction(network: Network, answers: Answers, data: Support, hep: float
     if not contradicted(np.array([data.failures]), np.array([data.trials]), np.array([failed]))[0]:
         return []
     fix = network.fitted.fix_for_contradiction() if network.fitted else ""
-    return [
+    problem = (
         f"The matching counts contradict this HEP: they have {counted(data.failures, 'failure')} in "
         f"{counted(data.trials, 'trial')}, where it expects {figure(failed * data.trials, 2)}. The model has drawn "
-        f"the HEP towards other contexts. {fix}".strip()
-    ]
+        "the HEP towards other contexts."
+    )
+    return [Note(Topic.DATA, problem, fix)]
 
 
 def contradicted(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, chance: float = 0.005) -> np.ndarray:
@@ -81,13 +83,15 @@ def spread_of(engine: Engine, answers: Answers, samples: int, seed: int) -> Unce
     return uncertainty(engine, engine.network.failure, evidence, samples, seed)
 
 
-def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[str]:
+def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:
     """All that must be said beside the HEP for these answers, and beside its `interval` where that is shown."""
     assumed = {node: state for node, state in engine.network.assumed.items() if node not in answers}
     built, evidence = queries.situation(engine, answers)
     network, parameters = built.network, built.network.parameters
     share = shares(built, network.failure, evidence)
-    said = [f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}."] if assumed else []
+    said = []
+    if assumed:
+        said.append(Note(Topic.UNANSWERED, f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}."))
     said += network.notes
     leaned_on: dict[tuple[str, str], list[int]] = {}
     for i, mark, why in parameters.caveats:
@@ -96,14 +100,17 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[st
     for (mark, why), which in leaned_on.items():
         part = share[which].sum()
         subject = "This HEP" if np.isnan(part) else f"{percent(min(part, 1)).capitalize()} of this HEP"
-        said.append(f"{subject} rests on {mark}, {listed((parameters.names[i] for i in which), 2, '; ')}: {why}")
+        names = listed((parameters.names[i] for i in which), 2, "; ")
+        said.append(Note(Topic.SOURCE, f"{subject} rests on {mark}, {names}: {why}"))
     if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
-        said.append(f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out.")
+        problem = f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out."
+        said.append(Note(Topic.INTERVAL, problem))
     if interval and (guessed := _open_and_counted(engine.network, answers)):
-        said.append(
+        problem = (
             f"The frequencies of {listed(guessed)} come from the records, as point values. The interval leaves out "
             "their uncertainty, so with few records it is too narrow."
         )
+        said.append(Note(Topic.INTERVAL, problem))
     basis = Basis(network, {**assumed, **answers}, share, interval)
     return said + [note for kind in network.kinds.values() for note in kind.notes(basis)]
 
@@ -113,13 +120,13 @@ def _open_and_counted(network: Network, answers: Answers) -> list[str]:
     return [node for node in network.visible if node in network.counted and node in bearing and node not in answers]
 
 
-def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[str]:
+def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:
     """The notes, for a result that does not itself show how much data stands behind it."""
     said = notes(engine, answers, interval=interval)
     if not (data := engine.network.support(answers)):
         return said
     against = _contradiction(engine.network, answers, data, queries.hep(engine, answers))
-    return [f"The evidence matches {support_in_words(data)}.", *against, *said]
+    return [Note(Topic.DATA, f"The evidence matches {support_in_words(data)}."), *against, *said]
 
 
 def support_in_words(data: Support) -> str:
@@ -138,7 +145,7 @@ def case_support(engine: Engine, cases: Cases) -> dict[str, np.ndarray]:
     return {f"matching_{name}": column for name, column in zip(Support._fields, columns, strict=True)}
 
 
-def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple[dict[str, np.ndarray], list[str]]:
+def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple[dict[str, np.ndarray], list[Note]]:
     """The percentiles and the error factor by row, each as that case would get alone, and any notes on them."""
     first, group = cases.distinct()
     words = ["p05", "p50", "p95", "error_factor", "p05_together", "p95_together"]
@@ -148,12 +155,11 @@ def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple
         columns[:, i], narrowed = [getattr(spread, word) for word in words], narrowed or is_narrowed(spread)
         if spread.shortfall:
             shortfalls[len(spread.samples)] = spread.shortfall
-    said = [shortfalls[min(shortfalls)]] if shortfalls else []
+    said = [Note(Topic.ACCURACY, shortfalls[min(shortfalls)])] if shortfalls else []
     if narrowed:
-        said.append(
-            "Averaging over independent parameters has narrowed some intervals. The columns p05_together and "
-            "p95_together hold if their errors go together."
-        )
+        problem = "Averaging over independent parameters has narrowed some intervals."
+        fix = "The columns p05_together and p95_together hold if their errors go together."
+        said.append(Note(Topic.INTERVAL, problem, fix))
     return dict(zip(words if narrowed else words[:4], columns[:, group], strict=False)), said
 
 

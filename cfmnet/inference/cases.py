@@ -11,6 +11,7 @@ from ..core.answers import Answers, Unsure
 from ..core.errors import InputError, at, first_true
 from ..core.names import UNKNOWN, Names, listed, reworded
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.records import distinct_rows, unsure_code
 from ..core.sheet import Column, Sheet
 from .engine import Engine, ImpossibleError
@@ -58,7 +59,7 @@ class Cases(NamedTuple):
         """The cases that are flagged."""
         return Cases({node: column[rows] for node, column in self.codes.items()}, int(rows.sum()), self.unsure)
 
-    def assume(self, network: Network) -> list[str]:
+    def assume(self, network: Network) -> list[Note]:
         """Put the default evidence where cases leave it open, and return a note of what was assumed."""
         assumed = {}
         for node, state in network.assumed.items():
@@ -66,7 +67,9 @@ class Cases(NamedTuple):
                 self.codes[node], assumed[node] = np.broadcast_to(np.int32(state), self.size), state
             elif self.size and given.min() < 0 and (unknown := given == -1).any():
                 self.codes[node], assumed[node] = np.where(unknown, state, given), state
-        return [f"Assumed where unanswered: {assumed_in_words(network, assumed)}."] if assumed else []
+        if not assumed:
+            return []
+        return [Note(Topic.UNANSWERED, f"Assumed where unanswered: {assumed_in_words(network, assumed)}.")]
 
     def telling_rows(self, network: Network) -> list[int]:
         """One case for each way in which a case could lack numbers."""
@@ -125,7 +128,7 @@ class TableHeps(NamedTuple):
     heps: np.ndarray
     cases: Cases
     """The evidence of each row, defaults included."""
-    notes: list[str]
+    notes: list[Note]
 
 
 def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[str] = ()) -> TableHeps:
@@ -150,7 +153,8 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
             built, evidence = settle(engine, cases.answers(impossible))
             raise built.conflict(evidence)
     if others := offered.without(columns.values()).columns:
-        notes.append(f"Not evidence, and passed through: {listed(column.name for column in others)}.")
+        names = listed(column.name for column in others)
+        notes.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
     return TableHeps(heps, cases, notes)
 
 

@@ -10,18 +10,19 @@ from ..core.figures import figure
 from ..core.limits import WRITTEN_ROWS
 from ..core.names import spelled
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.schema import Estimate, Spec
 from .advice import ranked_states
 
 _MOST_NAMED = 3
 
 
-def checks(spec: Spec, network: Network) -> tuple[list[str], list[str]]:
+def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
     """The notes and the warnings that `show` and `elicit` give."""
     notes, inversions = family_notes(_estimates(network)), _inversions(spec, network)
     if inversions and (why := network.method.not_monotone):
         if not any("monoton" in limit.lower() for limit in spec.limits):
-            notes.append(f"The method is not monotone: {why}.")
+            notes.append(Note(Topic.METHOD, f"The method is not monotone: {why}."))
         return notes, []
     return notes, inversions
 
@@ -38,7 +39,7 @@ def _estimates(network: Network) -> dict[str, Estimate]:
     return estimates
 
 
-def _inversions(spec: Spec, network: Network) -> list[str]:
+def _inversions(spec: Spec, network: Network) -> list[Note]:
     """The pairs of the target's rows in which a better state has the higher HEP, the worst first."""
     target, failure = network.outcome, network.method.failure
     if target is None or failure is None or (target in network.formulas and target in network.missing):
@@ -66,11 +67,14 @@ def _inversions(spec: Spec, network: Network) -> list[str]:
 
     pairs.sort(key=lambda pair: -pair[0])
     warnings = [
-        f"A better state of {parent} has the higher HEP: {named(better)}, but {named(worse)}. Check the figures and "
-        "the ranking."
+        Note(
+            Topic.SOURCE,
+            f"A better state of {parent} has the higher HEP: {named(better)}, but {named(worse)}.",
+            "Check the figures and the ranking.",
+        )
         for _, parent, better, worse in pairs[:_MOST_NAMED]
     ]
     if (count := sum(by_parent.values())) > _MOST_NAMED:
         each = ", ".join(f"{n:,} for {parent}" for parent, n in by_parent.items())
-        warnings.append(f"In all, {count:,} pairs of rows run against a ranking: {each}.")
+        warnings.append(Note(Topic.SOURCE, f"In all, {count:,} pairs of rows run against a ranking: {each}."))
     return warnings

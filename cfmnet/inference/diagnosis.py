@@ -9,6 +9,7 @@ from ..core.answers import Answers
 from ..core.errors import InputError
 from ..core.names import listed
 from ..core.network import Evidence, Network
+from ..core.notes import Note, Topic
 from ..core.wording import command
 from . import queries
 from .engine import Engine
@@ -41,7 +42,7 @@ class Ranked(NamedTuple):
     undiagnosed: list[str]
     """The open nodes that lack frequencies."""
 
-    def checked(self) -> list[str]:
+    def checked(self) -> list[Note]:
         """A warning of the nodes that were left out; an error if that is all of them."""
         if not self.undiagnosed:
             return []
@@ -88,10 +89,10 @@ def diagnose(engine: Engine, answers: Answers) -> Ranked:
     return Ranked(hep, ranked_causes(network, before, after), [node for node in unsettled if node not in before])
 
 
-def needs_frequencies(nodes: Sequence[str]) -> str:
+def needs_frequencies(nodes: Sequence[str]) -> Note:
     """Why these nodes are not diagnosed."""
-    return (
-        f"A diagnosis needs to know how often each state occurs, and the model has no frequencies for "
-        f"{listed(nodes)}. Give them 'probabilities' in the model, or learn them with "
-        f"{command('learn', 'frequencies')}."
+    return Note(
+        Topic.UNFINISHED,
+        f"A diagnosis needs to know how often each state occurs, and the model has no frequencies for {listed(nodes)}.",
+        f"Give them 'probabilities' in the model, or learn them with {command('learn', 'frequencies')}.",
     )

@@ -30,7 +30,8 @@ class TooDenseError(InputError):
     def __init__(self) -> None:
         super().__init__(
             "The network is too densely connected for an exact answer: it needs a table of more than "
-            f"{QUERY_CELLS:,} cells. Give more evidence, remove some arcs, or split the model."
+            f"{QUERY_CELLS:,} cells.",
+            "Give more evidence, remove some arcs, or split the model.",
         )
 
 

@@ -35,9 +35,11 @@ class ImpossibleError(InputError):
     def __init__(self, answers: Mapping[str, str]) -> None:
         self.answers = answers
         if len(answers) == 1:
-            super().__init__(f"The model gives {spelled(answers)} a probability of zero. Change or drop that answer.")
+            super().__init__(
+                f"The model gives {spelled(answers)} a probability of zero.", "Change or drop that answer."
+            )
         else:
-            super().__init__(f"These answers cannot hold together: {spelled(answers)}. Change or drop one of them.")
+            super().__init__(f"These answers cannot hold together: {spelled(answers)}.", "Change or drop one of them.")
 
 
 class Draws(NamedTuple):

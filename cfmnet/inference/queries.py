@@ -120,8 +120,8 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
     span = _still_possible(network, nodes, observed) if network.target and list(query) == [network.target[0]] else ""
     raise InputError(
-        f"The model has no frequencies for {listed(nodes)}, and does not guess.{span} Answer "
-        f"{'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model."
+        f"The model has no frequencies for {listed(nodes)}, and does not guess.{span}",
+        f"Answer {'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model.",
     )
 
 
@@ -130,7 +130,7 @@ def with_defaults(network: Network, answers: Answers) -> Answers:
     target = network.failure[0]
     if target in answers:
         raise InputError(
-            f"{target} is the target, so it cannot be evidence. For the causes of a failure, use diagnose."
+            f"{target} is the target, so it cannot be evidence.", "For the causes of a failure, use diagnose."
         )
     full = {**network.assumed, **answers}
     require_numbers(network, [target], full)

@@ -11,6 +11,7 @@ from ..core.errors import InputError
 from ..core.figures import interval
 from ..core.limits import SAMPLES
 from ..core.network import Evidence
+from ..core.notes import Note, Topic
 from .engine import Engine
 
 _UNDERFLOW = 1e-290
@@ -46,15 +47,22 @@ def is_narrowed(spread: Uncertainty) -> bool:
     return whole > 0.1 and whole > (1.5 if width < 2 * math.log(3) else 3) * width
 
 
-def narrowed_note(spread: Uncertainty) -> list[str]:
+def narrowed_note(spread: Uncertainty) -> list[Note]:
     """What to say of such an interval."""
     if not is_narrowed(spread):
         return []
-    return [
+    problem = (
         "The interval averages over parameters that are drawn independently, which narrows it. If their errors go "
         "together, as those of one method or one expert may, it is "
         f"{interval(spread.p05_together, spread.p95_together)}."
-    ]
+    )
+    return [Note(Topic.INTERVAL, problem)]
+
+
+def interval_notes(spread: Uncertainty) -> list[Note]:
+    """All that the draws themselves give cause to say: that they are few, and that averaging has narrowed them."""
+    too_few = [Note(Topic.ACCURACY, spread.shortfall)] if spread.shortfall else []
+    return too_few + narrowed_note(spread)
 
 
 def together_keys(spread: Uncertainty) -> dict[str, float | None]:
@@ -107,14 +115,17 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
         "p95_together": float(high) if high > _UNDERFLOW else 0.0,
     }
     fewer = shortfall(samples, len(draws), drawn.different)
-    return from_percentiles(draws.mean(), percentiles, samples=draws, shortfall=fewer, **more)
+    return from_percentiles(draws.mean(), percentiles, samples=draws, shortfall=str(fewer or ""), **more)
 
 
-def shortfall(asked: int, taken: int, different: int) -> str:
-    """The note for a result that has fewer different draws than were asked for; empty if it has them all."""
+def shortfall(asked: int, taken: int, different: int) -> Note | None:
+    """The note for a result that has fewer different draws than were asked for; None if it has them all."""
     if different < taken:
-        return (
+        return Note(
+            Topic.ACCURACY,
             f"The percentiles rest on {different:,} different draws, not on {asked:,}: that is all that the sampled "
-            "posterior of the model's records has."
+            "posterior of the model's records has.",
         )
-    return f"The percentiles rest on {taken:,} draws, as many as this model's size allows." if taken < asked else ""
+    if taken < asked:
+        return Note(Topic.ACCURACY, f"The percentiles rest on {taken:,} draws, as many as this model's size allows.")
+    return None

@@ -35,7 +35,8 @@ class Diagram:
             if parent in reach(self.parents, [other]):
                 raise InputError(
                     f"Reversing {parent} -> {child} would make a cycle, because another path leads from {parent} "
-                    f"through {other} to {child}. Reverse an arc on that path first."
+                    f"through {other} to {child}.",
+                    "Reverse an arc on that path first.",
                 )
         shared = tuple(dict.fromkeys(others + self.parents[parent]))
         if self.tables:

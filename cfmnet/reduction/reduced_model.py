@@ -8,6 +8,7 @@ from ..core.errors import InputError
 from ..core.graphs import causal_order
 from ..core.names import listed
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.wording import option
 from ..kinds.compiler import Compiled
 from ..kinds.writing import blank_table, without_table
@@ -22,7 +23,7 @@ class Reduced(NamedTuple):
 
     data: dict[str, Any]
     steps: list[str]
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def reduce_model(model: Compiled, network: Network, structure: Diagram, nodes: Collection[str]) -> Reduced:
@@ -88,7 +89,8 @@ def _with_numbers(
     quantified = [node for node in nodes if node not in network.unquantified]
     warnings = []
     if staying := network.unquantified.difference(nodes):
-        warnings.append(f"The cognitive nodes without numbers were removed first: {listed(sorted(staying))}.")
+        problem = f"The cognitive nodes without numbers were removed first: {listed(sorted(staying))}."
+        warnings.append(Note(Topic.UNFINISHED, problem))
     learned = {node for node, table in network.tables.items() if table is not model.network.tables[node]}
     learned |= network.formulas.keys() if model.spec.learned else set()
     network = network.given({}, whole=True)
@@ -112,7 +114,7 @@ def _with_numbers(
         data.pop("parameters", None)
         if network.parameters.uncertain.any():
             warnings.append(UNCERTAINTY_LOST)
-            data["limits"] = [*data.get("limits", []), UNCERTAINTY_LOST]
+            data["limits"] = [*data.get("limits", []), str(UNCERTAINTY_LOST)]
     elif new.parameters:
         data["parameters"] = data.get("parameters", {}) | new.parameters
     data["nodes"] = {name: node for name, node in data["nodes"].items() if name in diagram.tables}

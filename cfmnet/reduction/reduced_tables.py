@@ -9,15 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.tables import Table
 from ..kinds.writing import by_state, parameter_keys, table_keys
 from .arc_reversal import Diagram
 from .node_removal import remove
 from .structure import diagram_of
 
-UNCERTAINTY_LOST = (
+UNCERTAINTY_LOST = Note(
+    Topic.INTERVAL,
     "The reduced tables mix several uncertain parameters, so this model keeps only their means and gives no "
-    "percentiles. Ask the model before reduction for those."
+    "percentiles.",
+    "Ask the model before reduction for those.",
 )
 Columns = dict[str, list[dict[str, Any]]]
 
@@ -93,11 +96,7 @@ def _inherited_marks(
         theta = parameters.mean.copy()
         theta[which] = np.where(theta[which] < 0.5, theta[which] + 0.25, theta[which] - 0.25)
         probed = _reduced_at(network, theta, removed)
-        reason = (
-            why
-            if why.startswith("It is made in part")
-            else f"It is made in part from {parameters.names[which[0]]}. {why}"
-        )
+        reason = f"It is made in part from {parameters.names[which[0]]}. {why}"
         for name, own in columns.items():
             for i in _moved(probed[name], reduced.tables[name]):
                 if not any(isinstance(figure, str) for figure in own[i].values()):
