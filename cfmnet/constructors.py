@@ -16,6 +16,7 @@ from .formats.table_reader import as_sheet
 from .formats.yaml_reader import Document
 from .inference.uncertainty import check_sampling
 from .model import Failure, Model, Rows, Table
+from .opened.model import OpenModel, open_document
 from .quantify import outcomes
 from .quantify.fitting import fitted_model
 from .results.structure import Catalogue
@@ -48,11 +49,7 @@ def load(model: FilePath | Mapping[str, Any], *, target: Target = None) -> Model
 
 def opened(document: Document, name: str | None, target: Target) -> Model:
     """The model in a document, with the user's target."""
-    if target is not None and (not isinstance(target, tuple | list) or len(target) != 2):
-        raise InputError("Give the target as a node and a state, such as ('failed', 'yes').")
-    model = Model(document, name)
-    warn(document.notes)
-    return model if target is None else model.with_target(*target)
+    return Model(open_document(document, name, target))
 
 
 def from_pgmpy(
@@ -115,7 +112,7 @@ def fit(
     options = _fit_options(locals())
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
     fitted = fitted_model.fit_table(sheet, options)
-    model = Model(Document(fitted.data, sheet.origin))
+    model = Model(OpenModel(Document(fitted.data, sheet.origin)))
     keys = summary(fitted, model._posterior, options, compare, seed)
     result = Fit(
         _notes=fitted.notes, _warnings=[*fitted.warnings, *model._posterior.notes], _name=sheet.name, _summary=keys
@@ -158,7 +155,7 @@ def sacada(
     analysis = sacada_models(contexts, debrief, options, sat_delta=sat_delta, overarching=not no_overarching)
     tables, models, functions = paper_tables(analysis), {}, {}
     for kind, function in analysis.functions.items():
-        models[FUNCTIONS[kind]] = model = Model(Document(function.fitted.data, os.fspath(workbook)))
+        models[FUNCTIONS[kind]] = model = Model(OpenModel(Document(function.fitted.data, os.fspath(workbook))))
         grades = {word: tables["table_4"][kind][word] for word in ("unsat", "sat_delta")}
         functions[FUNCTIONS[kind]] = summary(function.fitted, model._posterior, options, compare, seed) | grades
     details: dict[str, Any] = {

@@ -1,47 +1,36 @@
 """`Model`: the one front door to a crew failure mode, for Python and for the commands."""
 
 import contextlib
-import copy
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .core.answers import Unsure
 from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES
-from .core.names import as_typed, key, name_list
-from .core.network import Network
+from .core.names import as_typed, name_list
 from .core.pgmpy_bridge import to_pgmpy
-from .core.schema import Spec
-from .core.wording import command, either, option, warn
+from .core.wording import command, option, warn
 from .formats import model_writer
-from .formats.files import FilePath, protect, suffix, text_digest
+from .formats.files import FilePath, protect, suffix
 from .formats.model_file import YAML
 from .formats.model_writer import Content
 from .formats.posterior_cache import learned_network
 from .formats.table_reader import as_sheet
-from .formats.yaml_patch import patched_model
-from .formats.yaml_reader import Document, parse_yaml
-from .formats.yaml_writer import dump_yaml
+from .formats.yaml_reader import parse_yaml
 from .inference import assessing, diagnosis, queries
 from .inference.cases import table_heps
 from .inference.checking import checks
-from .inference.engine import Engine
 from .inference.uncertainty import Uncertainty, narrowed_note
-from .kinds.compiler import compile_spec, target_of
-from .kinds.spec import read_spec
+from .opened.model import OpenModel
 from .quantify import editing
 from .quantify.elicitation import filled_survey, survey
 from .quantify.fitting import scoring
 from .quantify.learning.new_batch import LearnOptions, new_batch
 from .quantify.learning.updates import updates
 from .quantify.outcomes import HEADERS
-from .reduction.fixing import cut_down
 from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
-from .reduction.structure import causal_tables, reduced_structure
+from .reduction.structure import causal_tables
 from .results import causes, heps
 from .results.effects import effect_entries
 from .results.heps import CasesResult, HepResult
@@ -49,7 +38,6 @@ from .results.quantified import Elicitation, Learning, Survey
 from .results.result import Plotted, Result, Written
 from .results.scored import Score
 from .results.structure import Description, Reduction
-from .views.describe import Subject
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -76,22 +64,10 @@ class Model:
     0.0132
     """
 
-    def __init__(self, document: Document, name: str | None = None) -> None:
+    def __init__(self, opened: OpenModel, result: Result | None = None) -> None:
         """Use `load`, `from_pgmpy`, `from_tree` or `fit` to make one."""
-        with document.blamed():
-            if document.has("tasks"):
-                how = either("Run 'cfmnet study' on it", "Open it with load_study()")
-                raise InputError("This is a study, not a model.", f"{how}.")
-            self._compiled = compile_spec(read_spec(document.data))
-            self._structure = reduced_structure(self._compiled)
-        self._document = document
-        self._name, self._typed_target = name, ""
-        """How a command would name this model and its target; None for a model that is in no file."""
-        self._written: tuple[Document, Spec] | None = None
-        """For a changed model: the YAML file that it comes from, whose lines and comments it keeps."""
-        self._own: Model | None = None
-        """For a model that is asked about another target: the model as it is otherwise."""
-        self._result: Result | None = None
+        self._opened = opened
+        self._result = result
 
     def __repr__(self) -> str:
         return f"<cfmnet.Model {self.title!r}, {len(self._compiled.spec.nodes)} nodes>"
@@ -107,9 +83,7 @@ class Model:
     @property
     def title(self) -> str:
         """The model's title, or else its file's name."""
-        title = self._compiled.spec.title or ""
-        # Other tools write such a word where a network has no name.
-        return Path(self._document.origin).name if key(title) in ("", "unknown", "unnamed", "untitled") else title
+        return self._opened.title
 
     @property
     def target(self) -> tuple[str, str] | None:
@@ -266,20 +240,7 @@ class Model:
 
     def with_target(self, node: object, state: object) -> "Model":
         """The model with this failure. Saving, exporting and reducing all keep it."""
-        network = self._compiled.network
-        name, position = network.vocabulary.pair(queries.answerable(network, node), state)
-        typed = f"{name}={network.states[name][position]}"
-        if network.target == (name, position):
-            new = copy.copy(self)
-        elif network.outcome:
-            new = self._asked_about(None if (name, position) == (network.outcome, network.method.failure) else typed)
-        else:
-            nodes = self._document.data["nodes"]
-            target = (nodes[name] or {}) | {"role": "target", "failure": network.states[name][position]}
-            data = self._document.data | {"nodes": nodes | {name: target}}
-            new = self._changed({word: value for word, value in data.items() if word != "target"})
-        new._name, new._typed_target = self._name, typed
-        return new
+        return Model(self._opened.with_target(node, state))
 
     def with_node(self, name: str, /, **keys: Any) -> "Model":
         """Add a node, or change some of its keys. None drops a key, and a new table replaces the old one."""
@@ -490,65 +451,13 @@ class Model:
 
     # Behind the door
 
-    @cached_property
-    def _posterior(self) -> Network:
-        """The tables after learning, worked out when they are first needed."""
-        if self._own:
-            return replace(self._own._posterior, target=self._compiled.network.target)
-        with self._document.blamed():
-            return learned_network(self._compiled)
-
-    @cached_property
-    def _engine(self) -> Engine:
-        return Engine(self._posterior)
-
-    @property
-    def _subject(self) -> Subject:
-        return Subject(self.title, self._compiled, self._structure, self._engine, self._document.notes)
-
-    @cached_property
-    def _yaml(self) -> str:
-        """The file as it was written, or else the model as YAML."""
-        if self._written:
-            return patched_model(self._written[0], self._written[1].plain(), self.to_dict())
-        return self._document.text or dump_yaml(self.to_dict())
-
-    @property
-    def _digest(self) -> str:
-        """The SHA-256 of the model's YAML. Asking about another target does not make it another model."""
-        return self._own._digest if self._own else text_digest(self._yaml)
-
-    def _is_current(self) -> bool:
-        """Whether the file that the model was loaded from, if any, still holds the same."""
-        return self._document.snapshot is None or self._document.snapshot.is_there()
-
-    def __copy__(self) -> "Model":
-        new = object.__new__(Model)
-        new.__dict__.update(self.__dict__)
-        return new
-
-    def _read(self, evidence: Answers) -> dict[str, int | Unsure]:
-        return queries.read_evidence(self._compiled.network, evidence)
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") and not name.startswith("__") and name != "_opened":
+            return getattr(self._opened, name[1:])
+        raise AttributeError(f"'Model' object has no attribute '{name}'")
 
     def _changed(self, data: Mapping[str, Any]) -> "Model":
-        """The model with other data. What did not change keeps its lines and comments."""
-        new = Model(Document(data, self._document.origin, notes=self._document.notes, snapshot=self._document.snapshot))
-        new._written = self._as_written()
-        return new
-
-    def _as_written(self) -> tuple[Document, Spec] | None:
-        return self._written or ((self._document, self._compiled.spec) if self._document.text else None)
-
-    def _asked_about(self, target: str | None) -> "Model":
-        """The same tables and parameters under another `target` key, so that a study's tasks share their draws."""
-        own, new = self._own or self, copy.copy(self)
-        spec = self._compiled.spec.model_copy(update={"target": target})
-        network = replace(self._compiled.network, target=target_of(spec, self._compiled.network))
-        for cached in ("_posterior", "_engine", "_yaml"):
-            new.__dict__.pop(cached, None)
-        new._compiled = self._compiled._replace(spec=spec, network=network)
-        new._own, new._written, new._result = own, self._as_written(), None
-        return new
+        return Model(self._opened.changed(data))
 
     def _to_remove(self, names: Iterable[str] | None) -> list[str]:
         if names is None:
@@ -566,17 +475,6 @@ class Model:
         network = self._compiled.network
         bare = [node for node in network.missing if not network.kinds[node].written and self._structure.parents[node]]
         return self._changed(self._skeleton()) if bare else self
-
-    def _for_export(self, evidence: Answers, keep_open: Sequence[str]) -> Network:
-        nodes = [queries.answerable(self._posterior, node) for node in name_list(keep_open)]
-        return cut_down(self._posterior, self._read(evidence), nodes)
-
-    def _content(self, path: FilePath, evidence: Answers = None, keep_open: Sequence[str] = ()) -> Content:
-        spec, structure = self._compiled.spec, self._structure
-        content = model_writer.model_content(
-            path, spec, structure, lambda: self._yaml, lambda: self._for_export(evidence, keep_open)
-        )
-        return content._replace(made_from=self._document.snapshot)
 
     def _made(
         self, result: Result, output: FilePath | None, plot: FilePath | None = None, caveats: Iterable[str] = ()
@@ -600,5 +498,5 @@ class Model:
 
 def _restore(text: str, origin: str, target: tuple[str, str] | None) -> Model:
     """Pickles name this function, so it keeps its place and its arguments."""
-    model = Model(parse_yaml(text, origin))
+    model = Model(OpenModel(parse_yaml(text, origin)))
     return model.with_target(*target) if target else model
