@@ -66,7 +66,7 @@ class Model:
 
     def __init__(self, opened: OpenModel, result: Result | None = None) -> None:
         """Use `load`, `from_pgmpy`, `from_tree` or `fit` to make one."""
-        self._opened = opened
+        self._opened = opened if isinstance(opened, OpenModel) else OpenModel(opened)
         self._result = result
 
     def __repr__(self) -> str:
