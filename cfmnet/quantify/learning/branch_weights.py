@@ -11,6 +11,7 @@ from ...core.graphs import reach
 from ...core.limits import QUERY_CELLS
 from ...core.names import listed
 from ...core.network import Network
+from ...core.notes import Note, Topic
 from ...core.records import RecordError, Records, distinct_rows
 from ...core.tables import Linear, Link
 from ...core.wording import command, option
@@ -18,7 +19,7 @@ from ...inference import queries
 from ...inference.cases import Cases
 from ...inference.engine import Engine, row_evidence
 
-TOO_OPEN = "The records leave too many factors open to be shared out. Fill in more of them."
+TOO_OPEN = Note(Topic.DATA, "The records leave too many factors open to be shared out.", "Fill in more of them.")
 _NEGLIGIBLE = 1e-10
 _CHUNK_CELLS = 2**22
 
@@ -154,15 +155,17 @@ def _check_evidence(engine: Engine, cases: Cases, roots: dict[str, np.ndarray]) 
             queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
         except InputError as error:
             raise RecordError(
-                row, f"{error} Or learn the frequencies too, with {option('frequencies', True)}."
+                row,
+                error.note.problem,
+                f"{error.note.fix} Or learn the frequencies too, with {option('frequencies', True)}.",
             ) from None
     # Only a table with a zero in it can make evidence impossible.
     behind = reach(network.parents, codes)
     if not roots and all(node in network.tables and network.tables[node].values.all() for node in behind):
         return
     if (impossible := first_true(engine.cases((), codes, count, roots) == 0)) is not None:
-        conflict = engine.conflict(row_evidence(codes, impossible))
-        raise RecordError(impossible, f"The model holds this record impossible. {conflict}")
+        conflict = engine.conflict(row_evidence(codes, impossible)).note
+        raise RecordError(impossible, f"The model holds this record impossible. {conflict.problem}", conflict.fix)
 
 
 def _check_outcomes(network: Network, records: Records, weights: Weights) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from ...core.errors import InputError, first_true
 from ...core.names import UNKNOWN, Names, key, listed, nearly, yes_or_no
 from ...core.network import Network
+from ...core.notes import Note, Topic
 from ...core.numbers import large_number
 from ...core.sheet import Column, Sheet, several
 from ...core.wording import option
@@ -30,7 +31,7 @@ class Mapped(NamedTuple):
 
     products: dict[str, np.ndarray]
     rest: Sheet
-    notes: list[str]
+    notes: list[Note]
 
 
 def read_map(sheet: Sheet, network: Network) -> list[Indicator]:
@@ -63,8 +64,8 @@ def read_map(sheet: Sheet, network: Network) -> list[Indicator]:
     )
     indicators = list(map(Indicator, *parts))
     seen = set()
-    for row, one in enumerate(indicators):
-        if (entry := (one.node, key(one.column), one.value)) in seen or not one.column:
+    for row, indicator in enumerate(indicators):
+        if (entry := (indicator.node, key(indicator.column), indicator.value)) in seen or not indicator.column:
             raise InputError(
                 "this row names no column, or repeats an earlier row.", "Correct it.", subject=sheet.place(row)
             )
@@ -86,7 +87,7 @@ def _factor(text: str) -> float:
 
 def apply_map(indicators: list[Indicator], sheet: Sheet, with_debrief: bool) -> Mapped:
     """The product of the factors of the indicators that each record has."""
-    names = list(dict.fromkeys(one.column for one in indicators))
+    names = list(dict.fromkeys(indicator.column for indicator in indicators))
     columns = {name: column for name in names if (column := sheet.find(name))}
     rest = sheet.without(columns.values())
     for column in rest.columns:
@@ -99,33 +100,42 @@ def apply_map(indicators: list[Indicator], sheet: Sheet, with_debrief: bool) -> 
             "the table has none of the map's columns.", f"Use some of: {listed(names)}.", subject=sheet.origin
         )
     absent = [name for name in names if name not in columns]
-    notes = [f"The table lacks these columns of the map: {listed(absent)}."] if absent else []
+    notes = [Note(Topic.INPUT, f"The table lacks these columns of the map: {listed(absent)}.")] if absent else []
     unlisted: dict[str, None] = {}
     cells = {}
     for name, column in columns.items():
-        values = [one.value for one in indicators if one.column == name]
+        values = [indicator.value for indicator in indicators if indicator.column == name]
         cells[name] = _cells(sheet, column, values, unlisted)
     if unlisted:
-        notes.append(f"The map has no factor for these values, so they count as 1: {listed(unlisted)}.")
-    used = [one for one in indicators if one.column in columns and (with_debrief or not one.debrief)]
-    if left_out := dict.fromkeys(one.column for one in indicators if one.column in columns and one not in used):
         notes.append(
-            f"Left out the debrief indicators in {listed(left_out)}: a debrief follows poor performance, so the "
-            f"outcome would count twice. {option('with_debrief', True)} uses them."
+            Note(Topic.INPUT, f"The map has no factor for these values, so they count as 1: {listed(unlisted)}.")
         )
+    used = [
+        indicator for indicator in indicators if indicator.column in columns and (with_debrief or not indicator.debrief)
+    ]
+    if left_out := dict.fromkeys(
+        indicator.column for indicator in indicators if indicator.column in columns and indicator not in used
+    ):
+        problem = (
+            f"Left out the debrief indicators in {listed(left_out)}: a debrief follows poor performance, so the "
+            "outcome would count twice."
+        )
+        notes.append(Note(Topic.INPUT, problem, f"{option('with_debrief', True)} uses them."))
     products: dict[str, np.ndarray] = {}
-    for one in used:
-        has = np.array([one.value in values for values in cells[one.column]])[columns[one.column].codes]
-        product = products.get(one.node, np.ones(len(sheet)))
-        opposite = has & (product == (0 if one.factor else math.inf))
-        if one.factor in (0, math.inf) and (row := first_true(opposite)) is not None:
+    for indicator in used:
+        has = np.array([indicator.value in values for values in cells[indicator.column]])[
+            columns[indicator.column].codes
+        ]
+        product = products.get(indicator.node, np.ones(len(sheet)))
+        opposite = has & (product == (0 if indicator.factor else math.inf))
+        if indicator.factor in (0, math.inf) and (row := first_true(opposite)) is not None:
             raise InputError(
-                f"'{one.value}' makes {one.node} certainly {'yes' if one.factor else 'no'}, and another indicator in "
-                "the row says the opposite.",
+                f"'{indicator.value}' makes {indicator.node} certainly {'yes' if indicator.factor else 'no'}, and "
+                "another indicator in the row says the opposite.",
                 "Correct one.",
-                subject=sheet.place(row, columns[one.column]),
+                subject=sheet.place(row, columns[indicator.column]),
             )
-        products[one.node] = product * np.where(has, one.factor, 1)
+        products[indicator.node] = product * np.where(has, indicator.factor, 1)
     return Mapped(products, rest, notes)
 
 

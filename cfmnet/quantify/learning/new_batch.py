@@ -10,6 +10,7 @@ from ...core.errors import InputError, first_true
 from ...core.graphs import children_of, reach
 from ...core.names import counted, listed
 from ...core.network import Network
+from ...core.notes import Note, Topic
 from ...core.records import RecordError, Records
 from ...core.sheet import Sheet
 from ...core.wording import option
@@ -43,13 +44,13 @@ class NewBatch(NamedTuple):
     """The entry for `learned`, and what the user should know about it."""
 
     data: dict[str, Any]
-    notes: list[str]
+    notes: list[Note]
     sheet: Sheet
     rows: Records
     """One record for each row of the sheet."""
     replaced: list[int]
     """The positions of the earlier batches that it takes the place of."""
-    warnings: list[str]
+    warnings: list[Note]
 
     def check(self, model: Compiled) -> None:
         """Refuse the first row that the model, which holds this batch, finds impossible or cannot weigh."""
@@ -104,7 +105,8 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
                 f"{option('map')}.",
                 subject=sheet.origin,
             )
-        notes.append(f"Columns that are no question or PIF, and were not used: {listed(c.name for c in unused)}.")
+        names = listed(column.name for column in unused)
+        notes.append(Note(Topic.INPUT, f"Columns that are no question or PIF, and were not used: {names}."))
     codes, _, unsure = Cases.alike({}, len(sheet)).read(network, rest, columns)
     factors = _settle(network, sheet, codes, products)
     nodes = tuple(node for node in network.parents if node in codes)
@@ -134,16 +136,17 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         return NewBatch(entry, notes, sheet, records, [], _counted_twice(sheet, earlier, options))
     replaced = _to_replace(sheet, earlier, options)
     notes += [
-        f"These records take the place of the {counted(one.trials, 'trial')} from {one.source}." for one in replaced
+        Note(Topic.DATA, f"These records take the place of the {counted(repeat.trials, 'trial')} from {repeat.source}.")
+        for repeat in replaced
     ]
-    return NewBatch(entry, notes, sheet, records, [one.batch or 0 for one in replaced], [])
+    return NewBatch(entry, notes, sheet, records, [repeat.batch or 0 for repeat in replaced], [])
 
 
-def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> list[str]:
+def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> list[Note]:
     """The same table is refused. One that holds an earlier one may also be a larger campaign, and gets a warning."""
     if options.again:
         return []
-    if same := [one.source for one in earlier if one.same]:
+    if same := [repeat.source for repeat in earlier if repeat.same]:
         raise InputError(
             f"the model has already learned these records, from {listed(dict.fromkeys(same))}, so they were not "
             "counted twice.",
@@ -151,10 +154,17 @@ def _counted_twice(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -
             subject=sheet.origin,
         )
     return [
-        f"{sheet.origin} holds all {counted(one.trials, 'trial')} that the model has from {one.source}. If it is that "
-        "log, grown, they now count twice: "
-        + ("fit the whole log instead." if one.batch is None else f"learn it with {option('replace', True)} instead.")
-        for one in earlier
+        Note(
+            Topic.DATA,
+            f"{sheet.origin} holds all {counted(repeat.trials, 'trial')} that the model has from {repeat.source}.",
+            "If it is that log, grown, they now count twice: "
+            + (
+                "fit the whole log instead."
+                if repeat.batch is None
+                else f"learn it with {option('replace', True)} instead."
+            ),
+        )
+        for repeat in earlier
     ]
 
 
@@ -164,7 +174,7 @@ def _to_replace(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> l
         raise InputError(
             f"{option('again', True)} adds the table, and {option('replace', True)} does not.", "Keep one."
         )
-    if any(one.batch is None for one in earlier):
+    if any(repeat.batch is None for repeat in earlier):
         raise InputError(
             "the model was fitted to a part of this table.", "Fit the whole table instead.", subject=sheet.origin
         )
@@ -175,10 +185,10 @@ def _to_replace(sheet: Sheet, earlier: list[Repeat], options: LearnOptions) -> l
             "If old rows were corrected, remove their batch under 'learned' in the model.",
             subject=sheet.origin,
         )
-    named = [one for one in earlier if one.source == sheet.name]
+    named = [repeat for repeat in earlier if repeat.source == sheet.name]
     if len(earlier) > 1 and not named:
         raise InputError(
-            f"the table may have grown from any of {listed(one.source for one in earlier)}.",
+            f"the table may have grown from any of {listed(repeat.source for repeat in earlier)}.",
             "Give it the name of that file, or remove the batches that it holds under 'learned' in the model.",
             subject=sheet.origin,
         )

@@ -24,20 +24,24 @@ class Repeat(NamedTuple):
 def repeats(model: Compiled, records: Records, digest: str) -> list[Repeat]:
     """The earlier tables whose failures and successes are all among these records."""
     earlier: list[tuple[int | None, str, str | None, Records]] = [
-        (i, batch.source, batch.digest, own)
-        for i, (batch, own) in enumerate(zip(model.spec.learned, model.records, strict=True))
+        (i, batch.source, batch.digest, learned)
+        for i, (batch, learned) in enumerate(zip(model.spec.learned, model.records, strict=True))
     ]
     if fitted := model.network.fitted:
         earlier.append((None, "its own fit", fitted.digest, fitted.records))
-    words, found, ours = model.network.vocabulary, [], None
-    for batch, source, own_digest, own in earlier:
-        holds = own_digest == digest
-        if not holds and 0 < own.trials.sum() <= records.trials.sum() and own.failures.sum() <= records.failures.sum():
+    words, held, ours = model.network.vocabulary, [], None
+    for batch, source, learned_digest, learned in earlier:
+        holds = learned_digest == digest
+        if (
+            not holds
+            and 0 < learned.trials.sum() <= records.trials.sum()
+            and learned.failures.sum() <= records.failures.sum()
+        ):
             ours = ours or _outcomes(records, words)
-            holds = _outcomes(own, words) <= ours
+            holds = _outcomes(learned, words) <= ours
         if holds:
-            found.append(Repeat(batch, source, int(own.trials.sum()), own_digest == digest))
-    return found
+            held.append(Repeat(batch, source, int(learned.trials.sum()), learned_digest == digest))
+    return held
 
 
 def _outcomes(records: Records, words: Vocabulary) -> Counter[tuple[frozenset[tuple[str, str]], bool]]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core.names import counted, listed
 from ...core.network import Network
+from ...core.notes import Note, Topic
 from ...core.parameters import Parameters
 from ...core.records import Records
 from ...core.schema import Batch
@@ -30,10 +31,10 @@ class Updates(NamedTuple):
     trials: np.ndarray
     prior: Parameters
     posterior: Parameters
-    assumed: list[str]
+    assumed: list[Note]
     """The note on default answers, if any were used."""
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
     joint: bool = False
     """Whether all the trials stand behind each parameter, so that none has counts of its own."""
 
@@ -52,50 +53,61 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
     old = before.parameters
     prior, notes = as_priors(old, which), _became_priors(old, which)
     if is_open.any():
-        notes.append(
-            f"{counted(records.trials[is_open].sum(), 'trial')} left a PIF open, and the counts shown are their "
-            "expected shares. "
-            + (
-                "They were shared among the contexts that match, and with unseen ones where the open factors allow any."
-                if after.fitted
-                else "Open PIFs were filled in at the frequencies learned from the records."
-                if batch.frequencies
-                else "Open PIFs were filled in at the model's frequencies. If the drills were harder than that, the "
-                f"branch HEPs come out too high; {option('frequencies', True)} learns the frequencies with them."
-            )
-        )
-    warnings = [*after.notes, *_conflicts(prior, records, weights)]
+        notes.append(_open_records_note(after, batch, int(records.trials[is_open].sum())))
+    warnings = _conflicts(prior, records, weights)
     if batch.weights == "prior" and is_open.any():
-        warnings.append(
+        problem = (
             f"{option('weights', 'prior')} ignores whether the crew failed when it shares a record out. That pulls the "
             "worst branches' HEPs down, on the unsafe side."
         )
+        warnings.append(Note(Topic.METHOD, problem))
+    notes += after.notes
     return Updates(which, failures[which], trials[which], prior, after.parameters, assumed, notes, warnings)
 
 
+def _open_records_note(network: Network, batch: Batch, trials: int) -> Note:
+    problem = f"{counted(trials, 'trial')} left a PIF open, and the counts shown are their expected shares."
+    if network.fitted:
+        how = "They were shared among the contexts that match, and with unseen ones where the open factors allow any."
+        return Note(Topic.DATA, f"{problem} {how}")
+    if batch.frequencies:
+        return Note(Topic.DATA, f"{problem} Open PIFs were filled in at the frequencies learned from the records.")
+    return Note(
+        Topic.DATA,
+        f"{problem} Open PIFs were filled in at the model's frequencies.",
+        f"If the drills were harder than that, the branch HEPs come out too high; {option('frequencies', True)} "
+        "learns the frequencies with them.",
+    )
+
+
 def _weigher(model: Compiled, network: Network) -> Engine:
-    """A table that samples itself has a parameter in each column only before it does."""
+    """A table with a joint prior has a parameter in each column only before it is sampled."""
     return Engine(for_learning(model.network if network.joint_prior else network))
 
 
-def _became_priors(old: Parameters, which: np.ndarray) -> list[str]:
+def _became_priors(old: Parameters, which: np.ndarray) -> list[Note]:
     points = [old.names[i] for i in which[~old.uncertain[which] & as_priors(old, which).uncertain[which]]]
-    return [f"A point value cannot learn, so these became means of CNI priors: {listed(points, 3)}."] if points else []
+    problem = f"A point value cannot learn, so these became means of CNI priors: {listed(points, 3)}."
+    return [Note(Topic.METHOD, problem)] if points else []
 
 
-def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed: list[str]) -> Updates:
+def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed: list[Note]) -> Updates:
     """All the batch's trials stand behind each figure."""
     old, new, used = before.parameters, after.parameters, likelihood.used
     which = np.array([i for i in used.tolist() if np.isfinite(new.distributions[i].most_draws)], dtype=int)
     failures, trials = (np.full(len(which), float(own.sum())) for own in (likelihood.failures, likelihood.trials))
     notes = _became_priors(old, which)
     if fixed := [new.names[i] for i in used.tolist() if not new.uncertain[i]]:
-        notes.append(f"These figures are plain numbers, and do not learn: {listed(fixed, 4)}.")
+        notes.append(Note(Topic.METHOD, f"These figures are plain numbers, and do not learn: {listed(fixed, 4)}."))
     if len(which) > 1:
         notes.append(
-            "The figures are learned together from all the trials, so the runs also move contexts that had none."
+            Note(
+                Topic.METHOD,
+                "The figures are learned together from all the trials, so the runs also move contexts that had none.",
+            )
         )
-    prior, warnings, rng = as_priors(old, which), list(after.notes), np.random.default_rng(0)
+    notes += after.notes
+    prior, warnings, rng = as_priors(old, which), [], np.random.default_rng(0)
 
     def simulated(parameters: Parameters) -> tuple[np.ndarray, np.ndarray]:
         failed, passed = likelihood.chances(
@@ -112,8 +124,12 @@ def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed
         _misfit(repeated, likelihood.trials, heps) >= _misfit(likelihood.failures[:, None], likelihood.trials, heps)
     ).mean() < _SURPRISE:
         warnings.append(
-            "No values of the figures fit these counts: the contexts differ in ways that the tables' form cannot "
-            "follow. The intervals are then too narrow. Give the target 'branches', or fit the counts themselves."
+            Note(
+                Topic.DATA,
+                "No values of the figures fit these counts: the contexts differ in ways that the tables' form "
+                "cannot follow. The intervals are then too narrow.",
+                "Give the target 'branches', or fit the counts themselves.",
+            )
         )
     return Updates(which, failures, trials, prior, new, assumed, notes, warnings, joint=True)
 
@@ -123,10 +139,12 @@ def _misfit(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> np.nd
     return np.asarray(((np.sqrt(failures) - np.sqrt(trials[:, None] * heps)) ** 2).sum(axis=0))
 
 
-def _conflict(name: str, failures: float, trials: float, expected: float) -> str:
-    return (
+def _conflict(name: str, failures: float, trials: float, expected: float) -> Note:
+    return Note(
+        Topic.DATA,
         f"Data and prior conflict for {name}: {counted(failures, 'failure')} in {counted(trials, 'trial')}, where the "
-        f"prior expects {expected:.2g}. Check the records and the prior before you rely on it."
+        f"prior expects {expected:.2g}.",
+        "Check the records and the prior before you rely on it.",
     )
 
 
@@ -153,7 +171,7 @@ def _shared_out(theta: np.ndarray, records: Records, weights: Weights, batch: Ba
     return np.array([failures, failures + (1 - theta) * weights.spread(passed / (1 - p), size)])
 
 
-def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[str]:
+def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[Note]:
     """Counts that the prior would produce less than once in a hundred times, on either side."""
     from scipy.special import betaln
 
@@ -181,5 +199,5 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[st
     return (
         conflicts
         if len(conflicts) <= 5
-        else [*conflicts[:5], f"Data and prior conflict for {len(conflicts) - 5} more parameters."]
+        else [*conflicts[:5], Note(Topic.DATA, f"Data and prior conflict for {len(conflicts) - 5} more parameters.")]
     )
