@@ -48,6 +48,10 @@ class Distribution(ABC):
         """How many different draws it can give."""
         return math.inf
 
+    def batch_means(self) -> np.ndarray | None:
+        """For a sampled posterior: the mean by each of some independent groups of chains."""
+        return None
+
     def as_prior(self) -> "Distribution | None":
         """The distribution that counts can update; None where they must not."""
         return None
@@ -319,7 +323,11 @@ class Sampled(Distribution):
     mean: float
     draws: np.ndarray
     amount: bool = False
+    by_batch: np.ndarray | None = None
     family: ClassVar[str] = "posterior"
+
+    def batch_means(self) -> np.ndarray | None:
+        return self.by_batch
 
     @property
     def is_probability(self) -> bool:

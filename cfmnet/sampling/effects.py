@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.progress import steps, told_to
+from .stopping import Budget, Sweep, run_chains
 
 SCALES, SCALE_CHANCES = np.array([0.15, 0.4, 1.0]), np.array([0.7, 0.15, 0.15])
 """A factor does little, some or much: the standard deviation of its effects, and the prior of each."""
@@ -19,8 +20,7 @@ BASE, LOG_SHAPE = (-4.0, 3.0), (1.0, 2.0)
 """The mean and standard deviation of the normal priors on the average context's logit m and ln(e m (1 - m))."""
 MOST_STATES = 40
 """A column with more is an identifier, and gets no effects."""
-ENOUGH_DRAWS = 300
-_WARM_UP, _BLOCKS, _MOST_THINNING, _MOST_JOINT = 20, 3, 8, 120
+_WARM_UP, _BLOCKS, _MOST_JOINT, _WATCHED = 20, 3, 120, 50
 
 
 class OpenRecords(NamedTuple):
@@ -52,8 +52,8 @@ class EffectDraws(NamedTuple):
     shared_to: np.ndarray
     shared: np.ndarray
     """The contexts that open records may belong to, and the failures and the trials that those add to each."""
-    worth: np.ndarray
-    """How many independent draws they are worth, for a typical context."""
+    error: np.ndarray
+    """The largest relative standard error of a watched context's HEP."""
 
     def centres(self, design: np.ndarray) -> np.ndarray:
         """The mean m of the prior of these contexts."""
@@ -76,23 +76,22 @@ def one_hot(codes: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
 
 
 def sample(campaign: Campaign, chain_count: int, sweeps: int, *, patient: bool = True) -> EffectDraws:
-    """The same counts always give the same draws. If they are worth too little, a `patient` run tries for longer."""
-    chains, thinning = _Chains(campaign, chain_count), 1
+    """The same counts always give the same draws. A `patient` run goes on while its HEPs are rough."""
+    chains = _EffectChains(campaign, chain_count)
     chains.warm_up()
-    typical = campaign.design[np.linspace(0, len(campaign.design) - 1, 50).astype(int)]
-    while True:
-        kept = []
-        for sweep in steps("Sampling the effects", range(sweeps * thinning)):
-            chains.sweep()
-            if sweep % thinning == 0:
-                kept.append((chains.weights @ chains.basis.T, np.exp(chains.log_experience), chains.shared))
-        logits, experience, shared = (np.concatenate(part).T for part in zip(*kept, strict=True))
-        draws = EffectDraws(logits[0], logits[1:], experience, chains.shared_to, shared, np.zeros(()))
-        watched = [draws.base + typical @ draws.effects, *([shared[0, :50]] if campaign.open else [])]
-        worth = min(_worth(values.reshape(len(values), sweeps, chain_count)) for values in watched)
-        if worth >= ENOUGH_DRAWS or thinning == _MOST_THINNING or not patient:
-            return draws._replace(worth=np.array(worth))
-        thinning *= 2
+    watched = np.unique(np.linspace(0, len(campaign.design) - 1, _WATCHED).astype(int))
+
+    def sweep() -> Sweep:
+        chains.sweep()
+        logits, shared = chains.basis @ chains.weights.T, chains.shared.T.reshape(-1, chain_count)
+        return Sweep(np.vstack([np.exp(chains.log_experience), logits, shared]), chains.heps(watched).T)
+
+    # Sharing open records out slows the chains down.
+    most = sweeps * (1 if not patient else 6 if campaign.open else 2)
+    posterior = run_chains(sweep, Budget(sweeps, most, chain_count * sweeps), "Sampling the effects")
+    (experience,), (base,), effects, shared = np.split(posterior.draws, [1, 2, 1 + len(chains.basis)])
+    shared = shared.reshape(2, len(chains.shared_to), len(base))
+    return EffectDraws(base, effects, experience, chains.shared_to, shared, np.array(posterior.error))
 
 
 def quick_sample(campaign: Campaign) -> EffectDraws:
@@ -101,19 +100,13 @@ def quick_sample(campaign: Campaign) -> EffectDraws:
         return sample(campaign, 16, 12, patient=False)
 
 
-def _worth(values: np.ndarray) -> float:
-    """From how much the chains' means differ. The axes are the quantities, the sweeps and the chains."""
-    between = values.mean(axis=1).var(axis=1, ddof=1) + 1e-300
-    return float(np.median((values.shape[2] * values.var(axis=(1, 2)) + 1e-290) / between))
-
-
 def _contrasts(size: int) -> np.ndarray:
     """Helmert's: an orthonormal basis of the effects that add up to zero."""
     state, step = np.arange(size)[:, None], np.arange(1, size)
     return np.asarray(((state < step) - step * (state == step)) / np.sqrt(step * (step + 1)))
 
 
-class _Chains:
+class _EffectChains:
     """Chains are the first axis. Each has `weights`: the base, then each factor's contrasts."""
 
     def __init__(self, campaign: Campaign, count: int) -> None:
@@ -125,7 +118,7 @@ class _Chains:
         # Measured from the average context, the base hardly moves with the effects.
         self.basis[0, 1:] = -np.average(campaign.design, 0, campaign.trials + 1e-9) @ self.basis[1:, 1:]
         self.x = self.basis[0] + campaign.design @ self.basis[1:]
-        ends = np.cumsum([1, *(own.shape[1] for own in contrasts)]).tolist()
+        ends = np.cumsum([1, *(basis.shape[1] for basis in contrasts)]).tolist()
         self.parts = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False) if end > start]
         self.prior_mean = np.append(BASE[0], np.zeros(ends[-1] - 1))
         self.scales = np.tile(np.append(BASE[1], np.full(ends[-1] - 1, 0.5)), (count, 1))
@@ -136,6 +129,12 @@ class _Chains:
         self.sizes, self.times = np.unique(campaign.trials, return_counts=True)
         self.steps = np.array([1.5, 1 / np.sqrt(campaign.failures.sum() + 1)])
         self._start()
+
+    def heps(self, contexts: np.ndarray) -> np.ndarray:
+        """The mean HEPs of these contexts where each chain stands, and then the means of their priors."""
+        experience, centre = np.exp(self.log_experience)[:, None], expit(self.weights @ self.x[contexts].T)
+        seen = (experience * centre + self.failures[:, contexts]) / (experience + self.trials[:, contexts])
+        return np.hstack([seen, centre])
 
     # The likelihood
 
@@ -204,10 +203,12 @@ class _Chains:
         """Move everything once. Returns how often the random steps of e and of the base were taken."""
         if self.campaign.open:
             self._share_out(self.campaign.open)
-        levels, own = np.unique(np.round(self.log_experience * 2) / 2, return_inverse=True)
+        levels, level_of = np.unique(np.round(self.log_experience * 2) / 2, return_inverse=True)
         for level in set(levels.tolist()) - self.normals.keys():
             self.normals[level] = self._normal(self.centre, level)
-        slope, curvature = (np.array(part)[own] for part in zip(*map(self.normals.get, levels.tolist()), strict=True))
+        slope, curvature = (
+            np.array(part)[level_of] for part in zip(*map(self.normals.get, levels.tolist()), strict=True)
+        )
         # In a random order the moves are reversible, as the Metropolis test needs.
         for moves in np.array_split(self.rng.permutation(len(self.parts) + 1), _BLOCKS):
             weights, scales = self.weights.copy(), self.scales.copy()
@@ -280,7 +281,7 @@ class _Chains:
             dealt.append(np.bincount((bins + place).ravel(), drawn.ravel()).reshape(self.count, -1))
         self.shared = np.stack([dealt[0], dealt[0] + dealt[1]], axis=-1)
         self.failures, self.trials = (
-            np.tile(own * 1.0, (self.count, 1)) for own in (self.campaign.failures, self.campaign.trials)
+            np.tile(counts * 1.0, (self.count, 1)) for counts in (self.campaign.failures, self.campaign.trials)
         )
         self.failures[:, contexts] += self.shared[..., 0]
         self.trials[:, contexts] += self.shared[..., 1]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.distributions import Beta, Distribution
+from .stopping import Budget, Posterior, Sweep, run_chains
 
 _LOW, _HIGH = 1e-300, 1 - 1e-16
 _CHAINS = 500
@@ -19,9 +20,6 @@ _FIRST_ROUND = 30
 _MOST_MOVES = 60_000
 _MOST_SWEEPS = 500
 _CLUSTERS = 32
-KEPT_DRAWS = 20_000
-WANTED_ERROR = 0.007
-"""The standard error of each mean, relative to it, at which sampling stops."""
 
 
 class Problem(NamedTuple):
@@ -59,36 +57,21 @@ class Problem(NamedTuple):
         return np.asarray(some + (self.trials - self.failures) @ np.log(np.subtract(1, heps, out=heps), out=heps))
 
 
-class Posterior(NamedTuple):
-    """Equally weighted draws, parameters by draws."""
-
-    mean: np.ndarray
-    draws: np.ndarray
-    error: float
-    """The largest relative standard error of a mean, or its drift during the run if that is worse."""
-
-
 def sample(problem: Problem, rng: np.random.Generator) -> Posterior:
     """Run many chains on a summary of the records, then weigh the draws by the exact likelihood."""
     start = _centre(problem)
     precision = _precision(problem, start)
     summary = _summarise(problem, start, np.sqrt(np.diag(_inverse(precision))))
-    chains = _Chains(summary, start, precision, rng)
+    chains = _RidgeChains(summary, start, precision, rng)
     most = int(np.clip(_MOST_MOVES // (3 * len(start)), _FIRST_ROUND, _MOST_SWEEPS))
-    chains.run(_BURN_IN)
-    history, ratios, sweeps = np.empty((len(start), 0, _CHAINS)), np.empty((0, _CHAINS)), _FIRST_ROUND
-    while True:
-        fresh = chains.run(sweeps)
-        dropped = history.shape[1] // 4
-        history = np.concatenate([history[:, dropped:], fresh], axis=1)
-        ratios = np.vstack([ratios[dropped:], *(_log_ratio(problem, summary, draws) for draws in fresh.swapaxes(0, 1))])
-        weight = np.exp(ratios - ratios.max())
-        mean, error = assess(history, weight / weight.sum())
-        if error <= WANTED_ERROR or chains.sweeps >= most:
-            break
-        sweeps = int(np.clip(chains.sweeps * ((error / WANTED_ERROR) ** 2 - 0.9), 10, max(10, most - chains.sweeps)))
-    picks = np.searchsorted(np.cumsum(weight.ravel()), (np.arange(KEPT_DRAWS) + 0.5) * weight.sum() / KEPT_DRAWS)
-    return Posterior(mean, history.reshape(len(start), -1)[:, picks], error)
+    for _ in range(_BURN_IN):
+        chains.sweep()
+
+    def sweep() -> Sweep:
+        theta = chains.sweep()  # Each parameter is a branch's HEP.
+        return Sweep(theta, theta, _log_ratio(problem, summary, theta))
+
+    return run_chains(sweep, Budget(_FIRST_ROUND, most, forgets=True))
 
 
 def _log_ratio(problem: Problem, summary: Problem, theta: np.ndarray) -> np.ndarray:
@@ -97,17 +80,6 @@ def _log_ratio(problem: Problem, summary: Problem, theta: np.ndarray) -> np.ndar
     parts = np.array_split(theta, min(_CHAINS, 1 + len(problem.trials) * _CHAINS // 2**16), axis=1)
     exact = np.concatenate([problem.log_likelihood(problem.heps(part)) for part in parts])
     return np.asarray(exact - summary.log_likelihood(summary.heps(theta)))
-
-
-def assess(history: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, float]:
-    """The chains are independent, so their scatter gives the error of the mean."""
-    mean = np.einsum("psc,sc->p", history, weight)
-    excess = (history / mean[:, None, None] - 1) * weight
-    error = np.sqrt((excess.sum(axis=1) ** 2).sum(axis=1))
-    drift = 2 * abs(excess[:, : excess.shape[1] // 2].sum(axis=(1, 2)))
-    # A few heavy draws would make every chain agree with the mean that they set.
-    lumpy = (weight.sum(axis=0) ** 2).sum()
-    return mean, float(max(error.max(), (drift - 3 * error).max(), lumpy if lumpy > 0.02 else 0))
 
 
 def _centre(problem: Problem) -> np.ndarray:
@@ -168,7 +140,7 @@ def _summarise(problem: Problem, theta: np.ndarray, sd: np.ndarray) -> Problem:
     return Problem(problem.alpha, problem.beta, weights, offset, failures, trials, problem.others)
 
 
-class _Chains:
+class _RidgeChains:
     """Metropolis-Hastings on all chains at once."""
 
     def __init__(self, problem: Problem, start: np.ndarray, precision: np.ndarray, rng: np.random.Generator) -> None:
@@ -179,32 +151,29 @@ class _Chains:
         self.precision = precision
         covariance = _inverse(precision)
         self.regression = covariance / np.diag(covariance)
-        own = np.sqrt(np.diag(precision))
-        self.smallest_step = np.log(np.clip(1 / (own * start * (1 - start)), 1e-7, 1))
-        self.partners = (precision / np.outer(own, own)) ** 2 + 1e-12
+        sharpness = np.sqrt(np.diag(precision))
+        self.smallest_step = np.log(np.clip(1 / (sharpness * start * (1 - start)), 1e-7, 1))
+        self.partners = (precision / np.outer(sharpness, sharpness)) ** 2 + 1e-12
         np.fill_diagonal(self.partners, 0 if len(start) > 1 else 1)
         self.followers = [
             [j for j in np.argsort(-abs(row))[:8].tolist() if j != i and abs(row[j]) > 0.05]
             for i, row in enumerate(covariance / np.sqrt(np.outer(*[np.diag(covariance)] * 2)))
         ]
 
-    def run(self, sweeps: int) -> np.ndarray:
-        """Parameters by sweeps by chains."""
-        kept = np.empty((len(self.theta), sweeps, _CHAINS))
-        for sweep in range(sweeps):
-            self.sweeps += 1
-            for i, others in enumerate(self.followers):
-                odd = bool((self.sweeps + i) % 2)
-                self._move(i, [], np.zeros(0), from_prior=odd or self.smallest_step[i] == 0)
-                if others:
-                    self._move(i, others, self.regression[others, i], from_prior=not odd)
-                if others or self.partners[i].max() > 0.01:
-                    j = self.rng.choice(len(self.theta), p=self.partners[i] / self.partners[i].sum())
-                    follow = [j] if j != i else []
-                    self._move(i, follow, -self.precision[follow, i] / self.precision[j, j], self.rng.random() < 0.5)
-            self.heps = self.problem.heps(self.theta)
-            kept[:, sweep] = self.theta
-        return kept
+    def sweep(self) -> np.ndarray:
+        """Move every parameter. Returns parameters by chains."""
+        self.sweeps += 1
+        for i, others in enumerate(self.followers):
+            odd = bool((self.sweeps + i) % 2)
+            self._move(i, [], np.zeros(0), from_prior=odd or self.smallest_step[i] == 0)
+            if others:
+                self._move(i, others, self.regression[others, i], from_prior=not odd)
+            if others or self.partners[i].max() > 0.01:
+                j = self.rng.choice(len(self.theta), p=self.partners[i] / self.partners[i].sum())
+                follow = [j] if j != i else []
+                self._move(i, follow, -self.precision[follow, i] / self.precision[j, j], self.rng.random() < 0.5)
+        self.heps = self.problem.heps(self.theta)
+        return self.theta.copy()
 
     def _move(self, i: int, others: list[int], slopes: np.ndarray, from_prior: bool) -> None:
         """Propose a new value for one parameter, and shift others in proportion, which keeps volume."""

@@ -4,12 +4,13 @@ Each parameter is put on a scale on which its prior is standard normal. A cloud 
 the posterior, by raising the likelihood's power from 0 to 1 in steps (sequential Monte Carlo).
 """
 
+import itertools
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from .ridge import KEPT_DRAWS, WANTED_ERROR, Posterior, assess
+from .stopping import Budget, Posterior, Sweep, run_chains
 
 _CLOUD = 1000
 _FREEDOM = 10
@@ -27,32 +28,25 @@ class Tempered(NamedTuple):
 def sample(
     values: Callable[[np.ndarray], np.ndarray],
     log_likelihood: Callable[[np.ndarray], np.ndarray],
+    heps: Callable[[np.ndarray], np.ndarray],
     size: int,
     rng: np.random.Generator,
 ) -> Tempered:
-    """`values` turns normal scores into parameters, and `log_likelihood` takes those. Draws are the last axis."""
+    """`values` turns normal scores into parameters, which `log_likelihood` and `heps` take. Draws are the last axis."""
     cloud = _Cloud(lambda scores: log_likelihood(values(scores)), size, rng)
     log_evidence = 0.0
     while cloud.power < 1:
         log_evidence += cloud.heat()
         cloud.mix()
-    rounds, sweeps = list[np.ndarray](), _FIRST_ROUND
-    while True:
-        cloud.adapt()
-        rounds += [values(cloud.move()) for _ in range(sweeps)]
-        history = np.stack(rounds, axis=1)
-        mean, error = assess(history, np.full(history.shape[1:], 1 / history[0].size))
-        if error <= WANTED_ERROR or len(rounds) >= _MOST_SWEEPS:
-            break
-        sweeps = int(
-            np.clip(
-                len(rounds) * ((error / WANTED_ERROR) ** 2 - 0.95),
-                5,
-                min(4 * len(rounds), _MOST_SWEEPS - len(rounds) + 5),
-            )
-        )
-    picks = np.linspace(0, history[0].size - 1, KEPT_DRAWS).astype(int)
-    return Tempered(Posterior(mean, history.reshape(size, -1)[:, picks], error), log_evidence)
+    sweeps = itertools.count()
+
+    def sweep() -> Sweep:
+        if next(sweeps) % _FIRST_ROUND == 0:
+            cloud.adapt()
+        theta = values(cloud.move())
+        return Sweep(theta, heps(theta))
+
+    return Tempered(run_chains(sweep, Budget(_FIRST_ROUND, _MOST_SWEEPS)), log_evidence)
 
 
 class _Cloud:

@@ -14,6 +14,7 @@ from ...core.network import Network
 from ...core.records import Records
 from ...core.tables import Formula
 from ...sampling import effects as effects_sampler
+from ...sampling.accuracy import model_accuracy_notes
 from ...sampling.effects import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
 from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
 
@@ -103,18 +104,12 @@ class FactorEffects(JointPrior):
         with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
         recipe = WithUnseen(draws, with_trials, frequencies, fitted.positions, self._failure, self._independent)
         new[int(fitted.positions[-1])] = recipe.average()
-        notes = []
-        if draws.worth < effects_sampler.ENOUGH_DRAWS / 2:
-            notes.append(
-                f"The draws of the effects have not settled: they are worth about {draws.worth:.0f} independent ones, "
-                "so the HEPs and their intervals are rough. Fewer factors, or fewer open records, would settle them."
-            )
         return replace(
             network,
             parameters=network.parameters.replaced(new, dict.fromkeys(new, (int(fitted.positions[0]),)), new),
             tables={node: table for node, table in network.tables.items() if node != name},
             formulas={**network.formulas, name: Formula((self._hidden, *self._nodes), recipe)},
-            notes=tuple(notes),
+            notes=model_accuracy_notes(float(draws.error)),
         )
 
 

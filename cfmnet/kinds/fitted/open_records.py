@@ -28,8 +28,8 @@ class UnseenShares:
         self.beside = sorted(designs)
         self.states = [
             [
-                np.mean([own if state < 0 else np.arange(len(own)) == state for state in states], axis=0)
-                for own, states in zip(frequencies, np.transpose(designs[beside]), strict=True)
+                np.mean([chances if state < 0 else np.arange(len(chances)) == state for state in states], axis=0)
+                for chances, states in zip(frequencies, np.transpose(designs[beside]), strict=True)
             ]
             for beside in self.beside
         ]
@@ -38,12 +38,13 @@ class UnseenShares:
     def share_out(self, records: Records, entries: Entries, positions: np.ndarray, unseen: int | None) -> Entries:
         """Give their parameters a share: the one that the network gave to `unseen`, if it can give any."""
         record, parameter, weight = entries
-        own = records.widened(self._nodes).codes
+        codes = records.widened(self._nodes).codes
         place = dict(zip(self.beside, positions.tolist(), strict=True))
-        home, share = np.full(len(own), -1), np.zeros(len(own))
-        for row in np.flatnonzero((own < 0).any(axis=1)).tolist():
-            if found := self._shares.get(own[row].tobytes()):
-                home[row], share[row] = place[found[0]], found[1]
+        home, share = np.full(len(codes), -1), np.zeros(len(codes))
+        for row in np.flatnonzero((codes < 0).any(axis=1)).tolist():
+            if (record_key := codes[row].tobytes()) in self._shares:
+                beside, share[row] = self._shares[record_key]
+                home[row] = place[beside]
         if unseen is not None:
             return record, np.where((parameter == unseen) & (home[record] >= 0), home[record], parameter), weight
         rows = np.flatnonzero(share)

@@ -15,16 +15,19 @@ from ...core.distributions import Distribution, Sampled, matching_shapes
 from ...core.names import listed
 from ...core.records import Records, distinct_rows, matches_any
 from ...core.tables import Recipe, Request, Table, hep_table
+from ...sampling.accuracy import batch_means
 from ...sampling.effects import EffectDraws, effect_sizes, expit, one_hot
 
 _CHUNK_CELLS = 2**22
 _COMBINATIONS, _QUERY_CELLS, _EXPORT_CELLS = 32, 2**17, 2**15
 _CONTEXTS_A_DRAW = 16
+_STRIDE = 1583
 
 
 def in_turn(rng: np.random.Generator, draws: int, samples: int) -> np.ndarray:
     """Which of the effects' draws each sample follows. Parameters on one stream get the same."""
-    return np.asarray((np.arange(samples) + rng.integers(draws)) % draws)
+    # The draws are in the order of their chains, and long strides take from all of those.
+    return np.asarray((np.arange(samples) * _STRIDE + rng.integers(draws)) % draws)
 
 
 @dataclass(slots=True, eq=False)
@@ -59,6 +62,11 @@ class ContextHep(Distribution):
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
         draws = np.random.default_rng(self.context).beta(*self.shapes_by_draw())
         return np.asarray(np.quantile(draws, np.asarray(levels)))
+
+    def batch_means(self) -> np.ndarray:
+        alpha, beta = self.shapes_by_draw()
+        means = batch_means(alpha / (alpha + beta))
+        return np.asarray(means * self.mean / means.mean())
 
     def as_prior(self) -> Distribution:
         return self
@@ -136,21 +144,21 @@ class WithUnseen(Recipe):
 
     @cached_property
     def _by_strength(self) -> list[int]:
-        return np.argsort([-np.ptp(own.mean(axis=1)) for own in self._effects], kind="stable").tolist()
+        return np.argsort([-np.ptp(effects.mean(axis=1)) for effects in self._effects], kind="stable").tolist()
 
     def _strongest(self, known: np.ndarray, unsure: Sequence[int] = (), *, whole: bool = False) -> list[int]:
         """A factor with an unsure answer must stay, since its frequencies do not hold."""
         room = _EXPORT_CELLS if whole else min(_COMBINATIONS * len(self.positions), _QUERY_CELLS)
         kept = [position - 1 for position in unsure if position and known[position - 1] < 0]
         for factor in self._by_strength:
-            cells = len(self.positions) * math.prod(len(self.frequencies[own]) for own in (*kept, factor))
+            cells = len(self.positions) * math.prod(len(self.frequencies[j]) for j in (*kept, factor))
             if known[factor] < 0 and factor not in kept and cells <= room:
                 kept.append(factor)
         return sorted(kept)
 
     def _add_unseen(self, request: Request, known: np.ndarray, kept: list[int]) -> list[int]:
         """A parameter for each combination of the kept factors' states."""
-        chances = [request.roots.get(1 + factor, own) for factor, own in enumerate(self.frequencies)]
+        chances = [request.roots.get(1 + factor, chances) for factor, chances in enumerate(self.frequencies)]
         rest = [factor for factor in np.flatnonzero(known < 0).tolist() if factor not in kept]
         centres, weights = self._listed(known, kept, chances, self._drawn_contexts(rest, chances)[0])
         means = centres.mean(axis=1)

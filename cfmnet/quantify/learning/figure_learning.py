@@ -9,18 +9,18 @@ import numpy as np
 from ...core.distributions import Choice
 from ...core.errors import InputError, first_true
 from ...core.graphs import reach
-from ...core.limits import FIGURE_PARAMETERS, FIGURE_WAYS
+from ...core.limits import BATCHES, FIGURE_PARAMETERS, FIGURE_WAYS
 from ...core.network import Network
 from ...core.parameters import Parameters
 from ...core.records import RecordError, Records, distinct_rows
 from ...core.tables import Link
 from ...inference.engine import Engine
 from ...sampling import tempering
-from ...sampling.ridge import KEPT_DRAWS, Posterior
+from ...sampling.stopping import KEPT_DRAWS, Posterior
 from .branch_weights import TOO_OPEN, target_link, ways_of
 
 _CHUNK_CELLS = 2**16
-_PROBES = 24
+_PROBES, _WATCHED = 24, 8
 SEED = 0
 
 
@@ -62,6 +62,7 @@ class Likelihood:
             columns, column_of = distinct_rows(parents, len(first))
             link = _link(network, node, [own[columns] for own in parents])
             self._links.append((link, column_of, codes.get(node)))
+        self._watched = link.columns([np.unique(np.linspace(0, len(columns) - 1, _WATCHED).astype(int))])
         self._merge(record, way, chance, len(first))
         self.used = np.unique(np.concatenate([link.used() for link, _, _ in self._links]))
 
@@ -93,6 +94,11 @@ class Likelihood:
             failed, passed = failed * entry, passed * entry
         return self._weights @ failed, self._weights @ passed
 
+    def heps(self, theta: np.ndarray) -> np.ndarray:
+        """The HEPs of some of the recorded contexts."""
+        table = self._watched.at(lambda positions: theta[np.searchsorted(self.used, positions)])
+        return np.asarray(table[:, self._failure])
+
     def __call__(self, theta: np.ndarray) -> np.ndarray:
         """The logarithm, one value a draw."""
         step, fits = max(_CHUNK_CELLS // max(self._weights.shape), 16), []
@@ -111,8 +117,11 @@ class Likelihood:
         ):
             if (kind := first_true((counts > 0) & ~(chance > 0).any(axis=1))) is not None:
                 outcome = "failure" if failed else "success"
-                message = f"The model holds a {outcome} impossible here. Correct the record, or the model's figures."
-                raise RecordError(int(self.first[kind]), message, failed=failed)
+                problem, fix = (
+                    f"The model holds a {outcome} impossible here.",
+                    "Correct the record, or the model's figures.",
+                )
+                raise RecordError(int(self.first[kind]), problem, fix, failed=failed)
 
 
 def _link(network: Network, node: str, codes: list[np.ndarray]) -> Link:
@@ -147,24 +156,28 @@ def sample_figures(likelihood: Likelihood, priors: Parameters) -> tuple[np.ndarr
         runs.append((fixed, rows, tempered.posterior, tempered.log_evidence + np.log(high - low)))
     evidence = np.array([run[3] for run in runs])
     trust = np.exp(evidence - evidence.max()) / np.exp(evidence - evidence.max()).sum()
-    follows = np.searchsorted(np.cumsum(trust)[:-1], (np.arange(KEPT_DRAWS) + 0.5) / KEPT_DRAWS)
+    follows = np.searchsorted(np.cumsum(trust)[:-1], np.arange(KEPT_DRAWS) * (5**0.5 - 1) / 2 % 1)
     touched = sorted({*choices, *itertools.chain(*(run[1] for run in runs))})
     if not touched:
         raise InputError("The records speak of no uncertain figure of the model.", "Give its figures distributions.")
     mean, draws = np.empty(len(touched)), np.empty((len(touched), KEPT_DRAWS))
+    by_batch = np.empty((len(touched), BATCHES))
     for k, row in enumerate(touched):
         if row in choices:
             values = np.array([run[0][row] for run in runs])
             mean[k], draws[k] = trust @ values, values[follows]
+            by_batch[k] = mean[k]
             continue
         having = [j for j, run in enumerate(runs) if row in run[1]]
-        own = {j: (runs[j][2].mean[runs[j][1].index(row)], runs[j][2].draws[runs[j][1].index(row)]) for j in having}
-        mean[k] = np.average([own[j][0] for j in having], weights=trust[having] + 1e-300)
-        draws[k] = own[max(having, key=trust.__getitem__)][1]
+        of_expert = {j: runs[j][2].take([runs[j][1].index(row)]) for j in having}
+        weights = trust[having] + 1e-300
+        mean[k] = np.average([of_expert[j].mean[0] for j in having], weights=weights)
+        by_batch[k] = np.average([of_expert[j].batch_means[0] for j in having], axis=0, weights=weights)
+        draws[k] = of_expert[max(having, key=trust.__getitem__)].draws[0]
         for j in having:
-            draws[k, follows == j] = own[j][1][follows == j]
+            draws[k, follows == j] = of_expert[j].draws[0, follows == j]
     error = max(run[2].error for run, share in zip(runs, trust, strict=True) if share > 0.01)
-    return likelihood.used[touched], Posterior(mean, draws, error)
+    return likelihood.used[touched], Posterior(mean, draws, by_batch, error)
 
 
 def _sample_one(
@@ -190,10 +203,18 @@ def _sample_one(
             "Give some as plain numbers.",
         )
     if not rows:
-        return [], tempering.Tempered(Posterior(np.zeros(0), np.zeros((0, KEPT_DRAWS)), 0.0), float(start[0]))
+        return [], tempering.Tempered(
+            Posterior(np.zeros(0), np.zeros((0, KEPT_DRAWS)), np.zeros((0, BATCHES)), 0.0), float(start[0])
+        )
     scales = [priors.distributions[i].normal_scale() for i in likelihood.used[rows].tolist()]
 
     def values(scores: np.ndarray) -> np.ndarray:
         return np.array([scale(own) for scale, own in zip(scales, scores, strict=True)])
 
-    return rows, tempering.sample(values, lambda own: likelihood(with_rows(rows, own)), len(rows), rng)
+    positive = (priors.draw(likelihood.used[rows].tolist(), 200, 0) >= 0).all(axis=1)
+
+    def heps(figures: np.ndarray) -> np.ndarray:
+        """The HEP of a context without records is about proportional to its figures."""
+        return np.vstack([likelihood.heps(with_rows(rows, figures)), figures[positive]])
+
+    return rows, tempering.sample(values, lambda figures: likelihood(with_rows(rows, figures)), heps, len(rows), rng)

@@ -10,7 +10,6 @@ from ...core.distributions import Distribution, Sampled, matching_shapes
 from ...core.errors import InputError, KeyedError
 from ...core.graphs import reach
 from ...core.limits import JOINT_PARAMETERS
-from ...core.names import listed
 from ...core.network import Network
 from ...core.parameters import Parameters, Stream
 from ...core.records import RecordError, Records, stacked
@@ -18,6 +17,8 @@ from ...core.wording import option
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
 from ...sampling import ridge
+from ...sampling.accuracy import model_accuracy_notes
+from ...sampling.stopping import Posterior
 from .branch_weights import Weights, weigh
 from .figure_learning import Likelihood, learners, sample_figures
 from .frequencies import with_frequencies, with_marginals
@@ -34,10 +35,10 @@ class Lessons(NamedTuple):
     """The positions of the parameters that records speak of."""
     counts: np.ndarray
     """Their failures and their successes, from the records that need no sampling."""
-    joint: list[tuple[np.ndarray, ridge.Posterior]]
+    joint: list[tuple[np.ndarray, Posterior]]
     """Each group of parameters that open records tie together, with its draws."""
-    own: dict[str, np.ndarray] = {}
-    """In place of the last three, the draws of a table that samples itself."""
+    of_joint_prior: dict[str, np.ndarray] = {}
+    """In place of the last three, the draws of a joint prior."""
 
 
 def lessons_of(model: Compiled) -> Lessons:
@@ -61,13 +62,13 @@ def lessons_of(model: Compiled) -> Lessons:
     prior_weights, weights = _saved(lambda: (weigh(engine, by_prior), weigh(engine, exact)))
     is_open = weights.is_open(len(exact.trials))[weights.record]
     touched = np.union1d(prior_weights.parameter, weights.parameter)
-    _check_own(network, touched)
+    _check_unshared(network, touched)
     counts = np.zeros((2, size))
-    for records, own in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
-        counts += [own.spread(records.failures, size), own.spread(records.trials - records.failures, size)]
+    for records, shares in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
+        counts += [shares.spread(records.failures, size), shares.spread(records.trials - records.failures, size)]
     if network.joint_prior:
-        own_draws = network.joint_prior.sample(counts, exact, weights.where(is_open))
-        return Lessons(marginals, touched[:0], counts[:, :0], [], own_draws)
+        draws = network.joint_prior.sample(counts, exact, weights.where(is_open))
+        return Lessons(marginals, touched[:0], counts[:, :0], [], draws)
     updated = _with_counts(network.parameters, touched, counts[:, touched])
     return Lessons(marginals, touched, counts[:, touched], list(_sample(updated, exact, weights.where(is_open))))
 
@@ -75,25 +76,20 @@ def lessons_of(model: Compiled) -> Lessons:
 def posterior_network(prior: Network, lessons: Lessons) -> Network:
     """The network after learning."""
     if prior.joint_prior:
-        return prior.joint_prior.sampled(prior, lessons.own)
+        return prior.joint_prior.sampled(prior, lessons.of_joint_prior)
     parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
     sampled: dict[int, Distribution] = {}
     streams: dict[int, Stream] = {}
-    notes = []
     for group, posterior in lessons.joint:
-        for i, mean, draws in zip(group.tolist(), posterior.mean.tolist(), posterior.draws, strict=True):
-            sampled[i] = Sampled(mean, draws, amount=not parameters.distributions[i].is_probability)
+        for row, i in enumerate(group.tolist()):
+            amount = not parameters.distributions[i].is_probability
+            sampled[i] = Sampled(float(posterior.mean[row]), posterior.draws[row], amount, posterior.batch_means[row])
         streams |= dict.fromkeys(group.tolist(), (int(group[0]),))
-        if posterior.error > 0.01:
-            notes.append(
-                "The joint posterior has not converged to 2 %: the means of "
-                f"{listed((parameters.names[i] for i in group), 2)} may be off by up to {200 * posterior.error:.0f} %. "
-                "Records with fewer open answers would settle it."
-            )
     network = with_marginals(prior, lessons.marginals).with_parameters(
         parameters.replaced(sampled, streams, [*lessons.touched.tolist(), *sampled])
     )
-    return replace(network, notes=tuple(notes))
+    error = max((posterior.error for _, posterior in lessons.joint), default=0)
+    return replace(network, notes=model_accuracy_notes(error))
 
 
 def as_priors(parameters: Parameters, which: np.ndarray) -> Parameters:
@@ -112,10 +108,10 @@ def for_learning(network: Network) -> Network:
 def _with_counts(parameters: Parameters, which: np.ndarray, counts: np.ndarray) -> Parameters:
     priors = as_priors(parameters, which)
     pairs = zip(which.tolist(), counts.T.tolist(), strict=True)
-    return priors.replaced({i: priors.distributions[i].updated(*own) for i, own in pairs})
+    return priors.replaced({i: priors.distributions[i].updated(*outcomes) for i, outcomes in pairs})
 
 
-def _check_own(network: Network, touched: np.ndarray) -> None:
+def _check_unshared(network: Network, touched: np.ndarray) -> None:
     for node, table in network.tables.items():
         if node != network.outcome and table.link and np.isin(table.link.used(), touched).any():
             raise KeyedError(
@@ -135,12 +131,12 @@ def _saved(work: Callable[[], T]) -> T:
     try:
         return work()
     except RecordError as error:
-        raise KeyedError(f"A learned record no longer fits the model. {error}", path=("learned",)) from None
+        raise KeyedError(
+            f"A learned record no longer fits the model. {error.note.problem}", error.note.fix, path=("learned",)
+        ) from None
 
 
-def _sample(
-    parameters: Parameters, records: Records, weights: Weights
-) -> Iterator[tuple[np.ndarray, ridge.Posterior]]:
+def _sample(parameters: Parameters, records: Records, weights: Weights) -> Iterator[tuple[np.ndarray, Posterior]]:
     """Sample each group of parameters that open records tie together."""
     free = parameters.uncertain
     offset = weights.gather(np.where(free, 0, parameters.mean), len(records.trials))

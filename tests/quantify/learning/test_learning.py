@@ -72,10 +72,10 @@ def test_intervals_cover_the_truth_with_half_of_the_answers_missing():
 
 def test_a_sampler_that_stops_early_says_so(cli, monkeypatch):
     monkeypatch.setenv("CFMNET_CACHE", "cache")  # Other tests sample the same records to the end.
-    for name, value in {"_CHAINS": 8, "_MOST_SWEEPS": 30}.items():
+    for name, value in {"_CHAINS": 32, "_MOST_SWEEPS": 30}.items():
         monkeypatch.setattr(ridge, name, value)
-    assert "has not converged" in cli("learn", CDM, write("runs.csv", OPEN), "-o", "m.yaml")["warnings"][0]
-    assert "has not converged" in cli.text("hep", "m.yaml")
+    assert "may be off by up to" in " ".join(cli("learn", CDM, write("runs.csv", OPEN), "-o", "m.yaml")["notes"])
+    assert "may be off by up to" in cli.text("hep", "m.yaml")
 
 
 def test_two_batches_give_the_same_as_one():
