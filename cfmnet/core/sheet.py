@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -13,18 +14,45 @@ from .answers import Unsure, read_answer
 from .errors import InputError, first_true
 from .limits import COUNT
 from .names import UNKNOWN, UNSPECIFIED, Names, as_text, key, nearly
+from .notes import Note, Topic
 from .numbers import GROUPED, number
 from .records import distinct_rows, unsure_code
 from .wording import option
 
 T = TypeVar("T")
 FAULT = "\0"
-"""A reader puts this sign after a cell's text, and then why the text cannot be used."""
-MERGED_DOWN = "One count is merged over several rows. Unmerge the cells, and give each row its own count."
+"""A reader puts this sign after a cell's text, and then the `CellFault` that keeps the text from being used."""
 _EXCEL_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!)")
 _MISSING = ("NA", "NaN", "nan", "<NA>", "NULL")
 _MANY_TEXTS = 5_000
 _CHUNK = 10_000
+
+
+class CellFault(StrEnum):
+    """Why a cell of a workbook cannot be taken at its word."""
+
+    MERGED_DOWN = auto()
+    MERGED_ACROSS = auto()
+    NO_RESULT = auto()
+    ERROR = auto()
+
+
+_MEND_FORMULA = "Mend its formula, or type the value."
+_FAULT_NOTES: dict[str, Note] = {
+    CellFault.MERGED_DOWN: Note(
+        Topic.INPUT, "One count is merged over several rows.", "Unmerge the cells, and give each row its own count."
+    ),
+    CellFault.MERGED_ACROSS: Note(
+        Topic.INPUT, "This cell is merged with the one to its left.", "Unmerge them, and give each its value."
+    ),
+    CellFault.NO_RESULT: Note(
+        Topic.INPUT,
+        "The formula has no stored result.",
+        "Open the workbook in a spreadsheet program and save it again.",
+    ),
+    CellFault.ERROR: Note(Topic.INPUT, "The cell holds an error.", _MEND_FORMULA),
+}
+_NULL_CHARACTER = Note(Topic.INPUT, "The cell holds a null character.", "Remove it.")
 
 
 class Column(NamedTuple):
@@ -35,7 +63,7 @@ class Column(NamedTuple):
     codes: np.ndarray
     letter: str = ""
     """The column's letter, in a workbook."""
-    faults: Mapping[int, str] = {}
+    faults: Mapping[int, Note] = {}
     """For a text that cannot be taken at its word, such as a formula's error: why, and the fix."""
 
     def cell(self, row: int) -> str:
@@ -61,7 +89,7 @@ class Sheet:
     """What each row is called where it came from: its number in the file, or its label in the DataFrame."""
     thousands: str = ""
     """The sign that can only be a thousands separator in this file."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """What the reader left out."""
     name: str = "a DataFrame"
     """How a model cites the table: a file's name, without its folder."""
@@ -157,15 +185,20 @@ class Sheet:
 
     def check(self, *columns: Column, as_counts: bool = False) -> None:
         """Refuse the first cell of these columns that cannot be used. A label may be merged over several rows."""
+        allowed = None if as_counts else _FAULT_NOTES[CellFault.MERGED_DOWN]
         for column in columns:
-            faulty = [code for code, why in column.faults.items() if as_counts or why != MERGED_DOWN]
+            faulty = [code for code, fault in column.faults.items() if fault != allowed]
             if faulty and (row := first_true(np.isin(column.codes, faulty))) is not None:
-                raise InputError(f"{column.faults[int(column.codes[row])]}", subject=self.place(row, column))
+                raise InputError(column.faults[int(column.codes[row])], subject=self.place(row, column))
 
-    def missing_as_state(self, columns: Iterable[Column]) -> list[str]:
+    def missing_as_state(self, columns: Iterable[Column]) -> list[Note]:
         """The notes for columns whose texts become states, where one of those is R's or pandas' word for unknown."""
         return [
-            f"'{text}' in the column '{column.name}' became a state. If it means unknown, write {UNKNOWN} in its place."
+            Note(
+                Topic.INPUT,
+                f"'{text}' in the column '{column.name}' became a state.",
+                f"If it means unknown, write {UNKNOWN} in its place.",
+            )
             for column in columns
             for text in column.present()
             if text in _MISSING
@@ -180,10 +213,10 @@ class Sheet:
             try:
                 values[code] = read(column.texts[code])
             except InputError as error:
-                faults[code] = error
+                faults[code] = error.note
         if faults:
             row = int(np.isin(column.codes, list(faults)).argmax())
-            raise InputError(f"{faults[int(column.codes[row])]}", subject=self.place(row, column))
+            raise InputError(faults[int(column.codes[row])], subject=self.place(row, column))
         return np.asarray(values[column.codes])
 
     def answers(self, column: Column, states: Names, assumed: int | None, unsure: list[Unsure]) -> np.ndarray:
@@ -277,9 +310,10 @@ def with_faults(column: Column) -> Column:
     texts, faults = list(column.texts), {}
     for code, text in enumerate(texts):
         if FAULT in text:
-            texts[code], _, faults[code] = text.partition(FAULT)
+            texts[code], _, fault = text.partition(FAULT)
+            faults[code] = _FAULT_NOTES.get(fault, _NULL_CHARACTER)
         elif _EXCEL_ERROR.fullmatch(text):
-            faults[code] = f"{text} is a spreadsheet's error. Mend its formula, or type the value."
+            faults[code] = Note(Topic.INPUT, f"{text} is a spreadsheet's error.", _MEND_FORMULA)
     return column._replace(texts=texts, faults=faults)
 
 

@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from .errors import KeyedError, KeyPath
+from .errors import InputError, KeyedError, KeyPath
 from .limits import YAML_DEPTH
 from .names import suggestion
+from .notes import Note, Topic
 from .schema import FORMAT, RULE_MARK, Node, Part
 
 P = TypeVar("P", bound=Part)
@@ -62,33 +63,41 @@ def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
     steps = (step.removeprefix(RULE_MARK) if isinstance(step, str) else step for step in fault["loc"])
     path: KeyPath = tuple(step for step in steps if not (isinstance(step, str) and step[:1] in ("<", "[")))
     word = next((step for step in reversed(path) if isinstance(step, str)), "the file")
-    given, bounds = fault["input"], fault.get("ctx", {})
+    return KeyedError(_note(kind, fault, path, word), path=path)
+
+
+def _note(kind: type[Part], fault: Mapping[str, Any], path: KeyPath, word: str) -> Note:
+    """What is wrong at the key `word`, and the fix."""
+    given, bounds, fix = fault["input"], fault.get("ctx", {}), ""
     if fault["type"] == "extra_forbidden":
-        message = f"'{word}' is not a key here. {suggestion(word, _keys_at(kind, path[:-1]))}"
+        problem, fix = f"'{word}' is not a key here.", suggestion(word, _keys_at(kind, path[:-1]))
     elif fault["type"] == "missing":
-        message = f"The key '{word}' is missing here. Add it."
+        problem, fix = f"The key '{word}' is missing here.", "Add it."
     elif bounds.get("le") == 1 or (bounds.get("ge") == 0 and isinstance(bounds["ge"], float)):
-        message = f"{given} under '{word}' is not a probability. Give a number from 0 to 1."
+        problem, fix = f"{given} under '{word}' is not a probability.", "Give a number from 0 to 1."
     elif "evidence" in path[-3:-1] and fault["type"] in ("string_type", "float_parsing", "float_type"):
         node = path[path.index("evidence", -3) + 1]
-        message = (
-            f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}. "
-            "To add a justification, write it under 'answers'."
-        )
+        problem = f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}."
+        fix = "To add a justification, write it under 'answers'."
     elif path[-2:-1] == ("answers",) and fault["type"] == "model_type":
         state = given if isinstance(given, str) else "..."
-        message = f"Write the answer for {word} as {{state: {state}, justification: ...}}."
+        problem = f"Write the answer for {word} as {{state: {state}, justification: ...}}."
     elif fault["type"] in _EXPECTED:
-        message = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
+        problem = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
     elif fault["type"] == "too_short":
-        message = f"'{word}' is empty. Give it at least one entry."
+        problem, fix = f"'{word}' is empty.", "Give it at least one entry."
     elif fault["type"] == "too_long":
-        message = f"'{word}' has more than {bounds['max_length']:,} entries, which is the limit. Split the file."
+        problem, fix = (
+            f"'{word}' has more than {bounds['max_length']:,} entries, which is the limit.",
+            "Split the file.",
+        )
     elif fault["type"] == "value_error":
-        message = str(bounds["error"])
+        if isinstance(bounds["error"], InputError):
+            return bounds["error"].note
+        problem = str(bounds["error"])
     else:
-        message = f"'{word}' cannot be {_in_words(given)}. Look its form up in the docs on the format."
-    return KeyedError(message, path=path)
+        problem, fix = f"'{word}' cannot be {_in_words(given)}.", "Look its form up in the docs on the format."
+    return Note(Topic.INPUT, problem, fix)
 
 
 def _in_words(given: object) -> str:

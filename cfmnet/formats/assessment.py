@@ -8,6 +8,7 @@ from ..core.answers import Answers, Unsure
 from ..core.errors import InputError
 from ..core.names import listed
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.schema import FORMAT, Entry, Name, Part, Text, Version
 from ..core.validation import validate
 from ..inference.queries import answerable, read_evidence
@@ -44,16 +45,24 @@ class Assessment(NamedTuple):
     """That of the model which the answers were given for, if it is not the model as it is now."""
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Note]:
         """What its reader must know."""
         warnings = []
         if self.other_hash:
             warnings.append(
-                "The model has changed: the assessment was made with another model, or another version of it (hash "
-                f"{self.other_hash[:12]}). The figures are those of the model as it is now."
+                Note(
+                    Topic.INPUT,
+                    "The model has changed: the assessment was made with another model, or another version of it (hash "
+                    f"{self.other_hash[:12]}). The figures are those of the model as it is now.",
+                )
             )
         if self.left_over:
-            warnings.append(f"These answers no longer fit the model, and count for nothing: {listed(self.left_over)}.")
+            warnings.append(
+                Note(
+                    Topic.INPUT,
+                    f"These answers no longer fit the model, and count for nothing: {listed(self.left_over)}.",
+                )
+            )
         return warnings
 
 

@@ -167,7 +167,8 @@ class ChangedError(InputError):
     def __init__(self, name: str) -> None:
         super().__init__(
             f"{name} has changed since it was read, perhaps by another run. Nothing was written, so that change is "
-            "not lost. Start again from the file as it is now."
+            "not lost.",
+            "Start again from the file as it is now.",
         )
 
 

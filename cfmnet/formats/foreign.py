@@ -19,7 +19,7 @@ from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import counted, listed, spelled, suggestion
 from ..core.network import Network
-from ..core.notes import Note
+from ..core.notes import Note, Topic
 from ..core.schema import FORMAT, Node, Spec
 from ..core.tables import Linear, Table
 from ..core.wording import either
@@ -76,7 +76,7 @@ class ForeignNetwork:
 
     title: str = ""
     nodes: dict[str, ForeignNode] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     weights: bool = False
     """Whether the format lets a column be any weights, to be scaled to 1."""
     _cells: int = 0
@@ -190,7 +190,10 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
             table = Table(parents, values, None, _experience(node, blank.shape), blank if blank.any() else None)
             keys |= plain_table(name, table, states)
         nodes[name], lines["nodes", name] = keys, node.line
-    notes = [*network.notes, *([f"The weights of {listed(scaled)} were scaled to add up to 1."] if scaled else [])]
+    notes = [
+        *network.notes,
+        *([Note(Topic.INPUT, f"The weights of {listed(scaled)} were scaled to add up to 1.")] if scaled else []),
+    ]
     data = {"format": FORMAT, "title": network.title or source, "source": source, "nodes": nodes}
     return Document(data, origin, lines, notes=tuple(notes))
 
@@ -339,7 +342,7 @@ def nested(numbers: np.ndarray, separator: str) -> str:
     return parts[0]
 
 
-def losses(spec: Spec, network: Network, ending: str) -> list[str]:
+def losses(spec: Spec, network: Network, ending: str) -> list[Note]:
     """What a model has that another tool's format cannot hold."""
     kept = "the tables have the parameters' means"
     if ending in _WITH_EXPERIENCE:
@@ -356,32 +359,51 @@ def losses(spec: Spec, network: Network, ending: str) -> list[str]:
     }
     of_kinds = {kind.lost_in_export for kind in network.kinds.values()} - {""}
     lost = [what for what in general if general[what] or what in of_kinds] + sorted(of_kinds - general.keys())
-    notes = [f"A {ending} file cannot hold {'; '.join(lost)}. Keep the YAML file for those."] if lost else []
+    notes = (
+        [Note(Topic.EXPORT, f"A {ending} file cannot hold {'; '.join(lost)}.", "Keep the YAML file for those.")]
+        if lost
+        else []
+    )
     if marked := [network.parameters.names[i] for i, _, _ in network.parameters.caveats]:
         notes.append(
-            "The file does not mark these placeholders or doubtful figures, but its numbers lean on them: "
-            f"{listed(marked)}."
+            Note(
+                Topic.EXPORT,
+                "The file does not mark these placeholders or doubtful figures, but its numbers lean on them: "
+                f"{listed(marked)}.",
+            )
         )
     if network.helpers:
         notes.append(
-            "The file has nodes named context, which stand for the contexts seen. Leave them without evidence."
+            Note(
+                Topic.EXPORT,
+                "The file has nodes named context, which stand for the contexts seen.",
+                "Leave them without evidence.",
+            )
         )
     return notes
 
 
-def stand_in_warnings(network: Network) -> list[str]:
+def stand_in_warnings(network: Network) -> list[Note]:
     """What must be said wherever the tables leave cfmnet."""
     warnings = list(network.notes)
     if network.fixed:
         chosen = network.spell({node: state for node, state in network.fixed.items() if state != network.usual(node)})
         how = f" ({spelled(chosen)}, and the rest as assumed)" if chosen else " as assumed"
         warnings.append(
-            f"The whole table is too large to write out, so {counted(len(network.fixed), 'question')} are fixed{how} "
-            f"and left out. Name those to keep open with {either('--open', 'open=, in network_for() or save()')}."
+            Note(
+                Topic.EXPORT,
+                f"The whole table is too large to write out, so {counted(len(network.fixed), 'question')} are "
+                f"fixed{how} and left out.",
+                f"Name those to keep open with {either('--open', 'open=, in network_for() or save()')}.",
+            )
         )
     if missing := [node for node in network.parents if node in network.missing]:
         warnings.append(
-            f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform placeholder. "
-            "Enter evidence on these nodes, or the results mean nothing."
+            Note(
+                Topic.UNFINISHED,
+                f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform "
+                f"placeholder.",
+                "Enter evidence on these nodes, or the results mean nothing.",
+            )
         )
     return warnings

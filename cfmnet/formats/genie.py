@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.kind import NoisyMax
+from ..core.notes import Note, Topic
 from .files import xml_safe
 from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
 from .xml_tree import line_of, parse_xml
@@ -63,7 +64,9 @@ def _undo_pyagrum(network: ForeignNetwork, version: str) -> None:
     for node in several:
         node.parents.reverse()
     if several:
-        network.notes.append(f"pyAgrum {version} wrote this file, so each table's parents were read in reverse.")
+        network.notes.append(
+            Note(Topic.INPUT, f"pyAgrum {version} wrote this file, so each table's parents were read in reverse.")
+        )
 
 
 def _words(element: Element, tag: str) -> list[str]:

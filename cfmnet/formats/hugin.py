@@ -54,7 +54,7 @@ def read(text: str) -> ForeignNetwork:
             node.numbers = floats(attributes["data"], node)
             node.experience = floats(attributes.get("experience", []), node, "an experience count", -math.inf)
         elif attributes.get("model_data"):
-            raise LineError(line, f"The table of {name} is an expression. Have HUGIN generate it, and save again.")
+            raise LineError(line, f"The table of {name} is an expression.", "Have HUGIN generate it, and save again.")
     return network
 
 

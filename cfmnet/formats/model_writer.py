@@ -7,6 +7,7 @@ from ..core.errors import InputError, at
 from ..core.graphs import causal_order
 from ..core.limits import MODEL_BYTES
 from ..core.network import Network
+from ..core.notes import Note
 from ..core.schema import Spec
 from ..reduction.arc_reversal import Diagram
 from ..reduction.structure import causal_tables
@@ -20,8 +21,8 @@ class Content(NamedTuple):
     """What goes into one file, and what its format cannot hold."""
 
     content: str | bytes
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    warnings: tuple[Note, ...] = ()
     made_from: Snapshot | None = None
 
 

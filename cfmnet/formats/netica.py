@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core.limits import YAML_DEPTH
 from ..core.names import listed
+from ..core.notes import Note, Topic
 from .foreign import OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
 from .tokens import C_COMMENTS, Tokens, quoted, unescaped
 
@@ -56,7 +57,11 @@ def read(text: str) -> ForeignNetwork:
             raise LineError(node.line, f"{node.name} has an equation but no table.", "Use Equation to Table in Netica.")
     if findings := [block.name for block in blocks if block.fields.keys() & {"evidence", "likelihood"}]:
         network.notes.append(
-            f"The findings saved in the file are not applied. Give them as evidence: {listed(findings)}."
+            Note(
+                Topic.INPUT,
+                "The findings saved in the file are not applied.",
+                f"Give them as evidence: {listed(findings)}.",
+            )
         )
     return network
 

@@ -9,6 +9,7 @@ from ..core.errors import InputError
 from ..core.graphs import reach
 from ..core.names import Names, listed
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.pgmpy_bridge import Plain, read_pgmpy
 from ..core.schema import FORMAT
 from ..core.tables import Linear, Table
@@ -62,7 +63,7 @@ class Changes:
     def __init__(self, model: Compiled, network: Network, exported: Mapping[str, Table], edited: Any) -> None:
         self._model, self._network, self._exported = model, network, exported
         self._new, words = _read(edited)
-        self.data, self.warnings = model.spec.plain(), list[str]()
+        self.data, self.warnings = model.spec.plain(), list[Note]()
         self._states = {**network.states, **self._new.states}
         self._removed = [node for node in exported if node not in words]
         changed = {node for node in words if self._changed_columns(node) is not False}
@@ -116,8 +117,11 @@ class Changes:
         self._turned = reach(linked, [node for node in changed if linked.get(node)])
         if self._turned:
             self.warnings.append(
-                f"The model gives {listed(sorted(self._turned))} against a causal arc, and pgmpy had them in its "
-                "direction. One of them changed, so all now have pgmpy's plain tables."
+                Note(
+                    Topic.METHOD,
+                    f"The model gives {listed(sorted(self._turned))} against a causal arc, and pgmpy had them in its "
+                    "direction. One of them changed, so all now have pgmpy's plain tables.",
+                )
             )
         return self._turned
 
@@ -144,13 +148,19 @@ class Changes:
         )
         if worked_out:
             self.warnings.append(
-                f"The table of {name} no longer follows from a few numbers, and all of it is now point values."
+                Note(
+                    Topic.INTERVAL,
+                    f"The table of {name} no longer follows from a few numbers, and all of it is now point values.",
+                )
             )
         elif isinstance(changed, np.ndarray) and changed.ndim and name not in network.missing:
             keys = self._with_columns(name, changed)
             self.data["nodes"][name] = without_table(node) | keys
             self.warnings.append(
-                f"The changed columns of {name} ({changed.sum():,} of {changed.size:,}) are now point values."
+                Note(
+                    Topic.INTERVAL,
+                    f"The changed columns of {name} ({changed.sum():,} of {changed.size:,}) are now point values.",
+                )
             )
             return
         node = self.data["nodes"][name] = without_table(node)
@@ -195,6 +205,8 @@ class Changes:
         carried = {node: reach(behind, [node]) - hidden for node in old if node in hidden}
         kept = [node for node in carried if carried[node] <= set(new)]
         if lost := [node for node in carried if node not in kept]:
-            self.warnings.append(f"{name} no longer depends on all that {listed(lost)} carried, so that arc is gone.")
+            self.warnings.append(
+                Note(Topic.METHOD, f"{name} no longer depends on all that {listed(lost)} carried, so that arc is gone.")
+            )
         indirect = set().union(*map(carried.__getitem__, kept)).difference(old)
         return [*kept, *(parent for parent in new if parent not in indirect)]

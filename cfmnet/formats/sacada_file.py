@@ -55,7 +55,7 @@ def _pick(path: FilePath, title: str, word: str, telling: str, uses: Mapping[str
         if candidates:
             return candidates[0]
     raise InputError(
-        f"the sheet {title} is missing or empty. A SACADA workbook is an .xlsx file with the sheets "
-        f"{' and '.join(_SHEETS)}.",
+        f"the sheet {title} is missing or empty.",
+        f"A SACADA workbook is an .xlsx file with the sheets {' and '.join(_SHEETS)}.",
         subject=path,
     )

@@ -16,6 +16,7 @@ import numpy as np
 from ..core.errors import InputError, first_true
 from ..core.limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_VALUES
 from ..core.names import key, listed
+from ..core.notes import Note, Topic
 from ..core.sheet import FAULT, Column, Sheet, column_letter, with_faults
 from .files import FilePath, decode, read_bytes, unzipped
 from .table_roles import data_rows, in_runs, named_rows
@@ -41,11 +42,13 @@ def as_sheet(
         return _data(Sheet.from_frame(table), wanted, amounts, rows)
     grids = read_grids(table, wanted)
     if not grids:
-        raise InputError("the table is empty. It needs a header row, and rows below it.", subject=table)
+        raise InputError("the table is empty.", "It needs a header row, and rows below it.", subject=table)
     best = max(grids, key=lambda name: max(_matches(row, wanted) for row in _head(grids[name]).values()))
     sheet = with_header(grids[best], wanted, amounts, rows)
     if others := [name for name in grids if name != best]:
-        return replace(sheet, notes=(*sheet.notes, f"Read the sheet '{best}' alone, and not: {listed(others)}."))
+        return replace(
+            sheet, notes=(*sheet.notes, Note(Topic.INPUT, f"Read the sheet '{best}' alone, and not: {listed(others)}."))
+        )
     return sheet
 
 
@@ -87,9 +90,15 @@ def with_header(grid: Sheet, wanted: set[str], amounts: Collection[str], rows: o
         for c in grid.columns
     ]
     repeats, below = np.logical_and.reduce(same), np.arange(len(grid)) > top
-    notes = [f"Left out what stands above the header, in row {in_runs(grid.rows[:top])}."] if top else []
+    notes = (
+        [Note(Topic.INPUT, f"Left out what stands above the header, in row {in_runs(grid.rows[:top])}.")] if top else []
+    )
     if (repeats & below).any():
-        notes.append(f"Left out the header where it is repeated, in row {in_runs(grid.rows[repeats & below])}.")
+        notes.append(
+            Note(
+                Topic.INPUT, f"Left out the header where it is repeated, in row {in_runs(grid.rows[repeats & below])}."
+            )
+        )
     columns = [column._replace(name=name) for column, name in zip(grid.columns, names, strict=True)]
     body = replace(grid, columns=columns, notes=tuple(notes)).take(np.flatnonzero(~repeats & below))
     body = _data(body, wanted, amounts, rows)
@@ -112,9 +121,10 @@ def _data(body: Sheet, wanted: set[str], amounts: Collection[str], rows: object)
     """The one step that gives each row its role, for files and DataFrames alike."""
     if len(body) and _continues_header(body, wanted):
         columns = [column._replace(name=" ".join(column.cell(0).split()) or column.name) for column in body.columns]
-        note = (
+        note = Note(
+            Topic.INPUT,
             f"Row {body.rows[0]} continues the header, so the columns are: "
-            f"{listed(filter(None, (c.name for c in columns)), 20)}."
+            f"{listed(filter(None, (c.name for c in columns)), 20)}.",
         )
         body = replace(body, columns=columns, notes=(*body.notes, note)).take(np.arange(1, len(body)))
     if rows is not None and rows is not NO_OPTION:
@@ -145,7 +155,11 @@ def _with_hidden(sheet: Sheet) -> Sheet:
         hidden.append(f"column {listed(columns)}")
     if not hidden:
         return sheet
-    note = f"Hidden in the workbook, but read like the rest: {' and '.join(hidden)}. Delete what should not count."
+    note = Note(
+        Topic.INPUT,
+        f"Hidden in the workbook, but read like the rest: {' and '.join(hidden)}.",
+        "Delete what should not count.",
+    )
     return replace(sheet, notes=(*sheet.notes, note))
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.errors import InputError, first_true
 from ..core.names import key, listed
+from ..core.notes import Note, Topic
 from ..core.numbers import loose_number
 from ..core.sheet import Column, Sheet
 from ..core.wording import option
@@ -56,13 +57,15 @@ def named_rows(body: Sheet, rows: object) -> Sheet:
             own = labels.astype(str) == str(part).strip()
         if not own.any():
             raise InputError(
-                f"'{part}' under {option('rows')} does not name rows below the header. Those are "
-                f"{in_runs(labels) or 'none'}; name them as in 2-7,9.",
+                f"'{part}' under {option('rows')} does not name rows below the header.",
+                f"Those are {in_runs(labels) or 'none'}; name them as in 2-7,9.",
                 subject=body.origin,
             )
         chosen |= own
     left_out = (
-        [f"Left out the rows that are not named as data: {in_runs(labels[~chosen])}."] if not chosen.all() else []
+        [Note(Topic.INPUT, f"Left out the rows that are not named as data: {in_runs(labels[~chosen])}.")]
+        if not chosen.all()
+        else []
     )
     return replace(body.take(np.flatnonzero(chosen)), notes=(*body.notes, *left_out))
 
@@ -86,7 +89,7 @@ def _without_remarks(body: Sheet) -> Sheet:
         if not (marked or first == "```" or (alone and apart and len(first.split()) > 2)):
             break
         end -= 1
-        notes.append(f"Left out row {body.rows[end]}, which is a remark: {first[:60]}")
+        notes.append(Note(Topic.INPUT, f"Left out row {body.rows[end]}, which is a remark: {first[:60]}"))
     return replace(body.take(np.arange(end)), notes=(*body.notes, *reversed(notes))) if notes else body
 
 
@@ -261,7 +264,7 @@ class _Summaries:
                 )
         return statistics
 
-    def _unlabelled_sums(self, rest: np.ndarray) -> list[str]:
+    def _unlabelled_sums(self, rest: np.ndarray) -> list[Note]:
         """Rows that add up others under no label, or one that we do not know. Counts can do that by chance."""
         if len(self.counts) < 2 or len(rest) < 3:
             return []
@@ -280,7 +283,11 @@ class _Summaries:
                 raise self._doubt(summaries, f"{said}, and it has no label" if unlabelled else said, left_out)
             if self.labels:
                 return [
-                    f"Row {self.body.rows[rows[0]]} counts as data, although {said}. {self._fix(summaries, left_out)}"
+                    Note(
+                        Topic.INPUT,
+                        f"Row {self.body.rows[rows[0]]} counts as data, although {said}.",
+                        self._fix(summaries, left_out),
+                    )
                 ]
         return []
 
@@ -314,19 +321,13 @@ class _Summaries:
                 ):
                     yield rows.tolist()
 
-    def _left_out(self, rows: np.ndarray, one: str, several: str) -> list[str]:
+    def _left_out(self, rows: np.ndarray, singular: str, plural: str) -> list[Note]:
         if not rows.any():
             return []
         numbers = listed(np.asarray(self.body.rows)[rows])
-        what = f"row {numbers}, which is {one}" if rows.sum() == 1 else f"{rows.sum():,} {several}: rows {numbers}"
-        return [
-            f"Left out {what}."
-            + (
-                f" To count such a row as data, name the data's rows with {option('rows')}."
-                if self.can_name_rows
-                else ""
-            )
-        ]
+        what = f"row {numbers}, which is {singular}" if rows.sum() == 1 else f"{rows.sum():,} {plural}: rows {numbers}"
+        fix = f"To count such a row as data, name the data's rows with {option('rows')}." if self.can_name_rows else ""
+        return [Note(Topic.INPUT, f"Left out {what}.", fix)]
 
     def _fix(self, doubtful: np.ndarray, left_out: np.ndarray) -> str:
         if not self.can_name_rows:
@@ -336,7 +337,7 @@ class _Summaries:
         return f"If it is a summary, say so with {without}; if it is data, with {with_them}."
 
     def _doubt(self, rows: np.ndarray, why: str, left_out: np.ndarray) -> InputError:
-        return InputError(f"{why}. {self._fix(rows, left_out)}", subject=self.body.place(int(rows.argmax())))
+        return InputError(f"{why}.", self._fix(rows, left_out), subject=self.body.place(int(rows.argmax())))
 
 
 _ALL_OR_TOTAL = re.compile(f"{_ALL.pattern}|{_TOTAL.pattern}", re.IGNORECASE)

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..core.errors import InputError, KeyPath
 from ..core.names import REMARKS, UNKNOWN, key, nearly, slug, state_names
+from ..core.notes import Note, Topic
 from ..core.numbers import probability
 from ..core.schema import FORMAT
 from ..core.sheet import Sheet
@@ -47,9 +48,15 @@ def tree_document(sheet: Sheet) -> Document:
     notes = (
         *sheet.notes,
         *sheet.missing_as_state(factors),
-        *(f"The column '{column.name}' only numbers the branches, and was left out." for column in numbering),
-        "Each HEP became the mean of a constrained non-informative beta. The PIFs have no frequencies, so a query "
-        "must answer them.",
+        *(
+            Note(Topic.INPUT, f"The column '{column.name}' only numbers the branches, and was left out.")
+            for column in numbering
+        ),
+        Note(
+            Topic.METHOD,
+            "Each HEP became the mean of a constrained non-informative beta. The PIFs have no frequencies, so a query "
+            "must answer them.",
+        ),
     )
     data = {"format": FORMAT, "title": f"Decision tree from {sheet.name}", "nodes": nodes}
     return Document(data, sheet.origin, lines, notes=notes)

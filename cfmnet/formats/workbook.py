@@ -13,7 +13,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from ..core.errors import InputError
 from ..core.limits import TABLE_BYTES, TABLE_COLUMNS
 from ..core.names import as_text
-from ..core.sheet import FAULT, MERGED_DOWN, column_letter
+from ..core.sheet import FAULT, CellFault, column_letter
 from .files import FilePath
 
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -23,8 +23,6 @@ _FORMULA = re.compile(
 _ERROR = re.compile(rb"""<(?:\w+:)?c ((?=[^>]*\bt=["']e["'])[^>]*+)>""")
 _HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) ((?=[^>]*\bhidden=["'](?:1|true))[^>]*+)>""")
 _TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
-_NO_RESULT = "The formula has no stored result. Open the workbook in a spreadsheet program and save it again."
-_MERGED_ACROSS = "This cell is merged with the one to its left. Unmerge them, and give each its value."
 
 
 class Worksheet(NamedTuple):
@@ -78,7 +76,7 @@ def _rows(sheet: Any, xml: bytes, uncalculated: bool, path: FilePath) -> Iterato
                     _put(cells, column, f"{_get(cells, column)}{FAULT}{why}")
                 merged = [span for span in merged if span[2] >= number]
                 for left, _, _, text in merged:
-                    _put(cells, left, text if FAULT in text else f"{text}{FAULT}{MERGED_DOWN}")
+                    _put(cells, left, text if FAULT in text else f"{text}{FAULT}{CellFault.MERGED_DOWN}")
                 merged += [
                     (left, right, bottom, text)
                     for left, right, bottom in ranges.get(number, ())
@@ -86,9 +84,9 @@ def _rows(sheet: Any, xml: bytes, uncalculated: bool, path: FilePath) -> Iterato
                 ]
                 for left, right, _, _ in merged:
                     for column in range(left + 1, min(right, len(cells))):
-                        cells[column] = f"{FAULT}{_MERGED_ACROSS}"
+                        cells[column] = f"{FAULT}{CellFault.MERGED_ACROSS}"
                     if len(cells) > 1:  # A title or a remark is alone in its row, and may be wider than the table.
-                        cells += [f"{FAULT}{_MERGED_ACROSS}"] * (right - len(cells))
+                        cells += [f"{FAULT}{CellFault.MERGED_ACROSS}"] * (right - len(cells))
                 yield cells
     except Exception as error:
         raise _damaged(path) from error
@@ -108,20 +106,17 @@ def _attribute(attributes: bytes, name: str) -> str:
     return match[1] if match else ""
 
 
-def _faults(xml: bytes, uncalculated: bool) -> dict[int, list[tuple[int, str]]]:
+def _faults(xml: bytes, uncalculated: bool) -> dict[int, list[tuple[int, CellFault]]]:
     """By row: the column of each cell whose value is not known, and why.
 
     Programs that write formulas without calculating them store nothing or a zero, and ask for a calculation on opening.
     """
-    by_cell = {
-        _attribute(cell, "r"): "The cell holds an error. Mend its formula, or type the value."
-        for cell in _ERROR.findall(xml)
-    }
+    by_cell = {_attribute(cell, "r"): CellFault.ERROR for cell in _ERROR.findall(xml)}
     for attributes, stored, value in _FORMULA.findall(xml):
         is_empty_text = stored and _attribute(attributes, "t") == "str" and not uncalculated
         if (not value and not is_empty_text) or (uncalculated and value == b"0"):
-            by_cell[_attribute(attributes, "r")] = _NO_RESULT
-    faults: dict[int, list[tuple[int, str]]] = {}
+            by_cell[_attribute(attributes, "r")] = CellFault.NO_RESULT
+    faults: dict[int, list[tuple[int, CellFault]]] = {}
     for cell, why in by_cell.items():
         row, column = coordinate_to_tuple(cell)
         faults.setdefault(row, []).append((column - 1, why))

@@ -15,6 +15,7 @@ import yaml
 
 from ..core.errors import InputError, KeyPath, PlacedError
 from ..core.limits import YAML_ALIAS_VALUES, YAML_DEPTH
+from ..core.notes import Note, Topic
 from ..core.schema import PackedRows
 from .files import Snapshot
 
@@ -25,7 +26,9 @@ _SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()
 _DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
 _ONE_A_LINE = "\0"
 """In `Document.lines`, this key under a list has the line of its first item, if each item takes one line."""
-_TOO_DEEP = f"The file is nested more than {YAML_DEPTH} levels deep, which is the limit. Flatten it."
+_TOO_DEEP = Note(
+    Topic.INPUT, f"The file is nested more than {YAML_DEPTH} levels deep, which is the limit.", "Flatten it."
+)
 _TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
 
 
@@ -38,7 +41,7 @@ class Document:
     lines: dict[KeyPath, int] = field(default_factory=dict)
     text: str | None = None
     """The YAML as it was written, comments included."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     snapshot: Snapshot | None = None
     """The file as it was read, if the data come from one."""
 
@@ -79,8 +82,8 @@ def parse_yaml(text: str, origin: str) -> Document:
         raise InputError(error.note, subject=f"{origin}, line {reader.line}") from None
     except yaml.YAMLError as error:
         if "nesting depth" in str(error):  # The parser looks ahead, and can meet its own limit before ours.
-            raise InputError(f"{_TOO_DEEP}", subject=f"{origin}, line {reader.line}") from None
-        raise InputError(_syntax_fault(error, text, origin)) from None
+            raise InputError(_TOO_DEEP, subject=f"{origin}, line {reader.line}") from None
+        raise _syntax_error(error, text, origin) from None
 
 
 def _with_runs_of_rows(text: str, origin: str) -> Document | None:
@@ -109,7 +112,7 @@ def _with_runs_of_rows(text: str, origin: str) -> Document | None:
     return None if runs else Document(data, origin, reader.lines, text)
 
 
-def _syntax_fault(error: yaml.YAMLError, text: str, origin: str) -> str:
+def _syntax_error(error: yaml.YAMLError, text: str, origin: str) -> InputError:
     mark = getattr(error, "problem_mark", None)
     lines = text.split("\n")
     line = min(mark.line, len(lines) - 1) if mark else text.encode()[: getattr(error, "position", 0)].count(b"\n")
@@ -119,7 +122,7 @@ def _syntax_fault(error: yaml.YAMLError, text: str, origin: str) -> str:
     fix = "Check the indentation and the brackets, and put text that has ': ', '?' or '#' in quotes."
     if "\t" in lines[line] or "\u00a0" in lines[line]:
         fix = "Indent with plain spaces, not with tabs or no-break spaces."
-    return f"{origin}, line {line + 1}: this is not valid YAML ({problem}{where}). {fix}"
+    return InputError(f"this is not valid YAML ({problem}{where}).", fix, subject=f"{origin}, line {line + 1}")
 
 
 class _Reader:
