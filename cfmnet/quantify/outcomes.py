@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.errors import InputError, first_true
 from ..core.names import UNKNOWN, Names, key, listed, name_list, nearly, suggestion, yes_or_no
+from ..core.notes import Note, Topic
 from ..core.sheet import Column, Sheet
 from ..core.wording import option
 
@@ -22,7 +23,7 @@ class Outcomes(NamedTuple):
     failures: np.ndarray
     trials: np.ndarray
     rest: Sheet
-    notes: Sequence[str] = ()
+    notes: Sequence[Note] = ()
 
 
 def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names, int] | None = None) -> Outcomes:
@@ -44,7 +45,8 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
     if not flags and not (failures and trials):
         raise InputError(
             "the table needs the columns 'failures' and 'trials', or one row a trial with a yes/no column "
-            f"'{target[0] if target else 'failed'}'. {_lead(sheet.without([failures, trials]))}",
+            f"'{target[0] if target else 'failed'}'.",
+            _lead(sheet.without([failures, trials])),
             subject=sheet.origin,
         )
     if not len(sheet):
@@ -93,7 +95,7 @@ def _column_and_words(failure: object) -> tuple[str, list[str]]:
     return str(parts[0]).strip(), [word.strip() for word in words]
 
 
-def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarray, str]:
+def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarray, Note]:
     """Any other word is a success, unless it says that the outcome is not known or looks like a slip of the pen."""
 
     def meaning(text: str) -> str:
@@ -124,8 +126,11 @@ def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarra
     failed = sheet.convert(column, read, np.int64)
     return (
         failed,
-        f"In '{column.name}', {listed(words)} counts as a failure, and as a success: "
-        f"{listed(others.values()) or 'nothing'}.",
+        Note(
+            Topic.INPUT,
+            f"In '{column.name}', {listed(words)} counts as a failure, and as a success: "
+            f"{listed(others.values()) or 'nothing'}.",
+        ),
     )
 
 

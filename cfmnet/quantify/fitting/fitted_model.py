@@ -12,6 +12,7 @@ import numpy as np
 from ...core.errors import InputError, at, first_true
 from ...core.limits import TABLE_CELLS
 from ...core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
+from ...core.notes import Note, Topic
 from ...core.numbers import probability
 from ...core.records import Records, distinct_rows, matches_any, plain_records
 from ...core.schema import FORMAT
@@ -90,8 +91,8 @@ class Fitted(NamedTuple):
     """Its name, and its HEP and experience unless it follows the factors."""
     failures: int
     trials: int
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
 
 
 def factor_of(column: Column) -> Factor:
@@ -119,7 +120,7 @@ def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
         for c, size in zip(rest.columns, sizes, strict=True)
         if size > MOST_STATES and size * contexts > TABLE_CELLS
     ]:
-        raise InputError(f"{_identifier_advice(endless)}", subject=sheet.origin)
+        raise InputError(_identifier_advice(endless), subject=sheet.origin)
     factors = list(map(factor_of, rest.columns))
     with at(sheet.origin):
         fitted = fit_factors(factors, failures, trials, options, sheet)
@@ -128,10 +129,12 @@ def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
     return fitted._replace(notes=[*sheet.notes, *said, *sheet.missing_as_state(rest.columns), *fitted.notes])
 
 
-def _identifier_advice(names: list[str]) -> str:
-    return (
+def _identifier_advice(names: list[str]) -> Note:
+    return Note(
+        Topic.DATA,
         f"{listed(names)} {'looks' if len(names) == 1 else 'look'} like an identifier, and would split every context "
-        f"into tiny ones. Leave it out with {option('ignore', names)}."
+        f"into tiny ones.",
+        f"Leave it out with {option('ignore', names)}.",
     )
 
 
@@ -203,8 +206,11 @@ def fit_factors(
         batch = {"source": origin.name, "digest": counts["digest"], "unseen_contexts": True}
         data["learned"] = [batch | open_rows.written(words)]
         notes.append(
-            f"{counted(open_rows.trials.sum(), 'trial')} with an unknown factor are shared among the contexts that "
-            "match, and with unseen ones where the open factors allow any."
+            Note(
+                Topic.DATA,
+                f"{counted(open_rows.trials.sum(), 'trial')} with an unknown factor are shared among the contexts that "
+                "match, and with unseen ones where the open factors allow any.",
+            )
         )
     if options.prior == "effects":
         warnings += _weak_points(factors, contexts)
@@ -220,45 +226,71 @@ def fit_factors(
     )
 
 
-def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float) -> list[str]:
+def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float) -> list[Note]:
     clean = contexts.failures == 0
     if prior == "flat":
         lowest = (prior_hep * experience / (experience + contexts.trials[clean])).min(initial=1)
         if lowest < prior_hep / 20:
             return [
-                f"{counted(clean.sum(), 'context')} without a failure get a HEP near zero, down to {lowest:.2g}. "
-                "So few trials cannot support that; the other priors predict better."
+                Note(
+                    Topic.DATA,
+                    f"{counted(clean.sum(), 'context')} without a failure get a HEP near zero, down to {lowest:.2g}. "
+                    "So few trials cannot support that; the other priors predict better.",
+                )
             ]
     elif len(clean) == 1:
-        return ["One context says nothing of how contexts differ, so the HEP of any other is little more than a guess."]
+        return [
+            Note(
+                Topic.DATA,
+                "One context says nothing of how contexts differ, so the HEP of any other is little more than a guess.",
+            )
+        ]
     elif clean.all():
-        return ["No trial failed, so the HEPs only show how low the trials allow them to be; they rest on the prior."]
+        return [
+            Note(
+                Topic.DATA,
+                "No trial failed, so the HEPs only show how low the trials allow them to be; they rest on the prior.",
+            )
+        ]
     return []
 
 
-def _weak_points(factors: Sequence[Factor], contexts: Records) -> list[str]:
+def _weak_points(factors: Sequence[Factor], contexts: Records) -> list[Note]:
     """Where the counts cannot give an effect, and the prior does."""
     warnings, clean = [], []
     by_pattern: dict[bytes, list[str]] = {}
     for factor, codes in zip(factors, contexts.codes.T, strict=True):
         seen, first, pattern = np.unique(codes, return_index=True, return_inverse=True)
         if len(seen) > MOST_STATES:
-            warnings.append(f"{factor.name} has more than {MOST_STATES} states, so it gets no effects.")
+            warnings.append(
+                Note(Topic.DATA, f"{factor.name} has more than {MOST_STATES} states, so it gets no effects.")
+            )
         elif len(seen) > 1:
             by_pattern.setdefault(first[pattern].tobytes(), []).append(factor.name)
             none = np.bincount(pattern, contexts.failures) == 0
             clean += [f"{factor.name}={factor.states[code]}" for code in seen[none].tolist()]
     warnings += [
-        f"{listed(names)} always change together, so the counts cannot tell which of them has the effect."
+        Note(
+            Topic.DATA,
+            f"{listed(names)} always change together, so the counts cannot tell which of them has the effect.",
+        )
         for names in by_pattern.values()
         if len(names) > 1
     ]
     if clean and contexts.failures.any():
-        warnings.append(f"No trial failed with {listed(clean, 4)}. How low the HEP is there rests mostly on the prior.")
+        warnings.append(
+            Note(
+                Topic.DATA,
+                f"No trial failed with {listed(clean, 4)}. How low the HEP is there rests mostly on the prior.",
+            )
+        )
     if len(factors) >= len(contexts.trials) > 1:
         warnings.append(
-            f"{counted(len(contexts.trials), 'context')} cannot tell the effects of {len(factors)} factors apart. They "
-            "rest mostly on the prior."
+            Note(
+                Topic.DATA,
+                f"{counted(len(contexts.trials), 'context')} cannot tell the effects of {len(factors)} factors apart. "
+                f"They rest mostly on the prior.",
+            )
         )
     return warnings
 

@@ -9,6 +9,7 @@ from ...core.errors import first_true
 from ...core.graphs import children_of, reach
 from ...core.names import UNSPECIFIED, counted, key, listed
 from ...core.network import Network
+from ...core.notes import Note, Topic
 from ...core.records import Records, distinct_rows
 from ...core.sheet import Column, Sheet
 from ...inference.assessing import case_caveats, contradicted
@@ -32,8 +33,8 @@ class Scored(NamedTuple):
     groups: list[Ranked]
     by_column: dict[str, list[Ranked]]
     """With several columns, the groups of each alone."""
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
 
     @property
     def expected(self) -> float:
@@ -83,16 +84,28 @@ def score(
     heps, cases, notes = table_heps(engine, rest.without(unused), {})
     notes = [*sheet.notes, *said, *network.notes, *notes]
     if unused:
-        notes.append(f"Columns that are no question or PIF, and were not used: {listed(c.name for c in unused)}.")
+        notes.append(
+            Note(
+                Topic.INPUT,
+                f"Columns that are no question or PIF, and were not used: {listed(c.name for c in unused)}.",
+            )
+        )
     for caveat, holds in case_caveats(engine, cases):
-        notes += [f"The HEP {caveat}, in {counted(trials[holds].sum(), 'trial')}."] if holds.any() else []
+        notes += (
+            [Note(Topic.SOURCE, f"The HEP {caveat}, in {counted(trials[holds].sum(), 'trial')}.")]
+            if holds.any()
+            else []
+        )
     warnings = _already_learned(model, sheet, _records(network, rest, columns, failures, trials))
     if not columns:
-        warnings.append("No column is named after a question or PIF, so every row got the same HEP.")
+        warnings.append(Note(Topic.INPUT, "No column is named after a question or PIF, so every row got the same HEP."))
     if (row := first_true(((heps == 0) & (failures > 0)) | ((heps == 1) & (failures < trials)))) is not None:
         warnings.append(
-            f"{sheet.place(row)}: the model holds this outcome impossible. The log-loss is then infinite; the one "
-            "shown takes its chance as 1e-15."
+            Note(
+                Topic.DATA,
+                "the model holds this outcome impossible. The log-loss is then infinite; the one shown takes its "
+                "chance as 1e-15.",
+            ).about(sheet.place(row))
         )
 
     def groups(own: Sequence[Column]) -> list[Ranked]:
@@ -110,7 +123,7 @@ def _records(
     return Records(tuple(codes), grid, np.broadcast_to(1.0, grid.shape), failures, trials, unsure)
 
 
-def _already_learned(model: Compiled, sheet: Sheet, records: Records) -> list[str]:
+def _already_learned(model: Compiled, sheet: Sheet, records: Records) -> list[Note]:
     earlier = repeats(model, records, sheet.digest())
     if not earlier:
         return []
@@ -118,7 +131,7 @@ def _already_learned(model: Compiled, sheet: Sheet, records: Records) -> list[st
     what = f"The model has already learned from this table ({sources}), so"
     if not any(one.same for one in earlier):
         what = f"This table holds all counts that the model has already learned from {sources}. If they are those runs,"
-    return [f"{what} the score flatters it. Score it on runs that it has not seen."]
+    return [Note(Topic.DATA, f"{what} the score flatters it.", "Score it on runs that it has not seen.")]
 
 
 def _groups(columns: Sequence[Column], failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> list[Ranked]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.errors import InputError, at
 from ...core.names import UNSPECIFIED, counted, slug
+from ...core.notes import Note, Topic
 from ...core.records import distinct_rows
 from ..fitting.fitted_model import TARGET, Factor, FitOptions, Fitted, fit_factors
 from .columns import FACTOR, OVERARCHING, Layout
@@ -33,8 +34,8 @@ class Analysed(NamedTuple):
     counts: Graded
     functions: dict[int, Function]
     joined: Joined
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
 
 
 def sacada_models(
@@ -78,15 +79,18 @@ def sacada_models(
         numbers = _context_numbers(fitted, factors, rows, len(sheet))[joined.row] * failed * (joined.row >= 0)
         _add_debrief(fitted.data, debrief, numbers)
         functions[kind] = Function(rows, totals, fitted)
-        notes += [f"{name}: {note}" for note in fitted.notes]
-        warnings += [f"{name}: {warning}" for warning in fitted.warnings]
+        notes += [note.about(name) for note in fitted.notes]
+        warnings += [warning.about(name) for warning in fitted.warnings]
     if (aside := counts.kind == 0).any():
         notes.append(
-            f"Set aside {counted(aside.sum(), 'row')} of cognitive type 0, with "
-            f"{counted(counts.trials[aside].sum(), 'trial')}."
+            Note(
+                Topic.DATA,
+                f"Set aside {counted(aside.sum(), 'row')} of cognitive type 0, with "
+                f"{counted(counts.trials[aside].sum(), 'trial')}.",
+            )
         )
     notes += [
-        f"No trial has cognitive type {kind}, so there is no {name} model."
+        Note(Topic.DATA, f"No trial has cognitive type {kind}, so there is no {name} model.")
         for kind, name in FUNCTIONS.items()
         if kind not in by_kind
     ]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.names import UNSPECIFIED, key
+from ...core.notes import Note, Topic
 from ..fitting.ranking import ranked
 from .columns import JOIN, Layout
 from .factors import listed_values, values_in
@@ -18,7 +19,7 @@ Entry = dict[str, Any]
 
 def weakest(
     contexts: Layout, debrief: Layout, workbook: Analysed, *, sat_delta: bool
-) -> tuple[dict[str, list[Entry]], list[str]]:
+) -> tuple[dict[str, list[Entry]], list[Note]]:
     """Each ranking by its name, and the notes. All rows count, whatever their cognitive type."""
     counts = workbook.counts
     failures = counts.unsat + counts.sat_delta * sat_delta
@@ -36,12 +37,15 @@ def weakest(
         )
         rankings["crews"] = _ranking(debrief, ["crew"], failed * 1, trials, debrief, failed)
         notes.append(
-            f"Only the debrief names the crews, so each of its {len(crews)} is taken to have run an equal share of the "
-            "trials. A crew that ran more looks worse than it is, and one without a debrief is missing."
+            Note(
+                Topic.DATA,
+                f"Only the debrief names the crews, so each of its {len(crews)} is taken to have run an equal share of "
+                f"the trials. A crew that ran more looks worse than it is, and one without a debrief is missing.",
+            )
         )
     elif "crews" not in rankings:
         rankings["crews"] = []
-        notes.append("No column names several crews, so crews are not ranked.")
+        notes.append(Note(Topic.DATA, "No column names several crews, so crews are not ranked."))
     return rankings, notes
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.errors import InputError, first_true
 from ...core.names import counted, key, listed
+from ...core.notes import Note, Topic
 from .columns import GRADES, JOIN, Layout, plain, use_of
 
 FUNCTIONS = {1: "detection", 2: "diagnosis", 3: "manipulation", 4: "communication"}
@@ -31,7 +32,7 @@ class Joined(NamedTuple):
     unmatched: list[int]
     ambiguous: list[int]
     """Like `unmatched`, by their numbers on the sheet."""
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def graded(contexts: Layout) -> Graded:
@@ -87,8 +88,11 @@ def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layo
     matches = np.array([only.get(name, only.get(name[: len(JOIN)], -2)) for name in names], dtype=int)
     unmatched, ambiguous = (debrief.sheet.rows[matches == code].tolist() for code in (-2, -1))
     warnings = [
-        f"{debrief.sheet.origin}: {counted(len(numbers), 'row')} match {what}, and add no mode or cause: "
-        f"{listed(f'row {number}' for number in numbers)}."
+        Note(
+            Topic.DATA,
+            f"{counted(len(numbers), 'row')} match {what}, and add no mode or cause: "
+            f"{listed(f'row {number}' for number in numbers)}.",
+        ).about(debrief.sheet.origin)
         for numbers, what in ((unmatched, "no context"), (ambiguous, "several contexts (a Cycle column would decide)"))
         if numbers
     ]
@@ -100,9 +104,13 @@ def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layo
             gap[names[row][: len(JOIN)]] -= 1
         off = [f"row {contexts.sheet.rows[rows[name][0]]}" for name in gap if gap[name] and name in rows]
         if any(gap.values()):
-            where = f" On {contexts.sheet.origin}, check: {listed(off)}." if off else ""
+            fix = f"On {contexts.sheet.origin}, check: {listed(off)}." if off else ""
             warnings.append(
-                f"The sheets disagree on {label}: {getattr(counts, use).sum()} among the contexts and "
-                f"{(grade == use).sum()} in the debrief. The HEPs follow the contexts.{where}"
+                Note(
+                    Topic.DATA,
+                    f"The sheets disagree on {label}: {getattr(counts, use).sum()} among the contexts and "
+                    f"{(grade == use).sum()} in the debrief. The HEPs follow the contexts.",
+                    fix,
+                )
             )
     return Joined(grade, np.maximum(matches, -1), unmatched, ambiguous, warnings)

@@ -10,6 +10,7 @@ from scipy.special import expit
 from ...core.distributions import Beta
 from ...core.errors import InputError
 from ...core.names import Names
+from ...core.notes import Note, Topic
 from ...core.wording import option
 from ...inference.uncertainty import Uncertainty, from_percentiles
 from ...kinds.compiler import Compiled
@@ -55,7 +56,7 @@ class Analysis(NamedTuple):
     result: NewGroup
     check: Check
     points: Points
-    warnings: list[str]
+    warnings: list[Note]
 
 
 def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
@@ -65,8 +66,8 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
     if len(n) < 2:
         raise InputError(
             "all crews fall into one group, which cannot show how groups differ. Only the lumped HEP can be "
-            f"computed: {lumped.mean:.3g}, with 90 % from {lumped.p05:.3g} to {lumped.p95:.3g}. For more, add a "
-            "column that tells the crews apart.",
+            f"computed: {lumped.mean:.3g}, with 90 % from {lumped.p05:.3g} to {lumped.p95:.3g}.",
+            "For more, add a column that tells the crews apart.",
             subject=groups.origin,
         )
     pairs = list(zip(k.tolist(), n.tolist(), strict=True))
@@ -128,25 +129,35 @@ def one_hep_check(failures: np.ndarray, trials: np.ndarray, seed: int) -> Check:
     return Check(p, f"One HEP for all crews fits the counts: it gives {how}. That does not prove that crews are alike.")
 
 
-def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np.ndarray) -> list[str]:
+def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np.ndarray) -> list[Note]:
     prior, piles = points.prior, points.piles
     spread, location = prior.family.spread_name, prior.family.location_name
     warnings = []
     if trials.max() == 1:
         warnings.append(
-            "With one trial a group the data say nothing about the spread between crews: the interval is "
-            f"the prior's. Group the crews by fewer columns, with {option('by')}."
+            Note(
+                Topic.DATA,
+                "With one trial a group the data say nothing about the spread between crews: the interval is "
+                "the prior's.",
+                f"Group the crews by fewer columns, with {option('by')}.",
+            )
         )
     if failures.sum() in (0, trials.sum()):
         warnings.append(
-            f"{'Every' if failures.any() else 'No'} trial failed, so the counts cannot place the HEP or its spread: "
-            "the priors and their bounds decide the answer."
+            Note(
+                Topic.DATA,
+                f"{'Every' if failures.any() else 'No'} trial failed, so the counts cannot place the HEP or its "
+                f"spread: the priors and their bounds decide the answer.",
+            )
         )
     elif result.mean > (most := max(group.p95 or 0 for group in result.crew_types)):
         warnings.append(
-            f"The mean for a new group, {result.mean:.2g}, is above what any group's own counts allow ({most:.2g}): "
-            f"the prior's wide bounds, not the data, set it. Narrow them with {option('location_bounds')} and "
-            f"{option('spread_bounds')}."
+            Note(
+                Topic.DATA,
+                f"The mean for a new group, {result.mean:.2g}, is above what any group's own counts allow "
+                f"({most:.2g}): the prior's wide bounds, not the data, set it.",
+                f"Narrow them with {option('location_bounds')} and {option('spread_bounds')}.",
+            )
         )
     piled = [
         (piles["spread high"] > 1.25, f"upper bound of the {spread}, {prior.spread[1]:g}", "spread"),
@@ -168,8 +179,11 @@ def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np
         else ""
     )
     return warnings + [
-        f"The posterior piles up at the prior's {bound}, so that bound, not the data, decides much of the answer. "
-        f"Try a wider one with {option(f'{which}_bounds')}{other}."
+        Note(
+            Topic.DATA,
+            f"The posterior piles up at the prior's {bound}, so that bound, not the data, decides much of the answer.",
+            f"Try a wider one with {option(f'{which}_bounds')}{other}.",
+        )
         for holds, bound, which in piled
         if holds
     ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.names import UNKNOWN, Names, key, spelled, state_names
+from ...core.notes import Note, Topic
 from ...core.records import distinct_rows
 from ...core.sheet import Sheet
 from ...core.wording import option
@@ -23,7 +24,7 @@ class Groups(NamedTuple):
     trials: np.ndarray
     rows: tuple[np.ndarray, np.ndarray]
     """The failures and trials of each row."""
-    notes: list[str]
+    notes: list[Note]
 
 
 def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], failure: object) -> Groups:
@@ -55,7 +56,8 @@ def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], f
         for row in first[order].tolist()
     ]
     notes = [*sheet.notes, *said, *sheet.missing_as_state(columns)]
-    notes += [f"{sheet.place(int(row))}: this group has no trial, and was left out." for row in first[n == 0][:5]]
+    left_out = Note(Topic.DATA, "this group has no trial, and was left out.")
+    notes += [left_out.about(sheet.place(int(row))) for row in first[n == 0][:5]]
     return Groups(
         sheet.origin, sheet.name, names, k[order], n[order], (failures[trials > 0], trials[trials > 0]), notes
     )
