@@ -14,7 +14,7 @@ from .formats.files import Snapshot
 from .formats.model_file import read_document
 from .model import Model
 from .study.schema import TaskSpec
-from .study.tasks import TaskModel
+from .study.task_types.task_type import TaskModel
 
 
 class Opened(NamedTuple):

@@ -130,9 +130,9 @@ class Actions:
                     lost.append(node)
         details = [f"These answers do not fit, and go with their justifications: {listed(lost)}."] if lost else []
         old = self._study._checked.tasks[task]
-        if old.hep or keys.get("time") or keys.get("assessment"):
+        if old.spec.hep is not None or keys.get("time") or keys.get("assessment"):
             details.append(
-                f"Its {'HEP' if old.hep else 'times' if keys.get('time') else 'assessment'} will be dropped."
+                f"Its {'HEP' if old.spec.hep is not None else 'times' if keys.get('time') else 'assessment'} will be dropped."
             )
         if details:
             self._ask(f"Change how {task} gets its HEP?", "Change", details)
@@ -151,7 +151,7 @@ class Actions:
         states = opened.model._posterior.spell(checked.answers)
         entries = {
             node: {"state": states.get(node), "justification": checked.justifications.get(node)}
-            for node in checked.given_at
+            for node in checked.type.given_at
         }
         new: Data = {"model": self._study._shelf.name_from_study(opened), "target": opened.model._typed_target}
         new["answers"] = _as_text({node: {k: v for k, v in own.items() if v} for node, own in entries.items()})

@@ -12,7 +12,8 @@ from ..core.errors import InputError
 from ..core.names import UNKNOWN, as_typed
 from ..inference.queries import answerable, read_evidence
 from ..studies import Study
-from ..study.schema import Circumstances, is_by_steps
+from ..study.schema import Circumstances
+from ..study.timing import is_by_steps
 from .figures import CHANCES, TIMES, as_number, from_boxes, to_boxes
 
 Data = dict[str, Any]

@@ -84,9 +84,9 @@ class Pages:
         problem = "" if self._checked.gates[event].members else "The event has no task yet."
         problem = problem or next((f"{task.name}: {words}" for task in tasks if (words := self._lacks(task.name))), "")
         result, problem = (None, problem) if problem else self._attempt(lambda: self._evaluation.event(event))
-        warnings = [f"{task.name}: {words}" for task in tasks if task.timing for words in task.timing.warnings()]
+        warnings = [warning for task in tasks for warning in task.warnings()]
         said = (result.warnings, result.notes) if result else ([], [])
-        own_warnings, notes = ([words.removeprefix(f"{event}: ") for words in some] for some in said)
+        own_warnings, notes = ([note.within(event) for note in some] for some in said)
         return {
             "name": event,
             "result": result,
@@ -101,7 +101,7 @@ class Pages:
         task = self._checked.tasks[name]
         if task.model:
             return worksheet.for_a_form(attempt(task.require_numbers)[1])
-        return "" if task.hep or task.timing else "A time is missing." if task.spec.time else "Its HEP is missing."
+        return "" if task.type.hep else task.type.lacking
 
     def _overview(self) -> dict[str, Any]:
         checked = self._checked
@@ -148,7 +148,7 @@ class Pages:
         parts, problem = (
             (None, problem) if problem else self._attempt(lambda: task_parts(self._evaluation, name, model))
         )
-        notes = self._evaluation.task_notes([name])[0] if parts else []
+        notes = self._evaluation.notes_on_task(name) if parts else []
         word = next((word for word in ("assessment", "model", "time", "hep") if word in keys), "")
         own = {
             "name": name,
@@ -157,7 +157,7 @@ class Pages:
             "model": model,
             "parts": parts,
             "problem": problem,
-            "notes": [note.removeprefix(f"{name}: ") for note in notes],
+            "notes": notes,
             "events": list(dict.fromkeys(gate.event for gate in checked.gates.values() if name in gate.members)),
             "earlier": [other for other in checked.tasks if name not in checked.behind([other])],
             "levels": list(DEPENDENCE),

@@ -23,10 +23,10 @@ def of_tasks(tasks: Iterable[Task]) -> ToDo:
 
 
 def _of_task(task: Task) -> ToDo:
-    has_own_figures = task.hep or task.timing or task.recovery or task.earlier
+    has_own_figures = task.type.hep or task.recovery or task.earlier
     unjustified = int(bool(has_own_figures) and not (task.spec.justification or task.spec.source))
     if not task.model:
-        return ToDo(int(not (task.hep or task.timing)), 0, unjustified)
+        return ToDo(int(not task.type.hep), 0, unjustified)
     network = task.model.engine.network
     # A question behind a PIF that is rated directly can no longer change the HEP.
     bearing = requisite(network.parents, network.failure[:1], task.answers)

@@ -17,7 +17,6 @@ from ..study.combinations import REASONS, Joint
 from ..study.cut_sets import Requantified
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
-from ..study.timing import Timing
 from ..views.text import MOST_ROWS, Block, Grid, Lines
 from .result import SPREAD_HEADER, Result, spread_cells
 
@@ -25,7 +24,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _IN_SKELETON = 10
-_BAR = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -48,8 +46,12 @@ class StudyResult(Result):
         study.require(tasks, names, combined)
         events = {name: evaluation.event(name) for name in steps("Events", names)}
         combinations = {name: evaluation.combination(name) for name in steps("Combinations", combined)}
-        on_tasks, warnings = evaluation.task_notes(tasks)
-        notes = [*notes, *on_tasks, *(note for event in events.values() for note in event.notes)]
+        warnings = [warning for name in tasks for warning in study.tasks[name].warnings()]
+        notes = [
+            *notes,
+            *evaluation.notes_on_tasks(tasks),
+            *(note for event in events.values() for note in event.notes),
+        ]
         if unused := set(tasks).difference(study.behind(names)):
             notes.append(f"No event contains these tasks: {listed(task for task in tasks if task in unused)}.")
         return cls(
@@ -73,7 +75,7 @@ class StudyResult(Result):
     @property
     def tasks(self) -> "pd.DataFrame":
         """One row a task, with the columns of the JSON key `tasks`."""
-        return _frame({name: _task_keys(one) for name, one in self._tasks.items()}, "task")
+        return _frame({name: self._task_keys(name) for name in self._tasks}, "task")
 
     @property
     def combinations(self) -> "pd.DataFrame":
@@ -117,10 +119,14 @@ class StudyResult(Result):
             | {"shares": event.shares, "mean_error": event.mean_error, "floored": event.floored}
         )
 
+    def _task_keys(self, name: str) -> dict[str, Any]:
+        # A program may count on every task having a `margin`.
+        return self._tasks[name]._asdict() | {"margin": None} | self._evaluation.study.tasks[name].type.json_keys()
+
     def _keys(self) -> dict[str, Any]:
         return {
             "events": {name: self._event_keys(one) for name, one in self._events.items()},
-            "tasks": {name: _task_keys(one) for name, one in self._tasks.items()},
+            "tasks": {name: self._task_keys(name) for name in self._tasks},
             "combinations": {name: _combination_keys(one) for name, one in self._combinations.items()},
             **({"cut_sets": self.cut_sets} if self._cut_sets else {}),
             "output": self._output,
@@ -141,7 +147,9 @@ class StudyResult(Result):
         ]
         steps_to_hep = ["Own HEP", "If the earlier fails", "Non-recovery", "Task's HEP"]
         yield _grid(["Event", "Task", *steps_to_hep, "Has failed, given the event"], shares)
-        yield from (_timeline(name, task.timing) for name, task in tasks.items() if task.timing)
+        for task in tasks:
+            if table := self._evaluation.study.tasks[task].type.text_table():
+                yield Lines([table.title, Lines([_grid(table.header, table.rows)], indented=True)])
         if self._combinations:
             header = ["Combination", "Events", "Independent", "Joint HEP", "Multiplier", "Decided by"]
             yield Grid(header, [[name, *_combination_cells(one)] for name, one in self._combinations.items()])
@@ -189,15 +197,6 @@ def _error(event: EventResult) -> str:
     return percent(event.mean_error / event.spread.mean) if is_notable else "-"
 
 
-def _task_keys(task: TaskResult) -> dict[str, Any]:
-    keys = task._asdict() | {"margin": task.timing and task.timing.margin}
-    del keys["timing"]
-    if timing := task.timing:
-        required = [step._asdict() for step in timing.required]
-        keys["time"] = {"unit": timing.unit, "available": timing.available._asdict(), "required": required}
-    return keys
-
-
 def _task_cells(task: TaskResult) -> list[str]:
     is_plain = task.conditional is None and task.non_recovery == 1
     return [
@@ -230,18 +229,3 @@ def _combination_cells(joint: Joint) -> list[str]:
         *map(figure, (joint.independent, joint.joint, joint.multiplier)),
         REASONS[joint.decided_by],
     ]
-
-
-def _timeline(task: str, timing: Timing) -> Lines:
-    scale = _BAR / (max(timing.available.mean, timing.needed) or 1)
-    rows = [
-        [
-            step.name,
-            f"{step.mean:.4g}",
-            f"{step.p05:.3g} to {step.p95:.3g}" if step.p95 > step.p05 else "-",
-            ("." * round(scale * step.start)).ljust(round(scale * (step.start + step.mean)), sign),
-        ]
-        for step, sign in [*((step, "#") for step in timing.required), (timing.available, "=")]
-    ]
-    title = f"{task} runs out of time with {figure(timing.hep)}. Its margin is {timing.with_unit(timing.margin)}."
-    return Lines([title, Lines([_grid(["Time", "Mean", "5 to 95 %", "Timeline"], rows)], indented=True)])

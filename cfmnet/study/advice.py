@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..core.errors import InputError
+from ..core.notes import Note
 from ..inference import advice
 from ..inference.diagnosis import computable
 from ..inference.engine import Engine
@@ -12,7 +13,8 @@ from . import floors
 from .checked import CheckedStudy
 from .combinations import all_happen
 from .network import FAILS, Part
-from .tasks import Task, TaskModel
+from .task_types.task_type import TaskModel
+from .tasks import Task
 
 
 class EventAdvice:
@@ -56,7 +58,7 @@ class EventAdvice:
                         changes[name, state] = own._replace(node=name, hep=hep)
         return sorted(changes.values(), key=lambda change: change.hep)
 
-    def drivers(self, samples: int, seed: int) -> tuple[list[advice.Driver], str]:
+    def drivers(self, samples: int, seed: int) -> tuple[list[advice.Driver], Note | None]:
         """The parameters that make the event uncertain, each under the name of its model or task."""
         drivers, shortfall = advice.drivers(self._engine, self._part.answers, samples, seed)
         parameters = situation(self._engine, self._part.answers).engine.network.parameters

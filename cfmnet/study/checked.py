@@ -12,7 +12,12 @@ from ..core.names import Names, as_typed
 from .levels import Combination, check_combinations
 from .schema import GateSpec, StudySpec
 from .sharing import Sharer, sharers
-from .tasks import Task, TaskModel, check_task
+from .task_types.task_type import TaskModel, TaskType
+from .tasks import Task, check_task
+
+_NOT_BEHIND_AN_EVENT = {"study", "text", "source", "limits", "minimum_joint_hep", "tasks", "events", "combinations"}
+"""The keys of a study that move no event's figures, or that `fingerprint` takes one entry at a time."""
+_EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
 
 
 class Gate(NamedTuple):
@@ -53,6 +58,13 @@ class CheckedStudy:
         gates = [self.gates[name] for name in self.behind([event]) if name in self.gates]
         return sorted({m for gate in gates for m in gate.members if m in self.tasks}, key=self._rank.__getitem__)
 
+    def by_type(self, tasks: Iterable[str]) -> dict[type[TaskType], list[str]]:
+        """These tasks, grouped by their type."""
+        groups: dict[type[TaskType], list[str]] = {}
+        for name in tasks:
+            groups.setdefault(type(self.tasks[name].type), []).append(name)
+        return groups
+
     def open_shared(self, task: str) -> set[str]:
         """The shared nodes of a task that are neither answered for sure nor assumed."""
         if task not in self.sharers:
@@ -69,9 +81,10 @@ class CheckedStudy:
     @cached_property
     def is_uncertain(self) -> bool:
         """Whether any task has an uncertain figure."""
-        own = [one for task in self.tasks.values() for one in (task.hep, task.recovery and task.recovery.chance) if one]
+        chances = [task.type.hep for task in self.tasks.values() if task.type.hep]
+        chances += [task.recovery.chance for task in self.tasks.values() if task.recovery]
         models = {sharer.network for sharer in self.sharers.values()}
-        return any(one.uncertain for one in own) or any(model.parameters.uncertain.any() for model in models)
+        return any(chance.uncertain for chance in chances) or any(model.parameters.uncertain.any() for model in models)
 
     @cached_property
     def informants(self) -> dict[str, frozenset[str]]:
@@ -99,12 +112,13 @@ class CheckedStudy:
 
     def fingerprint(self, names: Iterable[str]) -> Hashable:
         """Equal for two studies in which these tasks or events have the same figures."""
-        behind = self.behind(names)
+        behind, events = self.behind(names), self.spec.events
         tasks = [name for name in behind if name in self.tasks]
         if any(map(self.open_shared, tasks)):
             tasks += self.informants
         return (
-            self.spec.independent_tasks,
+            self.spec.model_dump_json(exclude=_NOT_BEHIND_AN_EVENT),
+            tuple(events[name].model_dump_json(exclude=_EVENT_PROSE) for name in behind if name in events),
             tuple((self.tasks[task].fingerprint, self.sharers.get(task)) for task in tasks),
             tuple((name, self.gates[name]) for name in behind if name in self.gates),
         )
@@ -170,7 +184,7 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
     for name, (network, nodes) in study.sharers.items():
         task = study.tasks[name]
         for node, answer in task.answers.items():
-            path = ("tasks", name, *task.given_at[node])
+            path = ("tasks", name, *task.type.given_at[node])
             if node in nodes and shared.setdefault(node, answer) != answer:
                 here, there = (as_typed(by_name(one, network.states[node])) for one in (answer, shared[node]))
                 raise KeyedError(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..core.errors import under
 from ..core.graphs import reach
 from ..core.names import listed
+from ..core.notes import Note, Topic
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
 from . import combinations
@@ -15,7 +16,6 @@ from .events import EventResult, evaluate_event
 from .network import FAILS, Part
 from .spread import Spread
 from .tasks import Task, conditional
-from .timing import Timing
 
 T = TypeVar("T")
 _MOST_KEPT = 50_000
@@ -32,7 +32,6 @@ class TaskResult(NamedTuple):
     conditional: float | None
     """Before recovery, given that the task on which it depends has failed."""
     non_recovery: float
-    timing: Timing | None
 
 
 class Evaluation:
@@ -71,25 +70,27 @@ class Evaluation:
         """Its uncertainty."""
         return combinations.spread_of(self.study, self.combination(name), self.samples, self.seed)
 
-    def task_notes(self, tasks: Iterable[str]) -> tuple[list[str], list[str]]:
-        """The notes and the warnings on these tasks. Tasks with the same note share a line."""
-        notes: dict[str, list[str]] = {}
-        warnings = []
-        for name in tasks:
-            task = self.study.tasks[name]
-            for note in [*self._model_notes(task), *task.caveats()]:
-                notes.setdefault(note, []).append(name)
-            warnings += [f"{name}: {warning}" for warning in (task.timing.warnings() if task.timing else ())]
-        return [f"{listed(names, 4)}: {note}" for note, names in notes.items()], warnings
+    def notes_on_task(self, name: str) -> list[Note]:
+        """What a task's HEP rests on."""
+        task = self.study.tasks[name]
+        return [*self._model_notes(task), *task.notes()]
 
-    def _model_notes(self, task: Task) -> list[str]:
+    def notes_on_tasks(self, tasks: Iterable[str]) -> list[Note]:
+        """The same under the tasks' names. Tasks with the same note share it."""
+        having: dict[Note, list[str]] = {}
+        for name in tasks:
+            for note in self.notes_on_task(name):
+                having.setdefault(note, []).append(name)
+        return [note.about(listed(names, 4)) for note, names in having.items()]
+
+    def _model_notes(self, task: Task) -> list[Note]:
         if not task.model:
             return []
         engine = task.model.engine
         key = engine.network, frozenset(task.answers.items())
         notes = self._remembered(key, lambda: assessing.notes_with_data(engine, task.answers))
         capped = task.recovery and engine.network.method.recovery_note({**engine.network.assumed, **task.answers})
-        return [*notes, capped] if capped else notes
+        return [*notes, Note(Topic.METHOD, str(capped))] if capped else notes
 
     def _task(self, task: Task) -> TaskResult:
         part = Part(self.study, [task.name])
@@ -98,7 +99,7 @@ class Evaluation:
         # Only rounding noise lies past 15 digits.
         hep, own = (float(f"{p.sum():.15g}") for p in (joint[:, FAILS], joint[failure]))
         after = conditional(own, task.spec.depends_on.level) if task.spec.depends_on else None
-        return TaskResult(hep, own, after, task.recovery.factor if task.recovery else 1.0, task.timing)
+        return TaskResult(hep, own, after, task.recovery.factor if task.recovery else 1.0)
 
     def _all_happen(self, events: tuple[str, ...]) -> float:
         if events not in self._together:

@@ -10,17 +10,18 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.figures import figure, percent
 from ..core.graphs import reach, requisite
-from ..core.names import key, listed
+from ..core.names import listed
 from ..core.network import Evidence, Network
+from ..core.notes import Note, Topic
 from ..core.parameters import Stream
 from ..core.tables import Linear
 from ..core.wording import option
 from ..inference import diagnosis
-from ..inference.uncertainty import Uncertainty, narrowed_note, uncertainty
+from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
 from . import floors
 from .checked import CheckedStudy
-from .network import FAILS, Part
+from .network import FAILS, Part, floor_node
 from .spread import Spread
 
 NOTABLE_ERROR = 0.02
@@ -41,8 +42,8 @@ class EventResult(NamedTuple):
     """Whether the floor lifts the mean, `hep` or both."""
     unlifted: tuple[float, float]
     """`hep` and the mean before the event's own floor."""
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
     nodes: list[str]
     """The tasks and the open shared nodes that it depends on."""
     parameters: frozenset[Hashable]
@@ -61,28 +62,34 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
     spread, error = _spread(drawn, name, samples, seed)
     unlifted = before.get(name, hep), spread.mean
     streams = streams_by_node(drawn, name)
-    notes = [spread.shortfall, *narrowed_note(spread), *_why_the_mean_differs(part, streams, *unlifted, error)]
-    notes = [f"{name}: {note}" for note in filter(None, notes)]
+    notes = [*interval_notes(spread), *_why_the_mean_differs(part, streams, *unlifted, error)]
+    notes = [note.about(name) for note in notes]
     if spread.mean < floor:
-        notes.append(f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}.")
+        notes.append(Note(Topic.METHOD, f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}."))
         kept, error = _scaled(spread, floor), 0.0
     else:
         kept = Spread.of(spread)
         if name in before:
-            notes.append(
+            problem = (
                 f"The floor bites: it lifts {name} at the parameters' means from {before[name]:.3g} to {floor:g}. "
                 "The mean needs no lift."
             )
+            notes.append(Note(Topic.METHOD, problem))
     if error > NOTABLE_ERROR * spread.mean:
-        notes.append(f"{name}: {_sampling_note(error / spread.mean, kept.draws)}")
+        notes.append(_sampling_note(error / spread.mean, kept.draws).about(name))
     tasks = study.members(name)
     given = floors.given_event(point, name, tasks, list(before)) if hep else dict.fromkeys(tasks, np.zeros(2))
     shares = {task: float(given[task][FAILS]) for task in tasks}
-    timed = [task for task in tasks if study.tasks[task].timing and shares[task] >= 0.05]
-    if timed and kept.varies:
-        notes.append(f"{name}: The chance of running out of time ({listed(timed)}) is a point value in its interval.")
+    if kept.varies:
+        notes += [note.about(name) for note in _point_values(study, shares)]
+    warnings = [
+        warning
+        for task_type, of_type in study.by_type(tasks).items()
+        for warning in task_type.event_warnings(study, name, of_type)
+    ]
     no_ties = {*part.task_of, *part.gates, *drawn.evidence}
-    own = (part.owner(stream) for node, own in streams.items() if not node.endswith("#floor") for stream in own)
+    floor_nodes = set(map(floor_node, part.gates))
+    owners = (part.owner(stream) for node, used in streams.items() if node not in floor_nodes for stream in used)
     return EventResult(
         hep,
         kept,
@@ -92,9 +99,9 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
         min(unlifted) < floor,
         unlifted,
         notes,
-        list(_time_counted_twice(study, name, tasks)),
+        warnings,
         [node for node in part.network.visible if node in streams and node not in no_ties],
-        frozenset((owner.identity, stream) for owner, stream in own),
+        frozenset((owner.identity, stream) for owner, stream in owners),
     )
 
 
@@ -154,42 +161,36 @@ def _mean_is_exact(situation: Situation, event: str) -> bool:
 
 def _why_the_mean_differs(
     part: Part, streams: Mapping[str, set[Stream]], hep: float, mean: float, error: float
-) -> Iterator[str]:
+) -> Iterator[Note]:
     users: dict[Stream, set[str]] = {}
     for node, own in streams.items():
         for stream in own if node in part.task_of else ():
             users.setdefault(stream, set()).add(part.task_of[node])
     tied = set().union(*(tasks for tasks in users.values() if len(tasks) > 1))
     if tied and (abs(mean - hep) > max(0.05 * hep, 2 * error) or error > NOTABLE_ERROR * mean):
-        yield (
+        yield Note(
+            Topic.METHOD,
             f"The mean is {figure(mean)}, against {figure(hep)} at the parameters' means, because "
             f"{listed([task for task in part.tasks if task in tied], 4)} draw the same uncertain parameters of one "
-            "model: if its figure is too low for one, it is too low for all. If they should not share that error, "
-            "write 'independent_tasks: true'."
+            "model: if its figure is too low for one, it is too low for all.",
+            "If they should not share that error, write 'independent_tasks: true'.",
         )
 
 
-def _sampling_note(error: float, draws: int) -> str:
+def _sampling_note(error: float, draws: int) -> Note:
     rough = " A few draws carry it, so it may be off by much more, and is most often too low." if error > 0.1 else ""
-    return (
-        f"The mean is sampled from {draws:,} draws, with a standard error of {percent(error)} of it.{rough} "
-        f"Take more with {option('samples')}."
+    return Note(
+        Topic.ACCURACY,
+        f"The mean is sampled from {draws:,} draws, with a standard error of {percent(error)} of it.{rough}",
+        f"Take more with {option('samples')}.",
     )
 
 
-def _time_counted_twice(study: CheckedStudy, event: str, tasks: list[str]) -> Iterator[str]:
-    timed = [task for task in tasks if study.tasks[task].timing]
-    rated = [
-        f"{task}.{node}"
-        for task in tasks
-        for node, answer in study.tasks[task].answers.items()
-        if key(node) in ("available_time", "time_available") and answer != study.sharers[task].network.usual(node)
-    ]
-    if timed and rated:
-        yield (
-            f"{event} counts the available time twice: in {listed(timed)}, and in the rating {listed(rated)}. "
-            "Leave that rating nominal, or drop the time analysis."
-        )
+def _point_values(study: CheckedStudy, shares: Mapping[str, float]) -> Iterator[Note]:
+    """Of the tasks that matter to an event, those whose type leaves its uncertainty out."""
+    for task_type, tasks in study.by_type(task for task, share in shares.items() if share >= 0.05).items():
+        if task_type.point_value:
+            yield Note(Topic.INTERVAL, f"{task_type.point_value} ({listed(tasks)}) is a point value in its interval.")
 
 
 def _plain_sum(part: Part, event: str, heps: Mapping[str, float]) -> float:

@@ -113,8 +113,8 @@ class Part:
 
     def _add_task(self, task: Task) -> None:
         task.require_numbers()
-        if own := task.own:
-            node, failure = self._add_chance(task.name, "hep", own, FAILS), FAILS
+        if hep := task.type.hep:
+            node, failure = self._add_chance(task.name, "hep", hep, FAILS), FAILS
         else:
             model = self.study.sharers[task.name].network
             self._add_nodes(task, model.parents)

@@ -1,67 +1,17 @@
 """The study format, key by key. The JSON Schema is generated from these classes."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, WithJsonSchema
+from pydantic import Field, Tag, WithJsonSchema, create_model
 
 from ..core.limits import TASKS
-from ..core.schema import ANY_CASE, Answer, Entry, Family, Name, Parameter, Part, Probability, Text, Version
+from ..core.schema import ANY_CASE, Name, Part, Probability, Text, Version
+from .chances import ONE_OR_MAP, Chance
+from .task_types import TASK_TYPES
 
-_ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
 _YES_OR_NO = [True, False, "yes", "no"]
 _YesNo = Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO})]
 Level = Literal["zero", "low", "moderate", "high", "complete"]
-Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], _ONE_OR_MAP]
-"""A probability: a plain number, or an uncertain one."""
-
-
-def _is_a_time(value: float) -> float:
-    if value < 0:
-        raise ValueError(f"{value:g} is negative, which no time can be. Give 0 or more.")
-    if value > 1e12:
-        raise ValueError(f"{value:g} is too long for a time. Choose a larger unit.")
-    return value
-
-
-_Time = Annotated[float, AfterValidator(_is_a_time)]
-
-
-class UncertainTime(Part):
-    """A lognormal, by median and error_factor or by p05 and p95; or a normal, by mean and sd."""
-
-    median: _Time | None = None
-    error_factor: Annotated[float, Field(gt=1, le=1000)] | None = None
-    """The 95th percentile over the median."""
-    p05: _Time | None = None
-    p95: _Time | None = None
-    mean: _Time | None = None
-    sd: _Time | None = None
-    family: Annotated[Literal["normal", "lognormal"], ANY_CASE] | None = None
-    """Only to say that mean and sd are those of a lognormal, or p05 and p95 those of a normal."""
-
-
-Duration = Annotated[Annotated[_Time, Tag("<one>")] | Annotated[UncertainTime, Tag("<map>")], _ONE_OR_MAP]
-
-
-def is_by_steps(required: object) -> bool:
-    """Whether a file gives the time required step by step, and not as one time."""
-    return isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields)
-
-
-class Time(Part):
-    """The task fails if the times required add up to more than the time available."""
-
-    unit: Text | None = None
-    """Of all these times, such as minutes."""
-    available: Duration | None = None
-    required: (
-        Annotated[
-            Annotated[Duration, Tag("<time>")] | Annotated[dict[Name, Duration | None], Tag("<steps>")],
-            Discriminator(lambda value: "<steps>" if is_by_steps(value) else "<time>"),
-        ]
-        | None
-    ) = None
-    """One time, or one for each step, in their order."""
 
 
 class Dependence(Part):
@@ -71,24 +21,16 @@ class Dependence(Part):
     level: Annotated[Level, ANY_CASE]
 
 
-class TaskSpec(Part):
+if TYPE_CHECKING:  # Outside its own class, only a model's keys are ever read.
+    from .task_types.with_model import ModelKeys as _KeysOfEveryType
+else:
+    # pydantic lists the fields of the last base first.
+    _KeysOfEveryType = create_model("KeysOfEveryType", __base__=tuple(task_type.Keys for task_type in TASK_TYPES[::-1]))
+
+
+class TaskSpec(_KeysOfEveryType):
     """One thing that the crew must do. Give one of: a model, an assessment, a HEP, or a time."""
 
-    model: Name | None = None
-    """A bundled model, or a path from the study's folder."""
-    evidence: dict[Name, Answer | None] = {}
-    answers: dict[Name, Entry] = {}
-    """As evidence, with a justification for each."""
-    assessment: Name | None = None
-    """A file that the worksheet saved, by its path from the study's folder."""
-    target: Name | None = None
-    """As node=state, where the model names no target."""
-    hep: Chance | None = None
-    error_factor: Annotated[float, Field(gt=1)] | None = None
-    """With hep: the task's HEP has that mean and this error factor."""
-    family: Family | None = None
-    """With error_factor: beta, by default, or lognormal."""
-    time: Time | None = None
     recovery: Chance | None = None
     """The chance that a failure is made good."""
     non_recovery: Chance | None = None
@@ -107,7 +49,7 @@ class GateSpec(Part):
     all: "list[Member] | None" = None
 
 
-Member = Annotated[Annotated[Name, Tag("<one>")] | Annotated[GateSpec, Tag("<map>")], _ONE_OR_MAP]
+Member = Annotated[Annotated[Name, Tag("<one>")] | Annotated[GateSpec, Tag("<map>")], ONE_OR_MAP]
 
 
 class EventSpec(GateSpec):
@@ -134,7 +76,7 @@ class Circumstances(Part):
 
 
 GivenLevel = Annotated[
-    Annotated[Literal[Level, "?"] | None, ANY_CASE, Tag("<one>")] | Annotated[Circumstances, Tag("<map>")], _ONE_OR_MAP
+    Annotated[Literal[Level, "?"] | None, ANY_CASE, Tag("<one>")] | Annotated[Circumstances, Tag("<map>")], ONE_OR_MAP
 ]
 
 

@@ -1,15 +1,68 @@
-"""A task's times: their distributions, the margin and the timeline."""
+"""A task's times: their keys in a file, their distributions, the margin and the timeline."""
 
 import math
 from collections.abc import Iterator
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import AfterValidator, Discriminator, Field, Tag
 
 from ..core.distributions import Z95
 from ..core.errors import InputError, under
 from ..core.figures import percent
-from .schema import Time, UncertainTime
+from ..core.notes import Note, Topic
+from ..core.schema import ANY_CASE, Name, Part, Text
+from .chances import ONE_OR_MAP
 from .time_exceedance import Lognormal, Normal, Spell, running_out
+
+
+def _is_a_time(value: float) -> float:
+    if value < 0:
+        raise ValueError(f"{value:g} is negative, which no time can be. Give 0 or more.")
+    if value > 1e12:
+        raise ValueError(f"{value:g} is too long for a time. Choose a larger unit.")
+    return value
+
+
+_Time = Annotated[float, AfterValidator(_is_a_time)]
+
+
+class UncertainTime(Part):
+    """A lognormal, by median and error_factor or by p05 and p95; or a normal, by mean and sd."""
+
+    median: _Time | None = None
+    error_factor: Annotated[float, Field(gt=1, le=1000)] | None = None
+    """The 95th percentile over the median."""
+    p05: _Time | None = None
+    p95: _Time | None = None
+    mean: _Time | None = None
+    sd: _Time | None = None
+    family: Annotated[Literal["normal", "lognormal"], ANY_CASE] | None = None
+    """Only to say that mean and sd are those of a lognormal, or p05 and p95 those of a normal."""
+
+
+Duration = Annotated[Annotated[_Time, Tag("<one>")] | Annotated[UncertainTime, Tag("<map>")], ONE_OR_MAP]
+
+
+def is_by_steps(required: object) -> bool:
+    """Whether a file gives the time required step by step, and not as one time."""
+    return isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields)
+
+
+class Time(Part):
+    """The task fails if the times required add up to more than the time available."""
+
+    unit: Text | None = None
+    """Of all these times, such as minutes."""
+    available: Duration | None = None
+    required: (
+        Annotated[
+            Annotated[Duration, Tag("<time>")] | Annotated[dict[Name, Duration | None], Tag("<steps>")],
+            Discriminator(lambda value: "<steps>" if is_by_steps(value) else "<time>"),
+        ]
+        | None
+    ) = None
+    """One time, or one for each step, in their order."""
 
 
 class Step(NamedTuple):
@@ -53,18 +106,21 @@ class Timing(NamedTuple):
         """`14.3 minutes`."""
         return f"{time:.4g} {self.unit}".strip()
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Note]:
         """What makes the figure doubtful."""
         if self.margin < 0:
-            yield (
+            yield Note(
+                Topic.TIME,
                 f"The action is not feasible even at the means: it needs {self.with_unit(self.needed)}, and has "
-                f"{self.with_unit(self.available.mean)}. Take no credit for it, or check the times."
+                f"{self.with_unit(self.available.mean)}.",
+                "Take no credit for it, or check the times.",
             )
         for step, spell in zip([self.available, *self.required], self.spells, strict=True):
             if isinstance(spell, Normal) and spell.sd and (negative := NormalDist(*spell).cdf(0)) > 0.02:
-                yield (
-                    f"As a normal, the time '{step.name}' is negative in {percent(negative)} of the cases. "
-                    "Add 'family: lognormal' to it."
+                yield Note(
+                    Topic.TIME,
+                    f"As a normal, the time '{step.name}' is negative in {percent(negative)} of the cases.",
+                    "Add 'family: lognormal' to it.",
                 )
 
 

@@ -3,17 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..core.estimates import given_as
 from ..core.progress import steps
-from ..core.schema import Parameter
 from ..inference import assessing, queries
 from ..inference.sensitivity import carriers
 from ..study import hand_calculation
+from ..study.chances import chance_in_words
 from ..study.combinations import REASONS
 from ..study.cut_sets import Requantified
 from ..study.evaluation import Evaluation
 from ..study.events import causes_of
-from ..study.schema import TaskSpec
 from ..study.ties import dependence_warnings
 from .describe import Subject, label, learned_listing
 from .network_picture import event_scene, network_scene
@@ -91,8 +89,8 @@ def task_parts(evaluation: Evaluation, name: str, model: Subject | None) -> dict
         "result": evaluation.task(name),
         "model": model,
         "earlier": task.earlier and evaluation.task(task.earlier).hep,
-        "given": _given(task.spec, "hep"),
-        "recovery": task.recovery and (task.recovery.word, _given(task.spec, task.recovery.word)),
+        "type": task.type,
+        "recovery": task.recovery and (task.recovery.word, chance_in_words(getattr(task.spec, task.recovery.word))),
     }
     if not model:
         return parts
@@ -107,13 +105,3 @@ def task_parts(evaluation: Evaluation, name: str, model: Subject | None) -> dict
         "carriers": carriers(model.engine, task.answers) if is_open or not arithmetic else [],
         "learned": learned_listing(model, task.answers),
     }
-
-
-def _given(task: TaskSpec, word: str) -> str:
-    """One of a task's own figures, as its file gives it."""
-    said = getattr(task, word)
-    if word == "hep" and task.error_factor:
-        said = Parameter(mean=said, error_factor=task.error_factor, family=task.family)
-    if isinstance(said, Parameter):
-        return "; ".join(filter(None, [given_as(said), said.text, said.source]))
-    return "" if said is None else f"{said:g}, a point value"

@@ -1,0 +1,46 @@
+"""A probability that a task gives as a figure of its own: its HEP, or its chance of recovery."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Annotated
+
+from pydantic import Discriminator, Tag
+
+from ..core.distributions import Distribution, Point
+from ..core.errors import under
+from ..core.estimates import distribution_of, given_as
+from ..core.notes import Note, Topic
+from ..core.parameters import MARKS
+from ..core.schema import Parameter, Part, Probability
+
+ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
+Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], ONE_OR_MAP]
+"""A probability: a plain number, or an uncertain one."""
+
+
+def read_chance(task: str, word: str, given: float | Parameter) -> Distribution:
+    """The distribution of what a task gives under the key `word`."""
+    if not isinstance(given, Parameter):
+        return Point(given)
+    with under(word):
+        return _fitted(f"The {word} of {task}", given.model_dump_json())
+
+
+def chance_in_words(given: float | Parameter | None) -> str:
+    """As the file gives it, with its text and its source."""
+    if isinstance(given, Parameter):
+        return "; ".join(filter(None, [given_as(given), given.text, given.source]))
+    return "" if given is None else f"{given:g}, a point value"
+
+
+def caveats(word: str, given: float | Parameter | None) -> Iterator[Note]:
+    """A note if the figure under the key `word` is marked as a placeholder or as doubtful."""
+    for mark, what in MARKS.items():
+        if why := getattr(given, mark, None):
+            yield Note(Topic.SOURCE, f"Its '{word}' is {what}: {why}")
+
+
+@lru_cache(maxsize=4096)
+def _fitted(name: str, parameter: str) -> Distribution:
+    """Fitting takes milliseconds, and an edited study reads all of its tasks again."""
+    return distribution_of(name, Parameter.model_validate_json(parameter))

@@ -1,0 +1,67 @@
+"""A task whose HEP comes from a model and the answers to its questions."""
+
+from ...core.answers import Answers, Unsure
+from ...core.errors import InputError, KeyPath, under
+from ...core.schema import Answer, Entry, Name, Part
+from ...inference import queries
+from .task_type import TaskModel, TaskType
+
+
+class ModelKeys(Part):
+    """A model with its answers, or an assessment that names both."""
+
+    model: Name | None = None
+    """A bundled model, or a path from the study's folder."""
+    evidence: dict[Name, Answer | None] = {}
+    answers: dict[Name, Entry] = {}
+    """As evidence, with a justification for each."""
+    assessment: Name | None = None
+    """A file that the worksheet saved, by its path from the study's folder."""
+    target: Name | None = None
+    """As node=state, where the model names no target."""
+
+
+class WithModel(TaskType):
+    """The answers in the task's assessment, under its `evidence` and under its `answers` are one set."""
+
+    key = "model"
+    Keys = ModelKeys
+    noun = "a model"
+    asked_for = "a 'model' with its answers, an 'assessment'"
+
+    def __init__(self, name: str, keys: ModelKeys, model: TaskModel) -> None:
+        super().__init__(name, keys, model)
+        self._network = model.engine.network
+        self.answers: dict[str, int | Unsure] = {}
+        self.justifications: dict[str, str] = {}
+        self.given_at: dict[str, KeyPath] = {}
+        for typed, entry in model.saved.items():
+            self._add(("assessment",), typed, entry.state, entry.justification)
+        for typed, state in keys.evidence.items():
+            self._add(("evidence", typed), typed, state, None)
+        for typed, entry in keys.answers.items():
+            self._add(("answers", typed), typed, entry.state, entry.justification)
+
+    @classmethod
+    def is_selected(cls, keys: ModelKeys) -> bool:
+        return bool(keys.model or keys.assessment)
+
+    @classmethod
+    def refuse_stray_keys(cls, name: str, keys: ModelKeys) -> None:
+        if keys.evidence or keys.answers or keys.target:
+            raise InputError(f"{name} has answers or a target, but no 'model'.", "Name the model, or remove them.")
+
+    def require_numbers(self, answers: Answers) -> None:
+        queries.with_defaults(self._network, answers)
+
+    def _add(self, path: KeyPath, typed: str, state: object, justification: str | None) -> None:
+        with under(*path):
+            node = queries.answerable(self._network, typed)
+            for answer in queries.read_evidence(self._network, {node: state}).values():
+                if node == self._network.failure[0]:
+                    raise InputError("The target cannot be evidence.", "Remove it.")
+                if self.answers.setdefault(node, answer) != answer:
+                    raise InputError(f"{node} has another answer under '{self.given_at[node][0]}'.", "Keep one.")
+            if justification and self.justifications.setdefault(node, justification) != justification:
+                raise InputError(f"{node} has another justification under '{self.given_at[node][0]}'.", "Keep one.")
+            self.given_at[node] = path
