@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from .errors import InputError, at
 from .names import Names, listed
 from .numbers import probability
@@ -53,6 +55,11 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
         return possible[0]
     total = math.fsum(chances.values())
     return tuple(chances.get(i, 0.0) / (total if abs(total - 1) > 1e-14 else 1) for i in range(len(states.names)))
+
+
+def row_evidence(codes: Mapping[str, np.ndarray], row: int) -> dict[str, int]:
+    """The sure answers of one case, from each node's column of states, which is negative where there is none."""
+    return {node: int(column[row]) for node, column in codes.items() if column[row] >= 0}
 
 
 def by_name(answer: int | Unsure, states: Sequence[str]) -> str | dict[str, float]:

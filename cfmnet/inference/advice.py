@@ -16,6 +16,7 @@ from ..core.schema import Spec
 from . import queries
 from .cases import Cases, heps_of
 from .diagnosis import computable
+from .draws import posterior_draws
 from .engine import Engine
 from .sensitivity import shares
 from .uncertainty import check_sampling, shortfall
@@ -149,7 +150,7 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
     engine, evidence = queries.situation(engine, answers)
     (target, failure), parameters = engine.network.failure, engine.network.parameters
     share = np.nan_to_num(shares(engine, (target, failure), evidence), nan=1) * parameters.uncertain
-    drawn, different, _ = engine.draws(target, evidence, samples, seed)
+    drawn, different, _ = posterior_draws(engine, target, evidence, samples, seed)
     possible = drawn.sum(axis=0) > 0
     heps = drawn[failure, possible]
     if not len(heps) or np.ptp(heps) <= SAME * heps.max():

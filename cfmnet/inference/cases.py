@@ -15,6 +15,7 @@ from ..core.notes import Note, Topic
 from ..core.records import distinct_rows, unsure_code
 from ..core.sheet import Column, Sheet
 from .engine import Engine, ImpossibleError
+from .many_cases import case_posteriors
 from .queries import answerable, assumed_in_words, require_numbers
 from .unsure import settle, standing_alone
 
@@ -92,14 +93,14 @@ def heps_of(engine: Engine, cases: Cases) -> np.ndarray:
     target, failure = network.failure
     unsure = [node for node, column in cases.codes.items() if cases.unsure and (column < -1).any()]
     if not unsure:
-        return _or_nan(engine.cases((target,), cases.codes, cases.size), failure)
+        return _or_nan(case_posteriors(engine, (target,), cases.codes, cases.size), failure)
     rows, heps = np.logical_or.reduce([cases.codes[node] < -1 for node in unsure]), np.empty(cases.size)
     heps[~rows], cases = heps_of(engine, cases.take(~rows)), cases.take(rows)
     on_demand = any(not formula.recipe.factorises for formula in network.formulas.values())
     alone = standing_alone(network, unsure, cases.codes) == unsure
     if alone and not on_demand and all(network.tables[node].values.all() for node in unsure):
         roots = {node: _marginals(network, node, cases) for node in unsure}
-        heps[rows] = _or_nan(engine.cases((target,), cases.codes, cases.size, roots), failure)
+        heps[rows] = _or_nan(case_posteriors(engine, (target,), cases.codes, cases.size, roots), failure)
         return heps
     first, group = cases.distinct()
     distinct = np.full(len(first), np.nan)

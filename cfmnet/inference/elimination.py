@@ -17,6 +17,8 @@ BATCH = "\0batch"
 Scope = tuple[str, ...]
 
 _TYPICAL_BATCH = 1000
+_CHUNK_CELLS, _MOST_CHUNK_CELLS = 2**17, 2**24
+_FEWEST_IN_CHUNK = 32
 _CELLS_A_VARIABLE = 8_000
 """Running so many cells takes about as long as looking for a better order does, for each variable."""
 _TINY = 1e-200
@@ -35,7 +37,7 @@ class TooDenseError(InputError):
         )
 
 
-class Plan:
+class EliminationPlan:
     """How to multiply factors with these scopes and sum out all but `keep`."""
 
     def __init__(self, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope, order: Sequence[str]) -> None:
@@ -45,7 +47,7 @@ class Plan:
         self.cost = 0.0
         self.width = 1
         """The most cells that one case or draw takes in any factor."""
-        self._sizes, self._one = sizes, len(scopes)
+        self._sizes, self._keep, self._one = sizes, keep, len(scopes)
         self._cells = [math.prod([sizes[v] for v in scope if v != BATCH]) for scope in self.scopes]
         # Each factor waits in the bucket of the first of its variables to go.
         turn = {variable: i for i, variable in enumerate(order)}
@@ -62,9 +64,9 @@ class Plan:
         self._add(last, self._one, (*keep, BATCH) if BATCH in self.scopes[last] else keep)
 
     @classmethod
-    def best(cls, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope) -> "Plan":
+    def best(cls, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope) -> "EliminationPlan":
         """The cheapest plan of a few orders. The slower rules are tried only while they could pay."""
-        best: Plan | None = None
+        best: EliminationPlan | None = None
         for order, worth_trying in _orders(scopes, sizes, keep):
             if best and best.cost < worth_trying:
                 break
@@ -84,6 +86,18 @@ class Plan:
         if result.sum(axis=axes).min() > _TINY or not _can_underflow(factors):
             return result
         return from_logs(self._forward(list(map(logarithm, factors)), contract_logs, keep_all=False)[-1], axes)
+
+    def run_batch(self, factors: Callable[[slice], Sequence[np.ndarray]], count: int) -> np.ndarray:
+        """The normalised result for each of `count` cases or draws, in chunks that fit the processor's cache."""
+        result = np.empty((*(self._sizes[variable] for variable in self._keep), count))
+        step = max(_CHUNK_CELLS // self.width, min(_FEWEST_IN_CHUNK, _MOST_CHUNK_CELLS // self.width), 1)
+        for start in range(0, count, step):
+            chunk = slice(start, start + step)
+            joint = self.run(factors(chunk))
+            joint = joint if joint.ndim > len(self._keep) else joint[..., None]
+            total = joint.sum(axis=tuple(range(len(self._keep))))
+            result[..., chunk] = joint / np.where(total > 0, total, 1)
+        return result
 
     def beliefs(self, factors: Sequence[np.ndarray], wanted: Sequence[int]) -> list[np.ndarray] | None:
         """The normalised product of all factors on each wanted scope, in one pass back; None if it is all zero."""

@@ -12,6 +12,7 @@ from ..core.figures import interval
 from ..core.limits import SAMPLES
 from ..core.network import Evidence
 from ..core.notes import Note, Topic
+from .draws import posterior_draws
 from .engine import Engine
 
 _UNDERFLOW = 1e-290
@@ -103,7 +104,7 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
     point = float(engine.posterior((node,), evidence)[state])
     if not engine.network.parameters.uncertain.any():
         return Uncertainty(point)
-    drawn = engine.draws(node, evidence, samples, seed, together=True)
+    drawn = posterior_draws(engine, node, evidence, samples, seed, together=True)
     assert drawn.together is not None
     draws, together = (np.clip(values[state, values.any(axis=0)], 0, 1) for values in (drawn.values, drawn.together))
     if not (len(draws) and len(together)):

@@ -1,0 +1,117 @@
+"""One query for many draws of the parameters. A parameter that several tables share is drawn once."""
+
+import functools
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.graphs import reach
+from ..core.limits import DRAWN_CELLS
+from ..core.network import Evidence
+from ..core.tables import Linear, Link
+from .elimination import BATCH, Scope
+from .engine import Engine
+
+
+class Draws(NamedTuple):
+    """A distribution for each draw of the parameters, draws last; all zero where the evidence is impossible."""
+
+    values: np.ndarray
+    different: int
+    """How many of the draws differ in every parameter. A sampled posterior has only so many, and repeats them."""
+    together: np.ndarray | None = None
+    """The same where all parameters that no record has touched lie at one quantile, if that was asked for."""
+
+
+class _Response(NamedTuple):
+    """How a node's posterior follows the parameters."""
+
+    positions: np.ndarray
+    """Of the parameters that it depends on, in rising order."""
+    posterior: Callable[[np.ndarray], np.ndarray]
+    """From their draws, one row a parameter, to the posterior in each draw."""
+
+
+def posterior_draws(
+    engine: Engine, node: str, evidence: Evidence, samples: int, seed: int, *, together: bool = False
+) -> Draws:
+    """The posterior of a node for each draw. There are fewer than `samples` if so many would not fit in memory."""
+    engine = engine.given(evidence, [node])
+    network, parameters = engine.network, engine.network.parameters
+    # A table that the evidence fixes wholly scales every state alike, and so cannot move the result.
+    scopes = {
+        name: scope for name in engine.ancestors([node, *evidence]) if (scope := engine.open_scope(name, evidence))
+    }
+    links = {
+        name: link
+        for name in scopes
+        if (link := network.tables[name].link) and parameters.uncertain[link.used(engine.cut(name, evidence))].any()
+    }
+    only_link = links.get(node) if len(links) == 1 else None
+    if isinstance(only_link, Linear) and node not in reach(network.parents, evidence):
+        response = _by_weighted_sum(engine, node, evidence, only_link)
+    else:
+        response = _by_elimination(engine, node, evidence, scopes, links)
+    positions = response.positions.tolist()
+    computed = [name for name, link in links.items() if not isinstance(link, Linear)]
+    cells = max((math.prod(engine.shape(scopes[name])) for name in computed), default=0)
+    samples = min(samples, max(DRAWN_CELLS // (max(len(positions), cells) + 1), 1))
+    different = int(min([samples, *(parameters.distributions[i].most_draws for i in positions)]))
+    theta = parameters.draw(positions, samples, seed)
+    values = response.posterior(theta)
+    if not together:
+        return Draws(values, different)
+    rows = [row for row, i in enumerate(positions) if parameters.uncertain[i] and i not in parameters.apart]
+    if len({parameters.stream(positions[row]) for row in rows}) < 2:
+        return Draws(values, different, values)
+    # Sorted, the draws of every parameter stand at the same quantile.
+    for row in rows:
+        theta[row].sort()
+    return Draws(values, different, response.posterior(theta))
+
+
+def _by_weighted_sum(engine: Engine, node: str, evidence: Evidence, link: Linear) -> _Response:
+    """The usual case, one matrix product: only the node's own table is uncertain, and it is linear."""
+    cut, chance = engine.cut(node, evidence), engine.posterior(engine.open_scope(node, evidence)[:-1], evidence)
+    hit, miss, parameter = link.hit[cut], link.miss[cut], np.asarray(link.parameter[cut[:-1]])
+    weighed = (chance > 0) & (parameter >= 0)
+    positions, row = np.unique(parameter[weighed], return_inverse=True)
+    slopes = np.zeros((len(positions), engine.sizes[node]))
+    np.add.at(slopes, row, (chance[..., None] * (hit - miss))[weighed])
+    return _Response(positions, lambda theta: slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None])
+
+
+def _by_elimination(
+    engine: Engine, node: str, evidence: Evidence, scopes: Mapping[str, Scope], links: Mapping[str, Link]
+) -> _Response:
+    """Any other case: one elimination, in which the uncertain tables, the `links`, have an axis for the draws."""
+    network = engine.network
+    cuts = {name: engine.cut(name, evidence) for name in scopes}
+    used = [link.used(cuts[name]) for name, link in links.items()]
+    positions = np.unique(np.concatenate(used)) if used else np.empty(0, dtype=int)
+    tables = {name: np.asarray(network.tables[name].values[cuts[name]]) for name in scopes}
+    # Unsure answers keep their stated probabilities in each draw, so those that a draw could move are kept apart.
+    movable = not reach(network.parents, evidence).isdisjoint(links)
+    held = [name for name in network.unsure if name in scopes and movable]
+    keep = (*(parent for name in held for parent in network.parents[name]), node)
+    plan = engine.plan(tuple((*scope, BATCH) if name in links else scope for name, scope in scopes.items()), keep)
+    stated = functools.reduce(np.multiply.outer, (network.unsure[name] for name in held), np.ones(()))
+
+    def posterior(theta: np.ndarray) -> np.ndarray:
+        def factors(chunk: slice) -> list[np.ndarray]:
+            def values(wanted: np.ndarray) -> np.ndarray:
+                # A column without a parameter gets the first row, which cannot move it.
+                return theta[:, chunk][np.searchsorted(positions, wanted)]
+
+            return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
+
+        joint = plan.run_batch(factors, theta.shape[1])
+        if not held:
+            return joint
+        total = joint.sum(axis=-2, keepdims=True)
+        mixed = np.tensordot(stated, joint / np.where(total > 0, total, 1), stated.ndim)
+        return np.asarray(mixed / np.maximum(mixed.sum(axis=0), 1e-300))
+
+    return _Response(positions, posterior)
