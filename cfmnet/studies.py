@@ -18,13 +18,13 @@ from .formats.model_writer import Content
 from .formats.yaml_reader import Document
 from .formats.yaml_writer import dump_yaml
 from .model import Answers, Model, Table
+from .opened.shelf import Opened, Shelf
 from .results.causes import Advice, Diagnosis, advise_on_event
 from .results.events import StudyResult
 from .results.result import Written
-from .shelf import Opened, Shelf
+from .risk.cut_sets import requantify
 from .study.advice import EventAdvice
 from .study.checked import check_study
-from .study.cut_sets import requantify
 from .study.evaluation import Evaluation
 from .study.events import causes_of
 from .study.schema import StudySpec
@@ -34,7 +34,7 @@ from .views.text import Grid, as_html
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .study.cut_sets import CutSets
+    from .risk.cut_sets import CutSets
 
 
 class Study:
@@ -243,7 +243,7 @@ class Study:
             return {}
         from .formats.hep_export import hep_export
         from .formats.open_psa import basic_events, spelt
-        from .study.ties import dependence_warnings
+        from .risk.ties import dependence_warnings
 
         spec, evaluation = self._spec, result._evaluation
         rows = {name: (spec.events[name].text or "", event.spread) for name, event in result._events.items()}

@@ -7,8 +7,8 @@ from ..core.errors import at
 from ..core.numbers import probability
 from ..core.wording import on_a_form
 from ..formats.files import Upload
+from ..risk.cut_sets import CutSets, Requantified, requantify
 from ..studies import Study
-from ..study.cut_sets import CutSets, Requantified, requantify
 from ..study.evaluation import Evaluation
 
 BOXES = {"screening": "Screening value", "hardware": "Hardware named like events", "top": "Top events"}

@@ -14,7 +14,7 @@ from ..core.names import as_typed
 from ..formats.bundled import method_of
 from ..formats.files import read_bytes
 from ..formats.model_file import FOREIGN, YAML
-from ..study.combinations import REASONS
+from ..risk.joint_heps import REASONS
 from ..study.evaluation import Evaluation
 from ..study.tasks import DEPENDENCE
 from ..views.pages import attempt, render

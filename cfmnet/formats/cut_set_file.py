@@ -14,7 +14,7 @@ from ..core.names import REMARKS, Names, key, listed
 from ..core.numbers import number, probability
 from ..core.sheet import Column, Sheet
 from ..core.wording import option
-from ..study.cut_sets import Alike, CutSets
+from ..risk.cut_sets import Alike, CutSets
 from .cut_set_names import CutSetNames
 from .files import decode, read_bytes, unzipped
 from .foreign import LineError

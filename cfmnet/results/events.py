@@ -13,8 +13,8 @@ from ..core.progress import steps
 from ..core.wording import option
 from ..formats.yaml_writer import dump_yaml
 from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
-from ..study.combinations import REASONS, Joint
-from ..study.cut_sets import Requantified
+from ..risk.cut_sets import Requantified
+from ..risk.joint_heps import REASONS, Joint
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
 from ..views.text import MOST_ROWS, Block, Grid, Lines

@@ -10,7 +10,7 @@ from ..core.names import listed
 from ..core.notes import Note, Topic
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
-from . import combinations
+from ..risk import joint_heps as combinations
 from .checked import CheckedStudy
 from .events import EventResult, evaluate_event
 from .network import FAILS, Part

@@ -6,13 +6,13 @@ from typing import Any
 from ..core.progress import steps
 from ..inference import assessing, queries
 from ..inference.sensitivity import carriers
+from ..risk.cut_sets import Requantified
+from ..risk.joint_heps import REASONS
+from ..risk.ties import dependence_warnings
 from ..study import hand_calculation
 from ..study.chances import chance_in_words
-from ..study.combinations import REASONS
-from ..study.cut_sets import Requantified
 from ..study.evaluation import Evaluation
 from ..study.events import causes_of
-from ..study.ties import dependence_warnings
 from .describe import Subject, label, learned_listing
 from .network_picture import event_scene, network_scene
 from .pages import render

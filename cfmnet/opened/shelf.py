@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from .core.errors import InputError, under
-from .core.names import answer_pair
-from .core.schema import Entry
-from .formats.assessment import assessment_spec, read_assessment
-from .formats.bundled import locate
-from .formats.files import Snapshot
-from .formats.model_file import read_document
-from .model import Model
-from .study.schema import TaskSpec
-from .study.task_types.task_type import TaskModel
+from ..core.errors import InputError, under
+from ..core.names import answer_pair
+from ..core.schema import Entry
+from ..formats.assessment import assessment_spec, read_assessment
+from ..formats.bundled import locate
+from ..formats.files import Snapshot
+from ..formats.model_file import read_document
+from ..model import Model
+from ..study.schema import TaskSpec
+from ..study.task_types.task_type import TaskModel
 
 
 class Opened(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping
 
 from ..core.names import key, listed
-from .checked import CheckedStudy
-from .events import EventResult
+from ..study.checked import CheckedStudy
+from ..study.events import EventResult
 
 _MOST = 10
 

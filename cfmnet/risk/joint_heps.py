@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..inference.uncertainty import uncertainty
-from . import floors
-from .checked import CheckedStudy, Gate
-from .events import for_draws
-from .levels import Combination
-from .network import FAILS, Part
-from .schema import Level
-from .spread import Spread
-from .tasks import conditional
+from ..study import floors
+from ..study.checked import CheckedStudy, Gate
+from ..study.events import for_draws
+from ..study.levels import Combination
+from ..study.network import FAILS, Part
+from ..study.schema import Level
+from ..study.spread import Spread
+from ..study.tasks import conditional
 
 REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
 """In words, the three terms of which the largest decides."""

@@ -9,7 +9,7 @@ from ..core.figures import figure
 from ..core.names import UNKNOWN, counted, listed
 from ..core.progress import steps
 from ..core.wording import option
-from .evaluation import Evaluation
+from ..study.evaluation import Evaluation
 
 
 class Alike(NamedTuple):
