@@ -23,6 +23,7 @@ from .results.causes import Advice, Diagnosis, advise_on_event
 from .results.events import StudyResult
 from .results.result import Written
 from .risk.cut_sets import requantify
+from .risk.joint_heps import joint_spread
 from .study.advice import EventAdvice
 from .study.checked import check_study
 from .study.evaluation import Evaluation
@@ -249,7 +250,7 @@ class Study:
         rows = {name: (spec.events[name].text or "", event.spread) for name, event in result._events.items()}
         for name in steps("The spread of the combinations", list(result._combinations)):
             text = spec.combinations[name].text or " and ".join(evaluation.study.combinations[name].events)
-            rows[name] = text, evaluation.combination_spread(name)
+            rows[name] = text, joint_spread(evaluation, result._combinations[name])
         files = {open_psa: basic_events(rows, spelt([*spec.events, *spec.combinations]))} if open_psa else {}
         files |= {table: hep_export(table, rows, result._combinations)} if table else {}
         ties = dependence_warnings(evaluation.study, result._events)

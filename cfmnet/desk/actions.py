@@ -131,9 +131,8 @@ class Actions:
         details = [f"These answers do not fit, and go with their justifications: {listed(lost)}."] if lost else []
         old = self._study._checked.tasks[task]
         if old.spec.hep is not None or keys.get("time") or keys.get("assessment"):
-            details.append(
-                f"Its {'HEP' if old.spec.hep is not None else 'times' if keys.get('time') else 'assessment'} will be dropped."
-            )
+            dropped = "HEP" if old.spec.hep is not None else "times" if keys.get("time") else "assessment"
+            details.append(f"Its {dropped} will be dropped.")
         if details:
             self._ask(f"Change how {task} gets its HEP?", "Change", details)
         text = {word: keys[word] for word in keys if word == "text"}

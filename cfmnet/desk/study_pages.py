@@ -14,7 +14,7 @@ from ..core.names import as_typed
 from ..formats.bundled import method_of
 from ..formats.files import read_bytes
 from ..formats.model_file import FOREIGN, YAML
-from ..risk.joint_heps import REASONS
+from ..risk.joint_heps import REASONS, joint_hep
 from ..study.evaluation import Evaluation
 from ..study.tasks import DEPENDENCE
 from ..views.pages import attempt, render
@@ -50,7 +50,7 @@ class Pages:
             return render("desk_unreadable.html", problem=self._file.problem, is_gone=not self._file.path.exists())
         common = {"spec": self._study._spec, "checked": self._checked, "view": view, "field": self._field}
         if "combination" in view:
-            joint, problem = self._attempt(lambda: self._evaluation.combination(view["combination"]))
+            joint, problem = self._attempt(lambda: joint_hep(self._evaluation, view["combination"]))
             own = {"joint": joint, "problem": problem, "reasons": REASONS, "levels": list(DEPENDENCE)}
             return render("desk_combination.html", **common, **own, name=view["combination"])
         if not view:
@@ -114,7 +114,7 @@ class Pages:
         return {
             "rows": list(map(self._row, checked.spec.events)),
             "joints": {
-                name: self._attempt(partial(self._evaluation.combination, name))[0] for name in checked.combinations
+                name: self._attempt(partial(joint_hep, self._evaluation, name))[0] for name in checked.combinations
             },
             "reasons": REASONS,
             "unused": [name for name in checked.tasks if name not in used],

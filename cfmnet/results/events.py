@@ -14,7 +14,7 @@ from ..core.wording import option
 from ..formats.yaml_writer import dump_yaml
 from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
 from ..risk.cut_sets import Requantified
-from ..risk.joint_heps import REASONS, Joint
+from ..risk.joint_heps import REASONS, Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
 from ..views.text import MOST_ROWS, Block, Grid, Lines
@@ -45,7 +45,7 @@ class StudyResult(Result):
         combined = [name for name, one in study.combinations.items() if not chosen or set(one.events) <= set(chosen)]
         study.require(tasks, names, combined)
         events = {name: evaluation.event(name) for name in steps("Events", names)}
-        combinations = {name: evaluation.combination(name) for name in steps("Combinations", combined)}
+        combinations = {name: joint_hep(evaluation, name) for name in steps("Combinations", combined)}
         warnings = [warning for name in tasks for warning in study.tasks[name].warnings()]
         notes = [
             *notes,

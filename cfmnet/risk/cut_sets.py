@@ -10,6 +10,7 @@ from ..core.names import UNKNOWN, counted, listed
 from ..core.progress import steps
 from ..core.wording import option
 from ..study.evaluation import Evaluation
+from .joint_heps import joint_hep
 
 
 class Alike(NamedTuple):
@@ -80,9 +81,7 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
     present = dict.fromkeys(name for names in cut_sets.by_names for name in names)
     parts = {name: study.combinations[name].events if name in study.combinations else (name,) for name in present}
     mean = {event: evaluation.event(event).spread.mean for own in parts.values() for event in own}
-    held = {
-        name: screening or (mean[name] if name in order else evaluation.combination(name).joint) for name in present
-    }
+    held = {name: screening or (mean[name] if name in order else joint_hep(evaluation, name).joint) for name in present}
     hardware: dict[tuple[str, ...], list[float]] = {}
     sizes: dict[tuple[str, ...], int] = {}
     too_large = []
@@ -109,7 +108,7 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
             listed_as = study.combinations[name].events if name else events
             assessed = bool(name and study.combinations[name].is_assessed)
             if name and assessed:
-                joint = evaluation.combination(name).joint
+                joint = joint_hep(evaluation, name).joint
             else:
                 joint = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep)
             added = rest * max(min(means) - joint, 0)

@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.errors import under
 from ..inference.uncertainty import uncertainty
 from ..study import floors
-from ..study.checked import CheckedStudy, Gate
-from ..study.events import for_draws
+from ..study.evaluation import Evaluation
+from ..study.events import ALL, for_draws, with_joint_gate
 from ..study.levels import Combination
-from ..study.network import FAILS, Part
+from ..study.network import FAILS
 from ..study.schema import Level
 from ..study.spread import Spread
 from ..study.tasks import conditional
 
 REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
 """In words, the three terms of which the largest decides."""
-_ALL = "#all"
 
 
 class Joint(NamedTuple):
@@ -52,32 +52,31 @@ class Joint(NamedTuple):
         return self.joint / self.independent if self.independent > 1e-300 else None
 
 
-def joint_of(combination: Combination, means: list[float], in_network: float, minimum: float) -> Joint:
-    """From the events' means, and the probability that all of them happen in the study's network."""
-    later = [conditional(mean, level) for mean, level in zip(means[1:], combination.levels(), strict=True)]
-    terms = {"dependence": means[0] * math.prod(later), "network": in_network, "minimum": minimum}
+def joint_hep(evaluation: Evaluation, name: str) -> Joint:
+    """Of one of the study's combinations."""
+    combination = evaluation.study.combinations[name]
+    with under("combinations", name):
+        levels = combination.levels()
+    means = [evaluation.event(event).spread.mean for event in combination.events]
+    later = [conditional(mean, level) for mean, level in zip(means[1:], levels, strict=True)]
+    terms = {
+        "dependence": means[0] * math.prod(later),
+        "network": evaluation.at_means(combination.events),
+        "minimum": evaluation.study.spec.minimum_joint_hep,
+    }
     return Joint(combination, means, later, terms)
 
 
-def all_happen(study: CheckedStudy, events: Sequence[str]) -> float:
-    """The exact probability at the parameters' means, with the floors in force."""
-    (engine, known), _ = floors.at_means(_with_gate(study, events, uncertain=False))
-    return float(engine.posterior((_ALL,), known)[FAILS])
-
-
-def spread_of(study: CheckedStudy, joint: Joint, samples: int, seed: int) -> Spread:
+def joint_spread(evaluation: Evaluation, joint: Joint) -> Spread:
     """The draws of the term that decides, or under the minimum those of the larger other, scaled to the joint HEP."""
+    study, samples, seed = evaluation.study, evaluation.samples, evaluation.seed
     events = joint.combination.events
-    engine, known = for_draws(_with_gate(study, events, uncertain=True), samples, seed)
+    engine, known = for_draws(with_joint_gate(study, events, uncertain=True), samples, seed)
     by_levels = joint.terms["dependence"] >= joint.terms["network"] * (1 - 1e-12)
-    spreads = [uncertainty(engine, (name, FAILS), known, samples, seed) for name in (events if by_levels else [_ALL])]
+    spreads = [uncertainty(engine, (name, FAILS), known, samples, seed) for name in (events if by_levels else [ALL])]
     if not (size := min(len(spread.samples) for spread in spreads)):
         return Spread(joint.joint)
     first, *later = (spread.samples[:size] for spread in spreads)
     levels: Sequence[Level] = joint.combination.levels() if by_levels else []
     draws = first * np.prod([conditional(p, level) for p, level in zip(later, levels, strict=True)], axis=0)
     return Spread.around(joint.joint, floors.scaled(draws, float(draws.mean()), joint.joint))
-
-
-def _with_gate(study: CheckedStudy, events: Sequence[str], *, uncertain: bool) -> Part:
-    return Part(study, events, uncertain=uncertain, above={_ALL: Gate("all", tuple(events), 0.0, _ALL)})

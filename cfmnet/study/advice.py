@@ -9,9 +9,9 @@ from ..inference import advice
 from ..inference.diagnosis import computable
 from ..inference.engine import Engine
 from ..inference.queries import situation
-from ..risk.joint_heps import all_happen
 from . import floors
 from .checked import CheckedStudy
+from .events import all_happen
 from .network import FAILS, Part
 from .task_types.task_type import TaskModel
 from .tasks import Task

@@ -4,17 +4,14 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ..core.errors import under
 from ..core.graphs import reach
 from ..core.names import listed
 from ..core.notes import Note, Topic
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
-from ..risk import joint_heps as combinations
 from .checked import CheckedStudy
-from .events import EventResult, evaluate_event
+from .events import EventResult, all_happen, evaluate_event
 from .network import FAILS, Part
-from .spread import Spread
 from .tasks import Task, conditional
 
 T = TypeVar("T")
@@ -57,19 +54,6 @@ class Evaluation:
         """The probability that all of these events happen, at the parameters' means."""
         return math.prod(map(self._all_happen, self._tied_groups(sorted(events))))
 
-    def combination(self, name: str) -> combinations.Joint:
-        """A combination's joint HEP."""
-        combination = self.study.combinations[name]
-        with under("combinations", name):
-            combination.levels()
-        means = [self.event(event).spread.mean for event in combination.events]
-        in_network = self.at_means(combination.events)
-        return combinations.joint_of(combination, means, in_network, self.study.spec.minimum_joint_hep)
-
-    def combination_spread(self, name: str) -> Spread:
-        """Its uncertainty."""
-        return combinations.spread_of(self.study, self.combination(name), self.samples, self.seed)
-
     def notes_on_task(self, name: str) -> list[Note]:
         """What a task's HEP rests on."""
         task = self.study.tasks[name]
@@ -103,7 +87,7 @@ class Evaluation:
 
     def _all_happen(self, events: tuple[str, ...]) -> float:
         if events not in self._together:
-            self._together[events] = self._once("all", events, lambda: combinations.all_happen(self.study, events))
+            self._together[events] = self._once("all", events, lambda: all_happen(self.study, events))
         return self._together[events]
 
     def _tied_groups(self, events: Sequence[str]) -> Iterable[tuple[str, ...]]:

@@ -1,7 +1,7 @@
 """The probability of one event of a study, and what it rests on."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,10 +20,12 @@ from ..inference import diagnosis
 from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
 from . import floors
-from .checked import CheckedStudy
+from .checked import CheckedStudy, Gate
 from .network import FAILS, Part, floor_node
 from .spread import Spread
 
+ALL = "#all"
+"""The name of the gate that happens if all of some events do."""
 NOTABLE_ERROR = 0.02
 """Of a sampled mean, as a share of it."""
 
@@ -213,3 +215,14 @@ def causes_of(study: CheckedStudy, event: str) -> diagnosis.Ranked:
     after = floors.given_event(Situation(engine, known), event, nodes, list(lifted))
     causes = diagnosis.ranked_causes(network, engine.marginals(known, nodes), after)
     return diagnosis.Ranked(hep, causes, [node for node in unanswered if node not in after])
+
+
+def all_happen(study: CheckedStudy, events: Sequence[str]) -> float:
+    """The exact probability at the parameters' means, with the floors in force."""
+    (engine, known), _ = floors.at_means(with_joint_gate(study, events, uncertain=False))
+    return float(engine.posterior((ALL,), known)[FAILS])
+
+
+def with_joint_gate(study: CheckedStudy, events: Sequence[str], *, uncertain: bool) -> Part:
+    """What lies behind these events, with the gate `ALL` above them."""
+    return Part(study, events, uncertain=uncertain, above={ALL: Gate("all", tuple(events), 0.0, ALL)})

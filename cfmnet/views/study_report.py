@@ -7,7 +7,7 @@ from ..core.progress import steps
 from ..inference import assessing, queries
 from ..inference.sensitivity import carriers
 from ..risk.cut_sets import Requantified
-from ..risk.joint_heps import REASONS
+from ..risk.joint_heps import REASONS, joint_hep
 from ..risk.ties import dependence_warnings
 from ..study import hand_calculation
 from ..study.chances import chance_in_words
@@ -44,7 +44,7 @@ def study_report(
         tasks={name: task_parts(evaluation, name, models.get(name)) for name in study.tasks},
         other_tasks=[name for name in study.tasks if name not in in_events],
         failures={*study.tasks, *study.gates},
-        combinations={name: evaluation.combination(name) for name in study.combinations},
+        combinations={name: joint_hep(evaluation, name) for name in study.combinations},
         reasons=REASONS,
         cut_sets=cut_sets,
         what_ifs=[note for note in notes if note.startswith("What if")],
