@@ -30,11 +30,11 @@ def serve(
     if new and (len(models) != 1 or not isinstance(models[0], str | os.PathLike)):
         raise InputError(f"{option('new', True)} starts one study.", "Give the name of its file, such as plant.yaml.")
     served = [
-        Path(one) if new and isinstance(one, str | os.PathLike) else _opened(one, target)
-        for one in models or bundled("model")
+        Path(given) if new and isinstance(given, str | os.PathLike) else _opened(given, target)
+        for given in models or bundled("model")
     ]
-    if not (studies := [one for one in served if isinstance(one, Path)]):
-        worksheets = [one for one in served if isinstance(one, Model)]
+    if not (studies := [given for given in served if isinstance(given, Path)]):
+        worksheets = [given for given in served if isinstance(given, Model)]
         server.prepare(worksheets)
         return hosting.run(port, lambda port: (server.create_app(worksheets, port), "/"), announce)
     if len(served) > 1 or target:

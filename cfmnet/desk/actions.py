@@ -16,7 +16,7 @@ _LONGEST_NAME = 100
 _KIND_WORDS = ("model", "assessment", "target", "evidence", "answers", "hep", "error_factor", "family", "time")
 
 
-class Question(Exception):
+class NeedsReply(Exception):
     """The action waits for the analyst: for a yes, or with a `proposal` for a text."""
 
     def __init__(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> None:
@@ -47,7 +47,7 @@ class Actions:
         new = self._free(self._ask(f"The new name of {name}:", "Rename", proposal=name), name)
         if part != "combinations":
             self._replace(name, new)
-        self._data[part] = {new if other == name else other: own for other, own in self._data[part].items()}
+        self._data[part] = {new if other == name else other: keys for other, keys in self._data[part].items()}
         self.view = {word: new if f"{word}s" == part and shown == name else shown for word, shown in self.view.items()}
         return f"renaming {name}"
 
@@ -77,13 +77,13 @@ class Actions:
         checked, gone = self._study._checked, [name]
         if part == "events":
             kept = {member for gate in checked.gates.values() if gate.event != name for member in gate.members}
-            own = (member for gate in checked.gates.values() if gate.event == name for member in gate.members)
-            gone += [task for task in dict.fromkeys(own) if task in checked.tasks and task not in kept]
+            members = (member for gate in checked.gates.values() if gate.event == name for member in gate.members)
+            gone += [task for task in dict.fromkeys(members) if task in checked.tasks and task not in kept]
         details = [f"Its tasks go too, since no other event has them: {listed(gone[1:])}."] if gone[1:] else []
         details += self._dependents(gone) if part != "combinations" else []
         self._ask(f"Remove {name}?", "Remove", details or ["Nothing depends on it."])
-        for one in gone if part != "combinations" else ():
-            self._replace(one, None)
+        for removed in gone if part != "combinations" else ():
+            self._replace(removed, None)
         del self._data[part][name]
         for task in gone[1:]:
             del self._data["tasks"][task]
@@ -136,7 +136,9 @@ class Actions:
         if details:
             self._ask(f"Change how {task} gets its HEP?", "Change", details)
         text = {word: keys[word] for word in keys if word == "text"}
-        self._data["tasks"][task] = text | new | {word: own for word, own in keys.items() if word not in _KIND_WORDS}
+        self._data["tasks"][task] = (
+            text | new | {word: value for word, value in keys.items() if word not in _KIND_WORDS}
+        )
         self._drop_unused_shared()
         return f"changing the model of {task}"
 
@@ -153,9 +155,9 @@ class Actions:
             for node in checked.type.given_at
         }
         new: Data = {"model": self._study._shelf.name_from_study(opened), "target": opened.model._typed_target}
-        new["answers"] = _as_text({node: {k: v for k, v in own.items() if v} for node, own in entries.items()})
-        rest = {word: own for word, own in keys.items() if word not in _KIND_WORDS}
-        self._data["tasks"][task] = {word: own for word, own in new.items() if own} | rest
+        new["answers"] = _as_text({node: {k: v for k, v in value.items() if v} for node, value in entries.items()})
+        rest = {word: value for word, value in keys.items() if word not in _KIND_WORDS}
+        self._data["tasks"][task] = {word: value for word, value in new.items() if value} | rest
         return f"copying the assessment of {task}"
 
     def add_step(self, task: str, name: str) -> str:
@@ -201,7 +203,7 @@ class Actions:
 
     def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
         if (answer := next(self._answers, None)) is None:
-            raise Question(text, verb, details, proposal)
+            raise NeedsReply(text, verb, details, proposal)
         return answer
 
     def _names(self) -> list[str]:
@@ -238,7 +240,7 @@ class Actions:
         checked = self._study._checked
         for keys in self._data["events"].values():
             _replace_member(keys, lambda typed: self._meant(typed) == name, new)
-        for task in (task for task, one in checked.tasks.items() if one.earlier == name):
+        for task in (task for task, other_task in checked.tasks.items() if other_task.earlier == name):
             keys = self._data["tasks"][task]
             put(keys, "depends_on", new and keys["depends_on"] | {"task": new})
         for other, combination in checked.combinations.items():
@@ -252,22 +254,22 @@ class Actions:
         holders = {gate.event: None for gate in checked.gates.values() if set(gate.members) & set(gone)}
         later = [name for name, task in checked.tasks.items() if task.earlier in gone]
         events = [name for name in checked.spec.events if name not in gone and set(checked.behind([name])) & set(gone)]
-        combinations = {name: set(one.events) for name, one in checked.combinations.items()}
+        combinations = {name: set(combination.events) for name, combination in checked.combinations.items()}
         given_here = [node for node, path in checked.given_at.items() if path[1] in gone]
-        sharing = [one.nodes for name, one in checked.sharers.items() if name not in gone]
-        found = {
+        sharing = [sharer.nodes for name, sharer in checked.sharers.items() if name not in gone]
+        affected = {
             "It is taken out of these events": [name for name in holders if name not in gone],
             "These events change with it": [name for name in events if name not in holders],
             "These tasks lose their dependence": [name for name in later if name not in gone],
-            "These combinations go too": [name for name, own in combinations.items() if own & set(gone)],
+            "These combinations go too": [name for name, members in combinations.items() if members & set(gone)],
             "These combinations change": [
-                n for n, own in combinations.items() if own & set(events) and not own & set(gone)
+                name for name, members in combinations.items() if members & set(events) and not members & set(gone)
             ],
             "Other tasks share these answers, which go too": [
-                n for n in given_here if any(n in own for own in sharing)
+                name for name in given_here if any(name in nodes for nodes in sharing)
             ],
         }
-        return [f"{what}: {listed(names)}." for what, names in found.items() if names]
+        return [f"{what}: {listed(names)}." for what, names in affected.items() if names]
 
     def _keys_of(self, kind: str) -> Data:
         """`kind` is hep, time, or model: or assessment: and its name."""
@@ -317,4 +319,4 @@ def _replace_member(gate: Data, is_it: Callable[[str], bool], new: str | None) -
 
 
 def _as_text(value: Any) -> Any:
-    return {word: _as_text(own) for word, own in value.items()} if isinstance(value, dict) else str(value)
+    return {word: _as_text(inner) for word, inner in value.items()} if isinstance(value, dict) else str(value)

@@ -91,7 +91,9 @@ def write(study: Study, data: Data, path: Sequence[str], text: str) -> None:
             put(data, word, text)
         case ["events", name, "gate"]:
             keys, kind = data["events"][name], "all" if text == "all" else "any"
-            renamed = {kind if word in ("any", "all") else word: own for word, own in keys.items() if own is not None}
+            renamed = {
+                kind if word in ("any", "all") else word: value for word, value in keys.items() if value is not None
+            }
             data["events"][name] = renamed if kind in renamed else {kind: [], **renamed}
         case [part, name, word] if word in _PLAIN[part]:
             put(data[part][name], word, text)
@@ -217,7 +219,7 @@ def _set_answer(study: Study, data: Data, name: str, node: str, word: str, text:
     if word == "state" and text:
         value = network.spell(read_evidence(network, {node: text})).get(node)
         value = {state: f"{chance:.15g}" for state, chance in value.items()} if isinstance(value, dict) else value
-    holders = [other for other, one in checked.sharers.items() if node in one.nodes] if node in shared else [name]
+    holders = [other for other, sharer in checked.sharers.items() if node in sharer.nodes] if node in shared else [name]
     if word == "justification":  # A task that has its own words for it keeps them.
         shown = checked.tasks[name].justifications.get(node)
         holders = [other for other in holders if checked.tasks[other].justifications.get(node) == shown]
@@ -228,11 +230,11 @@ def _set_answer(study: Study, data: Data, name: str, node: str, word: str, text:
         answers[typed] = {word: value, **answers.get(typed, {})} if word == "state" else answers.get(typed, {})
         places = [(name, "answers", typed)]
     for other, part, typed in places:
-        own = data["tasks"][other][part]
+        entries = data["tasks"][other][part]
         if part == "answers":
-            put(own[typed], word, value)
-        put(own, typed, own[typed] if part == "answers" else value)
-        put(data["tasks"][other], part, own)
+            put(entries[typed], word, value)
+        put(entries, typed, entries[typed] if part == "answers" else value)
+        put(data["tasks"][other], part, entries)
 
 
 def _stands_in(study: Study, data: Data, task: str, node: str, word: str) -> list[tuple[str, str, str]]:

@@ -20,7 +20,7 @@ from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
 from ..studies import Study
 
-_MOST_STEPS = 200
+_MOST_EDITS = 200
 _BLOCK_DEPTH = 2
 
 
@@ -28,14 +28,14 @@ class NotNowError(InputError):
     """The change may be fine, but the file cannot take it at present. The page keeps it, and tries again."""
 
 
-class Step(NamedTuple):
+class Edit(NamedTuple):
     """One change."""
 
     label: str
     before: str
     after: str
     typing: Hashable
-    """Changes in a row that have the same here are one step. None never joins another."""
+    """Changes in a row that have the same here are one edit. None never joins another."""
 
 
 class StudyFile:
@@ -50,8 +50,8 @@ class StudyFile:
         self._origin, self.path = str(path), path.absolute()
         self.study = self._opened(read_document(self.path, self._origin), None)
         self.problem = ""
-        self.undone: list[Step] = []
-        self.done: list[Step] = []
+        self.undone: list[Edit] = []
+        self.done: list[Edit] = []
         self.touch()
 
     @property
@@ -90,7 +90,7 @@ class StudyFile:
         self._save(patched_document(self.study._document, data, _BLOCK_DEPTH))
         if typing is not None and self.done and self.done[-1].typing == typing and not self.undone:
             before = self.done.pop().before
-        self.done = [*self.done[1 - _MOST_STEPS :], Step(label, before, self._text, typing)]
+        self.done = [*self.done[1 - _MOST_EDITS :], Edit(label, before, self._text, typing)]
         self.undone = []
 
     def undo(self) -> None:

@@ -17,7 +17,7 @@ from ..studies import cut_set_flags
 from ..study.what_if import WhatIf
 from ..views.pages import render
 from . import fields
-from .actions import Actions, Question
+from .actions import Actions, NeedsReply
 from .hosting import guarded_app
 from .loaded_cut_sets import LoadedCutSets
 from .study_file import NotNowError, StudyFile
@@ -127,7 +127,7 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
     def answer(work: Callable[[], Reply], view: Mapping[str, str]) -> Reply:
         try:
             reply = work()
-        except Question as question:
+        except NeedsReply as question:
             reply = {"question": question.keys}
         except InputError as error:
             word = "not_now" if isinstance(error, NotNowError) else "refused"

@@ -14,7 +14,7 @@ from ..core.names import REMARKS, Names, key, listed
 from ..core.numbers import number, probability
 from ..core.sheet import Column, Sheet
 from ..core.wording import option
-from ..risk.cut_sets import Alike, CutSets
+from ..risk.cut_sets import CutSetGroup, CutSets
 from .cut_set_names import CutSetNames
 from .files import decode, read_bytes, unzipped
 from .foreign import LineError
@@ -39,14 +39,14 @@ def read_cut_sets(source: Any, names: CutSetNames, tops: Sequence[str] = ()) -> 
     return _from_table(as_sheet(source, (*_VALUES, *_LISTS), amounts=_VALUES), names)
 
 
-def _grouped(cut_sets: Iterable[tuple[Events, float, int]], place: Callable[[int], str]) -> dict[Events, Alike]:
+def _grouped(cut_sets: Iterable[tuple[Events, float, int]], place: Callable[[int], str]) -> dict[Events, CutSetGroup]:
     """From each cut set's events, its value, and its line or row."""
     groups: dict[Events, list[tuple[float, int]]] = {}
     for events, value, at in cut_sets:
         groups.setdefault(events, []).append((value, at))
     return {
-        events: Alike(len(own), sum(value for value, _ in own), max(own)[0], place(max(own)[1]))
-        for events, own in groups.items()
+        events: CutSetGroup(len(values), sum(value for value, _ in values), max(values)[0], place(max(values)[1]))
+        for events, values in groups.items()
     }
 
 
@@ -95,7 +95,7 @@ def _from_report(text: str, origin: str, names: CutSetNames, tops: Sequence[str]
             subject=origin,
         )
     known = Names(list(report.tops), f"a top event in {origin}")
-    products = (one for top in dict.fromkeys(map(known.name, tops or known.names)) for one in report.tops[top])
+    products = (product for top in dict.fromkeys(map(known.name, tops or known.names)) for product in report.tops[top])
     return CutSets(_grouped(products, lambda line: f"{origin}, line {line}"), True, names.notes)
 
 

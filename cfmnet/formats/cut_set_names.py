@@ -65,11 +65,11 @@ def _shortened(name: str) -> Iterator[str]:
 
 def _is_slip(text: str, name: str) -> bool:
     """Codes such as e12 and p12 differ by one sign and are no slip, so a short name must come closer."""
-    letters, own = (re.sub(r"\d", "", one) for one in (text, name))
-    if text == name or len(own) < 3:
+    letters, name_letters = (re.sub(r"\d", "", word) for word in (text, name))
+    if text == name or len(name_letters) < 3:
         return text == name != ""
-    if len(text) != len(name) or letters == own:
+    if len(text) != len(name) or letters == name_letters:
         return True
-    differences = [i for i, (one, other) in enumerate(zip(text, name, strict=True)) if one != other]
+    differences = [i for i, (typed, meant) in enumerate(zip(text, name, strict=True)) if typed != meant]
     is_swap = len(differences) == 2 and sorted(text) == sorted(name)
-    return is_swap or (len(differences) == 1 and len(own) >= 5)
+    return is_swap or (len(differences) == 1 and len(name_letters) >= 5)

@@ -71,7 +71,7 @@ def _forms(spread: Spread) -> Iterator[tuple[Distribution, Element]]:
 def _misfit(spread: Spread, fitted: Distribution) -> float:
     """The upper tail counts most, since that is what a risk model feels."""
     pairs = zip((spread.p05, spread.p50, spread.p95), fitted.quantiles([0.05, 0.5, 0.95]), strict=True)
-    gaps = [abs(math.log(max(own or 0, 1e-300) / max(theirs, 1e-300))) for own, theirs in pairs]
+    gaps = [abs(math.log(max(drawn or 0, 1e-300) / max(of_fit, 1e-300))) for drawn, of_fit in pairs]
     return float(np.minimum(gaps, 5) @ [0.1, 1, 5])
 
 

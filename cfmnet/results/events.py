@@ -42,7 +42,11 @@ class StudyResult(Result):
         study = evaluation.study
         names = chosen or list(study.spec.events)
         tasks = [name for name in study.behind(chosen) if name in study.tasks] if chosen else list(study.tasks)
-        combined = [name for name, one in study.combinations.items() if not chosen or set(one.events) <= set(chosen)]
+        combined = [
+            name
+            for name, combination in study.combinations.items()
+            if not chosen or set(combination.events) <= set(chosen)
+        ]
         study.require(tasks, names, combined)
         events = {name: evaluation.event(name) for name in steps("Events", names)}
         combinations = {name: joint_hep(evaluation, name) for name in steps("Combinations", combined)}
@@ -70,7 +74,7 @@ class StudyResult(Result):
     @property
     def events(self) -> "pd.DataFrame":
         """One row an event, with the columns of the JSON key `events`."""
-        return _frame({name: self._event_keys(one) for name, one in self._events.items()}, "event")
+        return _frame({name: self._event_keys(event) for name, event in self._events.items()}, "event")
 
     @property
     def tasks(self) -> "pd.DataFrame":
@@ -80,16 +84,19 @@ class StudyResult(Result):
     @property
     def combinations(self) -> "pd.DataFrame":
         """One row a combination, with the columns of the JSON key `combinations`."""
-        return _frame({name: _combination_keys(one) for name, one in self._combinations.items()}, "combination")
+        return _frame({name: _combination_keys(joint) for name, joint in self._combinations.items()}, "combination")
 
     @property
     def cut_sets(self) -> dict[str, Any] | None:
         """The JSON key `cut_sets`, if any were given: `before`, `after`, `combinations` and more."""
-        if not (found := self._cut_sets):
+        if not (totals := self._cut_sets):
             return None
-        combinations = [one._asdict() | {"events": list(one.events), "share": found.share(one)} for one in found.found]
-        totals = {"count": found.size, "before": found.before, "at_means": found.at_means, "after": found.after}
-        return totals | {"combinations": combinations, "skeleton": self._skeleton()}
+        combinations = [
+            combination._asdict() | {"events": list(combination.events), "share": totals.share(combination)}
+            for combination in totals.combinations
+        ]
+        keys = {"count": totals.size, "before": totals.before, "at_means": totals.at_means, "after": totals.after}
+        return keys | {"combinations": combinations, "skeleton": self._skeleton()}
 
     def _skeleton(self, most: int | None = None) -> str:
         """The combinations that are still to be assessed, as YAML."""
@@ -125,9 +132,9 @@ class StudyResult(Result):
 
     def _keys(self) -> dict[str, Any]:
         return {
-            "events": {name: self._event_keys(one) for name, one in self._events.items()},
+            "events": {name: self._event_keys(result) for name, result in self._events.items()},
             "tasks": {name: self._task_keys(name) for name in self._tasks},
-            "combinations": {name: _combination_keys(one) for name, one in self._combinations.items()},
+            "combinations": {name: _combination_keys(result) for name, result in self._combinations.items()},
             **({"cut_sets": self.cut_sets} if self._cut_sets else {}),
             "output": self._output,
         }
@@ -135,8 +142,15 @@ class StudyResult(Result):
     def _blocks(self) -> Iterator[Block]:
         yield self._title
         rows = [
-            [name, figure(one.spread.mean), _error(one), *spread_cells(one.spread), figure(one.hep), figure(one.sum)]
-            for name, one in self._events.items()
+            [
+                name,
+                figure(result.spread.mean),
+                _error(result),
+                *spread_cells(result.spread),
+                figure(result.hep),
+                figure(result.sum),
+            ]
+            for name, result in self._events.items()
         ]
         yield _grid(["Event", "Mean", "Its error", *SPREAD_HEADER, "At the means", "Plain sum"], rows)
         tasks = {task: self._evaluation.task(task) for event in self._events.values() for task in event.shares}
@@ -152,31 +166,31 @@ class StudyResult(Result):
                 yield Lines([table.title, Lines([_grid(table.header, table.rows)], indented=True)])
         if self._combinations:
             header = ["Combination", "Events", "Independent", "Joint HEP", "Multiplier", "Decided by"]
-            yield Grid(header, [[name, *_combination_cells(one)] for name, one in self._combinations.items()])
+            yield Grid(header, [[name, *_combination_cells(result)] for name, result in self._combinations.items()])
         if self._cut_sets:
             yield from self._cut_set_blocks(self._cut_sets)
 
-    def _cut_set_blocks(self, found: Requantified) -> Iterator[Block]:
-        totals = [["Cut sets", f"{found.size:,}"], ["Total before", figure(found.before)]]
-        if abs(found.at_means - found.before) > 1e-3 * found.before:
-            totals.append(["With the events at their means", figure(found.at_means)])
-        yield Grid(None, [*totals, ["Total after, with dependence", figure(found.after)]])
+    def _cut_set_blocks(self, totals: Requantified) -> Iterator[Block]:
+        total_rows = [["Cut sets", f"{totals.size:,}"], ["Total before", figure(totals.before)]]
+        if abs(totals.at_means - totals.before) > 1e-3 * totals.before:
+            total_rows.append(["With the events at their means", figure(totals.at_means)])
+        yield Grid(None, [*total_rows, ["Total after, with dependence", figure(totals.after)]])
         rows = [
             [
-                ", ".join(one.events),
-                one.combination or "NOT ASSESSED",
-                f"{one.cut_sets:,}",
-                figure(one.joint),
-                percent(found.share(one)),
-                "-" if one.assessed else figure(one.would_add),
+                ", ".join(combination.events),
+                combination.combination or "NOT ASSESSED",
+                f"{combination.cut_sets:,}",
+                figure(combination.joint),
+                percent(totals.share(combination)),
+                "-" if combination.assessed else figure(combination.would_add),
             ]
-            for one in found.found[:MOST_ROWS]
+            for combination in totals.combinations[:MOST_ROWS]
         ]
         header = ["Events in one cut set", "Combination", "Cut sets", "Joint HEP", "Share", "Complete dependence adds"]
         yield _grid(header, rows) if rows else "No cut set holds more than one event of the study."
-        if len(found.found) > MOST_ROWS:
-            yield f"... and {len(found.found) - MOST_ROWS:,} more; the JSON has them all."
-        if unassessed := sum(not one.assessed for one in found.found):
+        if len(totals.combinations) > MOST_ROWS:
+            yield f"... and {len(totals.combinations) - MOST_ROWS:,} more; the JSON has them all."
+        if unassessed := sum(not combination.assessed for combination in totals.combinations):
             rest = f" ({option('skeleton')} writes all {unassessed:,})" if unassessed > _IN_SKELETON else ""
             yield f"Add these to the study, put each one's events in the order of time, and fill in the levels{rest}:"
             yield Lines(self._skeleton(_IN_SKELETON).splitlines())

@@ -13,7 +13,7 @@ from ..study.evaluation import Evaluation
 from .joint_heps import joint_hep
 
 
-class Alike(NamedTuple):
+class CutSetGroup(NamedTuple):
     """The cut sets that have the same events of the study."""
 
     size: int
@@ -26,13 +26,13 @@ class Alike(NamedTuple):
 class CutSets(NamedTuple):
     """A file's cut sets, by the names of the study's events and combinations in them."""
 
-    by_names: Mapping[tuple[str, ...], Alike]
+    by_names: Mapping[tuple[str, ...], CutSetGroup]
     are_probabilities: bool
     """Otherwise they are frequencies, which may pass 1."""
     notes: list[str]
 
 
-class Found(NamedTuple):
+class CutSetCombination(NamedTuple):
     """A set of events that stands in some cut sets."""
 
     events: tuple[str, ...]
@@ -53,24 +53,24 @@ class Requantified(NamedTuple):
     before: float
     at_means: float
     after: float
-    found: list[Found]
+    combinations: list[CutSetCombination]
     notes: list[str]
     warnings: list[str]
 
-    def share(self, one: Found) -> float:
+    def share(self, combination: CutSetCombination) -> float:
         """Of the total after."""
-        return one.total / self.after if self.after else 0.0
+        return combination.total / self.after if self.after else 0.0
 
     def skeleton(self, taken: Sequence[str], most: int | None = None) -> dict[str, dict[str, object]]:
         """What to fill in under `combinations`, with names that are not `taken`."""
         names, entries = set(taken), dict[str, dict[str, object]]()
-        for one in [one for one in self.found if not one.combination][:most]:
-            name = "_and_".join(one.events)[:200]
+        for combination in [combination for combination in self.combinations if not combination.combination][:most]:
+            name = "_and_".join(combination.events)[:200]
             while name in names:
                 name += "_"
             names.add(name)
-            levels = [UNKNOWN] * (len(one.events) - 1)
-            entries[name] = {"events": list(one.events), "levels": levels, "justification": ""}
+            levels = [UNKNOWN] * (len(combination.events) - 1)
+            entries[name] = {"events": list(combination.events), "levels": levels, "justification": ""}
         return entries
 
 
@@ -80,25 +80,25 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
     order = {event: i for i, event in enumerate(study.spec.events)}
     present = dict.fromkeys(name for names in cut_sets.by_names for name in names)
     parts = {name: study.combinations[name].events if name in study.combinations else (name,) for name in present}
-    mean = {event: evaluation.event(event).spread.mean for own in parts.values() for event in own}
+    mean = {event: evaluation.event(event).spread.mean for members in parts.values() for event in members}
     held = {name: screening or (mean[name] if name in order else joint_hep(evaluation, name).joint) for name in present}
     hardware: dict[tuple[str, ...], list[float]] = {}
     sizes: dict[tuple[str, ...], int] = {}
     too_large = []
-    for names, alike in cut_sets.by_names.items():
+    for names, group in cut_sets.by_names.items():
         product = math.prod(map(held.__getitem__, names))
-        if alike.total and product < 1e-300:
+        if group.total and product < 1e-300:
             raise PlacedError(
                 f"the cut set cannot hold {listed(names)} at their means, whose product is 0.",
                 f"Give the value that it holds them at with {option('screening')}.",
-                subject=alike.place,
+                subject=group.place,
             )
-        if cut_sets.are_probabilities and names and alike.largest > 1.01 * product:
-            too_large.append((alike, names, product))
+        if cut_sets.are_probabilities and names and group.largest > 1.01 * product:
+            too_large.append((group, names, product))
         events = tuple(sorted({event for name in names for event in parts[name]}, key=order.__getitem__))
-        hardware.setdefault(events, []).append(alike.total / product if alike.total else 0.0)
-        sizes[events] = sizes.get(events, 0) + alike.size
-    found, at_means, after = [], [], []
+        hardware.setdefault(events, []).append(group.total / product if group.total else 0.0)
+        sizes[events] = sizes.get(events, 0) + group.size
+    combinations, at_means, after = [], [], []
     for events in steps("Combinations in the cut sets", list(hardware)):
         rest, means = math.fsum(hardware[events]), [mean[event] for event in events]
         joint = math.prod(means)
@@ -112,18 +112,24 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
             else:
                 joint = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep)
             added = rest * max(min(means) - joint, 0)
-            found.append(Found(listed_as, sizes[events], assessed, name, joint, rest * joint, added))
+            combinations.append(CutSetCombination(listed_as, sizes[events], assessed, name, joint, rest * joint, added))
         after.append(rest * joint)
-    found.sort(key=lambda one: (one.assessed, -(one.total if one.assessed else one.would_add), -one.total))
-    before = math.fsum(alike.total for alike in cut_sets.by_names.values())
+    combinations.sort(
+        key=lambda combination: (
+            combination.assessed,
+            -(combination.total if combination.assessed else combination.would_add),
+            -combination.total,
+        )
+    )
+    before = math.fsum(group.total for group in cut_sets.by_names.values())
     return Requantified(
         sum(sizes.values()),
         before,
         math.fsum(at_means),
         math.fsum(after),
-        found,
+        combinations,
         [*cut_sets.notes, *_notes([event for event in order if event not in mean], screening)],
-        _warnings(found, too_large, bool(mean)),
+        _warnings(combinations, too_large, bool(mean)),
     )
 
 
@@ -148,17 +154,19 @@ def _notes(absent: list[str], screening: float | None) -> list[str]:
     return [*notes, f"No cut set holds these events: {listed(absent)}."] if absent else notes
 
 
-def _warnings(found: list[Found], too_large: list[tuple[Alike, tuple[str, ...], float]], any_event: bool) -> list[str]:
+def _warnings(
+    combinations: list[CutSetCombination], too_large: list[tuple[CutSetGroup, tuple[str, ...], float]], any_event: bool
+) -> list[str]:
     warnings = [] if any_event else ["No cut set holds any event of the study. Check that the names agree."]
     if too_large:
-        alike, names, product = too_large[0]
+        group, names, product = too_large[0]
         warnings.append(
-            f"{alike.place}: the probability {figure(alike.largest)} is more than {listed(names)} alone would give, "
+            f"{group.place}: the probability {figure(group.largest)} is more than {listed(names)} alone would give, "
             f"{figure(product)}. So the cut sets hold the events at other values, and the totals are wrong. Make them "
             f"again from a new export, or give {option('screening')}."
         )
-    if unassessed := [one for one in found if not one.assessed]:
-        added = math.fsum(one.would_add for one in unassessed)
+    if unassessed := [combination for combination in combinations if not combination.assessed]:
+        added = math.fsum(combination.would_add for combination in unassessed)
         warnings.append(
             f"Not assessed yet: {counted(len(unassessed), 'combination')} of events. Complete dependence in them would "
             f"add {figure(added)} to the total."

@@ -20,7 +20,7 @@ def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) 
             f"{_joined(group)} depend on each other through {listed(through, 4)}, and the fault tree will not know. "
             "Where they stand in one cut set, assess them under 'combinations'."
         )
-    alike = _groups((one, event) for event, result in events.items() for one in result.parameters)
+    alike = _groups((parameter, event) for event, result in events.items() for parameter in result.parameters)
     only_alike = [group for group in alike if not any(set(group) <= set(tied) for tied in real)]
     order = {event: i for i, event in enumerate(events)}
     only_alike.sort(key=lambda group: (-len(group), [order[event] for event in group]))

@@ -12,7 +12,7 @@ from ..inference.queries import situation
 from . import floors
 from .checked import CheckedStudy
 from .events import all_happen
-from .network import FAILS, Part
+from .network import FAILS, Subnetwork
 from .task_types.task_type import TaskModel
 from .tasks import Task
 
@@ -22,25 +22,25 @@ class EventAdvice:
 
     def __init__(self, study: CheckedStudy, event: str) -> None:
         self._study, self._event = study, event
-        self._part = Part(study, [event], uncertain=True)
-        self._engine = Engine(replace(self._part.network, target=(event, FAILS)))
+        self._subnetwork = Subnetwork(study, [event], uncertain=True)
+        self._engine = Engine(replace(self._subnetwork.network, target=(event, FAILS)))
         self._tried: dict[tuple[str, str], float | None] = {}
         self.hep = all_happen(study, [event])
-        self.is_answered = bool(self._part.answers)
+        self.is_answered = bool(self._subnetwork.answers)
 
     def models(self) -> Iterator[tuple[Task, TaskModel]]:
         """The tasks behind the event that have a model."""
-        tasks = map(self._study.tasks.__getitem__, self._part.tasks)
+        tasks = map(self._study.tasks.__getitem__, self._subnetwork.tasks)
         return ((task, task.model) for task in tasks if task.model)
 
     def questions(self) -> list[advice.Question]:
         """The open and unsure questions of all tasks, ranked by the expected change in the event."""
-        (engine, known), _ = floors.at_means(self._part)
+        (engine, known), _ = floors.at_means(self._subnetwork)
         ranked = {}
         for task, model in self.models():
-            for own in advice.questions(model.engine, model.spec, task.answers):
-                name = self._study.name_of(task.name, own.node)
-                heps = self._heps(task, own.node, list(own.heps))
+            for question in advice.questions(model.engine, model.spec, task.answers):
+                name = self._study.name_of(task.name, question.node)
+                heps = self._heps(task, question.node, list(question.heps))
                 states = [engine.network.states[name].index(state) for state in heps]
                 has_chances = name not in known and computable(engine.network, [name], known)
                 weights = engine.posterior((name,), known)[states] if has_chances else None
@@ -51,18 +51,20 @@ class EventAdvice:
         """The changes of one answer that lower the event, best first."""
         changes = {}
         for task, model in self.models():
-            for own in advice.improvements(model.engine, model.spec, task.answers):
-                name = self._study.name_of(task.name, own.node)
-                for state, hep in self._heps(task, own.node, [own.state]).items():
+            for improvement in advice.improvements(model.engine, model.spec, task.answers):
+                name = self._study.name_of(task.name, improvement.node)
+                for state, hep in self._heps(task, improvement.node, [improvement.state]).items():
                     if hep < self.hep * (1 - advice.SAME):
-                        changes[name, state] = own._replace(node=name, hep=hep)
+                        changes[name, state] = improvement._replace(node=name, hep=hep)
         return sorted(changes.values(), key=lambda change: change.hep)
 
     def drivers(self, samples: int, seed: int) -> tuple[list[advice.Driver], Note | None]:
         """The parameters that make the event uncertain, each under the name of its model or task."""
-        drivers, shortfall = advice.drivers(self._engine, self._part.answers, samples, seed)
-        parameters = situation(self._engine, self._part.answers).engine.network.parameters
-        return [one._replace(name=self._part.parameter_name(parameters, one.position)) for one in drivers], shortfall
+        drivers, shortfall = advice.drivers(self._engine, self._subnetwork.answers, samples, seed)
+        parameters = situation(self._engine, self._subnetwork.answers).engine.network.parameters
+        return [
+            driver._replace(name=self._subnetwork.parameter_name(parameters, driver.position)) for driver in drivers
+        ], shortfall
 
     def swings(self, drivers: list[advice.Driver]) -> tuple[list[advice.Swing], list[advice.Swing]]:
         """The bars of a tornado: for the answers, and for these parameters."""
@@ -73,8 +75,10 @@ class EventAdvice:
                     name = self._study.name_of(task.name, node)
                     bars[name] = advice.swing(name, heps)
         floor = self._study.gates[self._event].floor
-        parameters = advice.parameter_swings(self._engine, self._part.answers, drivers)
-        return list(bars.values()), [s._replace(low=max(s.low, floor), high=max(s.high, floor)) for s in parameters]
+        parameters = advice.parameter_swings(self._engine, self._subnetwork.answers, drivers)
+        return list(bars.values()), [
+            swing._replace(low=max(swing.low, floor), high=max(swing.high, floor)) for swing in parameters
+        ]
 
     def _heps(self, task: Task, node: str, states: list[str]) -> dict[str, float]:
         """The event with each of these answers that is possible."""

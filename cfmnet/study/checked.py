@@ -89,15 +89,15 @@ class CheckedStudy:
     @cached_property
     def informants(self) -> dict[str, frozenset[str]]:
         """By task: its nodes whose answers say something of the shared nodes, with all that lies behind those."""
-        found, shared_so_far = {}, set[str]()
+        informants, shared_so_far = {}, set[str]()
         for task, (network, shared) in self.sharers.items():
             answered = [node for node in self.tasks[task].answers if shared and network.parents[node]]
             telling = [node for node in answered if not shared.isdisjoint(reach(network.parents, [node]))]
             nodes = reach(network.parents, telling)
             if nodes - shared_so_far or nodes - shared:
-                found[task] = frozenset(nodes)
+                informants[task] = frozenset(nodes)
                 shared_so_far |= nodes & shared
-        return found
+        return informants
 
     def require(self, tasks: Iterable[str], events: Sequence[str], combinations: Iterable[str]) -> None:
         """Refuse what is not filled in, before any long work starts."""
@@ -129,11 +129,13 @@ class CheckedStudy:
         for (task, node), answer in changes.items():
             given_at.pop(self.name_of(task, node), None)
             is_shared = node in self.sharers[task].nodes
-            for name in [name for name, one in self.sharers.items() if node in one.nodes] if is_shared else [task]:
+            for name in (
+                [name for name, sharer in self.sharers.items() if node in sharer.nodes] if is_shared else [task]
+            ):
                 answers = {**tasks[name].answers, node: answer}
                 tasks[name] = replace(
                     tasks[name],
-                    answers={other: own for other, own in answers.items() if own is not None},
+                    answers={other: given for other, given in answers.items() if given is not None},
                     justifications={other: why for other, why in tasks[name].justifications.items() if other != node},
                 )
         changed = replace(self, tasks=tasks, given_at=given_at)
@@ -163,7 +165,7 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStud
             path=("tasks", cycle[0], "depends_on"),
         )
     sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
-    _check_names(spec, {node for one in set(sharing.values()) for node in one.nodes})
+    _check_names(spec, {node for sharer in set(sharing.values()) for node in sharer.nodes})
     study = CheckedStudy(spec, tasks, sharing, _gates(spec), check_combinations(spec), {})
     return _with_shared_answers(study)
 
@@ -186,7 +188,7 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
         for node, answer in task.answers.items():
             path = ("tasks", name, *task.type.given_at[node])
             if node in nodes and shared.setdefault(node, answer) != answer:
-                here, there = (as_typed(by_name(one, network.states[node])) for one in (answer, shared[node]))
+                here, there = (as_typed(by_name(given, network.states[node])) for given in (answer, shared[node]))
                 raise KeyedError(
                     f"{node} is {here} here, but {there} in the task {given_at[node][1]}. A shared node has one state "
                     "for all tasks: change one, or do not share it.",

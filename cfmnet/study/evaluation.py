@@ -11,7 +11,7 @@ from ..inference import assessing
 from ..inference.uncertainty import check_sampling
 from .checked import CheckedStudy
 from .events import EventResult, all_happen, evaluate_event
-from .network import FAILS, Part
+from .network import FAILS, Subnetwork
 from .tasks import Task, conditional
 
 T = TypeVar("T")
@@ -77,13 +77,13 @@ class Evaluation:
         return [*notes, Note(Topic.METHOD, str(capped))] if capped else notes
 
     def _task(self, task: Task) -> TaskResult:
-        part = Part(self.study, [task.name])
-        (engine, known), (node, failure) = part.settled(), part.own[task.name]
+        subnetwork = Subnetwork(self.study, [task.name])
+        (engine, known), (node, failure) = subnetwork.settled(), subnetwork.own_failure[task.name]
         joint = engine.posterior((node, task.name), known)
         # Only rounding noise lies past 15 digits.
-        hep, own = (float(f"{p.sum():.15g}") for p in (joint[:, FAILS], joint[failure]))
-        after = conditional(own, task.spec.depends_on.level) if task.spec.depends_on else None
-        return TaskResult(hep, own, after, task.recovery.factor if task.recovery else 1.0)
+        hep, own_hep = (float(f"{p.sum():.15g}") for p in (joint[:, FAILS], joint[failure]))
+        after = conditional(own_hep, task.spec.depends_on.level) if task.spec.depends_on else None
+        return TaskResult(hep, own_hep, after, task.recovery.factor if task.recovery else 1.0)
 
     def _all_happen(self, events: tuple[str, ...]) -> float:
         if events not in self._together:
@@ -95,7 +95,7 @@ class Evaluation:
         for event in (event for event in events if event not in self._ties):
             behind = self.study.behind([event])
             self._ties[event] = {*behind, *([_SHARED] if any(map(self.study.open_shared, behind)) else [])}
-        tied = {one: [other for other in events if self._ties[one] & self._ties[other]] for one in events}
+        tied = {event: [other for other in events if self._ties[event] & self._ties[other]] for event in events}
         return dict.fromkeys(tuple(sorted(reach(tied, [event]))) for event in events)
 
     def _once(self, what: Hashable, names: Sequence[str], work: Callable[[], T]) -> T:

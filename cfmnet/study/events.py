@@ -21,7 +21,7 @@ from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
 from . import floors
 from .checked import CheckedStudy, Gate
-from .network import FAILS, Part, floor_node
+from .network import FAILS, Subnetwork, floor_node
 from .spread import Spread
 
 ALL = "#all"
@@ -54,17 +54,18 @@ class EventResult(NamedTuple):
 
 def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> EventResult:
     """Only what lies behind the event is looked at."""
-    part, floor = Part(study, [name], uncertain=True), study.gates[name].floor
-    point, before = floors.at_means(part)
+    subnetwork, floor = Subnetwork(study, [name], uncertain=True), study.gates[name].floor
+    point, before = floors.at_means(subnetwork)
     heps = {
-        node: float(p[FAILS]) for node, p in point.engine.marginals(point.evidence, part.tasks + part.gates).items()
+        node: float(p[FAILS])
+        for node, p in point.engine.marginals(point.evidence, subnetwork.tasks + subnetwork.gates).items()
     }
     hep = floor if name in before else heps[name]
-    drawn = for_draws(part, samples, seed, up_to=name)
+    drawn = for_draws(subnetwork, samples, seed, up_to=name)
     spread, error = _spread(drawn, name, samples, seed)
     unlifted = before.get(name, hep), spread.mean
     streams = streams_by_node(drawn, name)
-    notes = [*interval_notes(spread), *_why_the_mean_differs(part, streams, *unlifted, error)]
+    notes = [*interval_notes(spread), *_why_the_mean_differs(subnetwork, streams, *unlifted, error)]
     notes = [note.about(name) for note in notes]
     if spread.mean < floor:
         notes.append(Note(Topic.METHOD, f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}."))
@@ -89,29 +90,29 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
         for task_type, of_type in study.by_type(tasks).items()
         for warning in task_type.event_warnings(study, name, of_type)
     ]
-    no_ties = {*part.task_of, *part.gates, *drawn.evidence}
-    floor_nodes = set(map(floor_node, part.gates))
-    owners = (part.owner(stream) for node, used in streams.items() if node not in floor_nodes for stream in used)
+    no_ties = {*subnetwork.task_of, *subnetwork.gates, *drawn.evidence}
+    floor_nodes = set(map(floor_node, subnetwork.gates))
+    owners = (subnetwork.owner(stream) for node, used in streams.items() if node not in floor_nodes for stream in used)
     return EventResult(
         hep,
         kept,
         error,
-        _plain_sum(part, name, heps),
+        _plain_sum(subnetwork, name, heps),
         shares,
         min(unlifted) < floor,
         unlifted,
         notes,
         warnings,
-        [node for node in part.network.visible if node in streams and node not in no_ties],
+        [node for node in subnetwork.network.visible if node in streams and node not in no_ties],
         frozenset((owner.identity, stream) for owner, stream in owners),
     )
 
 
-def for_draws(part: Part, samples: int, seed: int, up_to: str | None = None) -> Situation:
+def for_draws(subnetwork: Subnetwork, samples: int, seed: int, up_to: str | None = None) -> Situation:
     """The network with every table built, and with the floors in force but for that of `up_to`."""
-    engine, known = part.settled()
-    engine = engine.given(known, [*part.tasks, *part.gates])
-    for event, floor in floors.floored(part).items():
+    engine, known = subnetwork.settled()
+    engine = engine.given(known, [*subnetwork.tasks, *subnetwork.gates])
+    for event, floor in floors.floored(subnetwork).items():
         if event != up_to and (spread := _spread(Situation(engine, known), event, samples, seed)[0]).mean < floor:
             engine = floors.lifted(engine, event, spread, floor)
     return Situation(engine, known)
@@ -154,26 +155,26 @@ def _mean_is_exact(situation: Situation, event: str) -> bool:
     """The mean is the value at the means if no product holds a parameter twice, and none is in the denominator."""
     network = situation.engine.network
     behind, seen = reach(network.parents, situation.evidence), set[Stream]()
-    for node, own in streams_by_node(situation, event).items():
-        if own & seen or (own and (node in behind or not isinstance(network.tables[node].link, Linear))):
+    for node, streams in streams_by_node(situation, event).items():
+        if streams & seen or (streams and (node in behind or not isinstance(network.tables[node].link, Linear))):
             return False
-        seen |= own
+        seen |= streams
     return True
 
 
 def _why_the_mean_differs(
-    part: Part, streams: Mapping[str, set[Stream]], hep: float, mean: float, error: float
+    subnetwork: Subnetwork, streams: Mapping[str, set[Stream]], hep: float, mean: float, error: float
 ) -> Iterator[Note]:
     users: dict[Stream, set[str]] = {}
-    for node, own in streams.items():
-        for stream in own if node in part.task_of else ():
-            users.setdefault(stream, set()).add(part.task_of[node])
+    for node, used in streams.items():
+        for stream in used if node in subnetwork.task_of else ():
+            users.setdefault(stream, set()).add(subnetwork.task_of[node])
     tied = set().union(*(tasks for tasks in users.values() if len(tasks) > 1))
     if tied and (abs(mean - hep) > max(0.05 * hep, 2 * error) or error > NOTABLE_ERROR * mean):
         yield Note(
             Topic.METHOD,
             f"The mean is {figure(mean)}, against {figure(hep)} at the parameters' means, because "
-            f"{listed([task for task in part.tasks if task in tied], 4)} draw the same uncertain parameters of one "
+            f"{listed([task for task in subnetwork.tasks if task in tied], 4)} draw the same uncertain parameters of one "
             "model: if its figure is too low for one, it is too low for all.",
             "If they should not share that error, write 'independent_tasks: true'.",
         )
@@ -195,22 +196,24 @@ def _point_values(study: CheckedStudy, shares: Mapping[str, float]) -> Iterator[
             yield Note(Topic.INTERVAL, f"{task_type.point_value} ({listed(tasks)}) is a point value in its interval.")
 
 
-def _plain_sum(part: Part, event: str, heps: Mapping[str, float]) -> float:
+def _plain_sum(subnetwork: Subnetwork, event: str, heps: Mapping[str, float]) -> float:
     """The rare-event sum: `any` gates are opened down to distinct tasks and `all` gates, which are added."""
-    gates = {name: part.study.gates[name] for name in part.gates}
+    gates = {name: subnetwork.study.gates[name] for name in subnetwork.gates}
     opened = {name: gate.members for name, gate in gates.items() if gate.kind == "any" or len(gate.members) == 1}
     return math.fsum(heps[name] for name in reach({**dict.fromkeys(heps, ()), **opened}, [event]) if name not in opened)
 
 
 def causes_of(study: CheckedStudy, event: str) -> diagnosis.Ranked:
     """What an event says of the tasks, shared nodes and answers behind it."""
-    part = Part(study, [event])
-    (engine, known), lifted = floors.at_means(part)
+    subnetwork = Subnetwork(study, [event])
+    (engine, known), lifted = floors.at_means(subnetwork)
     network = engine.network
     if not (hep := float(engine.posterior((event,), known)[FAILS])):
         raise InputError(f"The study rules {event} out, so it has no causes.")
     behind = reach(network.parents, [event]) - {event}
-    unanswered = [node for node in network.visible if node in behind and not isinstance(part.answers.get(node), int)]
+    unanswered = [
+        node for node in network.visible if node in behind and not isinstance(subnetwork.answers.get(node), int)
+    ]
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
     after = floors.given_event(Situation(engine, known), event, nodes, list(lifted))
     causes = diagnosis.ranked_causes(network, engine.marginals(known, nodes), after)
@@ -223,6 +226,6 @@ def all_happen(study: CheckedStudy, events: Sequence[str]) -> float:
     return float(engine.posterior((ALL,), known)[FAILS])
 
 
-def with_joint_gate(study: CheckedStudy, events: Sequence[str], *, uncertain: bool) -> Part:
+def with_joint_gate(study: CheckedStudy, events: Sequence[str], *, uncertain: bool) -> Subnetwork:
     """What lies behind these events, with the gate `ALL` above them."""
-    return Part(study, events, uncertain=uncertain, above={ALL: Gate("all", tuple(events), 0.0, ALL)})
+    return Subnetwork(study, events, uncertain=uncertain, above={ALL: Gate("all", tuple(events), 0.0, ALL)})

@@ -14,7 +14,7 @@ from ..core.tables import hep_table
 from ..inference.engine import Engine, ImpossibleError
 from ..inference.uncertainty import Uncertainty
 from ..inference.unsure import Situation
-from .network import FAILS, HOLDS, Part, chance, floor_node
+from .network import FAILS, HOLDS, Subnetwork, chance, floor_node
 
 
 @dataclass(slots=True, eq=False)
@@ -32,15 +32,15 @@ class _Lift(Distribution):
         return np.resize(self.draws, samples)
 
 
-def floored(part: Part) -> dict[str, float]:
+def floored(subnetwork: Subnetwork) -> dict[str, float]:
     """The floor of each event that has one, members first."""
-    return {name: floor for name in part.gates if (floor := part.study.gates[name].floor)}
+    return {name: floor for name in subnetwork.gates if (floor := subnetwork.study.gates[name].floor)}
 
 
-def at_means(part: Part) -> tuple[Situation, dict[str, float]]:
+def at_means(subnetwork: Subnetwork) -> tuple[Situation, dict[str, float]]:
     """The network with every floor in force, and for each event that is lifted its probability before that."""
-    (engine, known), before = part.settled(), {}
-    for event, floor in floored(part).items():
+    (engine, known), before = subnetwork.settled(), {}
+    for event, floor in floored(subnetwork).items():
         if (p := float(engine.posterior((event,), known)[FAILS])) < floor:
             tables = {**engine.network.tables, floor_node(event): chance((floor - p) / (1 - p))}
             engine, before[event] = Engine(replace(engine.network, tables=tables)), p
@@ -84,7 +84,7 @@ def given_event(
         return engine.marginals(known, nodes)
     before = engine.marginals(known, nodes) if below else {}
     for other in below:
-        own, weight = given_event(situation, other, nodes, below), after[floor_node(other)][FAILS]
-        after |= {node: after[node] + weight * (own[node] - before[node]) for node in nodes}
+        given_other, weight = given_event(situation, other, nodes, below), after[floor_node(other)][FAILS]
+        after |= {node: after[node] + weight * (given_other[node] - before[node]) for node in nodes}
     bounded = {node: np.clip(after[node], 0, 1) for node in nodes}
-    return {node: own / own.sum() if below else own for node, own in bounded.items()}
+    return {node: p / p.sum() if below else p for node, p in bounded.items()}

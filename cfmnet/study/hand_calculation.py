@@ -15,7 +15,7 @@ from ..inference.unsure import Situation
 from . import floors
 from .checked import CheckedStudy
 from .events import for_draws, open_parameters
-from .network import FAILS, Part
+from .network import FAILS, Subnetwork
 
 _MOST_CASES = 16
 _MOST_PARAMETERS = 40
@@ -64,11 +64,11 @@ class Excess(NamedTuple):
 
 def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
     """The event's own gates, the innermost first."""
-    part = Part(study, [event])
-    (engine, known), lifted = floors.at_means(part)
+    subnetwork = Subnetwork(study, [event])
+    (engine, known), lifted = floors.at_means(subnetwork)
     worked = []
-    for name in (name for name in part.gates if study.gates[name].event == event):
-        gate, ties = study.gates[name], _ties(part, name)
+    for name in (name for name in subnetwork.gates if study.gates[name].event == event):
+        gate, ties = study.gates[name], _ties(subnetwork, name)
         members = {member: _fails(engine, member, known) for member in gate.members}
         is_few = ties and math.prod(len(engine.network.states[node]) for node in ties) <= _MOST_CASES
         cases = list(_cases(Situation(engine, known), ties, gate.kind, gate.members)) if is_few else []
@@ -76,15 +76,15 @@ def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
     return worked
 
 
-def _ties(part: Part, gate: str) -> list[str]:
-    study = part.study
+def _ties(subnetwork: Subnetwork, gate: str) -> list[str]:
+    study = subnetwork.study
     behind = [study.behind([member]) for member in study.gates[gate].members]
-    users = Counter(name for own in behind for name in own)
-    common = [name for name in (*part.tasks, *part.gates) if users[name] > 1]
+    users = Counter(name for names in behind for name in names)
+    common = [name for name in (*subnetwork.tasks, *subnetwork.gates) if users[name] > 1]
     # What is reached only through another tie is settled by that one.
     others = [study.rests_on[name] for name in (gate, *users) if name not in common]
     ties = [name for name in common if any(name in members for members in others)]
-    shared = [{node for task in own if task not in common for node in _frontier(study, task)} for own in behind]
+    shared = [{node for task in names if task not in common for node in _frontier(study, task)} for names in behind]
     shared.append({node for task in common for node in _frontier(study, task)})
     is_tied = sum(map(bool, shared[:-1])) > (0 if shared[-1] else 1)
     return [*(sorted(set().union(*shared[:-1])) if is_tied else ()), *ties]
@@ -95,7 +95,9 @@ def _frontier(study: CheckedStudy, task: str) -> set[str]:
     if task not in study.sharers:
         return set()
     network, shared = study.sharers[task]
-    return study.open_shared(task) & {p for node, own in network.parents.items() if node not in shared for p in own}
+    return study.open_shared(task) & {
+        parent for node, parents in network.parents.items() if node not in shared for parent in parents
+    }
 
 
 def _cases(situation: Situation, ties: list[str], kind: str, members: tuple[str, ...]) -> Iterator[Case]:
@@ -120,21 +122,23 @@ def _combined(kind: str, chances: list[float]) -> float:
 
 def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[Excess]:
     """Why the mean is not the value at the means, with the largest term first."""
-    part = Part(study, [event], uncertain=True)
-    engine, known = for_draws(part, samples, seed, up_to=event)
+    subnetwork = Subnetwork(study, [event], uncertain=True)
+    engine, known = for_draws(subnetwork, samples, seed, up_to=event)
     network, parameters = engine.network, engine.network.parameters
     used = [open_parameters(network, node, known) for node in requisite(network.parents, [event], known)]
-    users = Counter(stream for own in used for stream in own)
+    users = Counter(stream for positions_by_stream in used for stream in positions_by_stream)
     twice = [stream for stream, count in users.items() if count > 1]
-    centre, found = _fails(engine, event, known), []
+    centre, terms = _fails(engine, event, known), []
     for stream in twice if len(twice) <= _MOST_PARAMETERS else ():
-        positions = sorted({own[stream] for own in used if stream in own})
+        positions = sorted(
+            {positions_by_stream[stream] for positions_by_stream in used if stream in positions_by_stream}
+        )
         mean = float(parameters.mean[positions[0]])
         if (parameters.mean[positions] != mean).any() or not (step := 0.01 * min(mean, abs(1 - mean))):
             continue
         moved = np.isin(np.arange(len(parameters)), positions) * step
         up, down = (_fails(Engine(network.at(parameters.mean + sign * moved)), event, known) for sign in (1, -1))
         sd = float(parameters.draw(positions[:1], samples, seed).std())
-        name = part.parameter_name(parameters, positions[0])
-        found.append(Excess(name, mean, sd, (up + down - 2 * centre) / step**2 / 2))
-    return sorted((one for one in found if abs(one.adds) > 1e-4 * centre), key=lambda one: -abs(one.adds))
+        name = subnetwork.parameter_name(parameters, positions[0])
+        terms.append(Excess(name, mean, sd, (up + down - 2 * centre) / step**2 / 2))
+    return sorted((term for term in terms if abs(term.adds) > 1e-4 * centre), key=lambda term: -abs(term.adds))

@@ -37,12 +37,12 @@ class Owner(NamedTuple):
 
     start: int
     identity: Hashable
-    """The same in every part of the study that has these parameters."""
+    """The same in every subnetwork that has these parameters."""
     label: str
     model: Network | None
 
 
-class Part:
+class Subnetwork:
     """Each task and event is a yes/no node. Without `uncertain`, only the values at the parameters' means are right."""
 
     def __init__(
@@ -53,7 +53,7 @@ class Part:
         behind = study.behind(tops)
         self.tasks = [name for name in behind if name in study.tasks]
         self.gates = [name for name in behind if name in study.gates]
-        self.own: dict[str, tuple[str, int]] = {}
+        self.own_failure: dict[str, tuple[str, int]] = {}
         """For each task: the node and the state of its failure before dependence and recovery."""
         self.task_of: dict[str, str] = {}
         """For each node that is one task's alone: that task."""
@@ -95,14 +95,14 @@ class Part:
 
     def owner(self, stream: Stream) -> tuple[Owner, Stream]:
         """Whose parameter a stream is, and the stream as that owner alone would number it."""
-        owner = self._owners[bisect.bisect_right(self._owners, stream[0], key=lambda one: one.start) - 1]
+        owner = self._owners[bisect.bisect_right(self._owners, stream[0], key=lambda owner: owner.start) - 1]
         return owner, (stream[0] - owner.start, *stream[1:])
 
     def parameter_name(self, parameters: Parameters, position: int) -> str:
-        """A short name, after that of its model or task. `parameters` may have more than this part had at first."""
+        """A short name, after that of its model or task. `parameters` may have more than this network had at first."""
         owner, _ = self.owner(parameters.stream(position))
-        own = parameters.names[position].removeprefix(f"{owner.label}: ")
-        return f"{owner.label}: {owner.model.method.short_name(own) if owner.model else own}"
+        name = parameters.names[position].removeprefix(f"{owner.label}: ")
+        return f"{owner.label}: {owner.model.method.short_name(name) if owner.model else name}"
 
     def _add(self, name: str, table: Table | Formula, states: tuple[str, ...] = _YES_NO, hidden: bool = True) -> None:
         if name in self._states:
@@ -119,7 +119,7 @@ class Part:
             model = self.study.sharers[task.name].network
             self._add_nodes(task, model.parents)
             node, failure = self.study.name_of(task.name, model.failure[0]), model.failure[1]
-        self.own[task.name] = node, failure
+        self.own_failure[task.name] = node, failure
         p, parents = (np.arange(len(self._states[node])) == failure).astype(float), [node]
         if task.earlier and task.spec.depends_on:
             p = np.stack([np.maximum(p, DEPENDENCE[task.spec.depends_on.level]), p], axis=-1)

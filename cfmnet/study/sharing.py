@@ -73,7 +73,7 @@ def _with_free_factors(model: Network, shared: frozenset[str]) -> Network:
     arcs = [(parent, node) for node in nodes for parent in model.parents[node] if parent in model.helpers]
     if not arcs:
         return model
-    diagram = Diagram(dict(model.parents), {n: len(own) for n, own in model.states.items()}, dict(model.tables))
+    diagram = Diagram(dict(model.parents), {n: len(states) for n, states in model.states.items()}, dict(model.tables))
     for hidden, node in arcs:
         if not model.parents[hidden] and model.parents[node] == (hidden,):
             diagram.reverse(hidden, node)
@@ -81,13 +81,13 @@ def _with_free_factors(model: Network, shared: frozenset[str]) -> Network:
 
 
 @lru_cache(maxsize=256)
-def _difference(node: str, one: Network, other: Network) -> str | None:
-    if one.states[node] != other.states[node]:
+def _difference(node: str, first: Network, second: Network) -> str | None:
+    if first.states[node] != second.states[node]:
         return "states"
-    mine, theirs = _at_levels(node, one), _at_levels(node, other)
+    mine, theirs = _at_levels(node, first), _at_levels(node, second)
     if set(mine[0].parents) != set(theirs[0].parents):
         return "parents"
-    if (node in one.missing, one.assumed.get(node)) != (node in other.missing, other.assumed.get(node)):
+    if (node in first.missing, first.assumed.get(node)) != (node in second.missing, second.assumed.get(node)):
         return "numbers"
     axes = [*map(theirs[0].parents.index, mine[0].parents), len(mine[0].parents)]
     for what, left, right in zip(("numbers", "uncertainty", "uncertainty"), mine, theirs, strict=True):

@@ -13,7 +13,7 @@ _CELLS = 2**15
 _MOST_BANDS = 40
 
 
-class Normal(NamedTuple):
+class NormalTime(NamedTuple):
     """With an `sd` of 0, a fixed time."""
 
     mean: float
@@ -30,7 +30,7 @@ class Normal(NamedTuple):
         return np.asarray(-np.diff(excess) / np.diff(edges))
 
 
-class Lognormal(NamedTuple):
+class LognormalTime(NamedTuple):
     """By the mean and the standard deviation of its logarithm."""
 
     mu: float
@@ -57,18 +57,18 @@ class Lognormal(NamedTuple):
         return np.asarray(np.diff(self.mean * head + edges * _phi(-z)) / np.diff(edges))
 
 
-Spell = Normal | Lognormal
+TimeDistribution = NormalTime | LognormalTime
 """A length of time."""
 
 
-def running_out(available: Spell, required: Sequence[Spell]) -> float:
+def running_out(available: TimeDistribution, required: Sequence[TimeDistribution]) -> float:
     """Pr(the sum of the times required > the time available)."""
-    normals = [one for one in required if isinstance(one, Normal)]
-    mean, variance = math.fsum(one.mean for one in normals), math.fsum(one.sd**2 for one in normals)
-    skewed = tuple(one for one in required if isinstance(one, Lognormal))
-    if isinstance(available, Lognormal):
-        return _exceeds(Normal(mean, math.sqrt(variance)), skewed, available)
-    shortfall = Normal(mean - available.mean, math.sqrt(variance + available.sd**2))
+    normals = [time for time in required if isinstance(time, NormalTime)]
+    mean, variance = math.fsum(time.mean for time in normals), math.fsum(time.sd**2 for time in normals)
+    skewed = tuple(time for time in required if isinstance(time, LognormalTime))
+    if isinstance(available, LognormalTime):
+        return _exceeds(NormalTime(mean, math.sqrt(variance)), skewed, available)
+    shortfall = NormalTime(mean - available.mean, math.sqrt(variance + available.sd**2))
     if skewed:
         return _exceeds(shortfall, skewed, None)
     # Times such as 0.1 + 0.2 against 0.3 must not fail by rounding.
@@ -76,9 +76,9 @@ def running_out(available: Spell, required: Sequence[Spell]) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _exceeds(normal: Normal, skewed: tuple[Lognormal, ...], limit: Lognormal | None) -> float:
+def _exceeds(normal: NormalTime, skewed: tuple[LognormalTime, ...], limit: LognormalTime | None) -> float:
     """The chance that a normal time plus lognormal ones exceeds a lognormal limit, or else 0."""
-    parts: list[Spell] = [normal, *skewed] if normal.sd else list(skewed)
+    parts: list[TimeDistribution] = [normal, *skewed] if normal.sd else list(skewed)
     shortest = float(normal.at(-_FAR) + sum(part.at(-_FAR) for part in skewed))
     limits = limit.at(np.linspace(-_FAR, _FAR, 4001)) if limit else np.zeros(1)
     if limits[-1] <= shortest + 1e-12 * abs(shortest):
@@ -93,7 +93,7 @@ def _exceeds(normal: Normal, skewed: tuple[Lognormal, ...], limit: Lognormal | N
     return min(float(above[0] * below[0] + (above[1:] + above[:-1]) @ np.diff(below) / 2), 1.0)
 
 
-def _tail_of_sum(parts: Sequence[Spell], low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
+def _tail_of_sum(parts: Sequence[TimeDistribution], low: float, high: float) -> tuple[np.ndarray, np.ndarray]:
     """Points from `low` to `high`, and the chance that the sum passes its shortest value by more than each.
 
     Each band is a quarter as wide as the one before, so the grid is fine at every scale.
@@ -103,9 +103,9 @@ def _tail_of_sum(parts: Sequence[Spell], low: float, high: float) -> tuple[np.nd
         step = high / 4**band / (_CELLS - 2)
         above = np.zeros(_CELLS)
         for part in parts:
-            own = part.chance_above(part.at(-_FAR) + step * np.arange(_CELLS + 1))
-            spectrum = np.fft.rfft(-np.diff(own, prepend=1), 2 * _CELLS) * np.fft.rfft(above, 2 * _CELLS)
-            above = own + np.fft.irfft(spectrum)[:_CELLS]
+            part_above = part.chance_above(part.at(-_FAR) + step * np.arange(_CELLS + 1))
+            spectrum = np.fft.rfft(-np.diff(part_above, prepend=1), 2 * _CELLS) * np.fft.rfft(above, 2 * _CELLS)
+            above = part_above + np.fft.irfft(spectrum)[:_CELLS]
         start = _CELLS // 4
         is_last = step * (start + 1) < low or above[start] > 1 - 1e-7 or band == _MOST_BANDS - 1
         kept = slice(0 if is_last else start, None)

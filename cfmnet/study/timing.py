@@ -13,7 +13,7 @@ from ..core.figures import percent
 from ..core.notes import Note, Topic
 from ..core.schema import ANY_CASE, Name, Part, Text
 from .chances import ONE_OR_MAP
-from .time_exceedance import Lognormal, Normal, Spell, running_out
+from .time_exceedance import LognormalTime, NormalTime, TimeDistribution, running_out
 
 
 def _is_a_time(value: float) -> float:
@@ -65,7 +65,7 @@ class Time(Part):
     """One time, or one for each step, in their order."""
 
 
-class Step(NamedTuple):
+class TimelineBar(NamedTuple):
     """One bar of a timeline."""
 
     name: str
@@ -82,20 +82,20 @@ class Timing(NamedTuple):
     """The checked times of a task."""
 
     unit: str
-    available: Step
-    required: list[Step]
-    spells: tuple[Spell, ...]
+    available: TimelineBar
+    required: list[TimelineBar]
+    distributions: tuple[TimeDistribution, ...]
     """The distribution of the time available, and then of each time required."""
 
     @property
     def hep(self) -> float:
         """The probability of running out of time."""
-        return running_out(self.spells[0], self.spells[1:])
+        return running_out(self.distributions[0], self.distributions[1:])
 
     @property
     def needed(self) -> float:
         """The mean of the whole time required."""
-        return math.fsum(step.mean for step in self.required)
+        return math.fsum(bar.mean for bar in self.required)
 
     @property
     def margin(self) -> float:
@@ -115,11 +115,15 @@ class Timing(NamedTuple):
                 f"{self.with_unit(self.available.mean)}.",
                 "Take no credit for it, or check the times.",
             )
-        for step, spell in zip([self.available, *self.required], self.spells, strict=True):
-            if isinstance(spell, Normal) and spell.sd and (negative := NormalDist(*spell).cdf(0)) > 0.02:
+        for bar, distribution in zip([self.available, *self.required], self.distributions, strict=True):
+            if (
+                isinstance(distribution, NormalTime)
+                and distribution.sd
+                and (negative := NormalDist(*distribution).cdf(0)) > 0.02
+            ):
                 yield Note(
                     Topic.TIME,
-                    f"As a normal, the time '{step.name}' is negative in {percent(negative)} of the cases.",
+                    f"As a normal, the time '{bar.name}' is negative in {percent(negative)} of the cases.",
                     "Add 'family: lognormal' to it.",
                 )
 
@@ -127,47 +131,49 @@ class Timing(NamedTuple):
 def read_times(time: Time) -> Timing | None:
     """None while any time is still missing."""
     with under("available"):
-        available = None if time.available is None else _spell(time.available)
-    has_steps, required, spells = isinstance(time.required, dict), list[Step](), []
+        available = None if time.available is None else _distribution(time.available)
+    has_steps, required, distributions = isinstance(time.required, dict), list[TimelineBar](), []
     steps = time.required if isinstance(time.required, dict) else {"required": time.required}
     for name, given in steps.items():
         if given is not None:
             with under("required", *([name] if has_steps else [])):
-                spells.append(_spell(given))
-            required.append(_step(name, given, spells[-1], math.fsum(step.mean for step in required)))
+                distributions.append(_distribution(given))
+            required.append(_bar(name, given, distributions[-1], math.fsum(bar.mean for bar in required)))
     if available is None or time.available is None or not 0 < len(required) == len(steps):
         return None
-    return Timing(time.unit or "", _step("available", time.available, available, 0.0), required, (available, *spells))
+    return Timing(
+        time.unit or "", _bar("available", time.available, available, 0.0), required, (available, *distributions)
+    )
 
 
-def _step(name: str, given: float | UncertainTime, spell: Spell, start: float) -> Step:
-    words = f"{spell.mean:g}"
+def _bar(name: str, given: float | UncertainTime, distribution: TimeDistribution, start: float) -> TimelineBar:
+    words = f"{distribution.mean:g}"
     if isinstance(given, UncertainTime):
         figures = (f"{word.replace('_', ' ')} {value:g}" for word, value in _figures(given).items())
-        words = f"{type(spell).__name__.lower()}, {', '.join(figures)}"
-    return Step(name, words, spell.mean, float(spell.at(-Z95)), float(spell.at(Z95)), start)
+        words = f"{'normal' if isinstance(distribution, NormalTime) else 'lognormal'}, {', '.join(figures)}"
+    return TimelineBar(name, words, distribution.mean, float(distribution.at(-Z95)), float(distribution.at(Z95)), start)
 
 
 def _figures(given: UncertainTime) -> dict[str, float]:
     return given.model_dump(exclude={"family"}, exclude_none=True)
 
 
-def _spell(given: float | UncertainTime) -> Spell:
+def _distribution(given: float | UncertainTime) -> TimeDistribution:
     if not isinstance(given, UncertainTime):
-        return Normal(given)
+        return NormalTime(given)
     figures = _figures(given)
     is_normal = given.family == "normal" or (given.family is None and "sd" in figures)
     if not is_normal and 0 in (given.median, given.p05, given.mean):
         raise InputError("A lognormal time is always above 0.", "Raise the figure, or give a plain number.")
     match sorted(figures), is_normal:
         case ["mean", "sd"], True:
-            return Normal(figures["mean"], figures["sd"])
+            return NormalTime(figures["mean"], figures["sd"])
         case ["p05", "p95"], _:
             low, high = figures["p05"], figures["p95"]
             if high <= low:
                 raise InputError(f"p95 is {high:g}, which is not above p05, {low:g}.", "Correct one of them.")
             if is_normal:
-                return Normal((low + high) / 2, (high - low) / (2 * Z95))
+                return NormalTime((low + high) / 2, (high - low) / (2 * Z95))
             return _lognormal(math.log(low) / 2 + math.log(high) / 2, (math.log(high) - math.log(low)) / (2 * Z95))
         case ["error_factor", "median"], False:
             return _lognormal(math.log(figures["median"]), math.log(figures["error_factor"]) / Z95)
@@ -183,7 +189,7 @@ def _spell(given: float | UncertainTime) -> Spell:
     )
 
 
-def _lognormal(mu: float, sigma: float) -> Spell:
+def _lognormal(mu: float, sigma: float) -> TimeDistribution:
     if sigma > 4.3 or mu < -60:
         raise InputError("This time has an error factor above 1,000, or is next to 0.", "Check its figures.")
-    return Lognormal(mu, sigma) if sigma > 1e-9 else Normal(math.exp(mu))
+    return LognormalTime(mu, sigma) if sigma > 1e-9 else NormalTime(math.exp(mu))

@@ -39,7 +39,9 @@ class WhatIf:
     def _find(self, typed: str) -> tuple[str, str]:
         """A task that has the node, and the model's name for it."""
         study = self._file
-        owners = {node: task for task, one in study.sharers.items() for node in one.nodes - one.network.helpers}
+        owners = {
+            node: task for task, sharer in study.sharers.items() for node in sharer.nodes - sharer.network.helpers
+        }
         if (shared := Names(list(owners), "")).find(typed) is not None:
             node = shared.name(typed)
             return owners[node], node
@@ -54,7 +56,9 @@ class WhatIf:
                 return task, answerable(study.sharers[task].network, typed[dot + 1 :])
         if "." in typed:
             tasks.index(typed.partition(".")[0])
-        having = [task for task, one in study.sharers.items() if one.network.vocabulary.nodes.find(typed) is not None]
+        having = [
+            task for task, sharer in study.sharers.items() if sharer.network.vocabulary.nodes.find(typed) is not None
+        ]
         hint = f"Name its task, as in {having[0]}.{typed}." if having else "Write any other node as task.node."
         if owners and not having:
             hint += f" {suggestion(typed, sorted(owners))}"
