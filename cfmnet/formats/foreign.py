@@ -1,36 +1,25 @@
-"""What the formats of other tools have in common: nodes with flat tables, on the way in and on the way out."""
+"""What the formats of other tools have in common: nodes with flat tables, and the names that they accept."""
 
 import contextlib
 import math
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import parse_qs, urlencode
 
 import numpy as np
 
-from ..core.distributions import Beta
-from ..core.errors import InputError, KeyPath
-from ..core.graphs import depths
+from ..core.errors import InputError
 from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
-from ..core.names import counted, listed, spelled, suggestion
-from ..core.network import Network
-from ..core.notes import Note, Topic
-from ..core.schema import FORMAT, Node, Spec
-from ..core.tables import Linear, Table
-from ..core.wording import either
-from ..kinds.writing import noisy_max_keys, plain_table
-from .yaml_reader import Document
+from ..core.names import listed, suggestion
+from ..core.notes import Note
+from .export_notes import stand_in_warnings as stand_in_warnings
 
 OWN_PROPERTY = "cfmnet"
 """The user property in which a written node keeps its role, and any name that the format cannot spell."""
 BOX = (150, 50)
-_WITH_EXPERIENCE = (".net", ".dne")
-_ROUNDING = 0.011
 _LONGEST_NAME = 30
 _KEYWORDS = frozenset(
     "net node potential class continuous decision discrete function instance temporal utility data states label "  # noqa: SIM905
@@ -148,93 +137,6 @@ def floats(texts: Sequence[str], node: ForeignNode, what: str = "a probability",
     raise LineError(node.line, f"'{next(filter(is_bad, texts))[:40]}' in the table of {node.name} is not {what}.")
 
 
-def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
-    """The same network as the data of a model file."""
-    if not network.nodes:
-        raise LineError(1, "The file holds no node.", "Check that it is a network in the format that its name says.")
-    own = {name: parse_qs(node.own) for name, node in network.nodes.items()}
-    spelt = _restored(list(network.nodes), [own[name].get("name", [name])[0] for name in network.nodes])
-    names = dict(zip(network.nodes, spelt, strict=True))
-    states = {names[n]: _restored(node.states, own[n].get("state", [])) for n, node in network.nodes.items()}
-    strongest_first = dict(states)
-    orders = {
-        names[n]: np.argsort(list(map(int, order))).tolist()
-        for n, node in network.nodes.items()
-        if sorted(order := own[n].get("order", [])) == sorted(map(str, range(len(node.states))))
-    }
-    states |= {name: [states[name][i] for i in order] for name, order in orders.items()}
-    nodes: dict[str, Any] = {}
-    lines: dict[KeyPath, int] = {}
-    scaled: list[str] = []
-    for node in network.nodes.values():
-        name, said = names[node.name], {word: values[0] for word, values in own[node.name].items()}
-        values = None if node.noisy else _distributions(network, node, scaled)
-        keys: dict[str, Any] = {word: said[word] for word in ("role", "failure", "assume") if word in said}
-        if node.label not in ("", name, node.name):
-            keys["label"] = node.label
-        if node.text:
-            keys["text"] = node.text
-        keys["states"] = states[name]
-        parents = tuple(names[parent] for parent in node.parents)
-        if values is not None and "stand_in" in said:
-            values = np.where(np.isclose(values, 1 / len(node.states)).all(axis=-1, keepdims=True), np.nan, values)
-        values = None if values is None else _reordered(values, (*parents, name), orders)
-        if node.noisy:
-            keys |= noisy_max_keys(
-                _noisy_reordered(node.noisy, parents, orders), strongest_first[name], parents, states
-            )
-        elif values is None or (blank := np.isnan(values).any(axis=-1)).all():
-            keys["parents"] = list(parents)
-        else:
-            values = np.where(blank[..., None], 1 / len(node.states), values) if blank.any() else values
-            table = Table(parents, values, None, _experience(node, blank.shape), blank if blank.any() else None)
-            keys |= plain_table(name, table, states)
-        nodes[name], lines["nodes", name] = keys, node.line
-    notes = [
-        *network.notes,
-        *([Note(Topic.INPUT, f"The weights of {listed(scaled)} were scaled to add up to 1.")] if scaled else []),
-    ]
-    data = {"format": FORMAT, "title": network.title or source, "source": source, "nodes": nodes}
-    return Document(data, origin, lines, notes=tuple(notes))
-
-
-def _distributions(network: ForeignNetwork, node: ForeignNode, scaled: list[str]) -> np.ndarray | None:
-    shape = network.shape(node)
-    if node.numbers is None:
-        return None
-    if np.size(node.numbers) != math.prod(shape):
-        raise LineError(
-            node.line, f"The table of {node.name} has {np.size(node.numbers)} numbers, but needs {math.prod(shape)}."
-        )
-    values = np.reshape(node.numbers, shape)
-    totals = np.nan_to_num(values.sum(axis=-1, keepdims=True), nan=1)
-    worst = float(totals.flat[abs(totals - 1).argmax()])
-    if not totals.all() or (abs(worst - 1) > _ROUNDING and not network.weights):
-        total = worst if totals.all() else 0
-        raise LineError(node.line, f"A column of {node.name} adds up to {total:.6g}, not 1.", "Correct it.")
-    if abs(worst - 1) > 1e-4:
-        scaled.append(node.name)
-    return np.asarray(np.where(abs(totals - 1) < 1e-14, values, values / totals))
-
-
-def _experience(node: ForeignNode, shape: tuple[int, ...]) -> np.ndarray | None:
-    """Zero or less marks a column without experience."""
-    if node.experience is None or not np.any(node.experience > 0):
-        return None
-    if node.experience.size not in (1, math.prod(shape)):
-        raise LineError(
-            node.line, f"{node.name} has {node.experience.size} experience counts, but needs {math.prod(shape)}."
-        )
-    return np.asarray(np.maximum(np.resize(node.experience, shape), 0))
-
-
-def _restored(written: list[str], originals: list[str]) -> list[str]:
-    """The names from before the export, unless the user has changed them in the other tool since."""
-    if originals == written:
-        return written
-    return originals if len(set(originals)) == len(originals) and identifiers(originals) == written else written
-
-
 def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: bool = False) -> list[str]:
     """Distinct names that all four formats accept: ASCII, a letter first, and 30 characters at most."""
     taken: dict[str, None] = {}
@@ -254,54 +156,7 @@ def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: boo
     return list(taken)
 
 
-def from_model(
-    spec: Spec, network: Network, tables: Mapping[str, Table], order: Sequence[str], compact: Mapping[str, NoisyMax]
-) -> ForeignNetwork:
-    """A model's tables under names that other tools accept, laid out from top to bottom.
-
-    A `compact` node lists its states from the worst to the best, as GeNIe's noisy-MAX must.
-    """
-    orders = {name: list(form.order) for name, form in compact.items() if list(form.order) != sorted(form.order)}
-    names = dict(zip(order, identifiers(order), strict=True))
-    depth = depths({name: tables[name].parents for name in order})
-    widths, placed = Counter(depth.values()), Counter[int]()
-    widest = max(widths.values())
-    out = ForeignNetwork(spec.title or "")
-    for name in order:
-        node, states = spec.nodes.get(name) or Node(), list(network.states[name])
-        states = [states[i] for i in orders[name]] if name in orders else states
-        spelt = identifiers(states)
-        is_target = network.target is not None and name == network.target[0]
-        said = {
-            "role": "target" if is_target else None if node.role in ("pif", "target") else node.role,
-            "failure": network.states[name][network.failure[1]] if is_target else None,
-            "stand_in": "yes" if name in network.missing else None,
-            "assume": node.assume if name in network.assumed else None,
-            "name": name if names[name] != name else None,
-            "state": states if spelt != states else None,
-            "order": orders.get(name),
-        }
-        column = placed[depth[name]] + (widest - widths[depth[name]]) / 2
-        placed[depth[name]] += 1
-        out.nodes[names[name]] = ForeignNode(
-            names[name],
-            states=spelt,
-            parents=[names[parent] for parent in tables[name].parents],
-            numbers=None
-            if name in compact
-            else np.minimum(_reordered(tables[name].values, (*tables[name].parents, name), orders), 1),
-            noisy=_noisy_reordered(compact[name], tables[name].parents, orders) if name in compact else None,
-            experience=None if name in compact else _worth(tables[name], network),
-            label=node.label or name,
-            text=node.text or "",
-            own=urlencode({word: value for word, value in said.items() if value}, doseq=True),
-            state_labels=states,
-            centre=(round((column + 0.6) * (BOX[0] + 30)), (2 * depth[name] + 1) * (BOX[1] + 10)),
-        )
-    return out
-
-
-def _reordered(values: np.ndarray, family: Sequence[str], orders: Mapping[str, Sequence[int]]) -> np.ndarray:
+def reordered(values: np.ndarray, family: Sequence[str], orders: Mapping[str, Sequence[int]]) -> np.ndarray:
     """A table with the states of some nodes in another order."""
     for axis, node in enumerate(family):
         if node in orders:
@@ -309,22 +164,11 @@ def _reordered(values: np.ndarray, family: Sequence[str], orders: Mapping[str, S
     return values
 
 
-def _noisy_reordered(form: NoisyMax, parents: Sequence[str], orders: Mapping[str, Sequence[int]]) -> NoisyMax:
+def noisy_reordered(form: NoisyMax, parents: Sequence[str], orders: Mapping[str, Sequence[int]]) -> NoisyMax:
+    """The same for a noisy-MAX table."""
     return form._replace(
-        alone=[_reordered(rows, [parent], orders) for rows, parent in zip(form.alone, parents, strict=True)]
+        alone=[reordered(rows, [parent], orders) for rows, parent in zip(form.alone, parents, strict=True)]
     )
-
-
-def _worth(table: Table, network: Network) -> np.ndarray | None:
-    """For each column with a beta or Dirichlet distribution of its own, the sum of its shapes; otherwise 0."""
-    worth = table.experience
-    if isinstance(table.link, Linear):
-        positions, back = np.unique(table.link.parameter, return_inverse=True)
-        distributions = [network.parameters.distributions[i] if i >= 0 else None for i in positions.tolist()]
-        sums = np.array([one.alpha + one.beta if isinstance(one, Beta) else 0 for one in distributions])
-        fixed = np.array([one is None or not one.uncertain for one in distributions])
-        worth = np.where(fixed[back], 0 if worth is None else worth, sums[back]).reshape(table.link.parameter.shape)
-    return worth if worth is not None and worth.any() else None
 
 
 def columns_of(node: ForeignNode) -> list[list[str]]:
@@ -340,70 +184,3 @@ def nested(numbers: np.ndarray, separator: str) -> str:
     for size in reversed(array.shape[:-1]):
         parts = [f"({between.join(parts[i : i + size])})" for i in range(0, len(parts), size)]
     return parts[0]
-
-
-def losses(spec: Spec, network: Network, ending: str) -> list[Note]:
-    """What a model has that another tool's format cannot hold."""
-    kept = "the tables have the parameters' means"
-    if ending in _WITH_EXPERIENCE:
-        kept = (
-            "apart from an experience count for each column with a beta distribution; columns that share a "
-            "parameter become independent, which narrows intervals"
-        )
-    general = {
-        f"the uncertainty ({kept})": network.parameters.uncertain.any(),
-        "the sources and limits": spec.limits or any(node.source for node in spec.nodes.values()),
-        "rules and shared parameters as such": spec.parameters,
-        "the counts behind the numbers": spec.learned,
-        "the cognitive nodes without numbers": network.unquantified,
-    }
-    of_kinds = {kind.lost_in_export for kind in network.kinds.values()} - {""}
-    lost = [what for what in general if general[what] or what in of_kinds] + sorted(of_kinds - general.keys())
-    notes = (
-        [Note(Topic.EXPORT, f"A {ending} file cannot hold {'; '.join(lost)}.", "Keep the YAML file for those.")]
-        if lost
-        else []
-    )
-    if marked := [network.parameters.names[i] for i, _, _ in network.parameters.caveats]:
-        notes.append(
-            Note(
-                Topic.EXPORT,
-                "The file does not mark these placeholders or doubtful figures, but its numbers lean on them: "
-                f"{listed(marked)}.",
-            )
-        )
-    if network.helpers:
-        notes.append(
-            Note(
-                Topic.EXPORT,
-                "The file has nodes named context, which stand for the contexts seen.",
-                "Leave them without evidence.",
-            )
-        )
-    return notes
-
-
-def stand_in_warnings(network: Network) -> list[Note]:
-    """What must be said wherever the tables leave cfmnet."""
-    warnings = list(network.notes)
-    if network.fixed:
-        chosen = network.spell({node: state for node, state in network.fixed.items() if state != network.usual(node)})
-        how = f" ({spelled(chosen)}, and the rest as assumed)" if chosen else " as assumed"
-        warnings.append(
-            Note(
-                Topic.EXPORT,
-                f"The whole table is too large to write out, so {counted(len(network.fixed), 'question')} are "
-                f"fixed{how} and left out.",
-                f"Name those to keep open with {either('--open', 'open=, in network_for() or save()')}.",
-            )
-        )
-    if missing := [node for node in network.parents if node in network.missing]:
-        warnings.append(
-            Note(
-                Topic.UNFINISHED,
-                f"The model has no frequencies or numbers for {listed(missing)}, so each carries a uniform "
-                f"placeholder.",
-                "Enter evidence on these nodes, or the results mean nothing.",
-            )
-        )
-    return warnings

@@ -60,7 +60,8 @@ def read_document(path: Path, origin: str) -> Document:
 
 
 def _foreign(module: str, text: str, origin: str, source: str) -> Document:
-    from .foreign import LineError, to_document
+    from .foreign import LineError
+    from .foreign_reader import to_document
 
     try:
         return to_document(import_module(f".{module}", __package__).read(text), origin, source)

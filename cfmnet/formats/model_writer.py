@@ -43,7 +43,8 @@ def model_content(
 
 
 def _foreign(spec: Spec, network: Network, structure: Diagram, ending: str) -> Content:
-    from .foreign import from_model, losses, stand_in_warnings
+    from .export_notes import losses, stand_in_warnings
+    from .foreign_writer import from_model
 
     forms = {
         node: kind.as_noisy_max(network.parameters.mean) for node, kind in network.kinds.items() if ending == ".xdsl"
