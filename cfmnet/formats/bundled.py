@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.names import key, suggestion
 from .files import FilePath
 
-Kind = Literal["model", "study", "map"]
+FileKind = Literal["model", "study", "map"]
 _PATTERNS = {"model": "*.yaml", "study": "studies/*.yaml", "map": "maps/*.csv"}
 
 _METHODS = {
@@ -23,7 +23,7 @@ _METHODS = {
 
 
 @cache
-def bundled(kind: Kind) -> Mapping[str, Path]:
+def bundled(kind: FileKind) -> Mapping[str, Path]:
     """The files of one kind by name, with those of one method together."""
     package = Path(__file__).parent.parent
     folder = package / "models" if (package / "models").is_dir() else package.parent / "models"
@@ -33,7 +33,7 @@ def bundled(kind: Kind) -> Mapping[str, Path]:
     }
 
 
-def locate(name: FilePath, *kinds: Kind, folder: Path = Path()) -> tuple[Path, str]:
+def locate(name: FilePath, *kinds: FileKind, folder: Path = Path()) -> tuple[Path, str]:
     """The file that a name stands for, and what messages call it. A file of that name wins over a bundled one."""
     if not isinstance(name, str | os.PathLike):
         raise InputError(f"Expected a path or the name of a bundled {kinds[0]}, but got {type(name).__name__}.")

@@ -13,7 +13,7 @@ from .table_reader import as_sheet, read_grids, top_cells, with_header
 _SHEETS = {"CharSATSummaryReport": ("char", "cognitive_type"), "DebriefSATSummaryReport": ("debrief", "rating")}
 
 
-def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[columns.Layout]:
+def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[columns.SacadaSheet]:
     """The sheet of contexts, then the debrief."""
     given = columns.read_column_map(as_sheet(column_map, columns.MAP_HEADERS)) if column_map is not None else {}
     given |= dict.fromkeys(ignore, columns.IGNORED)
@@ -35,7 +35,8 @@ def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[
             named_in = column_map if header not in ignore and isinstance(column_map, str) else path
             raise InputError(f"the workbook has no column '{header}'.", suggestion(header, headers), subject=named_in)
     return [
-        columns.lay_out(*pair, given) for pair in zip(sheets, (columns.CONTEXT_USES, columns.DEBRIEF_USES), strict=True)
+        columns.with_uses(*pair, given)
+        for pair in zip(sheets, (columns.CONTEXT_USES, columns.DEBRIEF_USES), strict=True)
     ]
 
 

@@ -75,7 +75,7 @@ def parse_yaml(text: str, origin: str) -> Document:
     with contextlib.suppress(InputError, yaml.YAMLError):  # The plain way below says what is wrong.
         if document := _with_runs_of_rows(text, origin):
             return document
-    reader = _Reader(text)
+    reader = _YamlReader(text)
     try:
         return Document(reader.document(), origin, reader.lines, text)
     except InputError as error:
@@ -105,7 +105,7 @@ def _with_runs_of_rows(text: str, origin: str) -> Document | None:
         runs[mark] = rows
         return f"rows:\n{indent}- {mark}" + "\n" * len(lines)
 
-    reader = _Reader(_RUN_OF_ROWS.sub(set_aside, text), runs)
+    reader = _YamlReader(_RUN_OF_ROWS.sub(set_aside, text), runs)
     if not runs:
         return None
     data = reader.document()
@@ -125,7 +125,7 @@ def _syntax_error(error: yaml.YAMLError, text: str, origin: str) -> InputError:
     return InputError(f"this is not valid YAML ({problem}{where}).", fix, subject=f"{origin}, line {line + 1}")
 
 
-class _Reader:
+class _YamlReader:
     def __init__(self, text: str, runs: dict[str, PackedRows] | None = None) -> None:
         self._text = text
         self._runs = {} if runs is None else runs

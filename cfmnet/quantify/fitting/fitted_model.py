@@ -72,7 +72,7 @@ class FitOptions:
         return self.prior_hep or pooling.FLAT_PRIOR_HEP, self.experience or pooling.FLAT_EXPERIENCE
 
 
-class Factor(NamedTuple):
+class FactorColumn(NamedTuple):
     """A column as a node: its states, and each row's position among them, -1 for unknown."""
 
     name: str
@@ -80,7 +80,7 @@ class Factor(NamedTuple):
     codes: np.ndarray
 
 
-class Fitted(NamedTuple):
+class FittedModel(NamedTuple):
     """A model's data, with the contexts behind it."""
 
     data: dict[str, Any]
@@ -95,7 +95,10 @@ class Fitted(NamedTuple):
     warnings: list[Note]
 
 
-def factor_of(column: Column) -> Factor:
+Fitted = FittedModel
+
+
+def factor_of(column: Column) -> FactorColumn:
     """An empty cell is the state `unspecified`. A yes/no column has both states."""
     spelt = state_names(text or UNSPECIFIED for text in column.present() if text != UNKNOWN)
     named = set(spelt.values()) - {UNSPECIFIED}
@@ -104,10 +107,10 @@ def factor_of(column: Column) -> Factor:
         states.append(UNSPECIFIED)
     position = {state: i for i, state in enumerate(states)}
     codes = np.array([position.get(spelt.get(text or UNSPECIFIED, UNKNOWN), -1) for text in column.texts], np.int32)
-    return Factor(slug(column.name), states, codes[column.codes])
+    return FactorColumn(slug(column.name), states, codes[column.codes])
 
 
-def fit_table(sheet: Sheet, options: FitOptions) -> Fitted:
+def fit_table(sheet: Sheet, options: FitOptions) -> FittedModel:
     """Every column but the counts and the ignored ones is a factor."""
     failures, trials, rest, said = read_outcomes(sheet.without(sheet.named(options.ignore)), options.failure)
     rest.match(Names(HEADERS, "a column"))
@@ -138,7 +141,7 @@ def _identifier_advice(names: list[str]) -> Note:
     )
 
 
-def _is_identifier(factor: Factor, column: Column) -> bool:
+def _is_identifier(factor: FactorColumn, column: Column) -> bool:
     """A header such as `shift` or `crew` is not enough: day and night are states, where A and B are names."""
     if len(factor.states) > min(max(8, len(factor.codes) / 2), MOST_STATES) or factor.name in REMARKS:
         return True
@@ -149,8 +152,8 @@ def _is_identifier(factor: Factor, column: Column) -> bool:
 
 
 def fit_factors(
-    factors: Sequence[Factor], failures: np.ndarray, trials: np.ndarray, options: FitOptions, origin: Sheet
-) -> Fitted:
+    factors: Sequence[FactorColumn], failures: np.ndarray, trials: np.ndarray, options: FitOptions, origin: Sheet
+) -> FittedModel:
     """The model of these factors and counts. Rows with an unknown factor are learned, as open records."""
     names = [factor.name for factor in factors]
     if not names:
@@ -214,7 +217,7 @@ def fit_factors(
         )
     if options.prior == "effects":
         warnings += _weak_points(factors, contexts)
-    return Fitted(
+    return FittedModel(
         data,
         contexts,
         [len(factor.states) for factor in factors],
@@ -255,7 +258,7 @@ def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float
     return []
 
 
-def _weak_points(factors: Sequence[Factor], contexts: Records) -> list[Note]:
+def _weak_points(factors: Sequence[FactorColumn], contexts: Records) -> list[Note]:
     """Where the counts cannot give an effect, and the prior does."""
     warnings, clean = [], []
     by_pattern: dict[bytes, list[str]] = {}

@@ -9,7 +9,7 @@ _ALIKE = np.geomspace(2, 15, 10)
 """How many failures the other groups are worth in any one. At 2 or more, a single failure cannot lift a group far."""
 
 
-class Ranked(NamedTuple):
+class RankedGroup(NamedTuple):
     """One group. `ratio` is seen over expected, drawn towards that of all groups: the posterior median."""
 
     name: str
@@ -21,7 +21,10 @@ class Ranked(NamedTuple):
     p95: float
 
 
-def ranked(names: Sequence[str], failures: np.ndarray, trials: np.ndarray, expected: np.ndarray) -> list[Ranked]:
+Ranked = RankedGroup
+
+
+def ranked(names: Sequence[str], failures: np.ndarray, trials: np.ndarray, expected: np.ndarray) -> list[RankedGroup]:
     """The worst first. Failures are Poisson, the groups' true ratios are gamma, and a grid covers its two figures."""
     from scipy.special import gammaincinv, gammaln
 
@@ -45,5 +48,5 @@ def ranked(names: Sequence[str], failures: np.ndarray, trials: np.ndarray, expec
     scale = np.maximum(square - mean**2, 1e-14 * mean**2) / mean
     quantiles = (scale * gammaincinv(mean / scale, level) for level in (0.5, 0.05, 0.95))
     columns = [failures.astype(int), trials.astype(int), expected, *(own[same.ravel()] for own in quantiles)]
-    groups = map(Ranked._make, zip(names, *(column.tolist() for column in columns), strict=True))
+    groups = map(RankedGroup._make, zip(names, *(column.tolist() for column in columns), strict=True))
     return sorted(groups, key=lambda group: (-group.ratio, group.name))

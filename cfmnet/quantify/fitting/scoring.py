@@ -19,7 +19,7 @@ from ...kinds.compiler import Compiled
 from ..learning.repeats import repeats
 from ..outcomes import HEADERS, read_outcomes
 from .pooling import log_loss
-from .ranking import Ranked, ranked
+from .ranking import RankedGroup, ranked
 
 _CLEAR_NATS = 2.0
 
@@ -30,8 +30,8 @@ class Scored(NamedTuple):
     failures: np.ndarray
     trials: np.ndarray
     heps: np.ndarray
-    groups: list[Ranked]
-    by_column: dict[str, list[Ranked]]
+    groups: list[RankedGroup]
+    by_column: dict[str, list[RankedGroup]]
     """With several columns, the groups of each alone."""
     notes: list[Note]
     warnings: list[Note]
@@ -108,7 +108,7 @@ def score(
             ).about(sheet.place(row))
         )
 
-    def groups(own: Sequence[Column]) -> list[Ranked]:
+    def groups(own: Sequence[Column]) -> list[RankedGroup]:
         return _groups(own, failures, trials, heps) if own else []
 
     alone = {column.name: groups([column]) for column in grouping if len(grouping) > 1}
@@ -134,7 +134,7 @@ def _already_learned(model: Compiled, sheet: Sheet, records: Records) -> list[No
     return [Note(Topic.DATA, f"{what} the score flatters it.", "Score it on runs that it has not seen.")]
 
 
-def _groups(columns: Sequence[Column], failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> list[Ranked]:
+def _groups(columns: Sequence[Column], failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> list[RankedGroup]:
     """Names that differ only in letter case or spacing are one group."""
     codes = [np.unique(list(map(key, column.texts)), return_inverse=True)[1][column.codes] for column in columns]
     first, group = distinct_rows(codes, len(trials))

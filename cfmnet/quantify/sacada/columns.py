@@ -40,7 +40,7 @@ DEBRIEF_USES = (*JOIN, "rating"), ("year", "cycle", "crew", "error_mode", "error
 """The columns that each sheet must have, and those that it may have."""
 
 
-class Layout(NamedTuple):
+class SacadaSheet(NamedTuple):
     """A sheet, and the use of each of its columns."""
 
     sheet: Sheet
@@ -50,7 +50,7 @@ class Layout(NamedTuple):
         """The columns with these uses."""
         return [column for column in self.sheet.columns if self.uses[column.name] in uses]
 
-    def one(self, use: str) -> Column:
+    def column(self, use: str) -> Column:
         """A column that the sheet must have."""
         return self.all(use)[0]
 
@@ -81,7 +81,7 @@ def read_column_map(sheet: Sheet) -> dict[str, str]:
     return uses
 
 
-def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given: Mapping[str, str]) -> Layout:
+def with_uses(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given: Mapping[str, str]) -> SacadaSheet:
     """On the sheet of contexts, a column with no other use is a situational factor."""
     needed, optional = wanted
     own = {key(header): use for header, use in given.items()}
@@ -110,7 +110,7 @@ def lay_out(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given
                     f"Add it, or name its header in a map given with {option('columns')}.",
                 )
     sheet.check(*(column for column in sheet.columns if uses[column.name] != IGNORED))
-    return Layout(sheet, uses)
+    return SacadaSheet(sheet, uses)
 
 
 def _factor_use(header: str) -> str:

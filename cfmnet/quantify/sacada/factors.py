@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.names import UNKNOWN, key, slug
 from ...core.sheet import Column, several
-from ..fitting.fitted_model import TARGET, Factor, factor_of
+from ..fitting.fitted_model import TARGET, FactorColumn, factor_of
 from .columns import plain
 
 _LISTS = ("miscellaneous", "misc", "other", "otherdemands")
@@ -31,7 +31,7 @@ def listed_values(values: Sequence[Sequence[str]], codes: np.ndarray) -> list[st
     return sorted(value for value in present if key(value) not in (*_NOTHING, UNKNOWN))
 
 
-def factors_of(columns: Sequence[Column], rows: np.ndarray, reserved: Collection[str]) -> list[Factor]:
+def factors_of(columns: Sequence[Column], rows: np.ndarray, reserved: Collection[str]) -> list[FactorColumn]:
     """A column that is empty in these rows is left out. One that lists values gives a yes/no node for each."""
     taken = {TARGET, *reserved, *(slug(column.name) for column in columns)}
     factors = []
@@ -46,5 +46,5 @@ def factors_of(columns: Sequence[Column], rows: np.ndarray, reserved: Collection
             name = value if value[:1].isalpha() and value not in taken else f"{slug(column.name)}_{value}"
             taken.add(name)
             has = np.array([-1 if own == [UNKNOWN] else value not in own for own in values], dtype=np.int32)
-            factors.append(Factor(name, ["yes", "no"], has[codes]))
+            factors.append(FactorColumn(name, ["yes", "no"], has[codes]))
     return factors

@@ -11,8 +11,8 @@ from ...core.errors import InputError, at
 from ...core.names import UNSPECIFIED, counted, slug
 from ...core.notes import Note, Topic
 from ...core.records import distinct_rows
-from ..fitting.fitted_model import TARGET, Factor, FitOptions, Fitted, fit_factors
-from .columns import FACTOR, OVERARCHING, Layout
+from ..fitting.fitted_model import TARGET, FactorColumn, FitOptions, FittedModel, fit_factors
+from .columns import FACTOR, OVERARCHING, SacadaSheet
 from .factors import factors_of, listed_values, values_in
 from .workbook import FUNCTIONS, Graded, Joined, graded, join
 
@@ -25,7 +25,7 @@ class Function(NamedTuple):
 
     rows: np.ndarray
     trials_by_context: dict[bool, np.ndarray]
-    fitted: Fitted
+    fitted: FittedModel
 
 
 class Analysed(NamedTuple):
@@ -39,7 +39,7 @@ class Analysed(NamedTuple):
 
 
 def sacada_models(
-    contexts: Layout, debrief: Layout, options: FitOptions, *, sat_delta: bool, overarching: bool
+    contexts: SacadaSheet, debrief: SacadaSheet, options: FitOptions, *, sat_delta: bool, overarching: bool
 ) -> Analysed:
     """With `sat_delta`, that grade counts as a failure too."""
     counts, sheet = graded(contexts), contexts.sheet
@@ -97,12 +97,12 @@ def sacada_models(
     return Analysed(counts, functions, joined, notes, warnings)
 
 
-def _no_factor(rows: int) -> Factor:
+def _no_factor(rows: int) -> FactorColumn:
     """A type without factors still has one context."""
-    return Factor("situation", [UNSPECIFIED], np.zeros(rows, dtype=np.int32))
+    return FactorColumn("situation", [UNSPECIFIED], np.zeros(rows, dtype=np.int32))
 
 
-def _frequencies_of(options: FitOptions, factors: Sequence[Factor], by_kind: Mapping[int, Any]) -> Any:
+def _frequencies_of(options: FitOptions, factors: Sequence[FactorColumn], by_kind: Mapping[int, Any]) -> Any:
     """The user's frequencies, less the rows for factors that only other types have."""
     if options.frequencies is None or not (node := options.frequencies.find("node")):
         return options.frequencies
@@ -110,7 +110,7 @@ def _frequencies_of(options: FitOptions, factors: Sequence[Factor], by_kind: Map
     return options.frequencies.take(np.flatnonzero([slug(cell) not in others for cell in node.cells()]))
 
 
-def _context_numbers(fitted: Fitted, factors: Sequence[Factor], rows: np.ndarray, size: int) -> np.ndarray:
+def _context_numbers(fitted: FittedModel, factors: Sequence[FactorColumn], rows: np.ndarray, size: int) -> np.ndarray:
     """For each row of the sheet, its context's number in the model; 0 where it has none."""
     number = {tuple(codes): i for i, codes in enumerate(fitted.contexts.codes.tolist(), 1)}
     numbers = np.zeros(size, dtype=int)
@@ -118,7 +118,7 @@ def _context_numbers(fitted: Fitted, factors: Sequence[Factor], rows: np.ndarray
     return numbers
 
 
-def _add_debrief(data: dict[str, Any], debrief: Layout, numbers: np.ndarray) -> None:
+def _add_debrief(data: dict[str, Any], debrief: SacadaSheet, numbers: np.ndarray) -> None:
     """Put the modes before the target and the causes after it. `numbers` has each debrief row's context."""
     rows = np.flatnonzero(numbers)
     if not len(rows):

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.names import UNSPECIFIED, key
 from ...core.notes import Note, Topic
 from ..fitting.ranking import ranked
-from .columns import JOIN, Layout
+from .columns import JOIN, SacadaSheet
 from .factors import listed_values, values_in
 from .models import Analysed
 
@@ -18,7 +18,7 @@ Entry = dict[str, Any]
 
 
 def weakest(
-    contexts: Layout, debrief: Layout, workbook: Analysed, *, sat_delta: bool
+    contexts: SacadaSheet, debrief: SacadaSheet, workbook: Analysed, *, sat_delta: bool
 ) -> tuple[dict[str, list[Entry]], list[Note]]:
     """Each ranking by its name, and the notes. All rows count, whatever their cognitive type."""
     counts = workbook.counts
@@ -49,19 +49,24 @@ def weakest(
     return rankings, notes
 
 
-def _groups(layout: Layout, uses: Sequence[str]) -> list[Group]:
+def _groups(source: SacadaSheet, uses: Sequence[str]) -> list[Group]:
     """Each row's group."""
-    by_use = (layout.sheet.convert(layout.one(use), lambda text: text and key(text)).tolist() for use in uses)
+    by_use = (source.sheet.convert(source.column(use), lambda text: text and key(text)).tolist() for use in uses)
     return list(zip(*by_use, strict=True))
 
 
 def _ranking(
-    layout: Layout, uses: Sequence[str], failures: np.ndarray, trials: np.ndarray, debrief: Layout, failed: np.ndarray
+    source: SacadaSheet,
+    uses: Sequence[str],
+    failures: np.ndarray,
+    trials: np.ndarray,
+    debrief: SacadaSheet,
+    failed: np.ndarray,
 ) -> list[Entry]:
     number: dict[Group, int] = {}
-    own = np.array([number.setdefault(group, len(number)) for group in _groups(layout, uses)])
+    own = np.array([number.setdefault(group, len(number)) for group in _groups(source, uses)])
     first = np.unique(own, return_index=True)[1].tolist()
-    names = [" / ".join(layout.one(use).cell(row) or UNSPECIFIED for use in uses) for row in first]
+    names = [" / ".join(source.column(use).cell(row) or UNSPECIFIED for use in uses) for row in first]
     k, n = np.bincount(own, failures), np.bincount(own, trials).round()
     found = {use: [Counter[str]() for _ in names] for use in ("error_mode", "error_cause")}
     if all(map(debrief.all, uses)):

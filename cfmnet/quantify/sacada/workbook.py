@@ -9,7 +9,7 @@ import numpy as np
 from ...core.errors import InputError, first_true
 from ...core.names import counted, key, listed
 from ...core.notes import Note, Topic
-from .columns import GRADES, JOIN, Layout, plain, use_of
+from .columns import GRADES, JOIN, SacadaSheet, plain, use_of
 
 FUNCTIONS = {1: "detection", 2: "diagnosis", 3: "manipulation", 4: "communication"}
 _TYPE_WORDS = ("null|none", "detect|monitor", "diagnos|planning", "manipulat|action", "communicat")
@@ -35,12 +35,12 @@ class Joined(NamedTuple):
     warnings: list[Note]
 
 
-def graded(contexts: Layout) -> Graded:
+def graded(contexts: SacadaSheet) -> Graded:
     """The counts, with the grades checked against the trials."""
     sheet = contexts.sheet
     if not len(sheet):
         raise InputError("the sheet is empty.", "Add rows below the header.", subject=sheet.origin)
-    trials, whole = sheet.counts(contexts.one("trials")), bool(contexts.all("sat"))
+    trials, whole = sheet.counts(contexts.column("trials")), bool(contexts.all("sat"))
     # Where every grade is given, their sum shows whether an empty cell means none.
     grades = {use: sheet.counts(c, 0 if whole else None) for use in GRADES for c in contexts.all(use)}
     total = np.sum(list(grades.values()), axis=0)
@@ -49,9 +49,9 @@ def graded(contexts: Layout) -> Graded:
             f"the grades ({listed(c.name for c in contexts.all(*GRADES))}) add up to {total[row]}, but the trials "
             f"are {trials[row]}.",
             "Correct one of them.",
-            subject=sheet.place(row, contexts.one("trials")),
+            subject=sheet.place(row, contexts.column("trials")),
         )
-    kind = sheet.convert(contexts.one("cognitive_type"), _cognitive_type, np.int64)
+    kind = sheet.convert(contexts.column("cognitive_type"), _cognitive_type, np.int64)
     return Graded(kind, trials, grades["unsat"], grades["sat_delta"])
 
 
@@ -70,11 +70,11 @@ def _grade(text: str) -> str:
     raise InputError(f"'{text[:60]}' is not a rating.", "Write UNSAT, SAT Δ, SAT or SAT+.")
 
 
-def _keys(layout: Layout, uses: tuple[str, ...]) -> list[tuple[str, ...]]:
-    return list(zip(*(layout.sheet.convert(layout.one(use), key).tolist() for use in uses), strict=True))
+def _keys(source: SacadaSheet, uses: tuple[str, ...]) -> list[tuple[str, ...]]:
+    return list(zip(*(source.sheet.convert(source.column(use), key).tolist() for use in uses), strict=True))
 
 
-def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layout) -> Joined:
+def join(contexts: SacadaSheet, counts: Graded, context_of: np.ndarray, debrief: SacadaSheet) -> Joined:
     """Join on scenario, malfunction and TOE. Where cycles differ in their context, the year and cycle must decide."""
     when = tuple(use for use in ("year", "cycle") if contexts.all(use) and debrief.all(use))
     rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -83,7 +83,7 @@ def join(contexts: Layout, counts: Graded, context_of: np.ndarray, debrief: Layo
         for name in {whole, whole[: len(JOIN)]}:
             rows[name].append(row)
     only = {name: own[0] if len(set(context_of[own].tolist())) == 1 else -1 for name, own in rows.items()}
-    grade = debrief.sheet.convert(debrief.one("rating"), _grade)
+    grade = debrief.sheet.convert(debrief.column("rating"), _grade)
     names = _keys(debrief, JOIN + when)
     matches = np.array([only.get(name, only.get(name[: len(JOIN)], -2)) for name in names], dtype=int)
     unmatched, ambiguous = (debrief.sheet.rows[matches == code].tolist() for code in (-2, -1))

@@ -113,7 +113,7 @@ def cut_beta(cut: float) -> type[Family]:
     return type("CutBeta", (CutBeta,), {"cut": cut})
 
 
-class LogisticNormal(Family):
+class LogisticNormalFamily(Family):
     """A normal on the family's scale. Times the likelihood it is log-concave: one Gauss rule each side of the mode."""
 
     location_bounds = (1e-5, 1 - 1e-5)
@@ -178,7 +178,7 @@ class LogisticNormal(Family):
         return np.asarray(half * np.tensordot(_WEIGHTS, np.exp(self._log_density(x) - self.peak), 1))
 
 
-class Lognormal(LogisticNormal):
+class LognormalFamily(LogisticNormalFamily):
     """A lognormal that is cut at 1 and scaled up again."""
 
     location_bounds, top, _end = (1e-5, 1.0), 0.0, _NEAR_ZERO
@@ -201,7 +201,11 @@ class Lognormal(LogisticNormal):
         return np.asarray(np.exp(x))
 
 
-FAMILIES: dict[str, type[Family]] = {"beta": BetaFamily, "lognormal": Lognormal, "logistic-normal": LogisticNormal}
+FAMILIES: dict[str, type[Family]] = {
+    "beta": BetaFamily,
+    "lognormal": LognormalFamily,
+    "logistic-normal": LogisticNormalFamily,
+}
 
 
 @dataclass(frozen=True)

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
+from ...core.distributions import Z95
 from ...core.errors import InputError
-from .families import Lognormal, Prior
+from .families import LognormalFamily, Prior
 
 TASKS = (5, 10, 15, 20, 30, 40, 50, 75, 100, 150, 200, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 5000)
 CAMPAIGNS = 200
 MOST_REPETITIONS = 200
 _LOCATIONS, _SPREADS = 300, 100
-_Z95 = 1.6448536269514722
 
 
-class Step(NamedTuple):
+class CampaignSize(NamedTuple):
     """What a campaign of this size is likely to show: the medians over simulated campaigns."""
 
     tasks: int
@@ -27,13 +27,16 @@ class Step(NamedTuple):
     """Of the median HEP over all tasks."""
 
 
-class Plan(NamedTuple):
+class TasksNeeded(NamedTuple):
     """The fewest tasks that reach the wanted factor; None where no campaign that was tried does."""
 
     repetitions: int
     tasks: int | None
     tasks_for_median: int | None
-    steps: list[Step]
+    steps: list[CampaignSize]
+
+
+Plan = TasksNeeded
 
 
 class Assumed(NamedTuple):
@@ -51,37 +54,37 @@ class Assumed(NamedTuple):
 
 def plans(
     truth: Assumed, repetitions: Sequence[int], prior: Prior, seed: int, progress: Callable[[str], object]
-) -> list[Plan]:
+) -> list[TasksNeeded]:
     """One plan for each number of repetitions of a task."""
     if not prior.location[0] < truth.median < prior.location[1]:
         raise InputError(
             f"The median must lie between {prior.location[0]:g} and {prior.location[1]:g}, the prior's bounds."
         )
-    if not (1 < truth.error_factor < math.exp(_Z95 * prior.spread[1]) and 1 < truth.within < math.inf):
+    if not (1 < truth.error_factor < math.exp(Z95 * prior.spread[1]) and 1 < truth.within < math.inf):
         raise InputError("The error factor and the wanted factor must be above 1, and within what the prior allows.")
     if not repetitions or not all(2 <= count <= MOST_REPETITIONS for count in repetitions):
         raise InputError(f"A task needs 2 to {MOST_REPETITIONS} repetitions: one alone says nothing about the spread.")
     grid, planned = _Grid(prior, truth), []
     for count in repetitions:
-        steps: list[Step] = []
+        steps: list[CampaignSize] = []
         rng, seen = np.random.default_rng([seed, count]), np.zeros((CAMPAIGNS, count + 1))
         for before, tasks in zip((0, *TASKS), TASKS, strict=False):
             progress(f"{count} repetitions, {tasks} tasks")
             # Each campaign grows from the one before, which keeps the curve smooth.
             failures = rng.binomial(count, _true_heps(truth, rng, (CAMPAIGNS, tasks - before)))
             np.add.at(seen, (np.arange(CAMPAIGNS)[:, None], failures), 1)
-            steps.append(Step(tasks, *grid.factors(seen)))
+            steps.append(CampaignSize(tasks, *grid.factors(seen)))
             last = steps[-1]
             if last.median_factor <= truth.within and (last.error_factor <= truth.within or not truth.reachable):
                 break
         enough = next((step.tasks for step in steps if step.error_factor <= truth.within and truth.reachable), None)
         for_median = next((step.tasks for step in steps if step.median_factor <= truth.within), None)
-        planned.append(Plan(count, enough, for_median, steps))
+        planned.append(TasksNeeded(count, enough, for_median, steps))
     return planned
 
 
 def _true_heps(truth: Assumed, rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
-    mu, sigma = math.log(truth.median), math.log(truth.error_factor) / _Z95
+    mu, sigma = math.log(truth.median), math.log(truth.error_factor) / Z95
     return np.asarray(np.minimum(np.exp(mu + sigma * ndtri(rng.random(shape) * ndtr(-mu / sigma))), 1))
 
 
@@ -91,7 +94,7 @@ class _Grid:
     def __init__(self, prior: Prior, truth: Assumed) -> None:
         centre, bounds = math.log(truth.median), np.log(prior.location)
         self._edges = _stretched(bounds[0], bounds[1], centre, 0.3, _LOCATIONS)
-        spreads = _stretched(*prior.spread, math.log(truth.error_factor) / _Z95, 0.3, _SPREADS)
+        spreads = _stretched(*prior.spread, math.log(truth.error_factor) / Z95, 0.3, _SPREADS)
         middles = ((edges[1:] + edges[:-1]) / 2 for edges in (self._edges, spreads))
         self._mu, self._sigma = (axis.ravel() for axis in np.meshgrid(*middles, indexing="ij"))
         self._log_prior = np.log(np.outer(np.diff(self._edges), np.diff(spreads))).ravel()
@@ -105,7 +108,7 @@ class _Grid:
         n, counts = seen.shape[1] - 1, np.flatnonzero(seen.any(axis=0)).tolist()
         for k in counts:
             if (k, n) not in self._evidence:
-                self._evidence[k, n] = Lognormal(self._mu, self._sigma, np.asarray(k), np.asarray(n)).log_evidence
+                self._evidence[k, n] = LognormalFamily(self._mu, self._sigma, np.asarray(k), np.asarray(n)).log_evidence
         log_weight = seen[:, counts] @ np.array([self._evidence[k, n] for k in counts]) + self._log_prior
         weight = np.exp(np.maximum(log_weight - log_weight.max(axis=1, keepdims=True), -60))
         weight /= weight.sum(axis=1, keepdims=True)
@@ -120,4 +123,4 @@ def _stretched(low: float, high: float, centre: float, width: float, cells: int)
 
 def _median_factor(cdfs: np.ndarray, x: np.ndarray) -> float:
     z = ndtri(np.clip(cdfs, 1e-15, 1 - 1e-15))
-    return float(np.exp(np.median([np.diff(np.interp([-_Z95, _Z95], row, x))[0] for row in z]) / 2))
+    return float(np.exp(np.median([np.diff(np.interp([-Z95, Z95], row, x))[0] for row in z]) / 2))
