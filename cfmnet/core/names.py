@@ -86,7 +86,7 @@ def nearly(text: str, names: Iterable[str]) -> str | None:
 
 def reworded(text: str, name: str) -> bool:
     """Whether one has all the words of the other, as `Time available` or `Stress level` do."""
-    typed, right = (set(re.findall(r"[^\W_]+", key(one))) for one in (text, name))
+    typed, right = (set(re.findall(r"[^\W_]+", key(phrase))) for phrase in (text, name))
     return bool(typed and right) and (typed <= right or right <= typed)
 
 
@@ -134,8 +134,8 @@ class Names:
         """The position of the name; an error that suggests the nearest if there is none."""
         position = self.find(typed)
         if position is None:
-            found = [f"{name} ({label})" for name, label in self._labels.items() if has_words(label, str(typed))]
-            hint = f"Did you mean {listed(found, 6)}?" if found else suggestion(str(typed), self.names)
+            matches = [f"{name} ({label})" for name, label in self._labels.items() if has_words(label, str(typed))]
+            hint = f"Did you mean {listed(matches, 6)}?" if matches else suggestion(str(typed), self.names)
             raise InputError(f"'{str(typed)[:80]}' is not {self._what}.", hint)
         return position
 

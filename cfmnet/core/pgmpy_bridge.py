@@ -60,7 +60,7 @@ def read_pgmpy(network: Any, *, partial: bool = False) -> Plain:
     lacking = [node for node in parents if node not in cpds] if cpds and not partial else []
     if faulty := lacking + [node for node, cpd in cpds.items() if not hasattr(cpd, "cardinality")]:
         raise InputError(f"{faulty[0]} has no discrete CPD.", "Give every node a TabularCPD.")
-    states = {node: tuple(own) for cpd in cpds.values() for node, own in cpd.state_names.items()}
+    states = {node: tuple(names) for cpd in cpds.values() for node, names in cpd.state_names.items()}
     states |= {node: tuple(cpd.state_names[node]) for node, cpd in cpds.items()}
     tables = {node: _table(node, cpd, states) for node, cpd in cpds.items()}
     # Beside latent nodes without numbers, a CPD is that of the reduced network, and the model checks it.
@@ -82,10 +82,10 @@ def _table(node: Any, cpd: Any, states: Mapping[Any, Sequence[Any]]) -> Table:
     values = np.moveaxis(np.asarray(cpd.values, dtype=float), 0, -1)
     for axis, parent in enumerate(given):
         # A CPD may list a parent's states in an order of its own.
-        own = list(cpd.state_names[parent])
-        if len(own) != len(states[parent]) or set(own) != set(states[parent]):
-            raise InputError(f"The CPD of {node} gives {parent} the states {own}, not {list(states[parent])}.")
-        values = values.take([own.index(state) for state in states[parent]], axis)
+        cpd_states = list(cpd.state_names[parent])
+        if len(cpd_states) != len(states[parent]) or set(cpd_states) != set(states[parent]):
+            raise InputError(f"The CPD of {node} gives {parent} the states {cpd_states}, not {list(states[parent])}.")
+        values = values.take([cpd_states.index(state) for state in states[parent]], axis)
     totals = values.sum(axis=-1, keepdims=True)
     if not (np.all(values >= 0) and np.allclose(totals, 1, atol=0.01)):
         raise InputError(f"The CPD of {node} has a column that is not a distribution.", "Make each add up to 1.")

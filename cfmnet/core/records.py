@@ -105,9 +105,9 @@ def stacked(parts: Sequence[Records], nodes: Sequence[str]) -> Records:
     """Several sets of records as one, over these nodes."""
     unsure, arrays = list[Unsure](), []
     for part in parts:
-        _, codes, factors, failures, trials, own = part.widened(nodes)
+        _, codes, factors, failures, trials, part_unsure = part.widened(nodes)
         arrays.append((np.where(codes < -1, codes - len(unsure), codes), factors, failures, trials))
-        unsure += own
+        unsure += part_unsure
     codes, factors, failures, trials = map(np.concatenate, zip(*arrays, strict=True))
     return Records(tuple(nodes), codes, factors, failures, trials, unsure)
 
@@ -122,17 +122,21 @@ def unsure_code(answer: int | Unsure, unsure: list[Unsure]) -> int:
 
 def matches_any(records: np.ndarray, contexts: np.ndarray) -> np.ndarray:
     """For each record: whether one of the contexts has every state that it gives."""
-    found = np.empty(len(records), dtype=bool)
-    # One bit a context: for each factor, those that have each state, and last all of them, for an open one.
+    matched = np.empty(len(records), dtype=bool)
+    # Each factor has one row of bits for each state, with a bit set for every context that has the state. A last row
+    # has all bits set, so that an unknown state (-1) matches any context.
     having = [
         np.packbits(np.vstack([column == np.arange(most + 1)[:, None], np.ones(len(column), bool)]), axis=1)
         for column, most in zip(contexts.T, records.max(axis=0, initial=0), strict=True)
     ]
-    for start in range(0, len(records), step := 2**24 // (len(contexts) + 1) + 1):
+    step = 2**24 // (len(contexts) + 1) + 1
+    for start in range(0, len(records), step):
         states = np.maximum(records[start : start + step].T, -1)
-        bits = functools.reduce(np.bitwise_and, (own[column] for own, column in zip(having, states, strict=True)))
-        found[start : start + step] = bits.any(axis=1)
-    return found
+        bits = functools.reduce(
+            np.bitwise_and, (by_state[column] for by_state, column in zip(having, states, strict=True))
+        )
+        matched[start : start + step] = bits.any(axis=1)
+    return matched
 
 
 def distinct_rows(columns: Sequence[np.ndarray], rows: int) -> tuple[np.ndarray, np.ndarray]:

@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 
 import numpy as np
 
-from .foreign import OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
+from .foreign import METADATA_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
 from .tokens import C_COMMENTS, Tokens, unescaped
 
 _SIGNS = "(){};|,"
@@ -120,7 +120,7 @@ def _variable(tokens: Tokens, line: int) -> ForeignNode:
         if count != str(len(node.states)):
             raise LineError(line, f"{node.name} lists {len(node.states)} states, but declares another number.")
     node.label, node.text = (unquote(properties.get(word, "")) for word in ("label", "text"))
-    node.own = properties.get(OWN_PROPERTY, "")
+    node.metadata = properties.get(METADATA_PROPERTY, "")
     return node
 
 
@@ -183,7 +183,7 @@ def write(network: ForeignNetwork) -> str:
     for node in network.nodes.values():
         lines += [f"variable {node.name} {{", f"  type discrete [ {len(node.states)} ] {{ {', '.join(node.states)} }};"]
         lines += [*prose("label", node.label), *prose("text", node.text), f'  property position = "{node.centre}";']
-        lines += [f'  property {OWN_PROPERTY} = "{node.own}";', "}"] if node.own else ["}"]
+        lines += [f'  property {METADATA_PROPERTY} = "{node.metadata}";', "}"] if node.metadata else ["}"]
     for node in network.nodes.values():
         lines.append(f"probability ( {node.name}{' | ' if node.parents else ''}{', '.join(node.parents)} ) {{")
         cases = itertools.product(*(network.nodes[parent].states for parent in node.parents))

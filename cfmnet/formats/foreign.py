@@ -17,7 +17,7 @@ from ..core.names import listed, suggestion
 from ..core.notes import Note
 from .export_notes import stand_in_warnings as stand_in_warnings
 
-OWN_PROPERTY = "cfmnet"
+METADATA_PROPERTY = "cfmnet"
 """The user property in which a written node keeps its role, and any name that the format cannot spell."""
 BOX = (150, 50)
 _LONGEST_NAME = 30
@@ -50,7 +50,8 @@ class ForeignNode:
     """
     label: str = ""
     text: str = ""
-    own: str = ""
+    metadata: str = ""
+    """The content of the property `METADATA_PROPERTY`, as the query of a URL."""
     state_labels: list[str] = field(default_factory=list)
     centre: tuple[int, int] = (0, 0)
     noisy: NoisyMax | None = None
@@ -89,7 +90,7 @@ class ForeignNetwork:
 
     def shape(self, node: ForeignNode) -> tuple[int, ...]:
         """The axes of a node's table, checked against the limits."""
-        if len({node.name, *node.parents}) <= len(node.parents):
+        if node.name in node.parents or len(set(node.parents)) < len(node.parents):
             raise LineError(node.line, f"The parents of {node.name} repeat a node, or include itself.", "Correct them.")
         shape = (*(len(self.find(parent, node.line).states) for parent in node.parents), len(node.states))
         try:
@@ -147,7 +148,10 @@ def identifiers(names: Iterable[str], longest: int = _LONGEST_NAME, hyphens: boo
             "_",
             plain.replace("<", "lt_").replace(">", "gt_").replace("+", "_plus"),
         )
-        plain = f"{plain}_" if plain in _KEYWORDS else plain if plain[:1].isalpha() else f"s{plain}"
+        if plain in _KEYWORDS:
+            plain = f"{plain}_"
+        elif not plain[:1].isalpha():
+            plain = f"s{plain}"
         free, count = plain[:longest], 1
         while free in taken:
             count += 1

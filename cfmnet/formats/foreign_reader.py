@@ -22,31 +22,31 @@ def to_document(network: ForeignNetwork, origin: str, source: str) -> Document:
     """The same network as the data of a model file."""
     if not network.nodes:
         raise LineError(1, "The file holds no node.", "Check that it is a network in the format that its name says.")
-    own = {name: parse_qs(node.own) for name, node in network.nodes.items()}
-    spelt = _restored(list(network.nodes), [own[name].get("name", [name])[0] for name in network.nodes])
+    metadata = {name: parse_qs(node.metadata) for name, node in network.nodes.items()}
+    spelt = _restored(list(network.nodes), [metadata[name].get("name", [name])[0] for name in network.nodes])
     names = dict(zip(network.nodes, spelt, strict=True))
-    states = {names[n]: _restored(node.states, own[n].get("state", [])) for n, node in network.nodes.items()}
+    states = {names[n]: _restored(node.states, metadata[n].get("state", [])) for n, node in network.nodes.items()}
     strongest_first = dict(states)
     orders = {
         names[n]: np.argsort(list(map(int, order))).tolist()
         for n, node in network.nodes.items()
-        if sorted(order := own[n].get("order", [])) == sorted(map(str, range(len(node.states))))
+        if sorted(order := metadata[n].get("order", [])) == sorted(map(str, range(len(node.states))))
     }
     states |= {name: [states[name][i] for i in order] for name, order in orders.items()}
     nodes: dict[str, Any] = {}
     lines: dict[KeyPath, int] = {}
     scaled: list[str] = []
     for node in network.nodes.values():
-        name, said = names[node.name], {word: values[0] for word, values in own[node.name].items()}
+        name, properties = names[node.name], {word: values[0] for word, values in metadata[node.name].items()}
         values = None if node.noisy else _distributions(network, node, scaled)
-        keys: dict[str, Any] = {word: said[word] for word in ("role", "failure", "assume") if word in said}
+        keys: dict[str, Any] = {word: properties[word] for word in ("role", "failure", "assume") if word in properties}
         if node.label not in ("", name, node.name):
             keys["label"] = node.label
         if node.text:
             keys["text"] = node.text
         keys["states"] = states[name]
         parents = tuple(names[parent] for parent in node.parents)
-        if values is not None and "stand_in" in said:
+        if values is not None and "stand_in" in properties:
             values = np.where(np.isclose(values, 1 / len(node.states)).all(axis=-1, keepdims=True), np.nan, values)
         values = None if values is None else reordered(values, (*parents, name), orders)
         if node.noisy:

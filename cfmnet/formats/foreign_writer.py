@@ -33,7 +33,7 @@ def from_model(
         states = [states[i] for i in orders[name]] if name in orders else states
         spelt = identifiers(states)
         is_target = network.target is not None and name == network.target[0]
-        said = {
+        metadata = {
             "role": "target" if is_target else None if node.role in ("pif", "target") else node.role,
             "failure": network.states[name][network.failure[1]] if is_target else None,
             "stand_in": "yes" if name in network.missing else None,
@@ -52,23 +52,30 @@ def from_model(
             if name in compact
             else np.minimum(reordered(tables[name].values, (*tables[name].parents, name), orders), 1),
             noisy=noisy_reordered(compact[name], tables[name].parents, orders) if name in compact else None,
-            experience=None if name in compact else _worth(tables[name], network),
+            experience=None if name in compact else _experience(tables[name], network),
             label=node.label or name,
             text=node.text or "",
-            own=urlencode({word: value for word, value in said.items() if value}, doseq=True),
+            metadata=urlencode({word: value for word, value in metadata.items() if value}, doseq=True),
             state_labels=states,
             centre=(round((column + 0.6) * (BOX[0] + 30)), (2 * depth[name] + 1) * (BOX[1] + 10)),
         )
     return out
 
 
-def _worth(table: Table, network: Network) -> np.ndarray | None:
+def _experience(table: Table, network: Network) -> np.ndarray | None:
     """For each column with a beta or Dirichlet distribution of its own, the sum of its shapes; otherwise 0."""
-    worth = table.experience
+    experience = table.experience
     if isinstance(table.link, Linear):
         positions, back = np.unique(table.link.parameter, return_inverse=True)
         distributions = [network.parameters.distributions[i] if i >= 0 else None for i in positions.tolist()]
-        sums = np.array([one.alpha + one.beta if isinstance(one, Beta) else 0 for one in distributions])
-        fixed = np.array([one is None or not one.uncertain for one in distributions])
-        worth = np.where(fixed[back], 0 if worth is None else worth, sums[back]).reshape(table.link.parameter.shape)
-    return worth if worth is not None and worth.any() else None
+        sums = np.array(
+            [
+                distribution.alpha + distribution.beta if isinstance(distribution, Beta) else 0
+                for distribution in distributions
+            ]
+        )
+        fixed = np.array([distribution is None or not distribution.uncertain for distribution in distributions])
+        experience = np.where(fixed[back], 0 if experience is None else experience, sums[back]).reshape(
+            table.link.parameter.shape
+        )
+    return experience if experience is not None and experience.any() else None

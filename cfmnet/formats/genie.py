@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..core.kind import NoisyMax
 from ..core.notes import Note, Topic
 from .files import xml_safe
-from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
+from .foreign import BOX, METADATA_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete
 from .xml_tree import line_of, parse_xml
 
 _DISCRETE = ("cpt", "deterministic", "noisymax")
@@ -34,7 +34,7 @@ def read(text: str) -> ForeignNetwork:
     for element in elements:
         node = ForeignNode(element.get("id", ""), line_of(element), [s.get("id", "") for s in element.findall("state")])
         node.parents = _words(element, "parents")
-        node.own = "".join(p.text or "" for p in element.findall("property") if p.get("id") == OWN_PROPERTY)
+        node.metadata = "".join(p.text or "" for p in element.findall("property") if p.get("id") == METADATA_PROPERTY)
         if (box := shown.get(node.name)) is not None:
             node.label, node.text = (box.findtext(tag, "").strip() for tag in ("name", "comment"))
         network.add(node)
@@ -95,7 +95,7 @@ def _noisy_max(network: ForeignNetwork, node: ForeignNode, element: Element) -> 
 def _write_noisy_max(table: Element, form: NoisyMax) -> None:
     """Each parent's last row must be a state that causes nothing."""
     orders = [np.argsort(rows[:, -1], kind="stable") for rows in form.alone]
-    rows = [*(own[order] for own, order in zip(form.alone, orders, strict=True)), form.leak[None]]
+    rows = [*(parent_rows[order] for parent_rows, order in zip(form.alone, orders, strict=True)), form.leak[None]]
     SubElement(table, "strengths").text = " ".join(map(str, np.concatenate(orders).tolist()))
     SubElement(table, "parameters").text = " ".join(map(repr, np.concatenate(rows).ravel().tolist()))
 
@@ -120,8 +120,8 @@ def write(network: ForeignNetwork) -> str:
             _write_noisy_max(table, node.noisy)
         else:
             SubElement(table, "probabilities").text = " ".join(map(" ".join, columns_of(node)))
-        if node.own:
-            SubElement(table, "property", id=OWN_PROPERTY).text = node.own
+        if node.metadata:
+            SubElement(table, "property", id=METADATA_PROPERTY).text = node.metadata
         box = SubElement(canvas, "node", id=node.name)
         SubElement(box, "name").text = xml_safe(node.label)
         SubElement(box, "interior", color="e5f6f7")

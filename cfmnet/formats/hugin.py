@@ -2,7 +2,7 @@
 
 import math
 
-from .foreign import BOX, OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
+from .foreign import BOX, METADATA_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
 from .tokens import Tokens, quoted
 
 _OTHER_KINDS = ("continuous", "decision", "utility", "function", "instance", "temporal")
@@ -94,8 +94,8 @@ def _node(name: str, line: int, attributes: dict[str, list[str]]) -> ForeignNode
         elif attributes.get("subtype") == ["boolean"]:
             values = ["false", "true"]
         states = values or [state or f"state{i}" for i, state in enumerate(states)]
-    label, text, own = ("".join(attributes.get(word, [])) for word in ("label", "HR_Desc", OWN_PROPERTY))
-    return ForeignNode(name, line, states, label=label, text=text, own=own)
+    label, text, metadata = ("".join(attributes.get(word, [])) for word in ("label", "HR_Desc", METADATA_PROPERTY))
+    return ForeignNode(name, line, states, label=label, text=text, metadata=metadata)
 
 
 def write(network: ForeignNetwork) -> str:
@@ -107,7 +107,11 @@ def write(network: ForeignNetwork) -> str:
         lines.append(f"    position = ({node.centre[0] - BOX[0] // 2} {bottom - node.centre[1]});")
         plain = all(_string(state) == f'"{state}"' for state in node.state_labels)
         lines.append(f"    states = ({' '.join(map(quoted, node.state_labels if plain else node.states))});")
-        lines += [f"    {word} = {_string(v)};" for word, v in (("HR_Desc", node.text), (OWN_PROPERTY, node.own)) if v]
+        lines += [
+            f"    {word} = {_string(v)};"
+            for word, v in (("HR_Desc", node.text), (METADATA_PROPERTY, node.metadata))
+            if v
+        ]
         lines.append("}")
     for node in network.nodes.values():
         family = f"{node.name} | {' '.join(node.parents)}" if node.parents else node.name

@@ -10,7 +10,7 @@ import numpy as np
 from ..core.limits import YAML_DEPTH
 from ..core.names import listed
 from ..core.notes import Note, Topic
-from .foreign import OWN_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
+from .foreign import METADATA_PROPERTY, ForeignNetwork, ForeignNode, LineError, floats, nested, not_discrete
 from .tokens import C_COMMENTS, Tokens, quoted, unescaped
 
 _UNDEFINED = ("@undef", "*")
@@ -40,10 +40,12 @@ def read(text: str) -> ForeignNetwork:
         raise not_discrete(refused[0][0].line, {block.name: kind for block, kind in refused})
     network = ForeignNetwork(net.text("title") or net.name)
     for block in blocks:
-        own = "".join(inner.text(OWN_PROPERTY) for inner in block.blocks if inner.kind == "user")
+        metadata = "".join(inner.text(METADATA_PROPERTY) for inner in block.blocks if inner.kind == "user")
         states, parents = _states(block), block.fields.get("parents", [])
         network.add(
-            ForeignNode(block.name, block.line, states, parents, None, block.text("title"), block.text("comment"), own)
+            ForeignNode(
+                block.name, block.line, states, parents, None, block.text("title"), block.text("comment"), metadata
+            )
         )
     for block in blocks:
         node = network.nodes[block.name]
@@ -147,7 +149,7 @@ def write(network: ForeignNetwork) -> str:
         lines += [
             f"\t{word} = {_string(text)};" for word, text in (("title", node.label), ("comment", node.text)) if text
         ]
-        if node.own:
-            lines += ["\tuser U1 {", f"\t\t{OWN_PROPERTY} = {quoted(node.own)};", "\t\t};"]
+        if node.metadata:
+            lines += ["\tuser U1 {", f"\t\t{METADATA_PROPERTY} = {quoted(node.metadata)};", "\t\t};"]
         lines += ["\tvisual V1 {", f"\t\tcenter = {node.centre};", f"\t\theight = {height};", "\t\t};", "\t};"]
     return "\n".join([*lines, "};", ""])

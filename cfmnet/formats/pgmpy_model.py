@@ -47,7 +47,7 @@ def _read(network: Any) -> tuple[Plain, dict[str, dict[str, Any]]]:
         raise InputError("Two nodes have the same name once it is written as text.", "Rename one.")
     given = Plain(
         {str(node): tuple(map(str, above)) for node, above in parents.items()},
-        {str(node): tuple(map(str, own)) for node, own in states.items()},
+        {str(node): tuple(map(str, names)) for node, names in states.items()},
         {str(node): table._replace(parents=tuple(map(str, table.parents))) for node, table in tables.items()},
     )
     latents, nodes = set(getattr(network, "latents", ())), {}

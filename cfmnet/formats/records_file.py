@@ -19,5 +19,5 @@ def learn_inputs(
     if factors is not None:
         table = locate(factors, "map")[0] if isinstance(factors, str | os.PathLike) else factors
         indicators = indicator_map.read_map(as_sheet(table, indicator_map.HEADERS), network)
-    hints = [*outcomes.HEADERS, *network.visible, *(one.column for one in indicators or ())]
+    hints = [*outcomes.HEADERS, *network.visible, *(indicator.column for indicator in indicators or ())]
     return as_sheet(records, hints, rows), indicators

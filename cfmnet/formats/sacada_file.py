@@ -17,18 +17,18 @@ def read_sacada(path: FilePath, column_map: Any, ignore: Sequence[str]) -> list[
     """The sheet of contexts, then the debrief."""
     given = columns.read_column_map(as_sheet(column_map, columns.MAP_HEADERS)) if column_map is not None else {}
     given |= dict.fromkeys(ignore, columns.IGNORED)
-    own = {key(header): use for header, use in given.items()}
+    given_uses = {key(header): use for header, use in given.items()}
     grids = read_grids(path, set())
     uses = {
-        name: {key(cell): own.get(key(cell)) or columns.use_of(cell) for cell in top_cells(grid)}
+        name: {key(cell): given_uses.get(key(cell)) or columns.use_of(cell) for cell in top_cells(grid)}
         for name, grid in grids.items()
     }
     sheets: list[Sheet] = []
     for title, (word, telling) in _SHEETS.items():
         name = _pick(path, title, word, telling, uses)
-        own_uses = uses.pop(name)
-        counts = [cell for cell, use in own_uses.items() if use in ("trials", *columns.GRADES)]
-        sheets.append(with_header(grids[name], {cell for cell, use in own_uses.items() if use}, counts))
+        sheet_uses = uses.pop(name)
+        counts = [cell for cell, use in sheet_uses.items() if use in ("trials", *columns.GRADES)]
+        sheets.append(with_header(grids[name], {cell for cell, use in sheet_uses.items() if use}, counts))
     headers = [column.name for sheet in sheets for column in sheet.columns]
     for header in given:
         if key(header) not in map(key, headers):

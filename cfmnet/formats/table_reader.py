@@ -63,8 +63,10 @@ def read_grids(path: FilePath, wanted: set[str]) -> dict[str, Sheet]:
         from .workbook import read_workbook
 
         grids = {
-            own.name: replace(_grid(own.rows, f"{path}, sheet '{own.name}'", True), hidden=own.hidden)
-            for own in read_workbook(content, path)
+            worksheet.name: replace(
+                _grid(worksheet.rows, f"{path}, sheet '{worksheet.name}'", True), hidden=worksheet.hidden
+            )
+            for worksheet in read_workbook(content, path)
         }
     else:
         text = decode(content, path)
@@ -133,7 +135,10 @@ def _data(body: Sheet, wanted: set[str], amounts: Collection[str], rows: object)
 
 
 def _continues_header(body: Sheet, wanted: set[str]) -> bool:
-    """Whether the first row has expected headers, in columns that lack one, and nothing else in those that have one."""
+    """Whether the first row is the header's second line.
+
+    It must supply an expected header to a column that lacks one, and hold no data under the expected headers.
+    """
     pairs = [(key(column.name), key(column.cell(0))) for column in body.columns]
     named = [cell for name, cell in pairs if name in wanted]
     new = [cell for name, cell in pairs if name not in wanted and cell in wanted]
@@ -146,9 +151,8 @@ def _continues_header(body: Sheet, wanted: set[str]) -> bool:
 
 def _with_hidden(sheet: Sheet) -> Sheet:
     """Hidden cells count, as they do in a spreadsheet's own sums. But the user may not know that they are there."""
-    rows = (
-        sheet.rows[np.isin(sheet.rows, [one for one in sheet.hidden if isinstance(one, int)])] if sheet.hidden else []
-    )
+    hidden_rows = [row for row in sheet.hidden if isinstance(row, int)]
+    rows = sheet.rows[np.isin(sheet.rows, hidden_rows)] if hidden_rows else []
     columns = [f"'{column.name}'" for column in sheet.columns if column.letter in sheet.hidden]
     hidden = [f"row {in_runs(np.asarray(rows))}"] if len(rows) else []
     if columns:

@@ -50,18 +50,18 @@ def named_rows(body: Sheet, rows: object) -> Sheet:
         span = re.fullmatch(r"\s*(\d{1,9})\s*(?:[-\u2013:]\s*(\d{1,9})\s*)?", str(part))
         if span and labels.dtype.kind in "iu":
             low, high = int(span[1]), int(span[2] or span[1])
-            own = (
+            named = (
                 (labels >= low) & (labels <= high) & (low >= labels.min(initial=low)) & (high <= labels.max(initial=0))
             )
         else:
-            own = labels.astype(str) == str(part).strip()
-        if not own.any():
+            named = labels.astype(str) == str(part).strip()
+        if not named.any():
             raise InputError(
                 f"'{part}' under {option('rows')} does not name rows below the header.",
                 f"Those are {in_runs(labels) or 'none'}; name them as in 2-7,9.",
                 subject=body.origin,
             )
-        chosen |= own
+        chosen |= named
     left_out = (
         [Note(Topic.INPUT, f"Left out the rows that are not named as data: {in_runs(labels[~chosen])}.")]
         if not chosen.all()
@@ -115,8 +115,8 @@ class _Summaries:
     def _labelled(self, label: re.Pattern[str]) -> np.ndarray:
         rows = np.zeros(len(self.body), dtype=bool)
         for column in self.body.columns:
-            if (own := _rows_with(column, label)).any():
-                rows |= own
+            if (labelled := _rows_with(column, label)).any():
+                rows |= labelled
         return rows
 
     def data(self) -> Sheet:
@@ -159,10 +159,10 @@ class _Summaries:
 
     def _equal(self, rows: np.ndarray, sums: np.ndarray) -> np.ndarray:
         """Two columns that agree are enough, so that a rate can stand beside the counts."""
-        own = self.numbers[:, rows]
-        same = np.isclose(sums, own, rtol=1e-9, atol=0)
-        needed = np.clip((~np.isnan(own)).sum(axis=0), 1, 2)
-        return np.asarray((same.sum(axis=0) >= needed) & (same & (own != 0)).any(axis=0))
+        numbers = self.numbers[:, rows]
+        same = np.isclose(sums, numbers, rtol=1e-9, atol=0)
+        needed = np.clip((~np.isnan(numbers)).sum(axis=0), 1, 2)
+        return np.asarray((same.sum(axis=0) >= needed) & (same & (numbers != 0)).any(axis=0))
 
     def _parts(self, summaries: np.ndarray, wildcard: re.Pattern[str] | None) -> np.ndarray:
         """For each of these rows, the most rows that it is the sum of; 0 if it is no sum."""
@@ -177,7 +177,7 @@ class _Summaries:
     ) -> Iterator[np.ndarray]:
         """What a summary can add up: the block above or below it, all above, all others, or those with its labels."""
         above, whole = np.cumsum(data, axis=1)[:, rows], data.sum(axis=1, keepdims=True)
-        yield from (np.diff(above, prepend=0), np.diff(above, append=whole), above, whole + 0 * above)
+        yield from (np.diff(above, prepend=0), np.diff(above, append=whole), above, np.broadcast_to(whole, above.shape))
         yield every.sum(axis=1, keepdims=True) - every[:, rows]
         if wildcard and len(rows) * len(self.body) <= 20_000_000:
             matching = np.ones((len(self.body), len(rows)), dtype=bool)
@@ -247,10 +247,10 @@ class _Summaries:
         for row in np.flatnonzero(self.statistic & ~totals).tolist():
             if first < row < last and not self._has_gap(row, data):
                 continue
-            own, only = self.numbers[:, row], np.arange(len(self.body)) == row
-            fits = [len(own) > 0 and np.allclose(figure, own, rtol=0.02, atol=0) for figure in figures]
+            numbers, only = self.numbers[:, row], np.arange(len(self.body)) == row
+            fits = [len(numbers) > 0 and np.allclose(figure, numbers, rtol=0.02, atol=0) for figure in figures]
             set_apart = (
-                self._has_gap(row, data) or totals[last : row + 1].any() or (self.counts and (own % 1 > 0).any())
+                self._has_gap(row, data) or totals[last : row + 1].any() or (self.counts and (numbers % 1 > 0).any())
             )
             if set_apart and (self.counts or any(fits)):
                 if not (any(fits) or totals[last : row + 1].any()):
@@ -277,15 +277,15 @@ class _Summaries:
                 cell in _FILLERS and beside not in _FILLERS for cell, beside in zip(cells, other, strict=True)
             )
             where = "below" if rows[0] == rest[0] else "above"
-            said = f"the row's numbers are the sums of the rows {where}"
+            doubt = f"the row's numbers are the sums of the rows {where}"
             by_chance = len(rows) == 1 and (len(rest) == 3 or not whole.all() or not self.labels or where == "below")
             if unlabelled or not by_chance:
-                raise self._doubt(summaries, f"{said}, and it has no label" if unlabelled else said, left_out)
+                raise self._doubt(summaries, f"{doubt}, and it has no label" if unlabelled else doubt, left_out)
             if self.labels:
                 return [
                     Note(
                         Topic.INPUT,
-                        f"Row {self.body.rows[rows[0]]} counts as data, although {said}.",
+                        f"Row {self.body.rows[rows[0]]} counts as data, although {doubt}.",
                         self._fix(summaries, left_out),
                     )
                 ]
@@ -301,8 +301,9 @@ class _Summaries:
             later = slice(start + 2, start + _MOST_SUBTOTALS)
             if (end := first_true(self._equal(rows[later], before[:, later] - before[:, [start]]))) is None:
                 break
-            ends.append(int(rows[start := start + 2 + end]))
-            start += 1
+            closing = start + 2 + end
+            ends.append(int(rows[closing]))
+            start = closing + 1
         grand = start == len(rows) - 1 and self._equal(rows[-1:], self.values[:, ends].sum(axis=1, keepdims=True))[0]
         if len(ends) > 1 and (start == len(rows) or grand) and self.labels and values.any(axis=1).all():
             yield sorted([*ends, *rows[start:].tolist()])
@@ -310,16 +311,16 @@ class _Summaries:
     def _blank_sums(self, rest: np.ndarray) -> Iterator[list[int]]:
         """The rows with an empty label in one column, if every one of them is a sum."""
         for column in self.labels:
-            if len(column.texts) <= _MANY_TEXTS:
-                blank = np.isin(column.codes, [code for code, text in enumerate(column.texts) if text in _FILLERS])
-                rows = rest[blank[rest]]
-                among = blank | ~np.isin(np.arange(len(self.body)), rest) if 0 < len(rows) < len(rest) else None
-                if (
-                    among is not None
-                    and (parts := self._parts(among, _ALL_OR_TOTAL)[np.isin(np.flatnonzero(among), rows)]).all()
-                    and parts.max() > 1
-                ):
-                    yield rows.tolist()
+            if len(column.texts) > _MANY_TEXTS:
+                continue
+            blank = np.isin(column.codes, [code for code, text in enumerate(column.texts) if text in _FILLERS])
+            rows = rest[blank[rest]]
+            if not 0 < len(rows) < len(rest):
+                continue
+            summaries = blank | ~np.isin(np.arange(len(self.body)), rest)
+            parts = self._parts(summaries, _ALL_OR_TOTAL)[np.isin(np.flatnonzero(summaries), rows)]
+            if parts.all() and parts.max() > 1:
+                yield rows.tolist()
 
     def _left_out(self, rows: np.ndarray, singular: str, plural: str) -> list[Note]:
         if not rows.any():
@@ -333,7 +334,8 @@ class _Summaries:
         if not self.can_name_rows:
             return "If it is a summary, remove it; if it is data, give it another name or move it."
         labels = np.asarray(self.body.rows)
-        without, with_them = (option("rows", in_runs(labels[~left_out & kept])) for kept in (~doubtful, np.True_))
+        without = option("rows", in_runs(labels[~left_out & ~doubtful]))
+        with_them = option("rows", in_runs(labels[~left_out]))
         return f"If it is a summary, say so with {without}; if it is data, with {with_them}."
 
     def _doubt(self, rows: np.ndarray, why: str, left_out: np.ndarray) -> InputError:

@@ -41,8 +41,8 @@ def tree_document(sheet: Sheet) -> Document:
             branch["when"] |= {name: spelt[cell]} if cell in spelt else {}
     texts = {word: column.cells() for word, column in about.items()}
     for row, value in enumerate(sheet.convert(hep, probability, float).tolist()):
-        said = {"source": f"{sheet.name}, row {sheet.rows[row]}"} | {w: t[row] for w, t in texts.items() if t[row]}
-        branches[row]["hep"] = {"mean": value, **said}
+        remarks = {"source": f"{sheet.name}, row {sheet.rows[row]}"} | {w: t[row] for w, t in texts.items() if t[row]}
+        branches[row]["hep"] = {"mean": value, **remarks}
     nodes[_TARGET] = {"role": "target", "branches": branches}
     lines: dict[KeyPath, int] = {("nodes", _TARGET, "branches", str(i)): int(row) for i, row in enumerate(sheet.rows)}
     notes = (

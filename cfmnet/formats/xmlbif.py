@@ -25,8 +25,12 @@ def read(text: str) -> ForeignNetwork:
         )
     network = ForeignNetwork("".join(_texts(root, "NETWORK/NAME")))
     variables = root.findall("NETWORK/VARIABLE")
-    if refused := [one for one in variables if one.get("TYPE", "nature").lower() not in ("nature", "chance")]:
-        raise not_discrete(line_of(refused[0]), {"".join(_texts(one, "NAME")): one.get("TYPE", "") for one in refused})
+    if refused := [
+        variable for variable in variables if variable.get("TYPE", "nature").lower() not in ("nature", "chance")
+    ]:
+        raise not_discrete(
+            line_of(refused[0]), {"".join(_texts(variable, "NAME")): variable.get("TYPE", "") for variable in refused}
+        )
     for variable in variables:
         network.add(ForeignNode("".join(_texts(variable, "NAME")), line_of(variable), _texts(variable, "OUTCOME")))
     defined = set()

@@ -42,7 +42,7 @@ def _replaces_rules(model: Compiled, name: str, keys: Mapping[str, Any]) -> bool
 def with_parameter(model: Compiled, typed: object, keys: Mapping[str, Any]) -> dict[str, Any]:
     """New figures join the old ones if they make a distribution together, and otherwise replace them.
 
-    Either way the old source and placeholder no longer speak for the number.
+    Either way the old source and placeholder are dropped, since they were about the old figures.
     """
     data, keys, items = model.spec.plain(), plain_data(keys), parameter_items(model)
     known = Names(list(items), "")

@@ -32,8 +32,9 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
     `failure` is the user's COLUMN=WORD, if any. `target` is a node, its states and its failure state.
     """
     failures, trials = sheet.find("failures"), sheet.find("trials")
-    own, words = sheet.find(target[0]) if target else None, list[str]()
-    flags = list({column.name: column for column in (own, sheet.find("failed")) if column}.values())
+    target_column = sheet.find(target[0]) if target else None
+    words: list[str] = []
+    flags = list({column.name: column for column in (target_column, sheet.find("failed")) if column}.values())
     if failure is not None:
         header, words = _column_and_words(failure)
         flags = list({column.name: column for column in (*sheet.named([header]), *flags)}.values())
@@ -46,7 +47,7 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
         raise InputError(
             "the table needs the columns 'failures' and 'trials', or one row a trial with a yes/no column "
             f"'{target[0] if target else 'failed'}'.",
-            _lead(sheet.without([failures, trials])),
+            _outcome_hint(sheet.without([failures, trials])),
             subject=sheet.origin,
         )
     if not len(sheet):
@@ -69,12 +70,12 @@ def read_outcomes(sheet: Sheet, failure: object = None, target: tuple[str, Names
         return Outcomes(failed, ones, sheet.without(flags), [note])
 
     def read(text: str) -> bool:
-        if target and own and (state := target[1].find(text)) is not None:
+        if target and target_column and (state := target[1].find(text)) is not None:
             return state == target[2]
         if key(text) in (*_FAILURE, *_SUCCESS):
             return key(text) in _FAILURE
-        if (answer := yes_or_no(text)) is None or (target and own and target[1].find("yes") is not None):
-            states = target[1].names if target and own else ("yes", "no")
+        if (answer := yes_or_no(text)) is None or (target and target_column and target[1].find("yes") is not None):
+            states = target[1].names if target and target_column else ("yes", "no")
             raise InputError(
                 f"'{text[:60]}' does not say whether the crew failed.",
                 f"Write {' or '.join(states)}, or name the word for failure with "
@@ -103,11 +104,8 @@ def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarra
 
     wanted, texts = set(map(meaning, words)), column.present()
     others = {meaning(text): text for text in texts if meaning(text) not in wanted}
-    if (absent := [w for w in words if meaning(w) not in map(meaning, texts)]) and not others.keys() <= {
-        *_SUCCESS,
-        "yes",
-        "no",
-    }:
+    absent = [word for word in words if meaning(word) not in map(meaning, texts)]
+    if absent and not others.keys() <= {*_SUCCESS, "yes", "no"}:
         raise InputError(
             f"no row has '{absent[0]}' under '{column.name}'.", suggestion(absent[0], texts), subject=sheet.origin
         )
@@ -134,8 +132,8 @@ def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarra
     )
 
 
-def _lead(sheet: Sheet) -> str:
-    """The likeliest way on, for a table whose outcome was not found."""
+def _outcome_hint(sheet: Sheet) -> str:
+    """The likeliest fix for a table in which no column gives the outcome."""
     for column in sheet.columns:
         if len(column.texts) < 20 and (words := [text for text in column.present() if key(text) in _FAILURE]):
             return f"If '{column.name}' is the outcome, say so with {option('failure', f'{column.name}={words[0]}')}."

@@ -112,7 +112,7 @@ def factor_of(column: Column) -> FactorColumn:
 
 def fit_table(sheet: Sheet, options: FitOptions) -> FittedModel:
     """Every column but the counts and the ignored ones is a factor."""
-    failures, trials, rest, said = read_outcomes(sheet.without(sheet.named(options.ignore)), options.failure)
+    failures, trials, rest, outcome_notes = read_outcomes(sheet.without(sheet.named(options.ignore)), options.failure)
     rest.match(Names(HEADERS, "a column"))
     sheet.check(*rest.columns)
     sizes = [int(np.count_nonzero(np.bincount(column.codes))) for column in rest.columns]
@@ -129,7 +129,7 @@ def fit_table(sheet: Sheet, options: FitOptions) -> FittedModel:
         fitted = fit_factors(factors, failures, trials, options, sheet)
     if suspects := [f.name for f, column in zip(factors, rest.columns, strict=True) if _is_identifier(f, column)]:
         fitted.warnings.insert(0, _identifier_advice(suspects))
-    return fitted._replace(notes=[*sheet.notes, *said, *sheet.missing_as_state(rest.columns), *fitted.notes])
+    return fitted._replace(notes=[*sheet.notes, *outcome_notes, *sheet.missing_as_state(rest.columns), *fitted.notes])
 
 
 def _identifier_advice(names: list[str]) -> Note:

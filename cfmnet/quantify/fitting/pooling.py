@@ -38,9 +38,10 @@ def pooled_prior(
         score -= 0.5 * (np.log(size * mean * (1 - mean) / _CNI_SHAPE) / _SHAPE_SPREAD) ** 2
         i, j = np.unravel_index(score.argmax(), score.shape)
         centre, half = np.array([np.log(mean[i, 0] / (1 - mean[i, 0])), np.log(size[j])]), half * 0.7
-    return prior_hep or float(f"{mean[i, 0]:.4g}" if mean[i, 0] < 0.9 else mean[i, 0]), experience or float(
-        f"{size[j]:.4g}"
-    )
+    best_mean, best_size = float(mean[i, 0]), float(f"{size[j]:.4g}")
+    if best_mean < 0.9:  # Nearer to 1, four digits could round it up to 1.
+        best_mean = float(f"{best_mean:.4g}")
+    return prior_hep or best_mean, experience or best_size
 
 
 def log_loss(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, least: float = 1e-15) -> float:
@@ -54,24 +55,24 @@ def held_out_losses(
 ) -> tuple[dict[str, float], dict[str, float]]:
     """Each prior's log-loss on held-out trials, and on held-out contexts: over five folds, the mean of 20 splits."""
     rng, failures, trials = np.random.default_rng(seed), campaign.failures, campaign.trials
+    on_trials, on_contexts = dict.fromkeys(_RULES, 0.0), dict.fromkeys(_RULES, 0.0)
     folds = []
     for _ in range(SPLITS):
         failed, passed = (rng.multinomial(counts, [1 / _FOLDS] * _FOLDS).T for counts in (failures, trials - failures))
-        folds += [(0, k, k + others) for k, others in zip(failed, passed, strict=True)]
+        folds += [(on_trials, k, k + others) for k, others in zip(failed, passed, strict=True)]
     for _ in range(SPLITS):
         fold_of = rng.permutation(len(trials)) % _FOLDS
-        folds += [(1, failures * (fold_of == fold), trials * (fold_of == fold)) for fold in range(_FOLDS)]
-    totals = dict.fromkeys(_RULES, 0.0), dict.fromkeys(_RULES, 0.0)
-    for held_out, test_failures, test_trials in steps("Comparing the priors", folds):
+        folds += [(on_contexts, failures * (fold_of == fold), trials * (fold_of == fold)) for fold in range(_FOLDS)]
+    for losses, test_failures, test_trials in steps("Comparing the priors", folds):
         k, n = failures - test_failures, trials - test_trials
         one_rate = (k.sum() + 0.5) / (n.sum() + 1)
-        own_rate = k.sum() / n.sum() if 0 < k.sum() < n.sum() else one_rate
-        priors = {"flat": (flat_hep or own_rate, flat_experience or FLAT_EXPERIENCE), "pooled": pooled_prior(k, n)}
+        observed_rate = k.sum() / n.sum() if 0 < k.sum() < n.sum() else one_rate
+        priors = {"flat": (flat_hep or observed_rate, flat_experience or FLAT_EXPERIENCE), "pooled": pooled_prior(k, n)}
         heps = {name: (mean * size + k) / (size + n) for name, (mean, size) in priors.items()}
         heps["one_rate"] = np.full(len(k), one_rate)
         draws = quick_sample(campaign._replace(failures=k, trials=n))
         alpha = draws.experience * draws.centres(campaign.design) + k[:, None]
         heps["effects"] = (alpha / (draws.experience + n[:, None])).mean(axis=1)
-        for name, own in heps.items():
-            totals[held_out][name] += log_loss(test_failures, test_trials, own, 1e-300) / SPLITS
-    return totals
+        for name, predicted in heps.items():
+            losses[name] += log_loss(test_failures, test_trials, predicted, 1e-300) / SPLITS
+    return on_trials, on_contexts

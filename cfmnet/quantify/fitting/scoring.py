@@ -1,4 +1,4 @@
-"""A model held against counts."""
+"""How well a model predicts a table of failures and trials."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -49,7 +49,7 @@ class Scored(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        """On the level of the HEPs, and on their differences."""
+        """Whether the HEPs are right on the whole, and whether they tell bad contexts from good ones."""
         seen, total, (loss, one_rate) = self.failures.sum(), self.trials.sum(), self.losses
         if not contradicted(np.array([seen]), np.array([total]), np.array([self.expected / total]), 0.025)[0]:
             level = "The model expects about as many failures as were seen, within chance."
@@ -74,7 +74,7 @@ def score(
     target, state = network.failure
     grouping = list({column.name: column for column in sheet.named(by)}.values())
     sheet.check(*grouping)
-    failures, trials, rest, said = read_outcomes(
+    failures, trials, rest, outcome_notes = read_outcomes(
         sheet.without(sheet.named(ignore)), failure, (target, network.vocabulary.states[target], state)
     )
     rest = rest.without(column for column in grouping if network.vocabulary.nodes.find(column.name) is None)
@@ -82,7 +82,7 @@ def score(
     columns = {node: column for node, column in node_columns(network, rest, HEADERS).items() if node not in after}
     unused = rest.without(columns.values()).columns
     heps, cases, notes = table_heps(engine, rest.without(unused), {})
-    notes = [*sheet.notes, *said, *network.notes, *notes]
+    notes = [*sheet.notes, *outcome_notes, *network.notes, *notes]
     if unused:
         notes.append(
             Note(
@@ -108,8 +108,8 @@ def score(
             ).about(sheet.place(row))
         )
 
-    def groups(own: Sequence[Column]) -> list[RankedGroup]:
-        return _groups(own, failures, trials, heps) if own else []
+    def groups(by_columns: Sequence[Column]) -> list[RankedGroup]:
+        return _groups(by_columns, failures, trials, heps) if by_columns else []
 
     alone = {column.name: groups([column]) for column in grouping if len(grouping) > 1}
     return Scored(failures, trials, heps, groups(grouping), alone, notes, warnings)
@@ -127,9 +127,9 @@ def _already_learned(model: Compiled, sheet: Sheet, records: Records) -> list[No
     earlier = repeats(model, records, sheet.digest())
     if not earlier:
         return []
-    sources = listed(dict.fromkeys(one.source for one in earlier))
+    sources = listed(dict.fromkeys(repeat.source for repeat in earlier))
     what = f"The model has already learned from this table ({sources}), so"
-    if not any(one.same for one in earlier):
+    if not any(repeat.same for repeat in earlier):
         what = f"This table holds all counts that the model has already learned from {sources}. If they are those runs,"
     return [Note(Topic.DATA, f"{what} the score flatters it.", "Score it on runs that it has not seen.")]
 
@@ -139,5 +139,5 @@ def _groups(columns: Sequence[Column], failures: np.ndarray, trials: np.ndarray,
     codes = [np.unique(list(map(key, column.texts)), return_inverse=True)[1][column.codes] for column in columns]
     first, group = distinct_rows(codes, len(trials))
     names = np.array([", ".join(column.cell(row) or UNSPECIFIED for column in columns) for row in first.tolist()])
-    totals = np.array([np.bincount(group, own) for own in (failures, trials, trials * heps)])
+    totals = np.array([np.bincount(group, counts) for counts in (failures, trials, trials * heps)])
     return ranked(names[totals[1] > 0].tolist(), *totals[:, totals[1] > 0])

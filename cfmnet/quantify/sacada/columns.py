@@ -84,8 +84,8 @@ def read_column_map(sheet: Sheet) -> dict[str, str]:
 def with_uses(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], given: Mapping[str, str]) -> SacadaSheet:
     """On the sheet of contexts, a column with no other use is a situational factor."""
     needed, optional = wanted
-    own = {key(header): use for header, use in given.items()}
-    taken = {own.get(key(column.name)) for column in sheet.columns} - {None, "error_cause"}
+    given_uses = {key(header): use for header, use in given.items()}
+    taken = {given_uses.get(key(column.name)) for column in sheet.columns} - {None, "error_cause"}
     uses = {}
     for column in sheet.columns:
         guess = use_of(column.name)
@@ -95,7 +95,7 @@ def with_uses(sheet: Sheet, wanted: tuple[tuple[str, ...], tuple[str, ...]], giv
             guess = IGNORED
         elif guess not in needed + optional:
             guess = _factor_use(column.name)
-        uses[column.name] = own.get(key(column.name), guess or IGNORED)
+        uses[column.name] = given_uses.get(key(column.name), guess or IGNORED)
     with at(sheet.origin):
         for use in needed + optional:
             headers = [header for header in uses if uses[header] == use]

@@ -14,7 +14,7 @@ _NOTHING = ("0", "none", "n/a", "na", "_", "not_applicable")
 
 
 def values_in(column: Column) -> list[list[str]]:
-    """The values in each distinct text. A comma separates them only where each part also stands without one."""
+    """The values in each distinct text. A comma separates values only if each of them also occurs alone."""
     parts = list(map(several, column.texts))
     alone = {key(part) for values in parts for part in values}
 
@@ -45,6 +45,13 @@ def factors_of(columns: Sequence[Column], rows: np.ndarray, reserved: Collection
         for value in listed_values(values, codes):
             name = value if value[:1].isalpha() and value not in taken else f"{slug(column.name)}_{value}"
             taken.add(name)
-            has = np.array([-1 if own == [UNKNOWN] else value not in own for own in values], dtype=np.int32)
-            factors.append(FactorColumn(name, ["yes", "no"], has[codes]))
+            states = np.array([_yes_no_code(value, cell) for cell in values], dtype=np.int32)
+            factors.append(FactorColumn(name, ["yes", "no"], states[codes]))
     return factors
+
+
+def _yes_no_code(value: str, cell: list[str]) -> int:
+    """The position of yes if the cell lists the value, else that of no; -1 for an unknown cell."""
+    if cell == [UNKNOWN]:
+        return -1
+    return 0 if value in cell else 1

@@ -43,26 +43,27 @@ def sacada_models(
 ) -> Analysed:
     """With `sat_delta`, that grade counts as a failure too."""
     counts, sheet = graded(contexts), contexts.sheet
-    failures = counts.unsat + counts.sat_delta * sat_delta
+    failures = counts.failures(sat_delta=sat_delta)
     context_of = counts.kind.copy()
     by_kind = {}
     for kind in FUNCTIONS:
         if len(rows := np.flatnonzero((counts.kind == kind) & (counts.trials > 0))):
-            uses = {True: (FACTOR, OVERARCHING), False: (FACTOR,)}
-            choices = {flag: factors_of(contexts.all(*own), rows, [MODE]) for flag, own in uses.items()}
-            groups = {flag: distinct_rows([f.codes for f in own], len(rows))[1] for flag, own in choices.items()}
+            # Both ways are kept, with the overarching factors (True) and without, for the paper's Table 3.
+            choices = {
+                True: factors_of(contexts.all(FACTOR, OVERARCHING), rows, [MODE]),
+                False: factors_of(contexts.all(FACTOR), rows, [MODE]),
+            }
+            groups = {way: distinct_rows([f.codes for f in choices[way]], len(rows))[1] for way in choices}
+            # The types are 0 to 4, so this gives each pair of type and context a number of its own.
             context_of[rows] += 5 * groups[overarching]
-            by_kind[kind] = (
-                rows,
-                choices[overarching],
-                {f: np.bincount(g, counts.trials[rows]) for f, g in groups.items()},
-            )
+            totals = {way: np.bincount(groups[way], counts.trials[rows]) for way in groups}
+            by_kind[kind] = rows, choices[overarching], totals
     if not by_kind:
         raise InputError(
             "no row with trials has a cognitive type from 1 to 4.", "Check that column.", subject=sheet.origin
         )
     joined = join(contexts, counts, context_of, debrief)
-    failed = np.isin(joined.grade, ["unsat", "sat_delta"] if sat_delta else ["unsat"])
+    failed = joined.failed(sat_delta=sat_delta)
     grade = "UNSAT or SAT Δ" if sat_delta else "UNSAT"
     limit = f"A failure here is the training grade {grade}, not a human failure event of a risk model."
     functions, notes, warnings = {}, [*sheet.notes, *debrief.sheet.notes], list(joined.warnings)
@@ -73,10 +74,13 @@ def sacada_models(
         about["title"] = (
             f"{options.about['title']}: {name}" if "title" in about else f"{name.capitalize()}, from {sheet.name}"
         )
-        own = replace(options, about=about, frequencies=_frequencies_of(options, factors, by_kind))
+        type_options = replace(options, about=about, frequencies=_frequencies_of(options, factors, by_kind))
         with at(f"{sheet.origin}, cognitive type {kind}"):
-            fitted = fit_factors(factors or [_no_factor(len(rows))], failures[rows], counts.trials[rows], own, sheet)
-        numbers = _context_numbers(fitted, factors, rows, len(sheet))[joined.row] * failed * (joined.row >= 0)
+            fitted = fit_factors(
+                factors or [_no_factor(len(rows))], failures[rows], counts.trials[rows], type_options, sheet
+            )
+        by_row = _context_numbers(fitted, factors, rows, len(sheet))
+        numbers = np.where(failed & (joined.row >= 0), by_row[joined.row], 0)
         _add_debrief(fitted.data, debrief, numbers)
         functions[kind] = Function(rows, totals, fitted)
         notes += [note.about(name) for note in fitted.notes]
@@ -106,7 +110,7 @@ def _frequencies_of(options: FitOptions, factors: Sequence[FactorColumn], by_kin
     """The user's frequencies, less the rows for factors that only other types have."""
     if options.frequencies is None or not (node := options.frequencies.find("node")):
         return options.frequencies
-    others = {f.name for _, own, _ in by_kind.values() for f in own} - {f.name for f in factors}
+    others = {f.name for _, type_factors, _ in by_kind.values() for f in type_factors} - {f.name for f in factors}
     return options.frequencies.take(np.flatnonzero([slug(cell) not in others for cell in node.cells()]))
 
 
@@ -148,7 +152,7 @@ def _add_debrief(data: dict[str, Any], debrief: SacadaSheet, numbers: np.ndarray
     for column in debrief.all("error_cause"):
         values = values_in(column)
         for cause in listed_values(values, column.codes[rows]):
-            causes[cause] = causes.get(cause, False) | np.array([cause in own for own in values])[column.codes[rows]]
+            causes[cause] = causes.get(cause, False) | np.array([cause in cell for cell in values])[column.codes[rows]]
     for cause, named in sorted(causes.items()):
         text = f"The debrief names this cause: {cause.replace('_', ' ')}."
         keys = node("error_cause", text, ["yes", "no"], np.where(named, "yes", "no").tolist())
@@ -159,8 +163,8 @@ def _experience(counts: Sequence[Counter[str]]) -> float:
     """The Dirichlet-multinomial's likeliest weight for the overall shares: from 1 to all the failures behind them."""
     from scipy.special import gammaln
 
-    states = sorted({state for own in counts for state in own})
-    table = np.array([[own[state] for state in states] for own in counts], dtype=float)
+    states = sorted({state for by_state in counts for state in by_state})
+    table = np.array([[by_state[state] for state in states] for by_state in counts], dtype=float)
     sizes = np.geomspace(table.sum(), 1, 25)[:, None]
     alpha = sizes[:, :, None] * table.sum(axis=0) / table.sum()
     score = (gammaln(alpha + table) - gammaln(alpha)).sum(axis=2) + gammaln(sizes) - gammaln(sizes + table.sum(axis=1))

@@ -22,8 +22,8 @@ def weakest(
 ) -> tuple[dict[str, list[Entry]], list[Note]]:
     """Each ranking by its name, and the notes. All rows count, whatever their cognitive type."""
     counts = workbook.counts
-    failures = counts.unsat + counts.sat_delta * sat_delta
-    failed = np.isin(workbook.joined.grade, ["unsat", "sat_delta"] if sat_delta else ["unsat"])
+    failures = counts.failures(sat_delta=sat_delta)
+    failed = workbook.joined.failed(sat_delta=sat_delta)
     rankings, notes = {}, []
     for name, uses in (("elements", JOIN), ("scenarios", JOIN[:1]), ("crews", ("crew",))):
         if all(map(contexts.all, uses)):
@@ -35,7 +35,7 @@ def weakest(
         trials = np.array(
             [0 if group == ("",) else counts.trials.sum() / len(crews) / rows_of[group] for group in groups]
         )
-        rankings["crews"] = _ranking(debrief, ["crew"], failed * 1, trials, debrief, failed)
+        rankings["crews"] = _ranking(debrief, ["crew"], failed.astype(int), trials, debrief, failed)
         notes.append(
             Note(
                 Topic.DATA,
@@ -64,16 +64,16 @@ def _ranking(
     failed: np.ndarray,
 ) -> list[Entry]:
     number: dict[Group, int] = {}
-    own = np.array([number.setdefault(group, len(number)) for group in _groups(source, uses)])
-    first = np.unique(own, return_index=True)[1].tolist()
+    group_of = np.array([number.setdefault(group, len(number)) for group in _groups(source, uses)])
+    first = np.unique(group_of, return_index=True)[1].tolist()
     names = [" / ".join(source.column(use).cell(row) or UNSPECIFIED for use in uses) for row in first]
-    k, n = np.bincount(own, failures), np.bincount(own, trials).round()
-    found = {use: [Counter[str]() for _ in names] for use in ("error_mode", "error_cause")}
+    k, n = np.bincount(group_of, failures), np.bincount(group_of, trials).round()
+    tallies = {use: [Counter[str]() for _ in names] for use in ("error_mode", "error_cause")}
     if all(map(debrief.all, uses)):
         rows = [
             (row, number[group]) for row, group in enumerate(_groups(debrief, uses)) if failed[row] and group in number
         ]
-        for use, counters in found.items():
+        for use, counters in tallies.items():
             for column in debrief.all(use):
                 values = values_in(column)
                 for row, group in rows:
@@ -84,8 +84,10 @@ def _ranking(
             "name": names[int(group.name)],
             "failures": group.failures,
             "trials": group.trials,
-            **{word: min(rate * ratio, 1.0) for word, ratio in zip(("hep", "p05", "p95"), group[-3:], strict=True)},
-            **{f"{use}s": dict(counters[int(group.name)].most_common()) for use, counters in found.items()},
+            "hep": min(rate * group.ratio, 1.0),
+            "p05": min(rate * group.p05, 1.0),
+            "p95": min(rate * group.p95, 1.0),
+            **{f"{use}s": dict(counters[int(group.name)].most_common()) for use, counters in tallies.items()},
         }
         for group in ranked(list(map(str, run)), k[run], n[run], rate * n[run])
     ]

@@ -12,6 +12,7 @@ from ...core.notes import Note, Topic
 from .columns import GRADES, JOIN, SacadaSheet, plain, use_of
 
 FUNCTIONS = {1: "detection", 2: "diagnosis", 3: "manipulation", 4: "communication"}
+_AMBIGUOUS, _UNMATCHED = -1, -2
 _TYPE_WORDS = ("null|none", "detect|monitor", "diagnos|planning", "manipulat|action", "communicat")
 
 
@@ -23,6 +24,10 @@ class Graded(NamedTuple):
     unsat: np.ndarray
     sat_delta: np.ndarray
 
+    def failures(self, *, sat_delta: bool) -> np.ndarray:
+        """The trials graded UNSAT, and with `sat_delta` those graded SAT Δ too."""
+        return self.unsat + self.sat_delta if sat_delta else self.unsat
+
 
 class Joined(NamedTuple):
     """For each row of the debrief: its grade, and its row on the sheet of contexts, or -1."""
@@ -33,6 +38,10 @@ class Joined(NamedTuple):
     ambiguous: list[int]
     """Like `unmatched`, by their numbers on the sheet."""
     warnings: list[Note]
+
+    def failed(self, *, sat_delta: bool) -> np.ndarray:
+        """The rows graded UNSAT, and with `sat_delta` those graded SAT Δ too."""
+        return np.isin(self.grade, ["unsat", "sat_delta"] if sat_delta else ["unsat"])
 
 
 def graded(contexts: SacadaSheet) -> Graded:
@@ -82,11 +91,14 @@ def join(contexts: SacadaSheet, counts: Graded, context_of: np.ndarray, debrief:
     for row, whole in enumerate(keys):
         for name in {whole, whole[: len(JOIN)]}:
             rows[name].append(row)
-    only = {name: own[0] if len(set(context_of[own].tolist())) == 1 else -1 for name, own in rows.items()}
+    row_of = {
+        name: candidates[0] if len(set(context_of[candidates].tolist())) == 1 else _AMBIGUOUS
+        for name, candidates in rows.items()
+    }
     grade = debrief.sheet.convert(debrief.column("rating"), _grade)
     names = _keys(debrief, JOIN + when)
-    matches = np.array([only.get(name, only.get(name[: len(JOIN)], -2)) for name in names], dtype=int)
-    unmatched, ambiguous = (debrief.sheet.rows[matches == code].tolist() for code in (-2, -1))
+    matches = np.array([row_of.get(name, row_of.get(name[: len(JOIN)], _UNMATCHED)) for name in names], dtype=int)
+    unmatched, ambiguous = (debrief.sheet.rows[matches == code].tolist() for code in (_UNMATCHED, _AMBIGUOUS))
     warnings = [
         Note(
             Topic.DATA,

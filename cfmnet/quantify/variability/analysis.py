@@ -75,7 +75,7 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
     points = HyperPosterior(prior, k, n).points(_COARSE if len(set(pairs)) > _MANY_GROUPS else _FINE)
 
     @cache
-    def own(failures: int, trials: int) -> Uncertainty:
+    def hierarchical(failures: int, trials: int) -> Uncertainty:
         return from_percentiles(*points.hep(LEVELS, failures, trials))
 
     shrunk, alone = (
@@ -83,7 +83,7 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
             Group(**vars(estimate(*pair)), name=name, failures=pair[0], trials=pair[1])
             for name, pair in zip(groups.names, pairs, strict=True)
         ]
-        for estimate in (own, _conjugate)
+        for estimate in (hierarchical, _conjugate)
     )
     new = from_percentiles(*points.hep(LEVELS))
     result = NewGroup(
@@ -99,7 +99,7 @@ def _conjugate(failures: int, trials: int) -> Uncertainty:
 
 
 def _each_crew(groups: Groups, prior: Prior) -> Uncertainty:
-    """Each row has a HEP of its own; where the rows are the groups already, each trial has."""
+    """Without aggregation: each row is a group. Where the rows are the groups already, each trial is one."""
     k, n = groups.rows
     times = np.ones(len(n))
     if len(n) == len(groups.trials):

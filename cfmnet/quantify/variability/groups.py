@@ -29,7 +29,7 @@ class Groups(NamedTuple):
 
 def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], failure: object) -> Groups:
     """All columns beside the outcome make the pattern, unless `by` picks some. With none, each row is a group."""
-    failures, trials, rest, said = read_outcomes(sheet.without(sheet.named(ignore)), failure)
+    failures, trials, rest, outcome_notes = read_outcomes(sheet.without(sheet.named(ignore)), failure)
     if by is None:
         rest.match(Names(HEADERS, "a column"))
     columns = rest.columns if by is None else rest.named(by)
@@ -51,11 +51,11 @@ def read_groups(sheet: Sheet, by: Sequence[str] | None, ignore: Sequence[str], f
     k, n = (np.bincount(group, counts).astype(np.int64) for counts in (failures, trials))
     order = [i for i in np.argsort(first).tolist() if n[i]]
     names = [
-        spelled({key(c.name): states[own[row]] for c, states, own in zip(columns, spellings, codes, strict=True)})
+        spelled({key(c.name): states[by_row[row]] for c, states, by_row in zip(columns, spellings, codes, strict=True)})
         or f"row {sheet.rows[row]}"
         for row in first[order].tolist()
     ]
-    notes = [*sheet.notes, *said, *sheet.missing_as_state(columns)]
+    notes = [*sheet.notes, *outcome_notes, *sheet.missing_as_state(columns)]
     left_out = Note(Topic.DATA, "this group has no trial, and was left out.")
     notes += [left_out.about(sheet.place(int(row))) for row in first[n == 0][:5]]
     return Groups(

@@ -131,9 +131,9 @@ class HyperPosterior:
         t, outer = (part[0] for part in self._spreads.rule(count * (3 if self._cliff else 1)))
         rows = self._locations(t)
         # Where groups hardly differ, a new group's distribution is the location's own, and needs finer steps.
-        own = np.exp(t) if not issubclass(self.prior.family, BetaFamily) else 2 * np.exp(-t / 2)
+        between_groups = np.exp(t) if not issubclass(self.prior.family, BetaFamily) else 2 * np.exp(-t / 2)
         mass = np.exp(rows.log_mass - rows.log_mass.max()) * outer
-        sharp = np.average(np.minimum(rows.sd / own, 30), weights=mass)
+        sharp = np.average(np.minimum(rows.sd / between_groups, 30), weights=mass)
         x, inner = rows.rule(int(count * max(1.2, sharp / 2)), np.arange(len(t)) * _GOLDEN % 1)
         log_weight = self.log_density(x, t[:, None]) + np.log(inner * outer[:, None])
         total = logsumexp(log_weight)
