@@ -1,6 +1,6 @@
 """The failures and trials in a user's table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -122,14 +122,14 @@ def _in_words(sheet: Sheet, column: Column, words: list[str]) -> tuple[np.ndarra
         return False
 
     failed = sheet.convert(column, read, np.int64)
-    return (
-        failed,
-        Note(
-            Topic.INPUT,
-            f"In '{column.name}', {listed(words)} counts as a failure, and as a success: "
-            f"{listed(others.values()) or 'nothing'}.",
-        ),
-    )
+    successes = _quoted(others.values()) or "nothing"
+    reading = f"In the column {column.name}, {_quoted(words)} is read as a failure and {successes} as a success."
+    return failed, Note(Topic.INPUT, reading)
+
+
+def _quoted(words: Iterable[str]) -> str:
+    """Words as alternatives: `"SAT" or "SAT+"`."""
+    return listed((f'"{word}"' for word in words), between=" or ")
 
 
 def _outcome_hint(sheet: Sheet) -> str:

@@ -51,7 +51,7 @@ def test_what_could_be_misread_is_refused(cli, name, words):
         ("total-first.csv", "--ignore scenario", (3, 50), "row 2, which is a total"),
         ("average-row.csv", "--ignore scenario", (4, 50), "row 5, which is a statistic"),
         ("state-called-all.csv", "--rows 2-4", (4, 40), ""),
-        ("outcome-in-words.csv", "--failure Error=Failure", (2, 3), "as a success: Success"),
+        ("outcome-in-words.csv", "--failure Error=Failure", (2, 3), 'and "Success" as a success'),
     ],
 )
 def test_the_right_rows_count(cli, name, options, expected, note):

@@ -28,7 +28,7 @@ Ranked = RankedGroup
 
 
 def ranked(names: Sequence[str], failures: np.ndarray, trials: np.ndarray, expected: np.ndarray) -> list[RankedGroup]:
-    """The worst first. Failures are Poisson, the groups' true ratios are gamma, and a grid covers its mean and shape."""
+    """The worst first. Failures are Poisson, and the groups' true ratios gamma, with a grid on its mean and shape."""
     from scipy.special import gammaincinv, gammaln
 
     (k, e), same, times = np.unique([failures, expected], axis=1, return_inverse=True, return_counts=True)
