@@ -1,0 +1,40 @@
+"""How large the laws run, and what counts as equal."""
+
+import os
+
+import pytest
+from hypothesis import Phase, given, settings
+
+SCALE = float(os.environ.get("CFMNET_LAWS_SCALE", 1))
+EXACT = 1e-9
+SAMPLED = 0.08  # Two means, each good to 2 %, at three standard errors.
+
+
+def law(*strategies, examples):
+    """Hold a test over what the strategies draw. Shrinking a failure takes minutes, so it must be asked for."""
+    phases = [Phase.explicit, Phase.generate, *([Phase.shrink] if os.environ.get("CFMNET_LAWS_SHRINK") else [])]
+    sized = settings(max_examples=max(1, round(examples * SCALE)), derandomize=True, phases=phases)
+    return lambda test: sized(given(*strategies)(test))
+
+
+def close(value, tolerance=EXACT):
+    return pytest.approx(value, rel=tolerance, abs=1e-15)
+
+
+def tolerance(case):
+    """For two HEPs of a model case that were worked out apart."""
+    return SAMPLED if case.is_sampled else EXACT
+
+
+def assert_same_interval(first, second, percentiles=("p95",)):
+    """To within the sampling error of 10,000 draws. The 5th percentile of a CNI prior has one of 10 %."""
+    for name in percentiles:
+        one, other = first[name], second[name]
+        assert (one is None) == (other is None), name
+        if one is not None:
+            assert one == close(other, 0.6 if name.startswith("p05") else 0.25), name
+
+
+def said(result):
+    """All that a result says in words."""
+    return " ".join([*result.notes, *result.warnings])

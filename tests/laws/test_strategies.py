@@ -1,0 +1,36 @@
+"""The strategies really draw all that the product has, within a few more examples than a law takes."""
+
+from cfmnet.kinds import KINDS
+
+from .models import FAMILIES, STATES, models
+from .studies import studies
+from .support import law
+
+
+def drawn(strategy):
+    cases = []
+
+    @law(strategy, examples=120)
+    def collect(case):
+        cases.append(case)
+
+    collect()
+    return cases
+
+
+def test_the_models_have_every_kind_of_table_every_family_and_every_way_to_learn():
+    cases = drawn(models())
+    keys = {key for case in cases for node in case.nodes.values() for key in node}
+    if keys & set(STATES["workload"]):  # A rule stands under the name of its state.
+        keys.add("rules")
+    assert {kind.key() or kind.__name__.lower() for kind in KINDS} <= keys
+    features = {"panel", "shared parameter", "complete records", "open records", "frequencies", "unsure answer"}
+    assert features | set(FAMILIES) <= {feature for case in cases for feature in case.features}
+
+
+def test_the_studies_have_every_type_of_task_and_every_way_to_join_them():
+    cases = drawn(studies())
+    assert {"model", "hep", "time"} <= {key for case in cases for task in case.keys["tasks"].values() for key in task}
+    features = {"recovery", "dependence", "floor", "combination", "derived level", "shared node", "unsure answer"}
+    assert features <= {feature for case in cases for feature in case.features}
+    assert {len(events) for case in cases for events in case.cut_sets} >= {1, 2, 3}
