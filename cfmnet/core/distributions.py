@@ -3,7 +3,8 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
+from enum import Enum
 from statistics import NormalDist
 from typing import ClassVar
 
@@ -17,6 +18,28 @@ Z95 = NormalDist().inv_cdf(0.95)
 _Z = np.linspace(-6.5, 6.5, 521)
 
 
+class Domain(Enum):
+    """The values that a figure can take. Each member's value is what a message calls such a figure."""
+
+    PROBABILITY = "a probability"
+    AMOUNT = "a weight or multiplier"
+    """From 0 up."""
+    REAL = "a number of either sign"
+
+    def unbounded(self, values: np.ndarray) -> np.ndarray:
+        """Values on a scale without ends: their logits, their logarithms, or themselves."""
+        if self is Domain.REAL:
+            return values
+        return _logit(values) if self is Domain.PROBABILITY else np.asarray(np.log(np.maximum(values, 1e-300)))
+
+    def bounded(self, scaled: np.ndarray) -> np.ndarray:
+        """The way back from `unbounded`."""
+        if self is Domain.REAL:
+            return scaled
+        scaled = np.clip(scaled, -690, 690)
+        return np.asarray(1 / (1 + np.exp(-scaled)) if self is Domain.PROBABILITY else np.exp(scaled))
+
+
 class Distribution(ABC):
     """What is known of one number."""
 
@@ -26,9 +49,14 @@ class Distribution(ABC):
     family: ClassVar[str]
 
     @property
+    def domain(self) -> Domain:
+        """The values that the number can take."""
+        return Domain.PROBABILITY
+
+    @property
     def is_probability(self) -> bool:
-        """Otherwise it is an amount, such as a weight or a multiplier, which may pass 1."""
-        return True
+        """Short for a test of `domain`."""
+        return self.domain is Domain.PROBABILITY
 
     @abstractmethod
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
@@ -68,16 +96,14 @@ class Distribution(ABC):
         """A fast function that turns a standard normal value into the value at the same quantile."""
         from scipy.special import ndtr
 
-        values = self.quantiles(ndtr(_Z))
-        curve = _logit(values) if self.is_probability else np.log(values)
+        curve = self.domain.unbounded(self.quantiles(ndtr(_Z)))
         slopes = np.diff(curve)
 
         def value_at(z: np.ndarray) -> np.ndarray:
             # On this scale the tails are nearly straight, so the end pieces carry on beyond the table.
             steps = (z - _Z[0]) / (_Z[1] - _Z[0])
             piece = np.clip(steps.astype(int), 0, len(slopes) - 1)
-            scaled = np.clip(curve[piece] + slopes[piece] * (steps - piece), -690, 690)
-            return np.asarray(1 / (1 + np.exp(-scaled)) if self.is_probability else np.exp(scaled))
+            return self.domain.bounded(curve[piece] + slopes[piece] * (steps - piece))
 
         return value_at
 
@@ -157,11 +183,7 @@ class Beta(Distribution):
 class Constant(Point):
     """A point value that records never move."""
 
-    amount: bool = True
-
-    @property
-    def is_probability(self) -> bool:
-        return not self.amount
+    domain: Domain = Domain.AMOUNT
 
     def as_prior(self) -> Distribution:
         return self
@@ -190,8 +212,8 @@ class Lognormal(Distribution):
         return cls(math.exp(log_mean), mu, sigma, cut)
 
     @property
-    def is_probability(self) -> bool:
-        return self.cut
+    def domain(self) -> Domain:
+        return Domain.PROBABILITY if self.cut else Domain.AMOUNT
 
     @property
     def _log_kept(self) -> float:
@@ -212,6 +234,30 @@ class Lognormal(Distribution):
         return np.asarray(-0.5 * ((np.log(x) - self.mu) / self.sigma) ** 2 - np.log(x) - scale)
 
 
+@dataclass(slots=True, unsafe_hash=True)
+class Normal(Distribution):
+    """For a figure of either sign, such as a logistic equation's intercept."""
+
+    mean: float
+    sd: float
+    family: ClassVar[str] = "normal"
+
+    @property
+    def domain(self) -> Domain:
+        return Domain.REAL
+
+    def quantiles(self, levels: ArrayLike) -> np.ndarray:
+        from scipy.special import ndtri
+
+        return np.asarray(self.mean + self.sd * ndtri(levels))
+
+    def as_prior(self) -> Distribution:
+        return self
+
+    def log_density(self, x: np.ndarray) -> np.ndarray:
+        return np.asarray(-0.5 * ((x - self.mean) / self.sd) ** 2 - math.log(self.sd * math.sqrt(2 * math.pi)))
+
+
 @dataclass(slots=True, eq=False)
 class Mixture(Distribution):
     """Several experts' distributions, each with its weight."""
@@ -219,25 +265,24 @@ class Mixture(Distribution):
     mean: float
     parts: Sequence[Distribution]
     weights: np.ndarray
-    amount: bool
+    domain: Domain = Domain.PROBABILITY
     family: ClassVar[str] = "mixture"
 
     @classmethod
-    def of(cls, parts: Sequence[Distribution], weights: Sequence[float], amount: bool) -> "Mixture":
+    def of(cls, parts: Sequence[Distribution], weights: Sequence[float], domain: Domain) -> "Mixture":
         """The weights need not add up to 1."""
         shares = np.array(weights) / sum(weights)
-        return cls(float(shares @ [part.mean for part in parts]), parts, shares, amount)
-
-    @property
-    def is_probability(self) -> bool:
-        return not self.amount
+        return cls(float(shares @ [part.mean for part in parts]), parts, shares, domain)
 
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
         grid = _from_logit(np.linspace(-28, 28, 2001))
-        own = [np.log(np.maximum(part.quantiles(grid), 1e-300)) for part in self.parts]
-        logs = np.unique(np.concatenate([*own, *(values[:1] - 1e-12 for values in own)]))
-        below = self.weights @ [np.interp(logs, values, grid, left=0, right=1) for values in own]
-        return np.asarray(np.exp(np.interp(np.asarray(levels), below, logs)))
+        scale = Domain.REAL if self.domain is Domain.REAL else Domain.AMOUNT  # Probabilities, too, go by logarithms.
+        curves = [scale.unbounded(part.quantiles(grid)) for part in self.parts]
+        # A point value is a step, which needs a knot just before it.
+        before = [curve[:1] - np.maximum(np.spacing(abs(curve[:1])), 1e-12) for curve in curves]
+        knots = np.unique(np.concatenate([*curves, *before]))
+        below = self.weights @ [np.interp(knots, curve, grid, left=0, right=1) for curve in curves]
+        return scale.bounded(np.interp(np.asarray(levels), below, knots))
 
     def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
         chosen = rng.choice(len(self.parts), samples, p=self.weights)
@@ -245,8 +290,8 @@ class Mixture(Distribution):
 
     def as_prior(self) -> Distribution | None:
         priors = [part.as_prior() or part for part in self.parts]
-        learns = self.amount or all(prior.uncertain for prior in priors)
-        return Mixture(self.mean, priors, self.weights, self.amount) if learns else None
+        learns = self.domain is not Domain.PROBABILITY or all(prior.uncertain for prior in priors)
+        return Mixture(self.mean, priors, self.weights, self.domain) if learns else None
 
     def log_density(self, x: np.ndarray) -> np.ndarray:
         terms = [math.log(weight) + part.log_density(x) for part, weight in zip(self.parts, self.weights, strict=True)]
@@ -273,8 +318,8 @@ class Choice(Distribution):
 
 
 @dataclass(slots=True, eq=False)
-class Population(Distribution):
-    """How a HEP varies between crews, as quantiles. Pooled counts would erase that, so it does not learn."""
+class Tabulated(Distribution):
+    """Given by its quantiles, as a HEP's spread between crews is. Pooled counts would erase that: it does not learn."""
 
     mean: float
     levels: np.ndarray
@@ -287,7 +332,7 @@ class Population(Distribution):
 
 
 @dataclass(slots=True, eq=False)
-class Updated(Population):
+class Updated(Tabulated):
     """A prior that is no beta, after counts. Its mean and quantiles come from numerical integration."""
 
     prior: Distribution
@@ -322,21 +367,23 @@ class Sampled(Distribution):
 
     mean: float
     draws: np.ndarray
-    amount: bool = False
+    domain: Domain = Domain.PROBABILITY
     by_batch: np.ndarray | None = None
+    amount: InitVar[bool] = False
     family: ClassVar[str] = "posterior"
+
+    def __post_init__(self, amount: bool) -> None:
+        """A flag may stand for the domain of an amount."""
+        if amount or not isinstance(self.domain, Domain):
+            self.domain = Domain.AMOUNT if amount or self.domain else Domain.PROBABILITY
 
     def batch_means(self) -> np.ndarray | None:
         return self.by_batch
 
     @property
-    def is_probability(self) -> bool:
-        return not self.amount
-
-    @property
     def shapes(self) -> tuple[float, float] | None:
         """Of the beta with the same mean and variance."""
-        return None if self.amount else matching_shapes(self.mean, float(self.draws.var()))
+        return matching_shapes(self.mean, float(self.draws.var())) if self.domain is Domain.PROBABILITY else None
 
     @property
     def most_draws(self) -> float:

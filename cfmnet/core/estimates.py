@@ -1,4 +1,4 @@
-"""Distributions from what people say of a probability. docs/methods/elicitation.md has the equations."""
+"""Distributions from what people say of a figure. docs/methods/elicitation.md has the equations."""
 
 import contextlib
 import math
@@ -9,13 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .distributions import Z95, Beta, Constant, Distribution, Lognormal, Mixture, Point, Population, cni
+from .distributions import Z95, Beta, Constant, Distribution, Domain, Lognormal, Mixture, Normal, Point, Tabulated, cni
 from .errors import InputError, KeyedError, first_true, under
 from .names import listed
+from .notes import Note, Topic
 from .schema import Estimate, Parameter
 
 Fitted = Beta | Point
 _FAMILIES_APART = 1.15
+_USUAL_FAMILY = {Domain.PROBABILITY: "beta", Domain.AMOUNT: "lognormal", Domain.REAL: "normal"}
 _FORMS = (
     ("value",),
     ("mean",),
@@ -39,56 +41,58 @@ def is_a_form(words: Collection[str]) -> bool:
     return any(set(words) - {"family"} == set(form) for form in _FORMS)
 
 
-def distribution_of(name: str, said: Parameter, amount: bool = False) -> Distribution:
-    """The distribution of a parameter, in any of the forms that a file may give. An `amount` may pass 1."""
+def distribution_of(name: str, said: Parameter, domain: Domain = Domain.PROBABILITY) -> Distribution:
+    """The distribution of a parameter, in any of the forms that a file may give."""
     if (said.experts is not None) + (said.population is not None) + bool(figures_of(said)) > 1:
         raise InputError(f"{name} is given in two ways.", "Keep one: its own figures, 'experts' or 'population'.")
-    if said.population and not amount:
+    if said.population and domain is Domain.PROBABILITY:
         with under("population", "quantiles"):
-            return Population(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
+            return Tabulated(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
     if said.experts:
         opinions = []
         for expert, opinion in said.experts.items():
             with under("experts", expert):
                 opinions.append(
-                    from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), amount)
+                    from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), domain)
                 )
-        return pool(opinions, [opinion.weight for opinion in said.experts.values()], amount)
-    return from_estimate(said, amount)
+        return pool(opinions, [opinion.weight for opinion in said.experts.values()], domain)
+    return from_estimate(said, domain)
 
 
-def given_as(said: Estimate, amount: bool = False) -> str:
+def given_as(said: Estimate, domain: Domain | bool = Domain.PROBABILITY) -> str:
     """A parameter in words, in the form in which its file gives it."""
+    if isinstance(domain, bool):
+        domain = Domain.AMOUNT if domain else Domain.PROBABILITY
     if isinstance(said, Parameter) and said.experts:
         opinions = [
-            f"{expert}{'' if one.weight == 1 else f' (weight {one.weight:g})'}: "
-            f"{given_as(one.model_copy(update={'family': one.family or said.family}), amount)}"
-            for expert, one in said.experts.items()
+            f"{expert}{'' if opinion.weight == 1 else f' (weight {opinion.weight:g})'}: "
+            f"{given_as(opinion.model_copy(update={'family': opinion.family or said.family}), domain)}"
+            for expert, opinion in said.experts.items()
         ]
         return "; ".join(opinions)
     if isinstance(said, Parameter) and said.population:
         return f"crew variability with mean {said.population.mean:.3g}"
     given = figures_of(said)
-    family = {"value": "", "mean": " (CNI)", "alpha beta": ""}.get(" ".join(given), f" ({_family(said, amount)})")
+    family = {"value": "", "mean": " (CNI)", "alpha beta": ""}.get(" ".join(given), f" ({_family(said, domain)})")
     parts = [f"{100 * level:g} % {value:.6g}" for level, value in given.pop("quantiles", {}).items()]
     parts += [f"{word.replace('_', ' ')} {value:.6g}" for word, value in given.items()]
     return ", ".join(parts) + family
 
 
-def _family(said: Estimate, amount: bool) -> str:
-    return said.family or ("lognormal" if amount else "beta")
+def _family(said: Estimate, domain: Domain) -> str:
+    return said.family or _USUAL_FAMILY[domain]
 
 
-def family_notes(estimates: Mapping[str, Estimate]) -> list[str]:
+def family_notes(estimates: Mapping[str, Estimate]) -> list[Note]:
     """A note on the probabilities, by name, whose error factor would mean something else in the other family."""
     apart = []
     for name, said in estimates.items():
         if not said.error_factor:
             continue
-        family = _family(said, amount=False)
+        family = _family(said, Domain.PROBABILITY)
         other = "beta" if family == "lognormal" else "lognormal"
         with contextlib.suppress(InputError):
-            ours, theirs = (from_estimate(said.model_copy(update={"family": one})) for one in (family, other))
+            ours, theirs = (from_estimate(said.model_copy(update={"family": each})) for each in (family, other))
             what, pair = "mean", (ours.mean, theirs.mean)
             if said.mean:
                 what, pair = "95th percentile", (float(ours.quantiles(0.95)), float(theirs.quantiles(0.95)))
@@ -97,8 +101,11 @@ def family_notes(estimates: Mapping[str, Estimate]) -> list[str]:
     if not apart:
         return []
     return [
-        f"The family matters: {listed(apart, 3, '; ')}. THERP and most risk models mean the lognormal, which takes "
-        "'family: lognormal'."
+        Note(
+            Topic.METHOD,
+            f"The family matters: {listed(apart, 3, '; ')}.",
+            "THERP and most risk models mean the lognormal, which takes 'family: lognormal'.",
+        )
     ]
 
 
@@ -115,37 +122,40 @@ def from_moments(mean: float, variance: float) -> Fitted:
     return Beta.of(mean * size, (1 - mean) * size, mean)
 
 
-def pool(opinions: Sequence[Distribution], weights: Sequence[float], amount: bool = False) -> Distribution:
+def pool(
+    opinions: Sequence[Distribution], weights: Sequence[float], domain: Domain = Domain.PROBABILITY
+) -> Distribution:
     """The weighted mixture, so that disagreement widens it. Betas give the beta with its mean and variance."""
     if len(opinions) == 1:
         return opinions[0]
-    betas = [one for one in opinions if isinstance(one, Beta | Point)]
-    if amount and all(one == opinions[0] for one in opinions):
+    betas = [opinion for opinion in opinions if isinstance(opinion, Beta | Point)]
+    if domain is not Domain.PROBABILITY and all(opinion == opinions[0] for opinion in opinions):
         return opinions[0]
-    if amount or len(betas) < len(opinions):
-        return Mixture.of(opinions, weights, amount)
-    mean = float(np.average([one.mean for one in betas], weights=weights))
-    spread = float(np.average([one.variance + (one.mean - mean) ** 2 for one in betas], weights=weights))
+    if domain is not Domain.PROBABILITY or len(betas) < len(opinions):
+        return Mixture.of(opinions, weights, domain)
+    mean = float(np.average([beta.mean for beta in betas], weights=weights))
+    spread = float(np.average([beta.variance + (beta.mean - mean) ** 2 for beta in betas], weights=weights))
     return from_moments(mean, min(spread, 0.999999 * mean * (1 - mean)))
 
 
-def from_estimate(said: Estimate, amount: bool = False) -> Distribution:
+def from_estimate(said: Estimate, domain: Domain = Domain.PROBABILITY) -> Distribution:
     """The distribution that meets an estimate, in any of its forms."""
     given = figures_of(said)
-    for word in ("value", "mean", "median", "quantiles"):
-        largest = max(given[word].values(), default=0) if word == "quantiles" and word in given else given.get(word, 0)
-        if largest > 1 and not amount:
-            raise KeyedError(
-                f"{largest:g} under '{word}' is not a probability.", "Give a number from 0 to 1.", path=(word,)
-            )
-    if amount and said.family == "beta":
+    _check_range(given, domain)
+    if domain is Domain.AMOUNT and said.family == "beta":
         raise KeyedError(
             "A beta is for a probability.", "Write 'family: lognormal' for a weight or a multiplier.", path=("family",)
         )
+    if domain is Domain.REAL and said.family:
+        raise KeyedError(
+            f"A {said.family} cannot be negative, and this figure can.", "Remove 'family'.", path=("family",)
+        )
     if list(given) == ["value"]:
-        return Constant(given["value"]) if amount else Point(given["value"])
-    if _family(said, amount) == "lognormal":
-        return _lognormal(given, cut=not amount)
+        return Point(given["value"]) if domain is Domain.PROBABILITY else Constant(given["value"], domain)
+    if domain is Domain.REAL:
+        return _normal(given)
+    if _family(said, domain) == "lognormal":
+        return _lognormal(given, cut=domain is Domain.PROBABILITY)
     match sorted(given):
         case ["mean"]:
             return cni(given["mean"])
@@ -161,6 +171,44 @@ def from_estimate(said: Estimate, amount: bool = False) -> Distribution:
             return _from_quantiles(given["quantiles"])
     forms = "; ".join(map(" and ".join, _FORMS))
     raise InputError(f"An estimate cannot be made from {' and '.join(given) or 'nothing'}.", f"Give one of: {forms}.")
+
+
+def _check_range(given: Mapping[str, Any], domain: Domain) -> None:
+    for word in ("value", "mean", "median", "quantiles"):
+        values = list(given.get(word, {}).values()) if word == "quantiles" else [given.get(word, 0)]
+        low, high = min(values, default=0), max(values, default=0)
+        if domain is Domain.PROBABILITY and (low < 0 or high > 1):
+            raise KeyedError(
+                f"{low if low < 0 else high:g} under '{word}' is not a probability.",
+                "Give a number from 0 to 1.",
+                path=(word,),
+            )
+        if domain is Domain.AMOUNT and low < 0:
+            raise KeyedError(
+                f"{low:g} under '{word}' is negative, which no weight or multiplier can be.",
+                "Give 0 or more.",
+                path=(word,),
+            )
+
+
+def _normal(given: Mapping[str, Any]) -> Normal:
+    match sorted(given):
+        case ["mean", "sd"]:
+            mean, sd = given["mean"], given["sd"]
+        case ["quantiles"]:
+            levels, values = ordered_quantiles(given["quantiles"])
+            if levels[0] <= 0 or levels[-1] >= 1:
+                raise InputError("The levels of quantiles must lie strictly between 0 and 1.")
+            sd, mean = np.polyfit(list(map(NormalDist().inv_cdf, levels)), values, 1)
+        case _:
+            raise InputError(
+                f"A number of either sign has a normal distribution, which cannot be made from "
+                f"{' and '.join(given) or 'nothing'}.",
+                "Give a mean and an sd, or quantiles; or else a plain number.",
+            )
+    if not max(abs(mean), sd) < 1e100:
+        raise InputError("No normal distribution has such extreme figures.", "Check them, or give a point value.")
+    return Normal(float(mean), float(sd))
 
 
 def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
@@ -237,7 +285,8 @@ def ordered_quantiles(quantiles: Mapping[float, float], *, strict: bool = True) 
     if (i := first_true(np.diff(values) <= 0 if strict else np.diff(values) < 0)) is not None:
         raise InputError(
             f"The quantiles are out of order: {values[i]:g} at {100 * levels[i]:g} % is not below "
-            f"{values[i + 1]:g} at {100 * levels[i + 1]:g} %. A higher percentile needs a higher value."
+            f"{values[i + 1]:g} at {100 * levels[i + 1]:g} %.",
+            "A higher percentile needs a higher value.",
         )
     return levels, values
 

@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 
 from .answers import Answers
+from .distributions import Domain
+from .equation import NoisyMax as NoisyMax
+from .equation import WorkedOut
 from .errors import InputError, KeyPath
 from .figures import words
 from .fitted import FittedCounts
@@ -68,25 +71,6 @@ class Basis(NamedTuple):
     interval: bool
     """Whether the result shows an interval."""
 
-    def equation_note(self, node: str, figures: Iterable[int | None]) -> list[str]:
-        """What an interval must say once records have narrowed the figures of a table's equation."""
-        if not self.interval or self.network.parameters.apart.isdisjoint(figures):
-            return []
-        return [
-            f"The records have narrowed this interval through the equation of {node}, which it takes as true. For a "
-            "context that strays from the equation, it is too narrow."
-        ]
-
-
-class NoisyMax(NamedTuple):
-    """What each parent would cause alone. Every distribution lists the node's states from the worst to the best."""
-
-    order: Sequence[int]
-    """The positions of the node's states, from the worst to the best."""
-    alone: Sequence[np.ndarray]
-    """For each parent, one row for each of its states."""
-    leak: np.ndarray
-
 
 class Opinions(NamedTuple):
     """What experts said of one distribution."""
@@ -94,6 +78,12 @@ class Opinions(NamedTuple):
     by_expert: Mapping[str, Mapping[str, float]]
     weights: list[float] | None
     mean: Mapping[str, float]
+
+
+ByQuestion = Mapping[str, Mapping[str, Any]]
+"""Experts' estimates as plain data, by the name of the question and then by expert."""
+TakeAnswers = Callable[[dict[str, Any], ByQuestion, Mapping[str, float]], None]
+"""Writes all the answers about one table, and the experts' weights, into its node's data."""
 
 
 class Item(NamedTuple):
@@ -109,10 +99,9 @@ class Item(NamedTuple):
     """For a distribution: writes the answers into the part of the data that the path leads to."""
     figures: Sequence[str] = ("p05", "p50", "p95")
     """For an uncertain number: what a blank survey asks of it. An empty name asks for one figure."""
-    amount: bool = False
-    """Whether the number may pass 1."""
-    table: "Kind | None" = None
-    """The table that keeps each expert's figures together, if they are not to be pooled one by one."""
+    domain: Domain = Domain.PROBABILITY
+    take_answers: TakeAnswers | None = None
+    """For a table that keeps each expert's figures together, where they are not to be pooled one by one."""
 
     def place(self, data: Any, depth: int | None = None) -> Any:
         """The part of a model's data that the path, or its beginning, leads to."""
@@ -159,6 +148,11 @@ class Kind:
         return bool(getattr(node, cls.key()))
 
     @property
+    def equation(self) -> WorkedOut | None:
+        """What a table that is worked out from an equation can say besides."""
+        return self if isinstance(self, WorkedOut) else None
+
+    @property
     def failure(self) -> int | None:
         """The position of the failure state, if this node is the target."""
         outcome = self.site.outcome
@@ -171,10 +165,6 @@ class Kind:
         return self.failure
 
     # Its numbers
-
-    def amounts(self) -> Iterable[str]:
-        """The parameters that it names as weights or multipliers, and which are therefore no probabilities."""
-        return ()
 
     def build(self) -> Table | Formula | None:
         """The table. Parameters go into `self.site.parameters`."""
@@ -201,12 +191,6 @@ class Kind:
     def questions(self) -> Iterable[Item]:
         """What experts can be asked of it."""
         return ()
-
-    def take_answers(
-        self, node: dict[str, Any], answers: Mapping[str, Mapping[str, Any]], weights: Mapping[str, float]
-    ) -> None:
-        """Write into the node's data what each expert said to those of its questions that name it as their `table`."""
-        raise NotImplementedError
 
     def figure_paths(self) -> Mapping[str, KeyPath]:
         """Where such a table's own parameters stand in the model's data, by name."""
@@ -238,9 +222,9 @@ class Kind:
         """For a table of cases: each caveat and its rows. `may_be` flags the rows in which a node may have a state."""
         return ()
 
-    def recovery_note(self, answers: Answers) -> str:
+    def recovery_note(self, answers: Answers) -> Note | None:
         """What to say where a study lets a failure with these answers be made good."""
-        return ""
+        return None
 
     def badness(self) -> Mapping[str, np.ndarray]:
         """For parents whose states the table itself ranks: a number for each state, higher for a worse one."""

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .distributions import Distribution
+from .distributions import Distribution, Domain
 from .errors import InputError, under
 from .estimates import distribution_of
 from .names import Names
@@ -66,12 +66,12 @@ class Parameters:
     @cached_property
     def mean(self) -> np.ndarray:
         """The mean of each."""
-        return np.array([one.mean for one in self.distributions], dtype=float)
+        return np.array([distribution.mean for distribution in self.distributions], dtype=float)
 
     @cached_property
     def uncertain(self) -> np.ndarray:
         """Which parameters are more than a point value."""
-        return np.array([one.uncertain for one in self.distributions], dtype=bool)
+        return np.array([distribution.uncertain for distribution in self.distributions], dtype=bool)
 
     @property
     def caveats(self) -> list[tuple[int, str, str]]:
@@ -122,28 +122,26 @@ class ParameterList:
         self.names, self.distributions = list(start.names), list(start.distributions)
         self._about, self._streams = dict(start.about), dict(start.streams)
         self.apart, self.experts = set(start.apart), dict(start.experts)
-        self._declared, self._amounts = Names([], ""), set[int]()
+        self._declared = Names([], "")
 
-    def declare(self, declared: Mapping[str, Parameter], amounts: Iterable[str]) -> None:
-        """Start with the parameters that a file lists by name. `amounts` names those that are no probabilities."""
+    def declare(self, declared: Mapping[str, Parameter], domains: Iterable[tuple[str, Domain]]) -> None:
+        """Start with the parameters that a file lists by name. Those that `domains` leaves out are probabilities."""
         self._declared = Names(list(declared), "a number, or a name under 'parameters'")
-        self._amounts = {position for name in amounts if (position := self._declared.find(name)) is not None}
+        by_position = {self._declared.find(name): domain for name, domain in domains}
         for position, (name, parameter) in enumerate(declared.items()):
             with under("parameters", name):
-                self.add_given(name, parameter, position in self._amounts)
+                self.add_given(name, parameter, by_position.get(position, Domain.PROBABILITY))
 
-    def find(self, name: str, amount: bool = False) -> int:
+    def find(self, name: str, domain: Domain = Domain.PROBABILITY) -> int:
         """The position of a declared parameter."""
         position = self._declared.index(name)
-        if position in self._amounts and not amount:
-            raise InputError(
-                f"{name} is a probability here, and a weight or multiplier elsewhere.", "Give each its own."
-            )
+        if (elsewhere := self.distributions[position].domain) is not domain:
+            raise InputError(f"{name} is {domain.value} here, and {elsewhere.value} elsewhere.", "Give each its own.")
         return position
 
-    def add_given(self, name: str, said: Parameter, amount: bool = False) -> int:
+    def add_given(self, name: str, said: Parameter, domain: Domain = Domain.PROBABILITY) -> int:
         """Add a parameter as a file gives it, and return its position."""
-        position = self.add(name, distribution_of(name, said, amount))
+        position = self.add(name, distribution_of(name, said, domain))
         self._about[position] = said
         return position
 

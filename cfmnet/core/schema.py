@@ -57,6 +57,7 @@ Name = Annotated[str, Field(min_length=1, max_length=500), _SCALAR]
 Text = Annotated[str, _SCALAR]
 Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_without_leading_zero)]
 _FromZero = Annotated[float, Field(ge=0), BeforeValidator(_without_leading_zero)]
+_Signed = Annotated[float, BeforeValidator(_without_leading_zero)]
 Family = Annotated[Literal["beta", "lognormal"], BeforeValidator(lambda value: key(value).replace("_", ""))]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=COUNT)]
@@ -169,6 +170,28 @@ class Parameter(Estimate):
     """Why this number may be wrong in its source. Every result that leans on it says so."""
 
 
+class SignedEstimate(Estimate):
+    """An estimate that may be negative, if the table that uses it takes a number of either sign."""
+
+    value: _Signed | None = None
+    """A point value, without uncertainty."""
+    mean: _Signed | None = None
+    """Alone, the mean of a constrained non-informative (CNI) beta. Or with sd, or with error_factor."""
+    quantiles: dict[Probability, _Signed] | None = None
+    """Two or more, as {0.05: 0.001, 0.95: 0.03}."""
+
+
+class SignedOpinion(SignedEstimate, Opinion):
+    """One expert's estimate."""
+
+
+class SignedParameter(SignedEstimate, Parameter):
+    """An uncertain number. The tables that use it say whether it is a probability, an amount or of either sign."""
+
+    experts: dict[Name, SignedOpinion] | None = None  # type: ignore[assignment]
+    """Several experts' estimates, to be pooled."""
+
+
 Figure = Annotated[
     Annotated[Probability, Tag("<number>")] | Annotated[str, Tag("<name>")] | Annotated[Parameter, Tag("<map>")],
     Discriminator(number_name_or_map),
@@ -187,6 +210,11 @@ Amount = Annotated[
     | Annotated[Parameter, Tag("<map>")],
     Discriminator(number_name_or_map),
 ]
+Real = Annotated[
+    Annotated[float, Tag("<number>")] | Annotated[str, Tag("<name>")] | Annotated[SignedParameter, Tag("<map>")],
+    Discriminator(number_name_or_map),
+]
+"""A figure of either sign."""
 Answer = Annotated[
     Annotated[Name, Tag("<one>")] | Annotated[dict[Name, Probability], Tag("<map>")],
     Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<one>"),
@@ -285,7 +313,7 @@ class Spec(Part):
     target: Name | None = None
     """As node=state: what to ask about, if that is not the failure of the node whose role is target."""
     nodes: Annotated[dict[Name, Node], Field(min_length=1, max_length=NODES)]
-    parameters: dict[Name, Parameter] = {}
+    parameters: dict[Name, SignedParameter] = {}
     learned: list[Batch] = []
 
     def plain(self) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .notes import Note
 from .parameters import ParameterList
 
 Cut = tuple[int | slice, ...]
@@ -64,11 +65,11 @@ class Computed(NamedTuple):
 
     def at(self, values: Values, cut: Cut = ()) -> np.ndarray:
         """A part of the table for each draw, draws last."""
-        parents, own = cut[: self.parameter.ndim - 1], cut[self.parameter.ndim - 1 :]
+        parents, states = cut[: self.parameter.ndim - 1], cut[self.parameter.ndim - 1 :]
         positions, constants = (np.moveaxis(array[parents], -1, 0) for array in (self.parameter, self.constants))
         table = self.column(values(np.moveaxis(_distinct(np.moveaxis(positions, 0, -1)), -1, 0)), constants[..., None])
         table = np.broadcast_to(table, (len(table), *positions.shape[1:], table.shape[-1]))
-        return np.asarray(np.moveaxis(table, 0, -2)[(..., *own, slice(None))])
+        return np.asarray(np.moveaxis(table, 0, -2)[(..., *states, slice(None))])
 
     def columns(self, codes: Sequence[np.ndarray]) -> "Computed":
         """The link of a list of columns, given by each parent's states."""
@@ -143,7 +144,7 @@ class Request:
     """By position: the probabilities of the parents that have no parents."""
     unsure: Sequence[int] = ()
     """The positions of the other parents that have an unsure answer."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     """What the recipe has to say of a whole table."""
 
     @property

@@ -7,9 +7,9 @@ from .debrief import Debrief
 from .experts import Experts
 from .interpolate import Interpolate
 from .multipliers import Multipliers
-from .noisy_max import NoisyMax
+from .noisy_max import NoisyMaxTable
 from .probabilities import Probabilities
-from .ranked import Ranked
+from .ranked import RankedTable
 from .rows import Rows
 from .rules import Rules
 from .weighted import Weighted
@@ -22,9 +22,9 @@ KINDS: list[type[Kind]] = [
     Rows,
     Multipliers,
     Weighted,
-    NoisyMax,
+    NoisyMaxTable,
     Interpolate,
-    Ranked,
+    RankedTable,
     Contexts,
     Debrief,
 ]

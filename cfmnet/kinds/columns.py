@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..core.distributions import Domain
 from ..core.errors import InputError, KeyPath, under
 from ..core.estimates import given_as
 from ..core.kind import Item, Kind
@@ -17,7 +18,7 @@ Figures = Mapping[str, Figure | None]
 _SUM_TOLERANCE = 1e-6
 
 
-class Column(NamedTuple):
+class LinearColumn(NamedTuple):
     """A distribution, and how it follows its parameter, which is -1 if it has none."""
 
     values: np.ndarray
@@ -50,7 +51,7 @@ def asked_state(states: Names) -> int:
     return states.find("yes") or 0
 
 
-def read_column(kind: Kind, given: Figures, label: str, about: Any) -> Column | None:
+def read_column(kind: Kind, given: Figures, label: str, about: Any) -> LinearColumn | None:
     """None while a number is still to be found. `about` has the column's text and source."""
     states, parameters = kind.site.words.states[kind.name], kind.site.parameters
     for state in given:
@@ -76,22 +77,22 @@ def read_column(kind: Kind, given: Figures, label: str, about: Any) -> Column | 
         else:
             position = parameters.find(str(figure))
     hit, p = np.eye(2)[states.index(state)], parameters.distributions[position].mean
-    return Column(p * hit + (1 - p) * (1 - hit), position, hit, 1 - hit)
+    return LinearColumn(p * hit + (1 - p) * (1 - hit), position, hit, 1 - hit)
 
 
-def _of_numbers(kind: Kind, values: np.ndarray, label: str, about: Any) -> Column:
+def _of_numbers(kind: Kind, values: np.ndarray, label: str, about: Any) -> LinearColumn:
     """Plain numbers are a parameter too if they are HEPs, which can learn, or have experience or a placeholder."""
     placeholder, experience = getattr(about, "placeholder", None), getattr(about, "experience", None)
     marked = len(values) > 1 and (placeholder or (experience and len(values) == 2))
     if kind.failure is None and not marked:
-        return Column(values, -1, values, values)
+        return LinearColumn(values, -1, values, values)
     state = kind.failure or 0
     p, words = min(float(values[state]), 1.0), {"text": about.text, "source": about.source, "placeholder": placeholder}
     if experience and 0 < p < 1:
         said = Parameter(alpha=experience * p, beta=experience * (1 - p), **words)
     else:
         said = Parameter(value=p, **words)
-    return Column(values, kind.site.parameters.add_given(label, said), *ends_of(values, state))
+    return LinearColumn(values, kind.site.parameters.add_given(label, said), *ends_of(values, state))
 
 
 def ends_of(values: np.ndarray, state: int) -> tuple[np.ndarray, np.ndarray]:
@@ -102,10 +103,10 @@ def ends_of(values: np.ndarray, state: int) -> tuple[np.ndarray, np.ndarray]:
     return hit, rest / rest.sum(axis=-1, keepdims=True)
 
 
-def assemble(kind: Kind, parents: tuple[str, ...], owner: np.ndarray, columns: Sequence[Column | None]) -> Table:
+def assemble(kind: Kind, parents: tuple[str, ...], owner: np.ndarray, columns: Sequence[LinearColumn | None]) -> Table:
     """`owner` says, for each combination of the parents, which of the columns holds there."""
     size = len(kind.node.states)
-    stand_in = Column(even := np.full(size, 1 / size), -1, even, even)
+    stand_in = LinearColumn(even := np.full(size, 1 / size), -1, even, even)
     blank = np.asarray(np.array([column is None for column in columns])[owner])
     if blank.any():
         kind.site.missing.add(kind.name)
@@ -128,8 +129,8 @@ def are_plain(figures: Figures) -> bool:
 def numbers_in(columns: Sequence[Figures], states: int) -> int:
     """How many numbers these columns need. A parameter that several of them name counts once."""
     named = {figure for column in columns for figure in column.values() if isinstance(figure, str)}
-    own = [column for column in columns if not any(isinstance(figure, str) for figure in column.values())]
-    return len(named) + len(own) * (states - 1)
+    unshared = [column for column in columns if not any(isinstance(figure, str) for figure in column.values())]
+    return len(named) + len(unshared) * (states - 1)
 
 
 def how_often(kind: Kind, text: str | None, where: str = "In such scenarios") -> dict[str, str]:
@@ -159,10 +160,10 @@ def figures_in_words(figures: Figures) -> str:
     return ", ".join(f"{state} {figure_in_words(value)}" for state, value in figures.items())
 
 
-def figure_in_words(value: Figure | None, amount: bool = False) -> str:
+def figure_in_words(value: Figure | None, domain: Domain = Domain.PROBABILITY) -> str:
     """A number, a parameter's name, or a parameter as it is given."""
     if value is None:
         return "to be found"
     if isinstance(value, Parameter):
-        return given_as(value, amount)
+        return given_as(value, domain)
     return value if isinstance(value, str) else f"{value:.6g}"

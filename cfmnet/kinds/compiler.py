@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..core.distributions import Domain
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import find_cycle
 from ..core.kind import Kind, Site
@@ -15,6 +16,7 @@ from ..core.schema import Spec
 from ..core.tables import Formula, Table, uniform
 from . import KINDS
 from .bare import Bare
+from .equations.equation import Equation
 
 
 class Compiled(NamedTuple):
@@ -36,7 +38,7 @@ def compile_spec(spec: Spec) -> Compiled:
         with under("nodes", name):
             _check_node(site, name)
             site.kinds[name] = _kind_of(site, name)
-    site.parameters.declare(spec.parameters, [name for kind in site.kinds.values() for name in kind.amounts()])
+    site.parameters.declare(spec.parameters, _named_domains(site))
     for i, batch in enumerate(spec.learned):
         with under("learned", i):
             site.records.append(read_records(batch, site.words))
@@ -85,11 +87,23 @@ def _kind_of(site: Site, name: str) -> Kind:
     node = site.spec.nodes[name]
     given = [kind for kind in KINDS if kind.given(node)]
     if len(given) > 1:
-        raise InputError(f"{name} has more than one table: {listed(k.key() or 'rules' for k in given)}.", "Keep one.")
+        raise InputError(
+            f"{name} has more than one table: {listed(kind.key() or 'rules' for kind in given)}.", "Keep one."
+        )
     for kind in KINDS:
         if kind not in given and (stray := [word for word in kind.fields if getattr(node, word)]):
             raise KeyedError(f"{name} has '{stray[0]}' but no '{kind.key()}'.", "Remove them.", path=(stray[0],))
     return (given[0] if given else Bare)(name, site)
+
+
+def _named_domains(site: Site) -> list[tuple[str, Domain]]:
+    """A parameter that the file lists by name is a probability, unless an equation takes it as something else."""
+    domains: list[tuple[str, Domain]] = []
+    for name, kind in site.kinds.items():
+        if isinstance(kind, Equation):
+            with under("nodes", name, kind.key()):
+                domains += kind.named_domains()
+    return domains
 
 
 def _build_tables(site: Site) -> None:

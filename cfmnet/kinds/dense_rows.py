@@ -41,10 +41,10 @@ class DenseRows(Packed):
         return self.table.experience is None and self.table.blank is None
 
     def unpacked(self) -> list[Any]:
-        table, own = self.table, self.states[self.name]
-        columns = np.minimum(table.values, 1).reshape(-1, len(own)).tolist()
+        table, states = self.table, self.states[self.name]
+        columns = np.minimum(table.values, 1).reshape(-1, len(states)).tolist()
         rows: list[dict[str, Any]] = [
-            {"when": when, "probabilities": dict(zip(own, column, strict=True))}
+            {"when": when, "probabilities": dict(zip(states, column, strict=True))}
             for when, column in zip(combinations(self.name, table.parents, self.states), columns, strict=True)
         ]
         if table.experience is not None:
@@ -52,7 +52,7 @@ class DenseRows(Packed):
                 rows[i]["experience"] = float(table.experience.flat[i])
         if table.blank is not None:
             for i in np.flatnonzero(table.blank).tolist():
-                rows[i] = {"when": rows[i]["when"], "probabilities": dict.fromkeys(own[:-1] or own)}
+                rows[i] = {"when": rows[i]["when"], "probabilities": dict.fromkeys(states[:-1] or states)}
         return rows
 
     def table_for(self, kind: Kind) -> Table:

@@ -21,8 +21,8 @@ def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequenc
     for row, column in zip(rows.tolist(), first.tolist(), strict=True):
         counts = table.values.reshape(-1, size)[column] * table.experience.flat[column]
         for state in range(size - 1) if counts.any() else ():
-            own, later = float(counts[state]), float(counts[state + 1 :].sum())
-            share = Beta.of(own, later) if own and later else Point(float(own > 0))
+            count, later = float(counts[state]), float(counts[state + 1 :].sum())
+            share = Beta.of(count, later) if count and later else Point(float(count > 0))
             positions[row, state] = kind.site.parameters.add(f"{labels[row]}: {kind.node.states[state]}", share)
     kind.site.parameters.apart.update(positions[positions >= 0].tolist())  # A share has no worse end.
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)

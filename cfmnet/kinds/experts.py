@@ -14,13 +14,13 @@ from ..core.schema import Name, Positive, Probability
 from ..core.tables import Table
 from .columns import asked_state, distribution, figures_in_words, how_often, marginal
 
-Answer = Annotated[
+ExpertAnswer = Annotated[
     Annotated[Probability, Tag("<one>")] | Annotated[dict[Name, Probability], Tag("<map>")],
     Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<one>"),
 ]
-Answers = Annotated[
-    Annotated[list[Answer], Field(min_length=1), Tag("<list>")]
-    | Annotated[dict[Name, Answer], Field(min_length=1), Tag("<map>")],
+ExpertAnswers = Annotated[
+    Annotated[list[ExpertAnswer], Field(min_length=1), Tag("<list>")]
+    | Annotated[dict[Name, ExpertAnswer], Field(min_length=1), Tag("<map>")],
     Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<list>"),
 ]
 
@@ -30,7 +30,7 @@ class Experts(Kind):
 
     fields = {
         "experts": (
-            Answers,
+            ExpertAnswers,
             "Each expert's probability of yes (or of the first state), or their probabilities by state.",
         ),
         "weights": (list[Positive], "One weight for each expert."),

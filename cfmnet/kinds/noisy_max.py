@@ -6,11 +6,14 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Discriminator, Tag
 
+from ..core.equation import NoisyMax
 from ..core.errors import InputError, KeyedError, under
-from ..core.kind import NoisyMax as Compact
 from ..core.names import listed
-from ..core.schema import Figure, Name, Parameter, Part, Positive
-from .equations.few_numbers import FewNumbers, Slot, Step
+from ..core.schema import Figure, Name, Parameter, Part
+from .equations.chain import ChainStep
+from .equations.few_numbers import OrderedEquation
+from .equations.panel import with_experts
+from .equations.slots import ONE_NUMBER, Slot
 from .rules import condition
 
 
@@ -33,19 +36,12 @@ class NoisyMaxFigures(Part):
     """For `node=state`, or `node` for `node=yes`: what that cause would bring about alone."""
 
 
-class NoisyMaxOpinion(NoisyMaxFigures):
-    """One expert's figures. Any that is left out is the table's own."""
-
-    weight: Positive = 1.0
-
-
-class NoisyMaxKeys(NoisyMaxFigures):
-    """The leak and each cause that is present yield a state, independently, and the worst wins."""
-
-    experts: dict[Name, NoisyMaxOpinion] | None = None
+NoisyMaxKeys = with_experts(
+    NoisyMaxFigures, "The leak and each cause that is present yield a state, independently, and the worst wins."
+)
 
 
-class NoisyMax(FewNumbers):
+class NoisyMaxTable(OrderedEquation):
     """The figures are those of the leak and then of each cause, one for each state but the best."""
 
     fields = {"noisy_max": (NoisyMaxKeys, "Independent causes, of which the worst wins.")}
@@ -53,7 +49,7 @@ class NoisyMax(FewNumbers):
 
     def read_slots(self) -> list[Slot]:
         causes = self._read_causes()
-        if len(self.own_order) < 2:
+        if len(self.best_to_worst) < 2:
             raise InputError("'noisy_max' needs two states or more.", f"Give {self.name} another.")
         self.parents = tuple(dict.fromkeys(parent for parent, _ in causes))
         self._effects = [np.zeros(self.site.words.size(parent), dtype=int) for parent in self.parents]
@@ -87,21 +83,22 @@ class NoisyMax(FewNumbers):
         return causes
 
     def _slots(self, path: tuple[str, ...], name: str, suppose: str) -> list[Slot]:
-        slots, several = [], len(self.own_order) > 2
-        for state in self.own_order[1:]:
-            own = self.node.states[state]
+        slots, several = [], len(self.best_to_worst) > 2
+        for state in self.best_to_worst[1:]:
+            word = self.node.states[state]
             question = f"{suppose} How likely is it then that {self.state_in_words(self.name, state)}?"
-            slots.append(Slot((*path, own), f"{name} -> {own}", question) if several else Slot(path, name, question))
+            slot = Slot(path, name, question, asks=ONE_NUMBER)
+            slots.append(slot._replace(path=(*path, word), name=f"{name} -> {word}") if several else slot)
         return slots
 
     def lookup(self, opinion: Any, slot: Slot) -> tuple[Any, tuple[str, ...]]:
         """In a mapping by state, a state that is left out has the probability 0."""
-        several, states = len(self.own_order) > 2, self.site.words.states[self.name]
+        several, states = len(self.best_to_worst) > 2, self.site.words.states[self.name]
         path = slot.path[:-1] if several else slot.path
         effect, _ = super().lookup(opinion, slot._replace(path=path))
         if not isinstance(effect, dict):
             if several and effect is not None:
-                example = ", ".join(f"{states.names[state]}: 0.1" for state in self.own_order[1:])
+                example = ", ".join(f"{states.names[state]}: 0.1" for state in self.best_to_worst[1:])
                 raise KeyedError(
                     f"{self.name} has more than two states, so give a mapping such as {{{example}}}.", path=path
                 )
@@ -109,31 +106,31 @@ class NoisyMax(FewNumbers):
         with under(*path):
             typed = {states.index(word): word for word in effect}
             numbers = [figure for figure in effect.values() if isinstance(figure, float)]
-            if self.own_order[0] in typed and (len(numbers) < len(effect) or abs(sum(numbers) - 1) > 1e-6):
+            if self.best_to_worst[0] in typed and (len(numbers) < len(effect) or abs(sum(numbers) - 1) > 1e-6):
                 raise InputError(
-                    f"With {states.names[self.own_order[0]]} among them, these must add up to 1.", "Leave it out."
+                    f"With {states.names[self.best_to_worst[0]]} among them, these must add up to 1.", "Leave it out."
                 )
-        word = typed.get(states.index(slot.path[-1]) if several else self.own_order[1])
+        word = typed.get(states.index(slot.path[-1]) if several else self.best_to_worst[1])
         return (0.0, slot.path) if word is None else (effect[word], (*path, word))
 
     def put(self, opinion: dict[str, Any], slot: Slot, value: Any, keep: bool = False) -> None:
         """A state that is not answered stays as a blank, since one that is left out would count as 0."""
         super().put(opinion, slot, value, keep)
-        if value is not None and len(self.own_order) > 2:
-            effect = self.get(opinion, slot._replace(path=slot.path[:-1]))
-            effect |= {state: None for i in self.own_order[1:] if (state := self.node.states[i]) not in effect}
+        if value is not None and len(self.best_to_worst) > 2:
+            effect = slot._replace(path=slot.path[:-1]).get(opinion)
+            effect |= {state: None for i in self.best_to_worst[1:] if (state := self.node.states[i]) not in effect}
 
     def check(self, means: np.ndarray) -> None:
-        totals = means.reshape(-1, len(self.own_order) - 1).sum(axis=1)
+        totals = means.reshape(-1, len(self.best_to_worst) - 1).sum(axis=1)
         if totals.max() > 1 + 1e-6:
-            path = self.slots[int(totals.argmax()) * (len(self.own_order) - 1)].path[:-1]
+            path = self.slots[int(totals.argmax()) * (len(self.best_to_worst) - 1)].path[:-1]
             raise KeyedError(
                 f"These probabilities add up to {totals.max():.6g}, which is more than 1.", "Lower them.", path=path
             )
 
     def _alone(self, figures: np.ndarray, number: int) -> np.ndarray:
         """The distribution by rank that the leak, which has number 0, or one cause brings about."""
-        count = len(self.own_order) - 1
+        count = len(self.best_to_worst) - 1
         worse = figures[number * count : (number + 1) * count]
         total = worse.sum(axis=0, keepdims=True)
         return np.concatenate([np.maximum(1 - total, 0), worse / np.maximum(total, 1)])  # A draw's total may pass 1.
@@ -151,24 +148,26 @@ class NoisyMax(FewNumbers):
 
     def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
         by_rank = self._alone(figures, 0)
-        for parent, own in enumerate(states):
-            by_rank = self._with_parent(by_rank, parent, figures, own)
-        return self.in_own_order(by_rank)
+        for parent, parent_states in enumerate(states):
+            by_rank = self._with_parent(by_rank, parent, figures, parent_states)
+        return self.in_state_order(by_rank)
 
-    def steps(self) -> list[Step]:
-        leak = Step(lambda figures, _: self.in_own_order(self._alone(figures, 0)), None)
-        return [leak, *(Step(partial(self._step, i), i) for i in range(len(self.parents)))]
+    def steps(self) -> list[ChainStep]:
+        leak = ChainStep(lambda figures, _: self.in_state_order(self._alone(figures, 0)), None)
+        return [leak, *(ChainStep(partial(self._step, i), i) for i in range(len(self.parents)))]
 
     def _step(self, parent: int, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
-        before = np.stack([states[0] == state for state in self.own_order]).astype(float)
-        return self.in_own_order(self._with_parent(before, parent, figures, states[1]))
+        before = np.stack([states[0] == state for state in self.best_to_worst]).astype(float)
+        return self.in_state_order(self._with_parent(before, parent, figures, states[1]))
 
-    def as_noisy_max(self, theta: np.ndarray) -> Compact | None:
+    def as_noisy_max(self, theta: np.ndarray) -> NoisyMax | None:
         """GeNIe's form has one set of figures, and needs a state of each parent that is no cause."""
         if len(self.by_expert) != 1:
             return None
-        figures, nothing = theta[self.by_expert[0]], np.eye(len(self.own_order))[-1]
-        alone = [np.array([self._alone(figures, n)[::-1] if n else nothing for n in own]) for own in self._effects]
+        figures, nothing = self.by_expert[0].at(theta), np.eye(len(self.best_to_worst))[-1]
+        alone = [
+            np.array([self._alone(figures, n)[::-1] if n else nothing for n in numbers]) for numbers in self._effects
+        ]
         if not all((rows[:, -1] == 1).any() for rows in alone):
             return None
-        return Compact(self.own_order[::-1], alone, self._alone(figures, 0)[::-1])
+        return NoisyMax(self.best_to_worst[::-1], alone, self._alone(figures, 0)[::-1])

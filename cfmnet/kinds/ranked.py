@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from ..core.distributions import Domain
 from ..core.errors import KeyedError
-from ..core.schema import Amount, Name, Part, Positive
-from .equations.few_numbers import FewNumbers, Slot, check_weights, weighted_mean
+from ..core.schema import Amount, Name, Part
+from .equations.few_numbers import OrderedEquation, check_weights, weighted_mean
+from .equations.panel import with_experts
+from .equations.slots import ONE_NUMBER, Slot
 
 
 class RankedFigures(Part):
@@ -15,19 +18,12 @@ class RankedFigures(Part):
     """On the scale from 0 to 1, of which each state has an equal part."""
 
 
-class RankedOpinion(RankedFigures):
-    """One expert's figures. Any that is left out is the table's own."""
-
-    weight: Positive = 1.0
-
-
-class RankedKeys(RankedFigures):
-    """A normal distribution, cut to [0, 1], around the weighted mean of the parents' midpoints."""
-
-    experts: dict[Name, RankedOpinion] | None = None
+RankedKeys = with_experts(
+    RankedFigures, "A normal distribution, cut to [0, 1], around the weighted mean of the parents' midpoints."
+)
 
 
-class Ranked(FewNumbers):
+class RankedTable(OrderedEquation):
     """The figures are the weights, and then the variance."""
 
     fields = {"ranked": (RankedKeys, "A node that lies near the weighted mean of its parents' ranks.")}
@@ -36,12 +32,12 @@ class Ranked(FewNumbers):
     def read_slots(self) -> list[Slot]:
         weights = self.weight_slots()
         self._midpoints = [(rank + 0.5) / len(rank) for rank in self.ranks]
-        self._edges = np.linspace(0, 1, len(self.own_order) + 1)
+        self._edges = np.linspace(0, 1, len(self.best_to_worst) + 1)
         question = (
             f"How closely does {self.label} follow these factors? Give 0.001 if almost exactly, 0.02 if it is now and "
             "then one step better or worse than they suggest, 0.2 if only loosely, or a figure between."
         )
-        return [*weights, Slot(("variance",), "variance", question, amount=True)]
+        return [*weights, Slot(("variance",), "variance", question, Domain.AMOUNT, ONE_NUMBER)]
 
     def check(self, means: np.ndarray) -> None:
         check_weights(means[:-1])
@@ -56,4 +52,4 @@ class Ranked(FewNumbers):
         # Each part is measured from the nearer tail, which keeps the digits of a rare state.
         tail = ndtr(-abs(z))
         parts = np.where(z[:-1] * z[1:] > 0, abs(np.diff(tail, axis=0)), 1 - tail[:-1] - tail[1:])
-        return self.in_own_order(parts / parts.sum(axis=0))
+        return self.in_state_order(parts / parts.sum(axis=0))

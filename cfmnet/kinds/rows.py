@@ -96,7 +96,7 @@ class Rows(Kind):
         if not experience.any():
             return table
         if not all(
-            columns.are_plain(self.figures(case)) for case, own in zip(self.cases, experience, strict=True) if own
+            columns.are_plain(self.figures(case)) for case, trials in zip(self.cases, experience, strict=True) if trials
         ):
             raise InputError("A row has both a parameter and 'experience'.", "Keep one.")
         table = table._replace(experience=np.asarray(experience[self._owner]))
@@ -122,8 +122,8 @@ class Rows(Kind):
             both = np.zeros(self._owner.shape, dtype=bool)
             both[where] = self._owner[where] == other
             raise InputError(
-                f"This {self.noun} of {self.name} overlaps {self.noun} {other + 1}: both cover "
-                f"{self._first(both)}. Narrow one of them."
+                f"This {self.noun} of {self.name} overlaps {self.noun} {other + 1}: both cover {self._first(both)}.",
+                "Narrow one of them.",
             )
         self._owner[where] = number
 

@@ -58,7 +58,7 @@ def _rule_table(name: str, rules: Mapping[str, Rule], words: Vocabulary) -> Tabl
 def _in_words(rule: Rule) -> str:
     """`any of (a, b=poor)`."""
     word, conditions, needed = _parts(rule)
-    inner = ", ".join(one if isinstance(one, str) else _in_words(one) for one in conditions)
+    inner = ", ".join(term if isinstance(term, str) else _in_words(term) for term in conditions)
     return f"{f'at least {needed}' if word == 'of' else word} of ({inner})"
 
 
@@ -88,12 +88,12 @@ def condition(text: str, words: Vocabulary) -> tuple[str, int]:
 def _nodes(rule: Rule, words: Vocabulary) -> Iterator[str]:
     word, conditions, _ = _parts(rule)
     seen = set()
-    for i, one in enumerate(conditions):
+    for i, term in enumerate(conditions):
         with under(word, i):
-            if isinstance(one, Rule):
-                yield from _nodes(one, words)
-            elif (pair := condition(one, words)) in seen:
-                raise InputError(f"The rule lists '{one}' twice.", "Remove one.")
+            if isinstance(term, Rule):
+                yield from _nodes(term, words)
+            elif (pair := condition(term, words)) in seen:
+                raise InputError(f"The rule lists '{term}' twice.", "Remove one.")
             else:
                 seen.add(pair)
                 yield pair[0]
@@ -102,10 +102,10 @@ def _nodes(rule: Rule, words: Vocabulary) -> Iterator[str]:
 def _holds(rule: Rule, grid: Mapping[str, np.ndarray], words: Vocabulary) -> np.ndarray:
     _, conditions, needed = _parts(rule)
     count = np.zeros((), dtype=int)
-    for one in conditions:
-        if isinstance(one, Rule):
-            count = count + _holds(one, grid, words)
+    for term in conditions:
+        if isinstance(term, Rule):
+            count = count + _holds(term, grid, words)
         else:
-            node, state = condition(one, words)
+            node, state = condition(term, words)
             count = count + (grid[node] == state)
     return count >= needed

@@ -1,25 +1,32 @@
 """`weighted`: a base HEP times one plus the weights' excesses, capped at 1, as in IDHEAS-ECA (NUREG-2256)."""
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..core import schema
 from ..core.answers import Answers
-from ..core.errors import InputError, KeyedError, KeyPath, under
+from ..core.distributions import Domain
+from ..core.errors import InputError, KeyedError, under
 from ..core.estimates import distribution_of
 from ..core.figures import figure, without_empty_columns
-from ..core.kind import Basis, Item, Listing
+from ..core.kind import Basis, Listing
 from ..core.names import listed
+from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
 from ..core.schema import Amount, Name, Parameter, Part
-from ..core.tables import Formula, Table
 from .columns import figure_in_words
+from .equations.by_context import Fold
 from .equations.capped_mean import Chances, capped_mean, either_fails
-from .equations.method import Figure, Method, by_level
+from .equations.method import Method
+from .equations.slots import Slot
+from .equations.worked import by_state
 from .rules import condition
+
+_LOWEST = 0
+"""The row of the lowest HEP among the figures."""
 
 
 class WeightedKeys(Part):
@@ -41,10 +48,18 @@ class Attribute(NamedTuple):
     node: str
     state: int
     is_base: bool
-    figure: Figure
+    row: int
+    """Of its figure, among the equation's."""
     given: schema.Figure
     marks: Mapping[str, str]
     """For a plain figure that is a placeholder or doubtful: why."""
+
+
+def _marks(given: schema.Figure) -> dict[str, str]:
+    """A parameter's marks are the network's to tell; these are those of a plain `value`."""
+    if not isinstance(given, Parameter) or given.value is None:
+        return {}
+    return {mark: why for mark in MARKS if (why := getattr(given, mark))}
 
 
 class Weighted(Method):
@@ -55,96 +70,113 @@ class Weighted(Method):
     most_listed = 4096
     data: WeightedKeys
 
-    def amounts(self) -> list[str]:
-        return [given for given in self.data.weights.values() if isinstance(given, str)]
-
-    def build(self) -> Table | Formula:
-        self.start()
-        self._lowest, self._lowest_marks = self._read(self.data.lowest, "lowest HEP", ("lowest",))
-        if not self._lowest.median:
-            raise KeyedError("A lowest HEP of 0 stays 0 whatever multiplies it.", "Give more than 0.", path=("lowest",))
+    def read_slots(self) -> list[Slot]:
+        self.two_state_target()
+        slots = [Slot(("lowest",), "lowest HEP", "Where nothing stands out, how likely is the crew to fail?")]
         self._attributes: list[Attribute] = []
-        self._levels: dict[str, list[Figure]] = {}
+        self._rows: dict[str, np.ndarray] = {}
+        """For each node and state, the row of its figure; -1 if it has none."""
         self._is_base: dict[str, bool] = {}
         for sort in ("base", "weights"):
             for typed, given in getattr(self.data, sort).items():
-                self._add(sort, typed, given)
+                with under(sort, typed):
+                    slots.append(self._add(sort, typed, given, len(slots)))
         if not self._attributes:
             raise InputError("'weighted' has no attribute.", "Give some under 'base' or 'weights'.")
-        self._medians = {node: np.array([own.median for own in levels]) for node, levels in self._levels.items()}
-        if 1 + sum(own.min() - 1 for node, own in self._medians.items() if not self._is_base[node]) <= 0:
-            raise KeyedError("The weights below 1 can take the HEP to 0 or less.", "Raise them.", path=("weights",))
-        return self.table(tuple(self._levels), self._mean)
+        self.parents = tuple(self._rows)
+        return slots
 
-    def _add(self, sort: str, typed: str, given: schema.Figure) -> None:
+    def _add(self, sort: str, typed: str, given: schema.Figure, row: int) -> Slot:
         is_base = sort == "base"
-        with under(sort, typed):
-            node, state = condition(typed, self.site.words)
-            if self._is_base.setdefault(node, is_base) != is_base:
-                raise InputError(f"{node} has both a base HEP and a weight.", "Keep one sort, or make it two nodes.")
-            if any((one.node, one.state) == (node, state) for one in self._attributes):
-                raise InputError(f"{typed} is given twice here.", "Remove one.")
+        node, state = condition(typed, self.site.words)
+        if self._is_base.setdefault(node, is_base) != is_base:
+            raise InputError(f"{node} has both a base HEP and a weight.", "Keep one sort, or make it two nodes.")
+        rows = self._rows.setdefault(node, np.full(self.site.words.size(node), -1))
+        if rows[state] >= 0:
+            raise InputError(f"{typed} is given twice here.", "Remove one.")
+        rows[state] = row
         word = self.site.states[node][state]
         name = node if word == "yes" else f"{node}={word}"
-        own, marks = self._read(given, f"{'base HEP' if is_base else 'weight'} of {name}", (sort, typed))
-        if is_base and not own.median:
-            raise KeyedError(
-                "A base HEP of 0 would count as absent.", "Give more than 0, or remove it.", path=(sort, typed)
-            )
-        self._levels.setdefault(node, [Figure(0.0 if is_base else 1.0)] * self.site.words.size(node))[state] = own
-        self._attributes.append(Attribute(name, node, state, is_base, own, given, marks))
+        self._attributes.append(Attribute(name, node, state, is_base, row, given, _marks(given)))
+        where = f"Where {self.site.kinds[node].label} is {word}, and nothing else stands out,"
+        if is_base:
+            return Slot((sort, typed), f"base HEP of {name}", f"{where} how likely is the crew to fail?")
+        return Slot((sort, typed), f"weight of {name}", f"{where} by what factor does the HEP change?", Domain.AMOUNT)
 
-    def _read(self, given: schema.Figure, name: str, path: KeyPath) -> tuple[Figure, dict[str, str]]:
+    def lookup(self, opinion: Any, slot: Slot) -> tuple[Any, tuple[str, ...]]:
         """A `value` with a source or a mark is still a plain number, so each context keeps its own prior."""
-        amount = path[0] == "weights"
+        given, path = super().lookup(opinion, slot)
         if isinstance(given, Parameter) and given.value is not None:
             with under(*path):
-                value = distribution_of(name, given, amount).mean
-            return Figure(value), {mark: why for mark in MARKS if (why := getattr(given, mark))}
-        return self.figure(given, name, path, amount), {}
+                return distribution_of(slot.name, given, slot.domain).mean, path
+        return given, path
+
+    def check(self, means: np.ndarray) -> None:
+        if not self.medians[_LOWEST]:
+            raise KeyedError("A lowest HEP of 0 stays 0 whatever multiplies it.", "Give more than 0.", path=("lowest",))
+        for attribute in self._attributes:
+            if attribute.is_base and not self.medians[attribute.row]:
+                path = self.slots[attribute.row].path
+                raise KeyedError("A base HEP of 0 would count as absent.", "Give more than 0, or remove it.", path=path)
+        self._medians = {node: self._levels(self.medians, node) for node in self._rows}
+        if 1 + sum(levels.min() - 1 for node, levels in self._medians.items() if not self._is_base[node]) <= 0:
+            raise KeyedError("The weights below 1 can take the HEP to 0 or less.", "Raise them.", path=("weights",))
 
     # The equation
 
-    def _base_and_sum(self, theta: np.ndarray | None, codes: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-        base, total = np.zeros(()), np.ones(())
-        for (node, levels), states in zip(self._levels.items(), codes, strict=True):
-            own = self._medians[node][states] if theta is None else by_level(levels, theta, states)
-            if self._is_base[node]:
-                base = either_fails(base, own)
-            else:
-                total = total + (own - 1)
-        return np.where(base > 0, base, self._lowest.median if theta is None else self._lowest.value(theta)), total
+    def _levels(self, figures: np.ndarray, node: str) -> np.ndarray:
+        """A node's figures by state."""
+        levels = figures[self._rows[node]]
+        levels[self._rows[node] < 0] = 0.0 if self._is_base[node] else 1.0
+        return np.asarray(levels)
 
-    def heps(self, theta: np.ndarray | None, codes: Sequence[np.ndarray]) -> np.ndarray:
-        hep = np.multiply(*self._base_and_sum(theta, codes))
+    def _base_and_sum(self, figures: np.ndarray, states: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+        base, total = np.zeros(()), np.ones(())
+        for node, state in zip(self._rows, states, strict=True):
+            level = by_state(self._levels(figures, node) if self.learns_figures else self._medians[node], state)
+            if self._is_base[node]:
+                base = either_fails(base, level)
+            else:
+                total = total + (level - 1)
+        return np.where(base > 0, base, figures[_LOWEST]), total
+
+    def heps(self, figures: np.ndarray, states: Sequence[np.ndarray]) -> np.ndarray:
+        hep = np.multiply(*self._base_and_sum(figures, states))
         # Rounding can leave a product that is exactly 1 on paper just below it, and its prior far too sure.
         return np.where(hep > 1 - 1e-12, 1.0, np.maximum(hep, 0))
 
+    def fold(self) -> Fold:
+        return self._mean
+
     def _mean(self, chances: Sequence[np.ndarray]) -> float:
-        sorts: tuple[list[Chances], list[Chances]] = [], []
-        for (node, medians), own in zip(self._medians.items(), chances, strict=True):
-            is_base = self._is_base[node]
-            if (values := medians if is_base else medians - 1)[own > 0].any():
-                sorts[not is_base].append(Chances(values, own))
-        return capped_mean(self._lowest.median, *sorts)
+        bases: list[Chances] = []
+        excesses: list[Chances] = []
+        for (node, medians), probabilities in zip(self._medians.items(), chances, strict=True):
+            sort, values = (bases, medians) if self._is_base[node] else (excesses, medians - 1)
+            if values[probabilities > 0].any():
+                sort.append(Chances(values, probabilities))
+        return capped_mean(float(self.medians[_LOWEST]), bases, excesses)
 
     def badness(self) -> Mapping[str, np.ndarray]:
         return self._medians
 
-    def numbers(self) -> int:
-        return 1 + len(self._attributes)
-
     # Its words
 
-    def _in_play(self, answers: Answers) -> list[tuple[Attribute, float | None]]:
+    def _possible(self, answers: Answers) -> list[tuple[Attribute, float | None]]:
         """The attributes that may be present, each with its stated probability; None where it is unanswered."""
-        found: list[tuple[Attribute, float | None]] = []
-        for one in self._attributes:
-            answer = answers.get(one.node)
-            chance = None if answer is None else answer[one.state] if isinstance(answer, tuple) else answer == one.state
+        possible: list[tuple[Attribute, float | None]] = []
+        for attribute in self._attributes:
+            answer = answers.get(attribute.node)
+            chance = (
+                None
+                if answer is None
+                else answer[attribute.state]
+                if isinstance(answer, tuple)
+                else answer == attribute.state
+            )
             if chance != 0:
-                found.append((one, chance))
-        return found
+                possible.append((attribute, chance))
+        return possible
 
     def _uncapped(self, answers: Answers) -> float:
         """The highest product that the answers leave possible."""
@@ -152,22 +184,24 @@ class Weighted(Method):
         for node, medians in self._medians.items():
             answer = answers.get(node, (1.0,) * len(medians))
             worst.append(np.argmax(np.where(answer, medians, -1)) if isinstance(answer, tuple) else answer)
-        return float(np.multiply(*self._base_and_sum(None, list(np.array(worst)))))
+        return float(np.multiply(*self._base_and_sum(self.medians, list(np.array(worst)))))
 
     def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        value = functools.partial(self.mean_of, theta=theta)
-        steps, in_play = [], self._in_play(answers)
-        for one, chance in in_play:
+        means = self.by_expert[0].at(theta).tolist()
+        steps, possible = [], self._possible(answers)
+        for attribute, chance in possible:
             doubt = "" if chance == 1 else ", if present" if chance is None else f", with probability {chance:g}"
-            text = f"{value(one.figure):g}{doubt}: {one.name} ({self.site.kinds[one.node].label})"
-            steps.append(("Base" if one.is_base else "Weight", text))
-        if not any(one.is_base and chance == 1 for one, chance in in_play):
-            steps.insert(0, ("Base", f"{value(self._lowest):g}: the lowest HEP, where no base attribute is present"))
-        if any(chance != 1 for _, chance in in_play):
+            text = f"{means[attribute.row]:g}{doubt}: {attribute.name} ({self.site.kinds[attribute.node].label})"
+            steps.append(("Base" if attribute.is_base else "Weight", text))
+        if not any(attribute.is_base and chance == 1 for attribute, chance in possible):
+            steps.insert(0, ("Base", f"{means[_LOWEST]:g}: the lowest HEP, where no base attribute is present"))
+        if any(chance != 1 for _, chance in possible):
             cap = "bites in some" if self._uncapped(answers) > 1 else "bites in none"
             return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations. The cap of 1 {cap} of them")]
-        bases, weights = ([value(one.figure) for one, _ in in_play if one.is_base == sort] for sort in (True, False))
-        base = float(functools.reduce(either_fails, np.array(bases))) if bases else value(self._lowest)
+        bases, weights = (
+            [means[attribute.row] for attribute, _ in possible if attribute.is_base == sort] for sort in (True, False)
+        )
+        base = float(functools.reduce(either_fails, np.array(bases))) if bases else means[_LOWEST]
         if len(bases) > 1:
             steps.insert(len(bases), ("Bases", f"1 - {''.join(f'(1 - {b:g})' for b in bases)} = {base:.6g}"))
         product = base * (1 + sum(weight - 1 for weight in weights))
@@ -179,75 +213,84 @@ class Weighted(Method):
         return steps
 
     def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
-        own = next((one for one in self._attributes if (one.node, one.state) == (node, state)), None)
-        return f"{'base' if own.is_base else 'weight'} {self.mean_of(own.figure, theta):.4g}" if own else ""
+        if node not in self._rows or (row := self._rows[node][state]) < 0:
+            return ""
+        return f"{'base' if self._is_base[node] else 'weight'} {self.by_expert[0].at(theta)[row]:.4g}"
 
-    def notes(self, basis: Basis) -> list[str]:
-        in_play = [one for one, _ in self._in_play(basis.answers)]
+    def _needs_lowest(self, answers: Answers) -> bool:
+        """Whether it may be that no base attribute is present."""
+        return not any(
+            attribute.is_base and answers.get(attribute.node) == attribute.state for attribute in self._attributes
+        )
+
+    def in_play(self, basis: Basis) -> dict[int, str]:
+        names = {attribute.row: attribute.name for attribute, _ in self._possible(basis.answers)}
+        if self._needs_lowest(basis.answers) and not self.is_plain(_LOWEST):
+            names[_LOWEST] = "the lowest HEP"
+        return names
+
+    def notes(self, basis: Basis) -> list[Note]:
+        possible = [attribute for attribute, _ in self._possible(basis.answers)]
         marked: dict[tuple[str, str], list[str]] = {}
-        sure_base = any(one.is_base and basis.answers.get(one.node) == one.state for one in in_play)
         for name, marks in [
-            ("the lowest HEP", {} if sure_base else self._lowest_marks),
-            *((one.name, one.marks) for one in in_play),
+            ("the lowest HEP", _marks(self.data.lowest) if self._needs_lowest(basis.answers) else {}),
+            *((attribute.name, attribute.marks) for attribute in possible),
         ]:
             for mark in marks.items():
                 marked.setdefault(mark, []).append(name)
-        said = [f"This HEP rests on {MARKS[mark]}, {listed(names, 6)}: {why}" for (mark, why), names in marked.items()]
+        notes = [
+            Note(Topic.SOURCE, f"This HEP rests on {MARKS[mark]}, {listed(names, 6)}: {why}")
+            for (mark, why), names in marked.items()
+        ]
         by_pif: dict[str, dict[str, None]] = {}
-        for one in in_play:
-            if one.is_base and (pif := self.site.spec.nodes[one.node].group):
-                by_pif.setdefault(pif, {})[one.node] = None
+        for attribute in possible:
+            if attribute.is_base and (pif := self.site.spec.nodes[attribute.node].group):
+                by_pif.setdefault(pif, {})[attribute.node] = None
         if several := [f"{pif} ({listed(nodes, 6)})" for pif, nodes in by_pif.items() if len(nodes) > 1]:
-            said.append(
+            combined = (
                 f"Attributes of one base PIF combine here: {'; '.join(several)}. cfmnet takes them as independent "
                 "causes, which is on the safe side."
             )
-        folded = [node for node in self._levels if node not in basis.network.parents]
+            notes.append(Note(Topic.METHOD, combined))
+        folded = [node for node in self._rows if node not in basis.network.parents]
         if folded and basis.interval and self.data.prior == "cni":
-            said.append(
+            too_many = (
                 f"The {len(folded)} open attributes make too many contexts to draw one by one. The HEP is exact, and "
                 "its interval is that of one CNI prior around it."
             )
-        if self.learns_figures and basis.interval and (exact := [o.name for o in in_play if o.figure.number is None]):
-            said.append(f"The interval takes the figures for these as exact: {listed(exact, 6)}.")
-        return said
+            notes.append(Note(Topic.INTERVAL, too_many))
+        return notes + super().notes(basis)
 
     def case_caveats(self, may_be: Callable[[str, int], np.ndarray]) -> Iterator[tuple[str, np.ndarray]]:
         for mark, what in MARKS.items():
-            if marked := [may_be(one.node, one.state) for one in self._attributes if mark in one.marks]:
+            if marked := [
+                may_be(attribute.node, attribute.state) for attribute in self._attributes if mark in attribute.marks
+            ]:
                 yield f"rests on {what} among its attributes", np.logical_or.reduce(marked)
 
-    def recovery_note(self, answers: Answers) -> str:
+    def recovery_note(self, answers: Answers) -> Note | None:
         if self._uncapped(answers) <= 1:
-            return ""
-        return (
+            return None
+        return Note(
+            Topic.METHOD,
             "The recovery is applied to a HEP that is capped at 1. A method that divides by its recovery factor "
-            "before the cap, as IDHEAS-ECA does, gets a higher figure."
+            "before the cap, as IDHEAS-ECA does, gets a higher figure.",
         )
-
-    def questions(self) -> Iterable[Item]:
-        for name, path in self.own.items():
-            if path[3] == "lowest":
-                yield Item(name, path, "Where nothing stands out, how likely is the crew to fail?")
-                continue
-            node, state = condition(str(path[-1]), self.site.words)
-            where = (
-                f"Where {self.site.kinds[node].label} is {self.site.states[node][state]}, and nothing else stands out,"
-            )
-            ask = "how likely is the crew to fail?" if path[3] == "base" else "by what factor does the HEP change?"
-            yield Item(name, path, f"{where} {ask}", amount=path[3] == "weights")
 
     def describe(self) -> Listing:
         rows = [
             [
-                one.name,
-                self.site.kinds[one.node].label,
-                "base" if one.is_base else "weight",
-                figure_in_words(one.figure.median if one.figure.number is None else one.given, not one.is_base),
-                " ".join(mark.upper() for mark in one.marks),
-                getattr(one.given, "source", None) or self.site.spec.nodes[one.node].source or "",
+                attribute.name,
+                self.site.kinds[attribute.node].label,
+                "base" if attribute.is_base else "weight",
+                figure_in_words(
+                    self.medians[attribute.row] if self.is_plain(attribute.row) else attribute.given,
+                    self.slots[attribute.row].domain,
+                ),
+                " ".join(mark.upper() for mark in attribute.marks),
+                getattr(attribute.given, "source", None) or self.site.spec.nodes[attribute.node].source or "",
             ]
-            for one in self._attributes
+            for attribute in self._attributes
         ]
         summary = (
             "HEP = min(1, base x (1 + the sum of (weight - 1))). Several bases combine as 1 - the product of "

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.kind import NoisyMax
+from ..core.equation import NoisyMax
 from ..core.network import Network
 from ..core.parameters import Parameters
 from ..core.schema import Node
@@ -36,7 +36,9 @@ def table_keys(
         return {"probabilities": dict(columns[0])}
     cases = enumerate(zip(combinations(name, parents, states), columns, strict=True))
     return {
-        "rows": [{"when": when, "probabilities": dict(own), **(words or {}).get(i, {})} for i, (when, own) in cases]
+        "rows": [
+            {"when": when, "probabilities": dict(column), **(words or {}).get(i, {})} for i, (when, column) in cases
+        ]
     }
 
 

@@ -17,7 +17,7 @@ from ...core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_
 
 Fold = Callable[[Sequence[np.ndarray]], float]
 """From the probabilities of each factor's states to the mean HEP, where the factors are independent."""
-Equation = Callable[[Sequence[np.ndarray]], np.ndarray]
+Heps = Callable[[Sequence[np.ndarray]], np.ndarray]
 """From each factor's states, as arrays that broadcast together, to the HEPs."""
 USUAL = "no factor stands out"
 SHORT_NAMES = "A context's name leaves out the factors that are no or nominal."
@@ -29,9 +29,7 @@ def short_name(kind: Kind, parameter: str) -> str:
     return ", ".join(part for part in parameter.split(", ") if part not in usual) or USUAL
 
 
-def whole_table(
-    kind: Kind, factors: tuple[str, ...], equation: Equation, prior: Callable[[float], Distribution]
-) -> Table:
+def whole_table(kind: Kind, factors: tuple[str, ...], equation: Heps, prior: Callable[[float], Distribution]) -> Table:
     """Every context, each a parameter of the model."""
     shape = tuple(map(kind.site.words.size, factors))
     heps = np.broadcast_to(equation(np.indices(shape, sparse=True)), shape)
@@ -48,7 +46,7 @@ class OnDemand(Recipe):
         self,
         kind: Kind,
         factors: tuple[str, ...],
-        equation: Equation,
+        equation: Heps,
         prior: Callable[[float], Distribution],
         fold: Fold | None = None,
     ) -> None:
@@ -129,7 +127,7 @@ class OnDemand(Recipe):
         assert self._fold
         chances = [request.chances.get(i, np.eye(self._sizes[i])[state]) for i, state in enumerate(context)]
         known = list(np.array(list(self._position)).T)
-        weights = np.prod([own[states] for own, states in zip(chances, known, strict=True)], axis=0)
+        weights = np.prod([by_state[states] for by_state, states in zip(chances, known, strict=True)], axis=0)
         means = [request.parameters.distributions[i + request.offset].mean for i in self._position.values()]
         hep = float(np.clip(self._fold(chances) + weights @ (means - self._equation(known)), 0, 1))
         return self._new_parameter(request, f"the mean over {len(request.chances)} open factors ({hep:.6g})", hep)

@@ -24,14 +24,14 @@ class Chances(NamedTuple):
     probabilities: np.ndarray
 
 
-def either_fails(one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """1 - (1 - one)(1 - other), without losing the digits of small figures."""
-    return np.asarray(one + other - one * other)
+def either_fails(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """1 - (1 - first)(1 - second), without losing the digits of small figures."""
+    return np.asarray(first + second - first * second)
 
 
 def capped_mean(lowest: float, bases: Sequence[Chances], excesses: Sequence[Chances]) -> float:
     """A base of 0 is an absent one. Where all are absent, the base is `lowest`."""
-    sizes = [math.prod(np.count_nonzero(one.probabilities) for one in sort) for sort in (bases, excesses)]
+    sizes = [math.prod(np.count_nonzero(node.probabilities) for node in sort) for sort in (bases, excesses)]
     most = min(2 * math.isqrt(math.prod(sizes)), FOLDED_SUMS // 16)
     if sizes[0] > sizes[1]:
         inner, rest = _combined(bases, either_fails, most)
@@ -54,7 +54,7 @@ def capped_mean(lowest: float, bases: Sequence[Chances], excesses: Sequence[Chan
 def _mean_of_line(start: np.ndarray, slope: np.ndarray, x: Chances) -> np.ndarray:
     """The mean of min(1, start + slope * x)."""
     below = np.searchsorted(x.values, (1 - start) / np.maximum(slope, 1e-300))
-    share, total = (np.concatenate([[0], np.cumsum(own)]) for own in (x.probabilities, x.probabilities * x.values))
+    share, total = (np.concatenate([[0], np.cumsum(terms)]) for terms in (x.probabilities, x.probabilities * x.values))
     capped = np.concatenate([np.cumsum(x.probabilities[::-1])[::-1], [0]])
     return np.asarray(start * share[below] + slope * total[below] + capped[below])
 

@@ -1,98 +1,72 @@
-"""What `multipliers` and `weighted` share: an equation whose figures are plain numbers, or else parameters.
+"""For methods such as SPAR-H: while every figure is a plain number, each context's HEP is a parameter of its own."""
 
-With plain numbers, each context's HEP is a parameter of its own. With parameters, it follows from those.
-"""
-
+import functools
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...core.distributions import Point, cni
-from ...core.errors import KeyedError, KeyPath, under
-from ...core.kind import Kind
+from ...core.errors import KeyedError
+from ...core.kind import Basis
 from ...core.limits import PARENTS
-from ...core.schema import Parameter
+from ...core.names import listed
+from ...core.notes import Note, Topic
 from ...core.tables import Formula, Table
 from . import by_context
-from .worked import by_state, worked_table
+from .equation import Equation
+from .slots import Slot
 
 
-class Figure(NamedTuple):
-    """One of the equation's figures."""
-
-    median: float
-    number: int | None = None
-    """Its place among the table's parameters; None for a plain number."""
-
-    def value(self, theta: np.ndarray) -> np.ndarray:
-        """For each draw of the table's parameters."""
-        return np.full(theta.shape[1:], self.median) if self.number is None else theta[self.number]
-
-
-def by_level(levels: Sequence[Figure], theta: np.ndarray, states: np.ndarray) -> np.ndarray:
-    """For each column and draw, the figure of a factor's state."""
-    return by_state([figure.value(theta) for figure in levels], states)
-
-
-class Method(Kind):
-    """A subclass reads its figures with `figure`, and then calls `table`."""
+class Method(Equation):
+    """An equation for the HEP of a target with two states. Its keys have a `prior`, and no `experts`."""
 
     lost_in_export = "rules and shared parameters as such"
+    plain_numbers_are_parameters = False
     most_listed: int
     """Up to this many contexts, the whole table is held."""
 
-    def heps(self, theta: np.ndarray | None, codes: Sequence[np.ndarray]) -> np.ndarray:
-        """The equation, for these states of the factors. Without `theta`, at the figures' medians."""
+    def heps(self, figures: np.ndarray, states: Sequence[np.ndarray]) -> np.ndarray:
+        """The equation. `figures` has a number for each slot, or a row of draws."""
         raise NotImplementedError
 
-    def start(self) -> None:
-        """Before the first figure."""
-        self.two_state_target()
-        self.own: dict[str, KeyPath] = {}
-        """Where each of the table's own parameters stands in the model's data."""
-        self.positions: list[int] = []
+    def fold(self) -> by_context.Fold | None:
+        """A way to the mean HEP over independent factors that does not list their contexts."""
+        return None
 
-    def figure(self, given: float | str | Parameter, name: str, path: KeyPath, amount: bool) -> Figure:
-        """A parameter is added to the model's."""
-        if isinstance(given, float):
-            return Figure(given)
-        parameters = self.site.parameters
-        with under(*path):
-            if isinstance(given, str):
-                position = parameters.find(given, amount)
-            else:
-                said = given.model_copy(update={"source": given.source or self.node.source})
-                position = parameters.add_given(name, said, amount)
-                self.own[name] = ("nodes", self.name, self.key(), *path)
-        self.positions.append(position)
-        return Figure(float(parameters.distributions[position].quantiles(0.5)), len(self.positions) - 1)
+    def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
+        hep = self.heps(figures, list(states))
+        return np.stack([1 - hep, hep] if self.failure else [hep, 1 - hep])
 
-    def mean_of(self, own: Figure, theta: np.ndarray) -> float:
-        """A figure's value, where `theta` has the means of the model's parameters."""
-        return own.median if own.number is None else float(theta[self.positions[own.number]])
-
-    def table(self, factors: tuple[str, ...], fold: by_context.Fold | None = None) -> Table | Formula:
-        """The table over these factors."""
-        if self.positions:
+    def table(self) -> Table | Formula:
+        if self.by_expert[0].used:
             if self.data.prior == "cni" and "prior" in self.data.model_fields_set:
                 raise KeyedError(
                     "The parameters give each context its uncertainty.", "Remove 'prior: cni'.", path=("prior",)
                 )
-            self.learns_figures = True
-            return worked_table(self, factors, self.positions, self._column)
-        prior = cni if self.data.prior == "cni" else Point
-        if math.prod(map(self.site.words.size, factors)) <= self.most_listed and len(factors) <= PARENTS:
-            return by_context.whole_table(self, factors, self._plain_heps, prior)
-        return by_context.OnDemand(self, factors, self._plain_heps, prior, fold).formula
+            return super().table()
+        heps, prior = functools.partial(self.heps, self.medians), cni if self.data.prior == "cni" else Point
+        if math.prod(map(self.site.words.size, self.parents)) <= self.most_listed and len(self.parents) <= PARENTS:
+            return by_context.whole_table(self, self.parents, heps, prior)
+        return by_context.OnDemand(self, self.parents, heps, prior, self.fold()).formula
 
-    def _plain_heps(self, codes: Sequence[np.ndarray]) -> np.ndarray:
-        return self.heps(None, codes)
+    @functools.cached_property
+    def medians(self) -> np.ndarray:
+        """Of each figure, before any record."""
+        [filled], distributions = self.by_expert, self.site.parameters.distributions
+        return filled.with_values(np.array([distributions[i].quantiles(0.5) for i in filled.used]))
 
-    def _column(self, theta: np.ndarray, codes: np.ndarray) -> np.ndarray:
-        hep = self.heps(theta, list(codes))
-        return np.stack([1 - hep, hep] if self.failure else [hep, 1 - hep])
+    def is_plain(self, row: int) -> bool:
+        """Whether a figure is a plain number."""
+        return bool(self.by_expert[0].positions[row] < 0)
+
+    def parameter_name(self, slot: Slot) -> str:
+        return slot.name
+
+    def exact_notes(self, basis: Basis, in_play: Mapping[int, str]) -> list[Note]:
+        if not (self.learns_figures and (exact := [name for row, name in in_play.items() if self.is_plain(row)])):
+            return []
+        return [Note(Topic.INTERVAL, f"The interval takes the figures for these as exact: {listed(exact, 6)}.")]
 
     @property
     def prior_in_words(self) -> str:

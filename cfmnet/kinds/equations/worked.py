@@ -9,16 +9,20 @@ from ...core.kind import Kind
 from ...core.limits import check_table_size
 from ...core.tables import Computed, Formula, Link, Recipe, Request, Table
 
-Column = Callable[[np.ndarray, np.ndarray], np.ndarray]
+ColumnFunction = Callable[[np.ndarray, np.ndarray], np.ndarray]
 """From the parameters' values and the parents' states to the node's probabilities; see `Computed.column`."""
-Chain = Callable[[Request], Table]
+BuildChain = Callable[[Request], Table]
 """Builds the same table from small hidden ones, which take in one parent at a time."""
 _FEW_COLUMNS = 128
 _MANY_COLUMNS = 2**16
 
 
 def worked_table(
-    kind: Kind, parents: tuple[str, ...], positions: Sequence[int], column: Column, chain: Chain | None = None
+    kind: Kind,
+    parents: tuple[str, ...],
+    positions: Sequence[int],
+    column: ColumnFunction,
+    chain: BuildChain | None = None,
 ) -> Table | Formula:
     """The whole table if it is small, and otherwise the recipe for it."""
     sizes = list(map(kind.site.words.size, parents))
@@ -32,7 +36,7 @@ class Worked(Recipe):
     """Builds the columns that the evidence leaves open, or else the chain."""
 
     def __init__(
-        self, sizes: list[int], states: int, positions: np.ndarray, column: Column, chain: Chain | None
+        self, sizes: list[int], states: int, positions: np.ndarray, column: ColumnFunction, chain: BuildChain | None
     ) -> None:
         self._sizes, self._states, self._positions, self._column, self._chain = sizes, states, positions, column, chain
         self.factorises = chain is not None
@@ -56,7 +60,6 @@ class Worked(Recipe):
         return Computed.shared(self._positions, np.transpose(codes), self._column)
 
 
-def by_state(figures: Sequence[np.ndarray], states: np.ndarray) -> np.ndarray:
-    """For each column, the one of these figures that belongs to its parent's state."""
-    stacked = np.stack(np.broadcast_arrays(*figures))
-    return np.asarray(stacked.reshape(len(figures), -1)[states[..., 0]])
+def by_state(figures: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """For each column, the figure of its parent's state. `figures` has a number for each state, or a row of draws."""
+    return np.asarray(figures[states] if figures.ndim == 1 else figures.reshape(len(figures), -1)[states[..., 0]])

@@ -2,19 +2,20 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import ValidationError
 
-from ...core.distributions import Distribution, Point
+from ...core.distributions import Distribution, Domain, Normal, Point
 from ...core.errors import InputError, at
 from ...core.estimates import from_estimate, pool
-from ...core.kind import Item, Kind, Opinions
+from ...core.kind import Item, Opinions, TakeAnswers
 from ...core.names import UNKNOWN, Names, key, listed
+from ...core.notes import Note, Topic
 from ...core.numbers import large_number, number, probability
-from ...core.schema import Estimate
+from ...core.schema import Estimate, SignedEstimate
 from ...core.sheet import Column, Sheet
 from ...kinds.columns import asked_state, distribution
 from ...kinds.compiler import Compiled
@@ -30,7 +31,7 @@ _FAR_APART = 0.25
 _FACTOR_APART = 10
 
 
-class Fit(NamedTuple):
+class ExpertFit(NamedTuple):
     """One expert's estimate, and how far the fitted distribution misses it: the largest ratio, 1 for a perfect fit."""
 
     expert: str
@@ -45,7 +46,7 @@ class Elicited(NamedTuple):
     state: str | None
     answers: dict[str, float]
     pooled: Distribution
-    fits: list[Fit]
+    fits: list[ExpertFit]
 
     @property
     def label(self) -> str:
@@ -59,9 +60,12 @@ class Elicited(NamedTuple):
 
     @property
     def disagree(self) -> bool:
-        """Whether two experts are 0.25 apart, or a factor of ten."""
+        """Whether two experts are 0.25 apart, or a factor of ten; on a real number, whether their ranges are apart."""
+        if self.pooled.domain is Domain.REAL:
+            lows, highs = np.array([fit.distribution.quantiles([0.05, 0.95]) for fit in self.fits]).T
+            return bool(lows.max() > highs.min())
         low, high = min(self.answers.values()), max(self.answers.values())
-        far = self.pooled.is_probability and high - low >= _FAR_APART - 1e-12
+        far = self.pooled.domain is Domain.PROBABILITY and high - low >= _FAR_APART - 1e-12
         return far or (high > 0 and high >= _FACTOR_APART * low * (1 - 1e-12))
 
 
@@ -70,7 +74,7 @@ class Filled(NamedTuple):
 
     data: dict[str, Any]
     results: list[Elicited]
-    notes: list[str]
+    notes: list[Note]
 
 
 def answer(text: str) -> float:
@@ -100,27 +104,28 @@ def elicit(model: Compiled, sheet: Sheet, named_experts: Sequence[str] = (), fam
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(sheet.convert(named["node"], known.name).tolist()):
         rows.setdefault(name, []).append(row)
-    reader = _Reader(sheet, named, experts, family and _FAMILIES.name(family))
+    reader = _SurveyReader(sheet, named, experts, family and _FAMILIES.name(family))
     weights = reader.weights(rows.pop(WEIGHT, []) if WEIGHT not in asked else [])
     data, results = model.spec.plain(), []
-    for name, own in rows.items():
+    for name, its_rows in rows.items():
         read = reader.distribution if asked[name].by_state else reader.parameter
-        results += read(asked[name], own, weights, data)
+        results += read(asked[name], its_rows, weights, data)
     if not results:
         raise InputError("the survey holds no answer.", "Fill in the experts' columns.", subject=sheet.origin)
-    for table, answers in reader.by_table.items():
-        table.take_answers(node := data["nodes"][table.name], answers, weights)
+    for take_answers, answers in reader.by_table.items():
+        node = asked[next(iter(answers))].place(data)
+        take_answers(node, answers, weights)
         node["source"] = reader.source({expert: None for said in answers.values() for expert in said})
     notes = [*sheet.notes, *notes]
     if kept := [name for name in rows if name not in {result.name for result in results}]:
-        notes.append(f"No expert answered these, so they are unchanged: {listed(kept, 4)}.")
+        notes.append(Note(Topic.INPUT, f"No expert answered these, so they are unchanged: {listed(kept, 4)}."))
     return Filled(data, results, notes)
 
 
-class _Reader:
+class _SurveyReader:
     def __init__(self, sheet: Sheet, named: Mapping[str, Column], experts: Any, family: str | None) -> None:
         self.sheet, self.named, self.experts, self.family = sheet, named, experts, family
-        self.by_table: dict[Kind, dict[str, dict[str, Any]]] = {}
+        self.by_table: dict[TakeAnswers, dict[str, dict[str, Any]]] = {}
         """For the tables that keep each expert's figures together: the answers, by question and expert."""
 
     def cell(self, word: str, row: int) -> str:
@@ -185,10 +190,8 @@ class _Reader:
                 figure, figures = _figure(self.cell("figure", row)), given.setdefault(column.name, {})
                 if figure in figures:
                     raise InputError(f"This figure of {item.name} is given twice.", "Remove one of the rows.")
-                is_number = item.amount or figure in ("error_factor", "alpha", "beta")
-                figures[figure] = (
-                    _FAMILIES.name(text) if figure == "family" else _amount(text) if is_number else answer(text)
-                )
+                domain = Domain.AMOUNT if figure in ("error_factor", "alpha", "beta") else item.domain
+                figures[figure] = _FAMILIES.name(text) if figure == "family" else _READ[domain](text)
                 if family := self.cell("family", row):
                     figures.setdefault("family", _FAMILIES.name(family))
         given = {expert: figures for expert, figures in given.items() if list(figures) != ["family"]}
@@ -197,24 +200,24 @@ class _Reader:
         opinions, fits, usual = {}, [], self.family or self._family_of(item, data)
         for expert, figures in given.items():
             with at(f"{self.sheet.place(rows[0])}, column '{expert}'"):
-                estimate = _estimate(figures, item.amount, None if item.amount else usual)
-                fitted = from_estimate(estimate, item.amount)
-            fits.append(Fit(expert, fitted, miss(estimate, fitted)))
+                estimate = _estimate(figures, item.domain, usual if item.domain is Domain.PROBABILITY else None)
+                fitted = from_estimate(estimate, item.domain)
+            fits.append(ExpertFit(expert, fitted, miss(estimate, fitted)))
             opinions[expert] = estimate.plain()
-        if item.table:
-            self.by_table.setdefault(item.table, {})[item.name] = opinions
+        if item.take_answers:
+            self.by_table.setdefault(item.take_answers, {})[item.name] = opinions
         else:
             weighted = {
-                expert: own | ({"weight": weights[expert]} if weights else {}) for expert, own in opinions.items()
+                expert: said | ({"weight": weights[expert]} if weights else {}) for expert, said in opinions.items()
             }
             item.put(data, {"experts": weighted, "source": self.source(given)})
-        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given], item.amount)
+        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given], item.domain)
         return [Elicited(item.name, None, {fit.expert: fit.distribution.mean for fit in fits}, pooled, fits)]
 
     @staticmethod
     def _family_of(item: Item, data: Any) -> str | None:
         """New figures keep the family that the model gives the parameter."""
-        old = None if item.table else item.place(data)
+        old = None if item.take_answers else item.place(data)
         return old.get("family") if isinstance(old, dict) else None
 
 
@@ -222,6 +225,13 @@ def _amount(text: str) -> float:
     if (value := large_number(text)) < 0:
         raise InputError(f"{text} is negative.", "Give 0 or more.")
     return value
+
+
+_READ: dict[Domain, Callable[[str], float]] = {
+    Domain.PROBABILITY: answer,
+    Domain.AMOUNT: _amount,
+    Domain.REAL: large_number,
+}
 
 
 def _figure(text: str) -> str | float:
@@ -235,12 +245,12 @@ def _figure(text: str) -> str | float:
     )
 
 
-def _estimate(figures: Mapping[Any, Any], amount: bool, family: str | None) -> Estimate:
-    """One figure alone is a plain number for an amount, and the mean of a CNI prior for a probability."""
+def _estimate(figures: Mapping[Any, Any], domain: Domain, family: str | None) -> Estimate:
+    """One figure alone is the mean of a CNI prior for a probability, and otherwise a plain number."""
     words: dict[str, Any] = {name: value for name, value in figures.items() if isinstance(name, str)}
     if figures.keys() - {"family"} in ({"mean"}, {"value"}):
         words.pop("family", None)
-        return Estimate(value=next(iter(words.values()))) if amount else Estimate(**words)
+        return Estimate(**words) if domain is Domain.PROBABILITY else SignedEstimate(value=next(iter(words.values())))
     if family and "alpha" not in words:
         words.setdefault("family", family)
     levels = {level: value for level, value in figures.items() if not isinstance(level, str)}
@@ -249,7 +259,7 @@ def _estimate(figures: Mapping[Any, Any], amount: bool, family: str | None) -> E
     elif levels and "median" in words and 0.5 not in levels:
         levels[0.5] = words.pop("median")
     try:
-        return Estimate.model_validate(words | ({"quantiles": levels} if levels else {}))
+        return SignedEstimate.model_validate(words | ({"quantiles": levels} if levels else {}))
     except ValidationError:
         raise InputError(
             "An error factor must be above 1, and sd, alpha and beta above 0.", "Correct the figure."
@@ -257,9 +267,11 @@ def _estimate(figures: Mapping[Any, Any], amount: bool, family: str | None) -> E
 
 
 def miss(said: Estimate, fitted: Distribution) -> float:
-    """The largest ratio between a figure that was given and the fit's own."""
+    """The largest ratio between a figure that was given and the fit's own. Of either sign: 1 + the gap in sds."""
     wanted = dict(said.quantiles or {}) | ({0.5: said.median} if said.median else {})
     pairs = list(zip(wanted.values(), fitted.quantiles(list(wanted)).tolist(), strict=True))
+    if isinstance(fitted, Normal):
+        return 1 + max((abs(given - met) for given, met in pairs), default=0.0) / fitted.sd
     if said.error_factor and fitted.uncertain:
         low, median, high = fitted.quantiles([0.05, 0.5, 0.95])
         pairs.append(

@@ -1,5 +1,6 @@
 """What experts can be asked about a model, and the blank survey that asks it."""
 
+from ...core.distributions import Domain
 from ...core.errors import InputError
 from ...core.kind import Item
 from ...core.names import Names
@@ -17,18 +18,20 @@ def items(model: Compiled) -> list[Item]:
     for (name, said), distribution in zip(
         model.spec.parameters.items(), model.network.parameters.distributions, strict=False
     ):
-        amount = not distribution.is_probability
-        text = said.text or f"The {'number' if amount else 'probability'} {name}."
-        asked.append(Item(name, ("parameters", name), text, amount=amount))
+        text = said.text or f"The {'probability' if distribution.domain is Domain.PROBABILITY else 'number'} {name}."
+        asked.append(Item(name, ("parameters", name), text, domain=distribution.domain))
     return asked
 
 
 def parameter_items(model: Compiled) -> dict[str, Item]:
     """The uncertain probabilities among them, by name."""
     within = {
-        name: Item(name, path) for kind in model.network.kinds.values() for name, path in kind.figure_paths().items()
+        name: Item(name, path)
+        for kind in model.network.kinds.values()
+        if kind.equation
+        for name, path in kind.equation.figure_paths().items()
     }
-    return {item.name: item for item in items(model) if not (item.by_state or item.table)} | within
+    return {item.name: item for item in items(model) if not (item.by_state or item.take_answers)} | within
 
 
 def blank_survey(model: Compiled, experts: int) -> tuple[list[str], list[list[str]]]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.names import REMARKS, key, listed
+from ...core.notes import Note, Topic
 from ...core.numbers import loose_number
 from ...core.sheet import Column, Sheet
 from ...core.wording import option
@@ -27,7 +28,7 @@ _DERIVED: dict[str, Callable[..., Any]] = {
 }
 
 
-def expert_columns(sheet: Sheet, named: Sequence[str]) -> tuple[list[Column], list[str]]:
+def expert_columns(sheet: Sheet, named: Sequence[str]) -> tuple[list[Column], list[Note]]:
     """The experts among a survey's other columns, and a note on those that are none. `named` settles it."""
     if named:
         experts = sheet.named(dict.fromkeys(named))
@@ -46,8 +47,11 @@ def expert_columns(sheet: Sheet, named: Sequence[str]) -> tuple[list[Column], li
     if not (left_out := [column.name for column in sheet.without(experts).columns if key(column.name) not in _PROSE]):
         return experts, []
     return experts, [
-        f"These columns are no experts, and were not read: {listed(left_out)}. {option('expert_columns')} overrules "
-        "that."
+        Note(
+            Topic.INPUT,
+            f"These columns are no experts, and were not read: {listed(left_out)}.",
+            f"{option('expert_columns')} overrules that.",
+        )
     ]
 
 
@@ -73,9 +77,9 @@ def _follows(column: Column, others: Sequence[Column], measure: Callable[..., An
     """Whether, in every row where the others differ and in three at least, the column is this measure of them."""
     if len(others) < 2:
         return False
-    own, values = _numbers([column])[0], _numbers(others)
-    rows = ~np.isnan(own) & (np.nan_to_num(np.ptp(values, axis=0)) > 0)
-    return bool(rows.sum() >= 3 and np.allclose(own[rows], measure(values[:, rows], axis=0), rtol=0.006, atol=0))
+    cells, values = _numbers([column])[0], _numbers(others)
+    rows = ~np.isnan(cells) & (np.nan_to_num(np.ptp(values, axis=0)) > 0)
+    return bool(rows.sum() >= 3 and np.allclose(cells[rows], measure(values[:, rows], axis=0), rtol=0.006, atol=0))
 
 
 def _doubt(column: Column, others: Sequence[Column]) -> str:
