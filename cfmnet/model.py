@@ -34,7 +34,9 @@ from .reduction.structure import causal_tables
 from .results import causes, heps
 from .results.effects import effect_entries
 from .results.heps import CasesResult, HepResult
+from .results.probabilities import node_probabilities
 from .results.quantified import Elicitation, Learning, Survey
+from .results.record import model_record
 from .results.result import Plotted, Result, Written
 from .results.scored import Score
 from .results.structure import Description, Reduction
@@ -412,7 +414,11 @@ class Model:
         if output:
             suffix(output, PICTURES)
         known = self._read(evidence) if evidence is not None or bars else None
-        scene = network_scene(self._subject, known, reduced=reduced)
+        scene = network_scene(
+            self._subject,
+            None if known is None else node_probabilities(self._subject, known, reduced=reduced),
+            reduced=reduced,
+        )
         if not output:
             from matplotlib import pyplot
 
@@ -493,7 +499,8 @@ class Model:
         answers = [f"{node}={as_typed(state)}" for node, state in self._posterior.spell(assessment.evidence).items()]
         arguments = ["hep", self._name or "SAVED-MODEL.yaml", *target, *answers]
         provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)], assessment.analyst)
-        return model_report(self._subject, assessment, provenance)
+        record = model_record(self._subject, assessment, samples, seed)
+        return model_report(record, provenance), record.notes
 
 
 def _restore(text: str, origin: str, target: tuple[str, str] | None) -> Model:

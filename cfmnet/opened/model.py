@@ -29,7 +29,7 @@ from ..kinds.compiler import compile_spec, target_of
 from ..kinds.spec import read_spec
 from ..reduction.fixing import cut_down
 from ..reduction.structure import reduced_structure
-from ..views.describe import Subject
+from ..results.subject import Subject
 
 GivenEvidence: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
 """Answers as a user gives them, before `OpenModel.read` has checked them."""

@@ -8,9 +8,9 @@ from ..core.answers import Answers
 from ..core.figures import figure, percent
 from ..inference import advice, assessing, diagnosis, queries
 from ..study.advice import EventAdvice
-from ..views.describe import Subject
 from ..views.text import MOST_ROWS, Block, Grid
 from .result import Plotted, Result
+from .subject import Subject
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -19,9 +19,9 @@ from ..formats.table_writer import table_bytes
 from ..inference import assessing
 from ..inference.cases import table_heps
 from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, together_keys
-from ..views.describe import Subject
 from ..views.text import Block, Grid
 from .result import Result
+from .subject import Subject
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,10 +1,11 @@
 """What all results have in common."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from ..core.errors import InputError
 from ..core.figures import figure
 from ..core.notes import Note, as_texts
 from ..formats.files import FilePath, write_whole
@@ -15,6 +16,7 @@ from ..views.text import Block, Lines, as_html, as_text
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+T = TypeVar("T")
 SPREAD_HEADER = ["5 %", "50 %", "95 %", "Error factor"]
 
 
@@ -74,14 +76,14 @@ class Result:
     def _writing(self, files: Mapping[FilePath, Content]) -> Self:
         """Write all of these files or none. The result then also says what their formats could not hold."""
         write_whole(
-            {path: one.content for path, one in files.items()},
-            [one.made_from for one in files.values() if one.made_from],
+            {path: file.content for path, file in files.items()},
+            [file.made_from for file in files.values() if file.made_from],
         )
         return replace(
             self,
             files=list(map(str, files)),
-            _notes=[*self._notes, *(note for one in files.values() for note in one.notes)],
-            _warnings=[*self._warnings, *(warning for one in files.values() for warning in one.warnings)],
+            _notes=[*self._notes, *(note for file in files.values() for note in file.notes)],
+            _warnings=[*self._warnings, *(warning for file in files.values() for warning in file.warnings)],
         )
 
 
@@ -116,3 +118,11 @@ class Plotted:
 def spread_cells(spread: Uncertainty) -> list[str]:
     """The cells under `SPREAD_HEADER`."""
     return [figure(value) for value in (spread.p05, spread.p50, spread.p95, spread.error_factor)]
+
+
+def attempt(work: Callable[[], T]) -> tuple[T | None, Note | None]:
+    """For a part that a page can do without: the part, or else the note that says why there is none."""
+    try:
+        return work(), None
+    except InputError as error:
+        return None, error.note

@@ -13,9 +13,11 @@ from ..formats.bundled import method_of
 from ..kinds.compiler import Compiled
 from ..reduction.arc_reversal import Diagram
 from ..reduction.reduced_model import numbers_needed
-from ..views.describe import Subject, batch_listing, by_group, label, node_numbers, parameter_listing
+from ..views.describe import by_group, label
 from ..views.text import MOST_ROWS, Block, Grid, Lines
+from .listings import batch_listing, node_numbers, parameter_listing
 from .result import Result
+from .subject import Subject
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -14,14 +14,14 @@ _GAP, _LANE_GAP, _PORT = 9.0, 6.0, 6.5
 _TALLEST = 10
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     """The arcs, and each node's left, top and width."""
 
     scene: Scene
     places: dict[str, tuple[float, float, float]]
 
 
-def lay_out(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[float, float]]) -> Layout:
+def lay_out(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[float, float]]) -> Placement:
     """`sizes` has each node's least width, and its height. All boxes of a layer get the same width."""
     layers = layered(parents, _TALLEST)
     height = {slot: sizes[slot][1] if isinstance(slot, str) else 0.0 for layer in layers.slots for slot in layer}
@@ -46,7 +46,7 @@ def lay_out(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[floa
                 scene.curves.append(_curve(end, (end[0] + width[slot], end[1])))
             elif step or not i:
                 scene.arrows.append((left[slot], end[1]))
-    return Layout(scene, {node: (left[node], y[node] - height[node] / 2, width[node]) for node in parents})
+    return Placement(scene, {node: (left[node], y[node] - height[node] / 2, width[node]) for node in parents})
 
 
 def _curve(start: Point, end: Point) -> tuple[Point, Point, Point, Point]:

@@ -3,19 +3,21 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..core.answers import Answers
 from ..core.figures import figure, words
 from ..core.names import key
-from ..inference.diagnosis import computable
-from ..inference.unsure import settle
-from ..study.checked import CheckedStudy
-from .describe import Subject, by_group, label
-from .layout import MARGIN, Layout, lay_out
+from .describe import by_group, label
+from .layout import MARGIN, Placement, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
+
+if TYPE_CHECKING:
+    from ..results.probabilities import NodeProbabilities
+    from ..results.subject import Subject
+    from ..study.checked import CheckedStudy
 
 ROLES = {
     "question": ("Question", "#ffffff"),
@@ -44,16 +46,14 @@ class _Card(NamedTuple):
         return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + (2 if names else 0)
 
 
-def network_scene(model: Subject, evidence: Answers | None = None, *, reduced: bool = False) -> Scene:
-    """With evidence, each node that has numbers shows its probabilities."""
+def network_scene(
+    model: "Subject", probabilities: "NodeProbabilities | None" = None, *, reduced: bool = False
+) -> Scene:
+    """With probabilities, each node that has numbers shows them as bars."""
     network = model.network
-    parents, groups = _with_groups(model, model.structure.parents if reduced else model.compiled.causes, evidence or {})
-    shown = [node for node in parents if evidence is not None and node in network.parents]
-    answers, marginals = {**network.assumed, **(evidence or {})}, {}
-    engine, known = settle(model.engine, answers, later=network.target[:1] if network.target else ())
-    if shown:
-        unknown = computable(engine.network, [node for node in shown if node not in known], known)
-        marginals = engine.marginals(known, [node for node in shown if node in known] + unknown)
+    evidence, marginals, fixed = probabilities or ({}, {}, {})
+    parents, groups = _with_groups(model, model.structure.parents if reduced else model.compiled.causes, evidence)
+    shown = network.parents if probabilities else {}
     cards = {name: _Card(tuple(wrapped(title, _TITLE, 190)), ()) for name, title in groups.items()}
     for name in (name for name in parents if name not in groups):
         states = tuple(
@@ -62,7 +62,6 @@ def network_scene(model: Subject, evidence: Answers | None = None, *, reduced: b
         code = f"{name}: " if model.spec.nodes[name].group else ""
         title = wrapped(code + label(model, name), _TITLE, 125 if states else 85, bool(states))
         cards[name] = _Card(tuple(title), states)
-    fixed = {node: "given" if node in (evidence or {}) else "assumed" for node in shown if node in known}
     roles = {
         name: "pif" if name == network.outcome or name in groups else model.spec.nodes[name].role for name in parents
     }
@@ -72,7 +71,7 @@ def network_scene(model: Subject, evidence: Answers | None = None, *, reduced: b
 
 
 def _with_groups(
-    model: Subject, parents: Mapping[str, tuple[str, ...]], evidence: Answers
+    model: "Subject", parents: Mapping[str, tuple[str, ...]], evidence: Answers
 ) -> tuple[dict[str, tuple[str, ...]], dict[str, str]]:
     """Each group gets a box between its questions and what they lead to. A question that is as assumed gets none."""
     assumed = model.network.assumed
@@ -87,7 +86,7 @@ def _with_groups(
     return boxes | drawn, {box[members[0]]: title for title, members in groups.items()}
 
 
-def event_scene(study: CheckedStudy, event: str) -> Scene:
+def event_scene(study: "CheckedStudy", event: str) -> Scene:
     """What lies behind an event: the shared nodes, the tasks with their dependence, and the gates above them."""
     listed = set(map(key, study.spec.shared))
     parents: dict[str, tuple[str, ...]] = {}
@@ -133,7 +132,7 @@ def _scene(
 
 
 @lru_cache(maxsize=64)
-def _placed(parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple[str, _Card], ...]) -> Layout:
+def _placed(parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple[str, _Card], ...]) -> Placement:
     return lay_out(dict(parents), {name: card.size for name, card in cards})
 
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -13,10 +13,10 @@ from .. import __version__
 from ..core.errors import InputError
 from ..core.figures import figure, interval, percent
 from ..core.names import spelled
-from ..inference.assessing import support_in_words
-from ..inference.queries import assumed_in_words
-from ..inference.uncertainty import Uncertainty
-from .describe import Subject, by_group, effect_of, label
+from .describe import by_group, effect_of, label
+
+if TYPE_CHECKING:
+    from ..inference.uncertainty import Uncertainty
 
 T = TypeVar("T")
 FOLDER = Path(__file__).parent
@@ -32,7 +32,7 @@ class Scale(NamedTuple):
     band: tuple[float, float] | None
 
 
-def log_scale(value: float, spread: Uncertainty) -> Scale:
+def log_scale(value: float, spread: "Uncertainty") -> Scale:
     """Six decades, so that a change of the HEP shows as a move; more where the HEP needs them."""
     decades = min(max(6, math.ceil(-math.log10(value or 1) + 0.5)), 15)
 
@@ -66,10 +66,6 @@ def _answer_in_words(answer: str | Mapping[str, float]) -> str:
     return text.replace("_", " ")
 
 
-def _assumed(model: Subject, nodes: list[str]) -> str:
-    return assumed_in_words(model.network, {node: model.network.assumed[node] for node in nodes})
-
-
 @cache
 def _environment() -> Environment:
     loader = FileSystemLoader([FOLDER / "templates", FOLDER / "static"])
@@ -86,7 +82,6 @@ def _environment() -> Environment:
         "from_json": json.loads,
         "percent": percent,
         "spelled": spelled,
-        "support": support_in_words,
         "state": _answer_in_words,
     }
     environment.globals |= {
@@ -94,7 +89,6 @@ def _environment() -> Environment:
         "log_scale": log_scale,
         "label": label,
         "effect_of": effect_of,
-        "assumed_in_words": _assumed,
         "by_group": by_group,
         "on_paper": on_paper,
         "version": __version__,

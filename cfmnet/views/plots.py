@@ -1,17 +1,20 @@
 """Intervals on a log axis: what learning did, what experts said, and how crews differ."""
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..core.figures import count
-from ..quantify.elicitation.filled_survey import Elicited
-from ..quantify.learning.updates import Updates
-from ..quantify.variability.analysis import NewGroup
-from ..quantify.variability.planning import Assumed, Plan
 from .scene import ACCENT, ALERT, INK, MUTED, wrapped
+
+if TYPE_CHECKING:
+    from ..quantify.elicitation.filled_survey import Elicited
+    from ..quantify.learning.updates import Updates
+    from ..quantify.variability.analysis import NewGroup
+    from ..quantify.variability.planning import Assumed, Plan
 
 NewFigure = Callable[..., Figure]
 """Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
@@ -41,7 +44,7 @@ def _row_axes(new_figure: NewFigure, labels: Sequence[str], title: str) -> tuple
         figsize=(8.5, 1.4 + len(lines) * max(0.42, 0.15 * max(map(len, lines)) + 0.1)), layout="constrained"
     )
     axes = figure.add_subplot()
-    axes.set_yticks(range(len(lines)), ["\n".join(own) for own in lines], size=8, parse_math=False)
+    axes.set_yticks(range(len(lines)), ["\n".join(label_lines) for label_lines in lines], size=8, parse_math=False)
     axes.set(xscale="log", ylim=(len(lines) - 0.5, -0.5), xlabel="Mean, and 5 to 95 %")
     axes.set_title(title, size=10, loc="left")
     for row in range(0, len(lines), 2):
@@ -57,7 +60,7 @@ def tidy(axes: Axes, grid: str) -> None:
     axes.set_axisbelow(True)
 
 
-def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[[str], str]) -> Figure:
+def learning_plot(new_figure: NewFigure, updates: "Updates", short_name: Callable[[str], str]) -> Figure:
     """Prior, counts and posterior of the parameters with the most trials."""
     rows = sorted(np.argsort(-updates.trials, kind="stable")[:MOST_ROWS].tolist())
     which, at = updates.which[rows].tolist(), np.arange(len(rows))
@@ -89,15 +92,15 @@ def learning_plot(new_figure: NewFigure, updates: Updates, short_name: Callable[
     return figure
 
 
-def elicitation_plot(new_figure: NewFigure, results: Sequence[Elicited]) -> Figure:
+def elicitation_plot(new_figure: NewFigure, results: "Sequence[Elicited]") -> Figure:
     """Each expert's figure or fitted beta, and the pooled one below them."""
     results = results[:MOST_ROWS]
-    figure, axes = _row_axes(new_figure, [one.label for one in results], "The experts, and their pool")
-    experts = list(dict.fromkeys(expert for one in results for expert in one.answers))
-    pooled = [(one.pooled.mean, *one.pooled.quantiles([0.05, 0.95])) for one in results]
+    figure, axes = _row_axes(new_figure, [question.label for question in results], "The experts, and their pool")
+    experts = list(dict.fromkeys(expert for question in results for expert in question.answers))
+    pooled = [(question.pooled.mean, *question.pooled.quantiles([0.05, 0.95])) for question in results]
     everything = list(pooled)
     for j, expert in enumerate(experts):
-        rows = [i for i, one in enumerate(results) if expert in one.answers]
+        rows = [i for i, question in enumerate(results) if expert in question.answers]
         fits = {(i, fit.expert): fit.distribution.quantiles([0.05, 0.95]) for i in rows for fit in results[i].fits}
         values = [(mean := results[i].answers[expert], *fits.get((i, expert), (mean, mean))) for i in rows]
         at = [i - 0.35 + 0.7 * j / len(experts) for i in rows]
@@ -105,7 +108,7 @@ def elicitation_plot(new_figure: NewFigure, results: Sequence[Elicited]) -> Figu
         everything += values
     _whiskers(axes, [i + 0.35 for i in range(len(results))], pooled, False, color=INK, marker="D", label="Pooled")
     low, high = _log_range(everything)
-    if low < 0.02 or not all(one.pooled.is_probability for one in results):
+    if low < 0.02 or not all(question.pooled.is_probability for question in results):
         axes.set(xlim=(low, high))
     else:
         axes.set(xscale="linear", xlim=(0, 1.02))
@@ -113,10 +116,13 @@ def elicitation_plot(new_figure: NewFigure, results: Sequence[Elicited]) -> Figu
     return figure
 
 
-def variability_plot(new_figure: NewFigure, result: NewGroup) -> Figure:
+def variability_plot(new_figure: NewFigure, result: "NewGroup") -> Figure:
     """Fig. 5 of Greco et al. (2021)."""
     groups = result.groups
-    models = [(one.mean, one.p05 or 0, one.p95 or 0) for one in (result.lumped, result.no_aggregation, result, *groups)]
+    models = [
+        (spread.mean, spread.p05 or 0, spread.p95 or 0)
+        for spread in (result.lumped, result.no_aggregation, result, *groups)
+    ]
     figure = new_figure(figsize=(min(4.6 + 0.5 * len(groups), 14), 4.4), layout="constrained")
     axes = figure.add_subplot()
     step = min(0.55, 10 / len(groups))
@@ -138,7 +144,7 @@ def variability_plot(new_figure: NewFigure, result: NewGroup) -> Figure:
     return figure
 
 
-def planning_plot(new_figure: NewFigure, truth: Assumed, plans: Sequence[Plan]) -> Figure:
+def planning_plot(new_figure: NewFigure, truth: "Assumed", plans: "Sequence[Plan]") -> Figure:
     """How the error factors fall as tasks are added."""
     figure = new_figure(figsize=(7.5, 4.6), layout="constrained")
     axes = figure.add_subplot()

@@ -2,16 +2,16 @@
 
 import datetime
 import shlex
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..core.answers import Answers
-from ..formats.assessment import Assessment
-from ..inference import advice, assessing, diagnosis
-from ..inference.sensitivity import carriers
-from .describe import Subject, batch_listing, learned_listing, node_numbers, parameter_listing
+from ..results.listings import model_numbers
+from ..results.record import answer_sheet as answer_sheet
 from .network_picture import network_scene
-from .pages import attempt, render
+from .pages import render
+
+if TYPE_CHECKING:
+    from ..results.record import ModelRecord
 
 
 class Provenance(NamedTuple):
@@ -36,49 +36,20 @@ class Provenance(NamedTuple):
         return shlex.join(["cfmnet", *self.arguments, "--samples", str(self.samples), "--seed", str(self.seed)])
 
 
-def model_report(model: Subject, assessment: Assessment, provenance: Provenance) -> tuple[str, list[str]]:
-    """The page, and the notes on its HEP."""
-    engine, evidence = model.engine, assessment.evidence
-    result = assessing.assess(engine, evidence, provenance.samples, provenance.seed)
-    causes, no_causes = attempt(lambda: diagnosis.diagnose(engine, evidence))
-    if causes and causes.undiagnosed:
-        no_causes = diagnosis.needs_frequencies(causes.undiagnosed)
-    page = render(
+def model_report(record: "ModelRecord", provenance: Provenance) -> str:
+    """The page."""
+    model = record.model
+    return render(
         "model_report.html",
-        **model_parts(model),
-        title=assessment.title or model.title,
-        result=result,
-        left_over=assessment.left_over,
-        learned=learned_listing(model, evidence),
-        notes=[*assessment.warnings, *result.warnings, *model.notes, *result.notes],
-        sheet=answer_sheet(model, evidence, assessment.justifications),
-        picture=network_scene(model, evidence, reduced=True),
-        carriers=carriers(engine, evidence),
-        causes=causes.causes if causes else [],
-        causes_note=no_causes,
+        record=record,
+        model=model,
+        title=record.assessment.title or model.title,
+        expanded=network_scene(model),
+        picture=network_scene(model, record.probabilities, reduced=True),
         provenance=provenance,
     )
-    return page, [*result.warnings, *model.notes, *result.notes]
 
 
-def model_parts(model: Subject) -> dict[str, Any]:
+def model_parts(model: Any) -> dict[str, Any]:
     """What the report says of a model, whatever the evidence."""
-    return {
-        "model": model,
-        "expanded": network_scene(model),
-        "numbers": {name: node_numbers(model, name) for name in model.spec.nodes},
-        "parameters": parameter_listing(model),
-        "batches": batch_listing(model),
-    }
-
-
-def answer_sheet(model: Subject, answers: Answers, justifications: Mapping[str, str]) -> dict[str, Any]:
-    """Every question with its answer, its default or neither, and its justification."""
-    network = model.network
-    listed = {*advice.answerable_nodes(model.spec, network), *answers, *justifications}
-    return {
-        "nodes": [node for node in network.visible if node in listed],
-        "answers": network.spell(answers),
-        "assumed": network.spell(network.assumed),
-        "justifications": justifications,
-    }
+    return model_numbers(model)._asdict() | {"expanded": network_scene(model)}

@@ -1,20 +1,23 @@
 """A tornado: how far the HEP swings with each answer, and with each parameter."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..core.figures import figure
-from ..inference.advice import Swing
 from .plots import NewFigure, tidy
 from .scene import ACCENT, ALERT, INK, MUTED, wrapped
+
+if TYPE_CHECKING:
+    from ..inference.advice import Swing
 
 MOST_BARS = 12
 _DECADES = 4
 
 
-def tornado(new_figure: NewFigure, hep: float, answers: Sequence[Swing], parameters: Sequence[Swing]) -> Figure:
+def tornado(new_figure: NewFigure, hep: float, answers: "Sequence[Swing]", parameters: "Sequence[Swing]") -> Figure:
     """The widest bars stand on top. A bar that runs many decades down is cut off at the axis."""
     every = [*answers, *parameters]
     highest = max([hep, *(swing.high for swing in every)]) or 1.0
@@ -40,7 +43,7 @@ def tornado(new_figure: NewFigure, hep: float, answers: Sequence[Swing], paramet
     return picture
 
 
-def _bars(axes: Axes, swings: Sequence[Swing], hep: float, least: float) -> None:
+def _bars(axes: Axes, swings: "Sequence[Swing]", hep: float, least: float) -> None:
     axes.set_yticks(
         range(len(swings)), ["\n".join(wrapped(s.name, 8, 190)[:2]) for s in swings], size=8, parse_math=False
     )

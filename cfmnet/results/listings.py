@@ -1,0 +1,138 @@
+"""A model's rules and numbers with their sources, as tables of text for `show` and the reports."""
+
+import contextlib
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.answers import Answers
+from ..core.errors import InputError
+from ..core.estimates import given_as
+from ..core.figures import count, figure, interval, without_empty_columns
+from ..core.kind import Listing
+from ..core.names import counted
+from ..inference import queries
+from ..inference.engine import Engine
+from ..inference.sensitivity import shares
+from ..quantify.learning.updates import learned_counts
+from .subject import Subject
+
+
+class ModelNumbers(NamedTuple):
+    """Every number of a model, whatever the evidence."""
+
+    model: Subject
+    numbers: dict[str, Listing]
+    """By node."""
+    parameters: Listing
+    batches: Listing
+
+
+def model_numbers(model: Subject) -> ModelNumbers:
+    """What a report lists of a model."""
+    by_node = {name: node_numbers(model, name) for name in model.spec.nodes}
+    return ModelNumbers(model, by_node, parameter_listing(model), batch_listing(model))
+
+
+def node_numbers(model: Subject, name: str) -> Listing:
+    """How a node gets its probabilities."""
+    network, kind = model.network, model.network.kinds[name]
+    if name in network.unquantified:
+        return Listing("No numbers: the reduction removes it.")
+    listing, table = kind.describe(), network.tables.get(name)
+    if table is None or table.parents or name == network.outcome or table is model.compiled.network.tables[name]:
+        return listing
+    marginal = ", ".join(f"{state} {figure(p)}" for state, p in zip(network.states[name], table.values, strict=True))
+    learned = f"Learned from the records: {marginal}."
+    return listing._replace(summary=f"{listing.summary} {learned}" if kind.written else learned)
+
+
+def parameter_listing(model: Subject) -> Listing:
+    """Every parameter that the file gives or the data touch: its prior, its data, its value now and its source."""
+    network, method = model.network, model.network.method
+    parameters, prior = network.parameters, model.compiled.network.parameters
+    counts = learned_counts(model.compiled, network) if model.spec.learned else np.zeros((2, len(parameters)))
+    fitted, effects = network.fitted.counts_by_parameter() if network.fitted else {}, set(network.effects().values())
+    for i, fitted_counts in fitted.items():
+        counts[:, i] += fitted_counts
+
+    def prior_in_words(i: int) -> str:
+        if i in parameters.about:
+            return given_as(parameters.about[i], not prior.distributions[i].is_probability)
+        return "" if i in fitted or i in effects else f"mean {figure(prior.mean[i])}"
+
+    def source_in_words(i: int) -> str:
+        if not (estimate := parameters.about.get(i)):
+            return ""
+        placeholder = estimate.placeholder and f"PLACEHOLDER: {estimate.placeholder}"
+        doubt = estimate.doubt and f"DOUBTFUL: {estimate.doubt}"
+        return " ".join(filter(None, [estimate.source, placeholder, doubt]))
+
+    def cells(i: int) -> list[str]:
+        failures, trials = counts[:, i]
+        return [
+            method.short_name(parameters.names[i]),
+            prior_in_words(i),
+            f"{count(failures)} of {count(trials)}" if trials else "-",
+            figure(parameters.mean[i]),
+            interval(*parameters.quantiles(i, (0.05, 0.95))),
+            source_in_words(i),
+        ]
+
+    shown = sorted({*parameters.about, *fitted, *effects, *np.flatnonzero(counts[1]).tolist()})
+    header = ["Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source"]
+    summary = f"{counted(len(shown), 'parameter')}. {method.parameter_remark()}".strip()
+    return Listing(summary, *without_empty_columns(header, list(map(cells, shown))))
+
+
+def batch_listing(model: Subject) -> Listing:
+    """The tables that the model has learned from."""
+    rows = [
+        [
+            batch.source,
+            count(records.failures.sum()),
+            count(records.trials.sum()),
+            batch.weights,
+            "yes" if batch.frequencies else "no",
+            batch.digest,
+        ]
+        for batch, records in zip(model.spec.learned, model.compiled.records, strict=True)
+    ]
+    return Listing("Learned from:", ["Table", "Failures", "Trials", "Weights", "Frequencies", "Hash"], rows)
+
+
+def learned_listing(model: Subject, answers: Answers) -> Listing:
+    """What a model has learned from, and the prior and the counts behind the HEP for these answers."""
+    if not model.spec.learned:
+        return Listing("")
+    tables = "; ".join(
+        f"{source} ({failures} failures in {trials} trials)"
+        for source, failures, trials, *_ in batch_listing(model).rows
+    )
+    summary = f"This model has learned from records, so its HEPs are no longer its method's alone: {tables}."
+    with contextlib.suppress(InputError):
+        if not model.network.joint_prior:
+            summary += (
+                f" Before them, these answers gave {figure(queries.hep(Engine(model.compiled.network), answers))}."
+            )
+    if any(batch.frequencies for batch in model.spec.learned):
+        summary += " The records also tell how often each state occurs, and an unanswered factor follows them."
+    engine, evidence = queries.situation(model.engine, answers)
+    counts, prior = learned_counts(model.compiled, model.network), model.compiled.network.parameters
+    share = shares(engine, engine.network.failure, evidence)[: len(prior)]
+    rows = [
+        [
+            model.network.method.short_name(prior.names[i]),
+            f"beta({shapes[0]:.4g}, {shapes[1]:.5g})" if (shapes := prior.distributions[i].shapes) else "",
+            figure(prior.mean[i]),
+            f"{count(counts[0, i])} of {count(counts[1, i])}",
+            figure(model.network.parameters.mean[i]),
+        ]
+        for i in np.argsort(-share).tolist()[:1000]
+        if share[i] != 0 and counts[1, i]
+    ]
+    if not rows and not np.isnan(share).any() and not model.network.joint_prior:
+        summary += " No record has a context that these answers leave possible."
+    return Listing(
+        summary, *without_empty_columns(["Parameter", "Prior", "Its mean", "Failures", "Mean now"], rows[:8])
+    )

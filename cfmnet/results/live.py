@@ -1,0 +1,56 @@
+"""What the worksheet says of the answers so far."""
+
+from typing import NamedTuple
+
+from ..core.answers import Answers
+from ..core.notes import Note, Topic
+from ..inference import advice, assessing, diagnosis
+from ..views.describe import label
+from .probabilities import NodeProbabilities, node_probabilities
+from .result import attempt
+from .subject import Subject
+
+_MOST_CAUSES = 6
+
+
+class LiveResult(NamedTuple):
+    """Without a HEP, it has the problem, and the probabilities if they can be had."""
+
+    problem: Note | None = None
+    probabilities: NodeProbabilities | None = None
+    """In the reduced network."""
+    assessed: assessing.Assessed | None = None
+    matches: str = ""
+    """The counts that match the answers, in words."""
+    next_question: advice.Question | None = None
+    causes: tuple[diagnosis.Cause, ...] = ()
+    """The states that a failure raises most."""
+    undiagnosed: Note | None = None
+    """Why causes are missing, if any are."""
+
+
+def live_result(model: Subject, evidence: Answers, fault: Note | None = None) -> LiveResult:
+    """With a fault in the answers, nothing is worked out."""
+    if fault:
+        return LiveResult(fault)
+    engine = model.engine
+    assessed, problem = attempt(lambda: assessing.assess(engine, evidence))
+    probabilities, _ = attempt(lambda: node_probabilities(model, evidence, reduced=True))
+    if not assessed:
+        return LiveResult(problem, probabilities)
+    diagnosed, undiagnosed = attempt(lambda: diagnosis.diagnose(engine, evidence))
+    if diagnosed and diagnosed.undiagnosed:
+        which = ", ".join(label(model, node) for node in diagnosed.undiagnosed) if diagnosed.causes else "any cause"
+        undiagnosed = Note(
+            Topic.UNFINISHED, f"The model does not say how often each state occurs, so it cannot rank {which}."
+        )
+    questions = advice.questions(engine, model.spec, evidence)
+    raised = [cause for cause in diagnosed.causes if cause.raised] if diagnosed else []
+    return LiveResult(
+        probabilities=probabilities,
+        assessed=assessed,
+        matches=assessing.support_in_words(assessed.data) if assessed.data else "",
+        next_question=next((question for question in questions if question.expected_change), None),
+        causes=tuple(raised[:_MOST_CAUSES]),
+        undiagnosed=undiagnosed,
+    )
