@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -16,6 +16,11 @@ Answers = Mapping[str, int | Unsure]
 """By node. A sure answer is the position of its state."""
 _BETWEEN_STATES = re.compile(r"(?<=[\d%])\s*[,;]\s*(?=[^,;]*:)")
 _TOLERANCE = 1e-6
+
+
+def is_unsure(answer: int | Unsure) -> TypeGuard[Unsure]:
+    """Whether an answer gives a probability for each state, and not one state."""
+    return isinstance(answer, tuple)
 
 
 def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.answers import Answers
+from ..core.answers import Answers, is_unsure
 from ..core.figures import figure
 from ..core.graphs import children_of, reach
 from ..core.names import as_typed
@@ -26,7 +26,7 @@ SAME = 1e-9
 _MOST_PARAMETERS = 200
 
 
-class Question(NamedTuple):
+class OpenQuestion(NamedTuple):
     """An open question: the HEP under each possible answer, and how far the answer is expected to move it."""
 
     node: str
@@ -34,6 +34,9 @@ class Question(NamedTuple):
     probabilities: dict[str, float] | None
     """None where the node has no frequencies; every answer then counts alike."""
     expected_change: float
+
+
+Question = OpenQuestion
 
 
 class Improvement(NamedTuple):
@@ -70,11 +73,11 @@ def alternatives(engine: Engine, answers: Answers, nodes: Sequence[str]) -> dict
     return {node: heps[span] for node, span in spans.items()}
 
 
-def questions(engine: Engine, spec: Spec, answers: Answers) -> list[Question]:
+def questions(engine: Engine, spec: Spec, answers: Answers) -> list[OpenQuestion]:
     """The open and unsure questions, ranked by the expected absolute change in the HEP."""
     network = engine.network
     hep, full = queries.hep(engine, answers), queries.with_defaults(network, answers)
-    unsure = [node for node, answer in answers.items() if isinstance(answer, tuple)]
+    unsure = [node for node, answer in answers.items() if is_unsure(answer)]
     nodes = unsure + [node for node in askable(spec, network) if node not in answers]
     # Another answer can lead to a table without numbers, or to a question that the present answers skip.
     any_state = {node: (1.0,) * len(network.states[node]) for node in nodes}
@@ -91,14 +94,16 @@ def questions(engine: Engine, spec: Spec, answers: Answers) -> list[Question]:
     return by_change(ranked)
 
 
-def question(node: str, heps: dict[str, float], weights: np.ndarray | None, hep: float) -> Question:
+def question(node: str, heps: dict[str, float], weights: np.ndarray | None, hep: float) -> OpenQuestion:
     """From the HEP and the probability of each answer, and the HEP as it is now."""
     changes = abs(np.array(list(heps.values())) - hep)
     expected = float(np.average(np.where(changes > SAME * hep, changes, 0), weights=weights))
-    return Question(node, heps, None if weights is None else dict(zip(heps, weights.tolist(), strict=True)), expected)
+    return OpenQuestion(
+        node, heps, None if weights is None else dict(zip(heps, weights.tolist(), strict=True)), expected
+    )
 
 
-def by_change(questions: Iterable[Question]) -> list[Question]:
+def by_change(questions: Iterable[OpenQuestion]) -> list[OpenQuestion]:
     """The largest expected change first. Those that differ only by rounding keep their order."""
     return sorted(questions, key=lambda question: -float(f"{question.expected_change:.10g}"))
 
@@ -113,8 +118,8 @@ def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improveme
     badness, changes = _badness(engine, spec, full, nodes), []
     for node, heps in alternatives(engine, full, nodes).items():
         answer, before = full[node], as_typed(network.spell({node: full[node]})[node])
-        now = badness[node][np.flatnonzero(answer) if isinstance(answer, tuple) else [answer]].max()
-        for state in np.flatnonzero((heps < hep * (1 - SAME)) & (badness[node] < now)).tolist():
+        present = badness[node][np.flatnonzero(answer) if is_unsure(answer) else [answer]].max()
+        for state in np.flatnonzero((heps < hep * (1 - SAME)) & (badness[node] < present)).tolist():
             if not queries.lacking(network, network.failure[:1], {**full, node: state}):
                 changes.append(Improvement(node, network.states[node][state], float(heps[state]), before))
     return sorted(changes, key=lambda change: change.hep)
@@ -131,7 +136,10 @@ def _badness(engine: Engine, spec: Spec, answers: Answers, nodes: Sequence[str])
 def ranked_states(spec: Spec, network: Network) -> dict[str, np.ndarray]:
     """For each node whose states have a stated order: a number for each, higher for a worse one."""
     rankings = {node: keys.ranking for node, keys in spec.nodes.items() if keys.ranking}
-    ranks = {node: np.argsort(list(map(network.vocabulary.states[node].index, own))) for node, own in rankings.items()}
+    ranks = {
+        node: np.argsort(list(map(network.vocabulary.states[node].index, ranking)))
+        for node, ranking in rankings.items()
+    }
     return {**network.kinds[network.failure[0]].badness(), **ranks}
 
 
@@ -197,22 +205,25 @@ def answer_swings(engine: Engine, spec: Spec, answers: Answers) -> list[Swing]:
 def parameter_swings(engine: Engine, answers: Answers, parameters: Sequence[Driver]) -> list[Swing]:
     """Each parameter from its 5th to its 95th percentile, with the others at their means. The experts count as one."""
     engine, evidence = queries.situation(engine, answers)
-    network, known = engine.network, engine.network.parameters
+    network, all_parameters = engine.network, engine.network.parameters
 
     def between(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
         heps = {}
         for end, values in settings.items():
-            theta = known.mean.copy()
+            theta = all_parameters.mean.copy()
             theta[list(values)] = list(values.values())
             heps[end] = float(heps_of(Engine(network.at(theta)), Cases.alike(evidence, 1))[0])
         return swing(name, heps)
 
     swings = []
     for name, _, i in parameters:
-        if i not in known.experts:
-            ends = {figure(value): {i: value} for value in known.quantiles(i, (0.05, 0.95))}
+        if i not in all_parameters.experts:
+            ends = {figure(value): {i: value} for value in all_parameters.quantiles(i, (0.05, 0.95))}
             swings.append(between(name, ends))
-    if any(driver.position in known.experts for driver in parameters):
-        whole = {one: {i: float(other == one) for i, other in known.experts.items()} for one in known.experts.values()}
-        swings.append(between("Which expert is right", whole))
+    if any(driver.position in all_parameters.experts for driver in parameters):
+        each_alone = {
+            expert: {i: float(other == expert) for i, other in all_parameters.experts.items()}
+            for expert in all_parameters.experts.values()
+        }
+        swings.append(between("Which expert is right", each_alone))
     return swings

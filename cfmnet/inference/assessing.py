@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.answers import Answers
+from ..core.answers import Answers, is_unsure
 from ..core.figures import figure, percent
 from ..core.fitted import Support
 from ..core.graphs import requisite
@@ -36,15 +36,15 @@ class Assessed(NamedTuple):
 def assess(engine: Engine, answers: Answers, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Assessed:
     """The HEP for some answers, as every command and page gives it."""
     hep, spread = queries.hep(engine, answers), spread_of(engine, answers, samples, seed)
-    said = [*notes(engine, answers), *interval_notes(spread)]
+    all_notes = [*notes(engine, answers), *interval_notes(spread)]
     network, data = engine.network, engine.network.support(answers)
     warnings = _contradiction(network, answers, data, hep) if data else []
-    return Assessed(hep, spread, data, said, arithmetic(network, answers, hep), warnings)
+    return Assessed(hep, spread, data, all_notes, arithmetic(network, answers, hep), warnings)
 
 
 def _contradiction(network: Network, answers: Answers, data: Support, hep: float) -> list[Note]:
     """The warning for a HEP that would hardly ever give the counts that match its evidence."""
-    if network.failure[0] != network.outcome or tuple in map(type, answers.values()):
+    if network.failure[0] != network.outcome or any(map(is_unsure, answers.values())):
         return []
     failed = hep if network.failure[1] == network.method.failure else 1 - hep
     if not contradicted(np.array([data.failures]), np.array([data.trials]), np.array([failed]))[0]:
@@ -89,10 +89,12 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
     built, evidence = queries.situation(engine, answers)
     network, parameters = built.network, built.network.parameters
     share = shares(built, network.failure, evidence)
-    said = []
+    all_notes = []
     if assumed:
-        said.append(Note(Topic.UNANSWERED, f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}."))
-    said += network.notes
+        all_notes.append(
+            Note(Topic.UNANSWERED, f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}.")
+        )
+    all_notes += network.notes
     leaned_on: dict[tuple[str, str], list[int]] = {}
     for i, mark, why in parameters.caveats:
         if share[i] > 1e-12 or (np.isnan(share[i]) and cases_that_lean_on(built, i, Cases.alike(evidence, 1))[0]):
@@ -101,18 +103,18 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
         part = share[which].sum()
         subject = "This HEP" if np.isnan(part) else f"{percent(min(part, 1)).capitalize()} of this HEP"
         names = listed((parameters.names[i] for i in which), 2, "; ")
-        said.append(Note(Topic.SOURCE, f"{subject} rests on {mark}, {names}: {why}"))
+        all_notes.append(Note(Topic.SOURCE, f"{subject} rests on {mark}, {names}: {why}"))
     if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
         problem = f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out."
-        said.append(Note(Topic.INTERVAL, problem))
+        all_notes.append(Note(Topic.INTERVAL, problem))
     if interval and (guessed := _open_and_counted(engine.network, answers)):
         problem = (
             f"The frequencies of {listed(guessed)} come from the records, as point values. The interval leaves out "
             "their uncertainty, so with few records it is too narrow."
         )
-        said.append(Note(Topic.INTERVAL, problem))
+        all_notes.append(Note(Topic.INTERVAL, problem))
     basis = Basis(network, {**assumed, **answers}, share, interval)
-    return said + [note for kind in network.kinds.values() for note in kind.notes(basis)]
+    return all_notes + [note for kind in network.kinds.values() for note in kind.notes(basis)]
 
 
 def _open_and_counted(network: Network, answers: Answers) -> list[str]:
@@ -122,11 +124,11 @@ def _open_and_counted(network: Network, answers: Answers) -> list[str]:
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:
     """The notes, for a result that does not itself show how much data stands behind it."""
-    said = notes(engine, answers, interval=interval)
+    other_notes = notes(engine, answers, interval=interval)
     if not (data := engine.network.support(answers)):
-        return said
+        return other_notes
     against = _contradiction(engine.network, answers, data, queries.hep(engine, answers))
-    return [Note(Topic.DATA, f"The evidence matches {support_in_words(data)}."), *against, *said]
+    return [Note(Topic.DATA, f"The evidence matches {support_in_words(data)}."), *against, *other_notes]
 
 
 def support_in_words(data: Support) -> str:
@@ -148,19 +150,19 @@ def case_support(engine: Engine, cases: Cases) -> dict[str, np.ndarray]:
 def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple[dict[str, np.ndarray], list[Note]]:
     """The percentiles and the error factor by row, each as that case would get alone, and any notes on them."""
     first, group = cases.distinct()
-    words = ["p05", "p50", "p95", "error_factor", "p05_together", "p95_together"]
-    columns, shortfalls, narrowed = np.empty((len(words), len(first)), dtype=object), {}, False
+    names = ["p05", "p50", "p95", "error_factor", "p05_together", "p95_together"]
+    columns, shortfalls, narrowed = np.empty((len(names), len(first)), dtype=object), {}, False
     for i, row in enumerate(first):
         spread = spread_of(engine, cases.answers(row), samples, seed)
-        columns[:, i], narrowed = [getattr(spread, word) for word in words], narrowed or is_narrowed(spread)
+        columns[:, i], narrowed = [getattr(spread, name) for name in names], narrowed or is_narrowed(spread)
         if spread.shortfall:
             shortfalls[len(spread.samples)] = spread.shortfall
-    said = [Note(Topic.ACCURACY, shortfalls[min(shortfalls)])] if shortfalls else []
+    table_notes = [Note(Topic.ACCURACY, shortfalls[min(shortfalls)])] if shortfalls else []
     if narrowed:
         problem = "Averaging over independent parameters has narrowed some intervals."
         fix = "The columns p05_together and p95_together hold if their errors go together."
-        said.append(Note(Topic.INTERVAL, problem, fix))
-    return dict(zip(words if narrowed else words[:4], columns[:, group], strict=False)), said
+        table_notes.append(Note(Topic.INTERVAL, problem, fix))
+    return dict(zip(names if narrowed else names[:4], columns[:, group], strict=False)), table_notes
 
 
 def case_caveats(engine: Engine, cases: Cases) -> Iterator[tuple[str, np.ndarray]]:

@@ -48,6 +48,7 @@ class Cases(NamedTuple):
     def may_be(self, node: str, state: int) -> np.ndarray:
         """The cases whose answer does not rule this state out."""
         codes = self.codes.get(node, np.full(self.size, -1))
+        # The unsure answer at position i has the code -2 - i.
         unsure = [-2 - i for i, chances in enumerate(self.unsure) if state < len(chances) and chances[state]]
         return np.isin(codes, [state, -1, *unsure])
 
@@ -80,9 +81,9 @@ class Cases(NamedTuple):
         unanswered = {node for node in network.missing if node not in self.codes or self.codes[node].min() < 0}
         by_state.update(*(above for above in network.parents.values() if not unanswered.isdisjoint(above)))
         columns = [
-            own if node in by_state else (own == -1).astype(np.int8)
-            for node, own in self.codes.items()
-            if node in by_state or own.min() < 0
+            column if node in by_state else (column == -1).astype(np.int8)
+            for node, column in self.codes.items()
+            if node in by_state or column.min() < 0
         ]
         return sorted(distinct_rows(columns, self.size)[0].tolist())
 
@@ -119,8 +120,8 @@ def _or_nan(posteriors: np.ndarray, failure: int) -> np.ndarray:
 def _marginals(network: Network, node: str, cases: Cases) -> np.ndarray:
     """Each case's probabilities for a node without parents, cases last."""
     codes, which = np.unique(cases.codes[node], return_inverse=True)
-    own = [cases.unsure[-2 - code] if code < -1 else network.tables[node].values for code in codes.tolist()]
-    return np.asarray(np.transpose(own)[:, which])
+    chances = [cases.unsure[-2 - code] if code < -1 else network.tables[node].values for code in codes.tolist()]
+    return np.asarray(np.transpose(chances)[:, which])
 
 
 class TableHeps(NamedTuple):

@@ -21,6 +21,7 @@ def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
     """The notes and the warnings that `show` and `elicit` give."""
     notes, inversions = family_notes(_estimates(network)), _inversions(spec, network)
     if inversions and (why := network.method.not_monotone):
+        # The limits are the author's free text, and are shown too. Where they say this already, once is enough.
         if not any("monoton" in limit.lower() for limit in spec.limits):
             notes.append(Note(Topic.METHOD, f"The method is not monotone: {why}."))
         return notes, []
@@ -29,12 +30,12 @@ def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
 
 def _estimates(network: Network) -> dict[str, Estimate]:
     parameters, estimates = network.parameters, dict[str, Estimate]()
-    for i, said in parameters.about.items():
-        if parameters.distributions[i].is_probability and (said.error_factor or said.experts):
-            estimates[parameters.names[i]] = said
-            for expert, own in (said.experts or {}).items():
-                estimates[f"{parameters.names[i]} ({expert})"] = own.model_copy(
-                    update={"family": own.family or said.family}
+    for i, estimate in parameters.about.items():
+        if parameters.distributions[i].is_probability and (estimate.error_factor or estimate.experts):
+            estimates[parameters.names[i]] = estimate
+            for expert, opinion in (estimate.experts or {}).items():
+                estimates[f"{parameters.names[i]} ({expert})"] = opinion.model_copy(
+                    update={"family": opinion.family or estimate.family}
                 )
     return estimates
 

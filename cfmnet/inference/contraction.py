@@ -21,8 +21,8 @@ def contract(formula: str, left: np.ndarray, right: np.ndarray) -> np.ndarray:
     kept, summed = [axis for axis in shared if axis in result], [axis for axis in shared if axis not in result]
     rows, columns = [axis for axis in first if axis not in second], [axis for axis in second if axis not in first]
 
-    def grouped(array: np.ndarray, own: str, *groups: list[str]) -> np.ndarray:
-        moved = array.transpose([own.index(axis) for group in groups for axis in group])
+    def grouped(array: np.ndarray, letters: str, *groups: list[str]) -> np.ndarray:
+        moved = array.transpose([letters.index(axis) for group in groups for axis in group])
         return moved.reshape([math.prod(size[axis] for axis in group) for group in groups])
 
     cells = [math.prod(size[axis] for axis in group) for group in (kept, rows, summed, columns)]
@@ -46,9 +46,9 @@ def contract_logs(formula: str, left: np.ndarray, right: np.ndarray) -> np.ndarr
     first, second, result = _letters(formula)
     axes = "".join(dict.fromkeys(result + first + second))
 
-    def spread(array: np.ndarray, own: str) -> np.ndarray:
-        moved = array.transpose([own.index(axis) for axis in axes if axis in own])
-        return moved.reshape([array.shape[own.index(axis)] if axis in own else 1 for axis in axes])
+    def spread(array: np.ndarray, letters: str) -> np.ndarray:
+        moved = array.transpose([letters.index(axis) for axis in axes if axis in letters])
+        return moved.reshape([array.shape[letters.index(axis)] if axis in letters else 1 for axis in axes])
 
     total, summed = spread(left, first) + spread(right, second), tuple(range(len(result), len(axes)))
     if not summed:
@@ -74,6 +74,6 @@ def _letters(formula: str) -> list[str]:
     return formula.replace("->", ",").split(",")
 
 
-def _summed_alone(array: np.ndarray, own: str, needed: str) -> tuple[np.ndarray, str]:
-    kept = "".join(axis for axis in own if axis in needed)
-    return (array, own) if kept == own else (np.asarray(np.einsum(f"{own}->{kept}", array)), kept)
+def _summed_alone(array: np.ndarray, letters: str, needed: str) -> tuple[np.ndarray, str]:
+    kept = "".join(axis for axis in letters if axis in needed)
+    return (array, letters) if kept == letters else (np.asarray(np.einsum(f"{letters}->{kept}", array)), kept)

@@ -34,7 +34,7 @@ class Cause(NamedTuple):
         return {"yes": "fails", "no": "succeeds"}[self.state] if self.node in failures else self.state
 
 
-class Ranked(NamedTuple):
+class RankedCauses(NamedTuple):
     """The causes, ranked by posterior minus prior."""
 
     hep: float
@@ -49,6 +49,9 @@ class Ranked(NamedTuple):
         if not self.causes:
             raise InputError(needs_frequencies(self.undiagnosed))
         return [needs_frequencies(self.undiagnosed)]
+
+
+Ranked = RankedCauses
 
 
 def computable(network: Network, nodes: Sequence[str], observed: Evidence) -> list[str]:
@@ -69,7 +72,7 @@ def ranked_causes(network: Network, before: Mapping[str, np.ndarray], after: Map
     return [Cause(states[i][0], states[i][1], *chances) for i, *chances in figures]
 
 
-def diagnose(engine: Engine, answers: Answers) -> Ranked:
+def diagnose(engine: Engine, answers: Answers) -> RankedCauses:
     """The causes of a failure among the nodes that are still open or unsure."""
     target, failure = engine.network.failure
     answers = {node: answer for node, answer in answers.items() if (node, answer) != (target, failure)}
@@ -86,7 +89,7 @@ def diagnose(engine: Engine, answers: Answers) -> Ranked:
     before, after = (
         engine.marginals(known, nodes) if nodes else {} for known in (evidence, {**evidence, target: failure})
     )
-    return Ranked(hep, ranked_causes(network, before, after), [node for node in unsettled if node not in before])
+    return RankedCauses(hep, ranked_causes(network, before, after), [node for node in unsettled if node not in before])
 
 
 def needs_frequencies(nodes: Sequence[str]) -> Note:

@@ -47,7 +47,7 @@ class EliminationPlan:
         self.cost = 0.0
         self.width = 1
         """The most cells that one case or draw takes in any factor."""
-        self._sizes, self._keep, self._one = sizes, keep, len(scopes)
+        self._sizes, self._keep, self._unit = sizes, keep, len(scopes)
         self._cells = [math.prod([sizes[v] for v in scope if v != BATCH]) for scope in self.scopes]
         # Each factor waits in the bucket of the first of its variables to go.
         turn = {variable: i for i, variable in enumerate(order)}
@@ -60,8 +60,8 @@ class EliminationPlan:
             put(i)
         for variable, bucket in zip(order, buckets, strict=False):
             put(self._multiply(bucket, variable))
-        last = self._multiply(buckets[-1] or [self._one], None)
-        self._add(last, self._one, (*keep, BATCH) if BATCH in self.scopes[last] else keep)
+        last = self._multiply(buckets[-1] or [self._unit], None)
+        self._add(last, self._unit, (*keep, BATCH) if BATCH in self.scopes[last] else keep)
 
     @classmethod
     def best(cls, scopes: Sequence[Scope], sizes: Mapping[str, int], keep: Scope) -> "EliminationPlan":
@@ -121,7 +121,7 @@ class EliminationPlan:
     def _letters(self) -> list[tuple[str, str, str]]:
         """Each step's two inputs and its result, as einsum names their axes."""
         spelt = []
-        for (left, right), scope in zip(self.steps, self.scopes[self._one + 1 :], strict=True):
+        for (left, right), scope in zip(self.steps, self.scopes[self._unit + 1 :], strict=True):
             first, second = self.scopes[left], self.scopes[right]
             letter = dict(zip(dict.fromkeys(first + second), _LETTERS, strict=False)).__getitem__
             spelt.append((_LETTERS[: len(first)], "".join(map(letter, second)), "".join(map(letter, scope))))
@@ -148,23 +148,28 @@ class EliminationPlan:
         """For each wanted scope, the product of all the factors that did not go into it."""
         needed = set(wanted)
         kept = frozenset(needed)
-        for out, (left, right) in enumerate(self.steps, self._one + 1):
+        for out, (left, right) in enumerate(self.steps, self._unit + 1):
             if left in needed or right in needed:
                 needed.add(out)
-        rest = {len(values) - 1: values[self._one]}
-        for out in range(len(values) - 1, self._one, -1):
+        rest = {len(values) - 1: values[self._unit]}
+        for out in range(len(values) - 1, self._unit, -1):
             if out not in needed:
                 continue
-            (left, right), (first, second, result) = self.steps[out - self._one - 1], self._letters[out - self._one - 1]
+            (left, right), (first, second, result) = (
+                self.steps[out - self._unit - 1],
+                self._letters[out - self._unit - 1],
+            )
             above = rest[out] if out in kept else rest.pop(out)
-            for mine, other, own, others in ((left, right, first, second), (right, left, second, first)):
-                if mine not in needed:
+            for factor, partner, axes, partner_axes in ((left, right, first, second), (right, left, second, first)):
+                if factor not in needed:
                     continue
-                if other != self._one:
-                    rest[mine] = step(f"{result},{others}->{own}", above, values[other])
+                if partner != self._unit:
+                    rest[factor] = step(f"{result},{partner_axes}->{axes}", above, values[partner])
                 else:  # An axis that was summed out alone comes back with the same value along it.
-                    shape = [size if axis in result else 1 for axis, size in zip(own, values[mine].shape, strict=True)]
-                    rest[mine] = np.broadcast_to(above.reshape(shape), values[mine].shape)
+                    shape = [
+                        size if axis in result else 1 for axis, size in zip(axes, values[factor].shape, strict=True)
+                    ]
+                    rest[factor] = np.broadcast_to(above.reshape(shape), values[factor].shape)
         return rest
 
     def _multiply(self, bucket: list[int], summed: str | None) -> int:
@@ -172,7 +177,7 @@ class EliminationPlan:
         if len(bucket) > 2:
             bucket.sort(key=lambda i: (BATCH in self.scopes[i], self._cells[i]))
         elif len(bucket) == 1 and summed is not None:
-            bucket.append(self._one)
+            bucket.append(self._unit)
         result = bucket[0]
         for position, other in enumerate(bucket[1:], 2):
             both = dict.fromkeys(self.scopes[result] + self.scopes[other])
@@ -180,7 +185,8 @@ class EliminationPlan:
                 del both[summed]
             if BATCH in both:
                 both[BATCH] = both.pop(BATCH)
-            result = self._add(result, other, tuple(both), self._sizes[summed] if summed and summed not in both else 1)
+            summed_states = self._sizes[summed] if summed and summed not in both else 1
+            result = self._add(result, other, tuple(both), summed_states)
         return result
 
     def _add(self, left: int, right: int, scope: Scope, summed: int = 1) -> int:

@@ -48,10 +48,14 @@ def least_fill_first(
 
     def score_of(variable: str) -> tuple[int, int, int]:
         around, fill, cells = neighbours[variable], 0, sizes[variable]
-        for one in around:
-            apart = around - neighbours[one]
-            fill += sizes[one] * (sum(map(sizes.__getitem__, apart)) - sizes[one]) if weighted else len(apart) - 1
-            cells *= sizes[one]
+        for neighbour in around:
+            apart = around - neighbours[neighbour]
+            fill += (
+                sizes[neighbour] * (sum(map(sizes.__getitem__, apart)) - sizes[neighbour])
+                if weighted
+                else len(apart) - 1
+            )
+            cells *= sizes[neighbour]
         return fill, cells, rank[variable]
 
     score = {variable: score_of(variable) for variable in neighbours if variable not in keep}
@@ -68,13 +72,13 @@ def least_fill_first(
         if len(around) > MOST_NEIGHBOURS:
             break
         affected = set(around)
-        for one in around:
-            neighbours[one].discard(variable)
-        for one in around:
-            for other in around - neighbours[one] - {one}:
-                affected |= neighbours[one] & neighbours[other]
-                neighbours[one].add(other)
-                neighbours[other].add(one)
+        for neighbour in around:
+            neighbours[neighbour].discard(variable)
+        for neighbour in around:
+            for other in around - neighbours[neighbour] - {neighbour}:
+                affected |= neighbours[neighbour] & neighbours[other]
+                neighbours[neighbour].add(other)
+                neighbours[other].add(neighbour)
         for other in affected & score.keys():
             score[other] = score_of(other)
             heapq.heappush(heap, (score[other], other))

@@ -60,10 +60,10 @@ def _with_unsure(network: Network, answers: Answers) -> Network:
         if np.prod([len(stated[node]) for node in group], dtype=float) > TABLE_CELLS / 2:
             raise InputError(f"Too many unsure answers depend on each other: {listed(group)}.", "Settle some of them.")
         wanted = functools.reduce(np.multiply.outer, map(stated.__getitem__, group))
-        now = engine.posterior(group, sure)
-        if len(impossible := np.argwhere((wanted > 0) & (now == 0))):
+        modelled = engine.posterior(group, sure)
+        if len(impossible := np.argwhere((wanted > 0) & (modelled == 0))):
             raise engine.conflict(sure | dict(zip(group, impossible[0].tolist(), strict=True)))
-        weight = np.divide(wanted, now, out=np.zeros_like(wanted), where=wanted > 0)
+        weight = np.divide(wanted, modelled, out=np.zeros_like(wanted), where=wanted > 0)
         weight /= weight.max()
         tables[name := f"{group[0]}#unsure"] = Table(group, np.stack([weight, 1 - weight], axis=-1))
         unsure[name] = wanted

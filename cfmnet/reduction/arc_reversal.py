@@ -83,6 +83,6 @@ class Diagram:
 
     def _spread(self, node: Any, axes: tuple[Any, ...]) -> np.ndarray:
         """A node's table, arranged to broadcast over these axes."""
-        own = (*self.tables[node].parents, node)
-        values = self.tables[node].values.transpose([own.index(axis) for axis in axes if axis in own])
-        return values.reshape([self.sizes[axis] if axis in own else 1 for axis in axes])
+        family = (*self.tables[node].parents, node)
+        values = self.tables[node].values.transpose([family.index(axis) for axis in axes if axis in family])
+        return values.reshape([self.sizes[axis] if axis in family else 1 for axis in axes])

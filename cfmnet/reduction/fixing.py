@@ -18,7 +18,9 @@ def cut_down(network: Network, answers: Answers, keep_open: Collection[str]) -> 
 
     It stays if it is named as open, has an unsure answer, or has frequencies and no answer.
     """
-    network = network.given({}, [node for node, own in network.formulas.items() if own.recipe.bounded], whole=True)
+    network = network.given(
+        {}, [node for node, formula in network.formulas.items() if formula.recipe.bounded], whole=True
+    )
     large = {
         node
         for node, formula in network.formulas.items()

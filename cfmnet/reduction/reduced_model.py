@@ -68,15 +68,15 @@ def numbers_needed(network: Network, parents: Mapping[str, Sequence[str]]) -> di
     """
     needed = {}
     for node, above in parents.items():
-        own = network.kinds[node].numbers() if network.unquantified.isdisjoint(above) else None
-        if own is None:
+        count = network.kinds[node].numbers() if network.unquantified.isdisjoint(above) else None
+        if count is None:
             above = (
                 network.parents[node]
                 if network.kinds[node].written and network.unquantified.isdisjoint(above)
                 else above
             )
-            own = math.prod(len(network.states[parent]) for parent in above) * (len(network.states[node]) - 1)
-        needed[node] = own
+            count = math.prod(len(network.states[parent]) for parent in above) * (len(network.states[node]) - 1)
+        needed[node] = count
     return needed
 
 

@@ -54,9 +54,9 @@ def _reduced_at(network: Network, theta: np.ndarray, removed: Collection[str]) -
     return diagram.tables
 
 
-def _moved(one: Table, other: Table) -> list[int]:
+def _moved(table: Table, other: Table) -> list[int]:
     """The numbers of the columns that differ."""
-    return np.flatnonzero(~np.isclose(one.values, other.values, rtol=1e-12, atol=0).all(axis=-1)).tolist()
+    return np.flatnonzero(~np.isclose(table.values, other.values, rtol=1e-12, atol=0).all(axis=-1)).tolist()
 
 
 def _following_parameters(
@@ -97,9 +97,9 @@ def _inherited_marks(
         theta[which] = np.where(theta[which] < 0.5, theta[which] + 0.25, theta[which] - 0.25)
         probed = _reduced_at(network, theta, removed)
         reason = f"It is made in part from {parameters.names[which[0]]}. {why}"
-        for name, own in columns.items():
+        for name, table in columns.items():
             for i in _moved(probed[name], reduced.tables[name]):
-                if not any(isinstance(figure, str) for figure in own[i].values()):
+                if not any(isinstance(figure, str) for figure in table[i].values()):
                     mark = marks[name].setdefault(i, {"placeholder": ""})
                     mark["placeholder"] = f"{mark['placeholder']} {reason}".strip()
     return marks

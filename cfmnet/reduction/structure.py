@@ -53,13 +53,14 @@ def _mismatch(model: Compiled, reduced: Diagram) -> KeyedError | None:
         if all(set(tables.parents[node]) == set(above) for node, above in reduced.parents.items()):
             return None
     wrong = [node for node, above in reduced.parents.items() if set(written[node]) != set(above)]
+
+    def on_reversed_arc(node: str) -> bool:
+        return any(node in written[cause] for cause in reduced.parents[node]) or any(
+            node in reduced.parents[parent] for parent in written[node]
+        )
+
     # A node at either end of a reversed arc differs for a good reason; blame another if there is one.
-    node = min(
-        wrong,
-        key=lambda n: (
-            any(n in written[p] for p in reduced.parents[n]) or any(n in reduced.parents[p] for p in written[n])
-        ),
-    )
+    node = min(wrong, key=on_reversed_arc)
     return KeyedError(
         f"The numbers of {node} depend on {listed(written[node]) or 'nothing'}, but the structure, without its "
         f"unquantified cognitive nodes, makes it depend on {listed(reduced.parents[node]) or 'nothing'}, and no arc "

@@ -7,26 +7,28 @@ from tests.support import CDM, marginal
 
 def test_questions_are_ranked_by_the_expected_change(cli):
     network, known = cfmnet.load(CDM).network, {"crew_trained": "no"}
-    found = cli("advise", CDM, "crew_trained=no")
+    advice = cli("advise", CDM, "crew_trained=no")
     changes = []
-    for question in found["questions"]:
+    for question in advice["questions"]:
         chances = marginal(network, question["node"], known)
         heps = {s: marginal(network, "misperceived", {**known, question["node"]: s})["yes"] for s in chances}
         assert question["heps"] == approx(heps)
-        changes.append(sum(chances[s] * abs(heps[s] - found["hep"]) for s in chances))
+        changes.append(sum(chances[s] * abs(heps[s] - advice["hep"]) for s in chances))
     assert len(changes) == 9 and changes == sorted(changes, reverse=True)
 
 
 def test_an_impossible_answer_is_not_offered(cli):
-    questions = {one["node"]: one["heps"] for one in cli("advise", CDM, "hsi=good")["questions"]}
+    questions = {entry["node"]: entry["heps"] for entry in cli("advise", CDM, "hsi=good")["questions"]}
     assert list(questions["range_shown"]) == ["yes"]
 
 
 def test_improvements_come_best_first(cli):
     model, known = cfmnet.load(CDM), {"hsi": "poor", "crew_trained": "no", "prioritization": "no"}
-    found = cli("advise", CDM, *map("=".join, known.items()))["improvements"]
-    assert [one["node"] for one in found] == ["hsi", "prioritization", "crew_trained"]
-    assert [one["hep"] for one in found] == approx([model.hep({**known, one["node"]: one["state"]}) for one in found])
+    advice = cli("advise", CDM, *map("=".join, known.items()))["improvements"]
+    assert [entry["node"] for entry in advice] == ["hsi", "prioritization", "crew_trained"]
+    assert [entry["hep"] for entry in advice] == approx(
+        [model.hep({**known, entry["node"]: entry["state"]}) for entry in advice]
+    )
 
 
 @pytest.mark.parametrize(
@@ -40,14 +42,14 @@ def test_a_worse_level_is_never_advised_even_where_it_lowers_the_hep(cli, name, 
     model = cfmnet.load(name)
     assert model.hep(known | worse) < model.hep(known)
     assert not worse.keys() & {
-        one["node"] for one in cli("advise", name, *map("=".join, known.items()))["improvements"]
+        entry["node"] for entry in cli("advise", name, *map("=".join, known.items()))["improvements"]
     }
 
 
 def test_a_fitted_model_gets_no_improvements(cli):
-    found = cli("advise", "sacada-action", "workload=multiple_concurrent")
-    assert found["improvements"] == [] and found["questions"]
-    assert any("not an effect" in note for note in found["notes"])
+    advice = cli("advise", "sacada-action", "workload=multiple_concurrent")
+    assert advice["improvements"] == [] and advice["questions"]
+    assert any("not an effect" in note for note in advice["notes"])
 
 
 def test_each_parameters_share_of_the_variance(cli):
@@ -60,8 +62,8 @@ def test_each_parameters_share_of_the_variance(cli):
             * (0.67 if training == "good" else 0.33)
         )
         parts[name] = weight**2 * alpha * beta / (alpha + beta) ** 2 / (alpha + beta + 1)
-    found = cli("advise", f"{CDM}-tree", "--samples", 100_000)["parameters"]
-    assert found[0]["name"] == "poor_high_poor"
-    assert {one["name"]: one["share"] for one in found} == approx(
+    advice = cli("advise", f"{CDM}-tree", "--samples", 100_000)["parameters"]
+    assert advice[0]["name"] == "poor_high_poor"
+    assert {entry["name"]: entry["share"] for entry in advice} == approx(
         {n: v / sum(parts.values()) for n, v in parts.items()}, abs=0.01
     )

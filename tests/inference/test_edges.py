@@ -32,7 +32,7 @@ def test_every_way_to_contract_agrees_with_einsum(seed):
     sizes = dict(zip("abcdefg", rng.choice([1, 2, 3, 9, 20], 7), strict=True))
     first, second = ("".join(rng.permutation(list(sizes))[: rng.integers(0, 5)]) for _ in range(2))
     result = "".join(axis for axis in rng.permutation(sorted(set(first + second))) if rng.random() < 0.6)
-    left, right = (np.asarray(rng.random([sizes[axis] for axis in own])) for own in (first, second))
+    left, right = (np.asarray(rng.random([sizes[axis] for axis in letters])) for letters in (first, second))
     expected = np.einsum(formula := f"{first},{second}->{result}", left, right)
     np.testing.assert_allclose(contract(formula, left, right), expected, rtol=1e-12)
     np.testing.assert_allclose(np.exp(contract_logs(formula, np.log(left), np.log(right))), expected, rtol=1e-10)

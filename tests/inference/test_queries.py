@@ -11,23 +11,23 @@ from tests.support import CDM, DATA, SHARED, joint, marginal, needs_shared, netw
 
 
 def test_the_exact_values_for_zwirgmaier(cli):
-    found = cli("hep", CDM, "--samples", 200_000)
-    assert found["hep"] == approx(0.0119085570182, rel=1e-11)
-    assert [found[p] for p in ("p05", "p50", "p95")] == approx([0.0020, 0.0105, 0.0279], rel=0.025)
-    assert "45 % of this HEP rests on a placeholder" in found["notes"][0]
+    result = cli("hep", CDM, "--samples", 200_000)
+    assert result["hep"] == approx(0.0119085570182, rel=1e-11)
+    assert [result[p] for p in ("p05", "p50", "p95")] == approx([0.0020, 0.0105, 0.0279], rel=0.025)
+    assert "45 % of this HEP rests on a placeholder" in result["notes"][0]
     assert cli("hep", f"{CDM}-tree")["hep"] == approx(0.030471882304, rel=1e-11)
     causes = cli("diagnose", CDM)["causes"]
-    posterior = {(one["node"], one["state"]): one["posterior"] for one in causes}
+    posterior = {(row["node"], row["state"]): row["posterior"] for row in causes}
     expected = {("hsi", "poor"): 0.999265999685, ("workload", "high"): 0.993940576224}
     expected |= {("training", "poor"): 0.489239242379, ("prioritization", "no"): 0.548726205598}
     assert {cause: posterior[cause] for cause in expected} == approx(expected, abs=1e-12)
-    changes = [round(one["posterior"] - one["prior"], 12) for one in causes]
+    changes = [round(row["posterior"] - row["prior"], 12) for row in causes]
     assert len(causes) == 26 and changes == sorted(changes, reverse=True)
 
 
 def test_the_papers_cases_with_other_columns_passed_through(cli):
     cases = cli("hep", CDM, "--cases", DATA / "misperceived-cases.csv", "-o", "out.csv")["cases"]
-    assert [one["hep"] for one in cases] == approx([float(one["exact"]) for one in cases], rel=1e-10)
+    assert [row["hep"] for row in cases] == approx([float(row["exact"]) for row in cases], rel=1e-10)
     assert pd.read_csv("out.csv").case.tolist() == ["I", "II", "III", "IV", "V"]
 
 
@@ -100,10 +100,10 @@ def test_sampling_is_seeded(cli):
 
 def test_percentiles_are_null_without_uncertainty_and_the_error_factor_where_p05_underflows(cli):
     model = "format: 1\nnodes:\n  failed: {role: target, probabilities: {yes: %s}}\n"
-    found = cli("hep", write("m.yaml", model % 0.1))
-    assert [found[key] for key in ("hep", "p05", "p50", "p95", "error_factor")] == [0.1, None, None, None, None]
-    found = cli("hep", write("m.yaml", model % "{alpha: 1e-4, beta: 4}"))
-    assert (found["p05"], found["error_factor"]) == (0, None) and "too small" in found["error_factor_reason"]
+    result = cli("hep", write("m.yaml", model % 0.1))
+    assert [result[key] for key in ("hep", "p05", "p50", "p95", "error_factor")] == [0.1, None, None, None, None]
+    result = cli("hep", write("m.yaml", model % "{alpha: 1e-4, beta: 4}"))
+    assert (result["p05"], result["error_factor"]) == (0, None) and "too small" in result["error_factor_reason"]
 
 
 def test_much_evidence_does_not_underflow():

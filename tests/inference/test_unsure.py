@@ -27,7 +27,9 @@ def test_jeffreys_rule_on_any_network(network):
             with pytest.raises(cfmnet.InputError, match="zero|cannot hold"):
                 model.hep(evidence)
             return
-        expected += math.prod(own[s] for own, s in zip(stated, states, strict=True)) * row["s0"] / sum(row.values())
+        expected += (
+            math.prod(answer[s] for answer, s in zip(stated, states, strict=True)) * row["s0"] / sum(row.values())
+        )
     assert model.hep(evidence) == pytest.approx(expected)
     assert model.heps(
         pd.DataFrame([dict.fromkeys(sure, "s0") | dict(zip(nodes, ["s0:0.3,s1:0.7", "s0:0.6,s1:0.4"], strict=True))])
@@ -97,9 +99,9 @@ def test_errors_that_go_together_keep_the_error_factor_of_162_branches():
     contexts = itertools.product(*(node["states"] for node in nodes.values()))
     branches = [{"when": dict(zip(nodes, context, strict=True)), "hep": lognormal(0.01, 3)} for context in contexts]
     model = cfmnet.load({"format": 1, "nodes": nodes | {"failed": {"role": "target", "branches": branches}}})
-    found = model.assess()
-    assert found.error_factor < 1.15 and "errors go together" in " ".join(found.notes)
-    assert [found.p05_together, found.p95_together] == pytest.approx([0.01 / 3, 0.03], rel=0.05)
+    assessed = model.assess()
+    assert assessed.error_factor < 1.15 and "errors go together" in " ".join(assessed.notes)
+    assert [assessed.p05_together, assessed.p95_together] == pytest.approx([0.01 / 3, 0.03], rel=0.05)
     assert "together" not in " ".join(model.notes(dict.fromkeys(nodes, "x")))
 
 
@@ -109,9 +111,9 @@ def test_spar_h_with_frequencies_says_that_its_interval_is_narrowed():
         if "assume" in node:
             even = dict.fromkeys(node["states"], 1 / len(node["states"]))
             model = model.with_node(name, assume=None, probabilities=even)
-    found = model.assess(samples=2000)
-    assert found.error_factor < 1.2 and "errors go together" in " ".join(found.notes)
-    assert np.log(found.p95_together / found.p05_together) > 5 * np.log(found.p95 / found.p05)
+    assessed = model.assess(samples=2000)
+    assert assessed.error_factor < 1.2 and "errors go together" in " ".join(assessed.notes)
+    assert np.log(assessed.p95_together / assessed.p05_together) > 5 * np.log(assessed.p95 / assessed.p05)
 
 
 def test_advice_without_answers_does_not_say_that_nothing_helps(cli):

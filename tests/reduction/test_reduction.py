@@ -44,9 +44,9 @@ def test_a_reversal_keeps_the_joint_distribution_or_is_refused_as_a_cycle(networ
 
 
 def test_the_bundled_network_reduces_to_fig_7(cli):
-    found = cli("reduce", CDM, "-o", "reduced.yaml")
-    assert set(map(tuple, found["arcs"])) == ARCS
-    assert found["steps"][0] == "Reverse attention -> misperceived: misperceived inherits workload, prioritization."
+    result = cli("reduce", CDM, "-o", "reduced.yaml")
+    assert set(map(tuple, result["arcs"])) == ARCS
+    assert result["steps"][0] == "Reverse attention -> misperceived: misperceived inherits workload, prioritization."
     assert cli("hep", "reduced.yaml") == cli("hep", CDM)
     model = cfmnet.load(CDM)
     assert set(model.network.edges) == ARCS and model.network.check_model()
