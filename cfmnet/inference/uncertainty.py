@@ -20,7 +20,22 @@ _UNDERFLOW = 1e-290
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """The distribution of a HEP. The percentiles are None where the model has no uncertain parameter."""
+    """The distribution of a HEP, over draws of the model's uncertain parameters.
+
+    Where the model has no uncertain parameter, the percentiles are None and there are no samples.
+
+    Attributes:
+        mean: The mean of the HEP over the draws; the HEP itself, if nothing is uncertain.
+        p05: The 5th percentile. A percentile that is too small to represent is 0.
+        p50: The median.
+        p95: The 95th percentile. From `p05` to `p95` is the 90 % interval.
+        samples: The HEP in each draw, as a NumPy array. It is empty where the percentiles do not come from draws.
+        p05_together: The 5th percentile if the errors go together, as those of one method or one expert may: each
+            draw then takes all parameters that no record has touched at the same quantile. None if not worked out.
+        p95_together: The 95th percentile in that case.
+        shortfall: A sentence that says so, if there are fewer different draws than were asked for; otherwise empty.
+        error_factor: sqrt(p95 / p05), or None where there are no percentiles or `p05` is 0.
+    """
 
     mean: float
     p05: float | None = None
@@ -29,9 +44,7 @@ class Uncertainty:
     samples: np.ndarray = field(default_factory=lambda: np.empty(0), repr=False)
     p05_together: float | None = field(default=None, repr=False)
     p95_together: float | None = field(default=None, repr=False)
-    """The percentiles if all parameters that no record has touched err in the same direction, by the same rank."""
     shortfall: str = field(default="", repr=False)
-    """Says so, if there are fewer different draws than were asked for."""
 
     @property
     def error_factor(self) -> float | None:

@@ -11,7 +11,22 @@ from .node_removal import remove
 
 
 def reverse_arc(network: Any, parent: Any, child: Any) -> Any:
-    """A new pgmpy network with one arc reversed and the same joint distribution. A bare structure works too.
+    """Reverse one arc of a pgmpy network, and keep its joint distribution (Shachter 1986).
+
+    Each end of the arc inherits the other's parents, and Bayes' rule gives their new tables.
+
+    Args:
+        network: A discrete Bayesian network of pgmpy, with a table for every node, or a bare structure with none.
+            It is left as it is.
+        parent: The node that the arc leaves.
+        child: The node that the arc enters.
+
+    Returns:
+        A new pgmpy network, in which the arc leads from `child` to `parent`.
+
+    Raises:
+        InputError: If there is no such arc, if another path from `parent` to `child` would close a cycle, or if a
+            new table would be too large.
 
     >>> import cfmnet
     >>> network = cfmnet.load("critical-data-misperceived-tree").network
@@ -22,7 +37,21 @@ def reverse_arc(network: Any, parent: Any, child: Any) -> Any:
 
 
 def remove_nodes(network: Any, nodes: Iterable[Any]) -> Any:
-    """A new pgmpy network without these nodes, and with the same joint distribution of the others.
+    """Remove nodes from a pgmpy network, and keep the joint distribution of the others (Shachter 1986).
+
+    The arcs to each node's children are reversed, and the node is then dropped. Those that remain may gain arcs.
+
+    Args:
+        network: A discrete Bayesian network of pgmpy, with a table for every node, or a bare structure with none.
+            It is left as it is.
+        nodes: The names of the nodes to remove, or one name. Their order does not matter: they go in an order that
+            keeps the tables small.
+
+    Returns:
+        A new pgmpy network without these nodes.
+
+    Raises:
+        InputError: If a name is not a node of the network, or if a new table would be too large.
 
     >>> import cfmnet
     >>> network = cfmnet.load("critical-data-misperceived-tree").network
