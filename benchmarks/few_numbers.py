@@ -16,7 +16,7 @@ import cfmnet
 from tests import few_numbers
 from tests.few_numbers import CONTEXTS, LEARNERS, wide
 
-from .measure import CFMNET, Row, faster, memory, seconds, within
+from .measure import CFMNET, Row, faster, first_run, memory, seconds, within
 
 CAMPAIGNS, REPEATS = 200, 12
 
@@ -34,6 +34,8 @@ def rows() -> Iterator[Row]:
 
 
 def _queries(kind: str, folder: Path) -> Iterator[Row]:
+    many, few = (first_run(lambda: wide(kind, count)[0], cfmnet.Model.hep, 15) for count in (30, 3))  # noqa: B023
+    yield within(f"A first `hep`, `{kind}`, 30 open parents", many, "3 parents", few, 12)
     files = [wide(kind, count)[0].to_dict() for count in (30, 3)]
     many, few = (seconds(lambda: cfmnet.load(keys).hep(), 15) for keys in files)  # noqa: B023
     yield within(f"Load and `hep`, `{kind}`, 30 open parents", many, "3 parents", few, 12)
@@ -68,8 +70,8 @@ def _learning(kind: str) -> Row:
 
     def timed(run: Callable[[int], list[np.ndarray]]) -> tuple[float, float]:
         start = time.perf_counter()
-        found = [np.log(np.quantile(run(repeat), [0.05, 0.5, 0.95], axis=1)) for repeat in range(1, REPEATS + 1)]
-        return (time.perf_counter() - start) / REPEATS, float(np.var(found, axis=0, ddof=1).mean())
+        percentiles = [np.log(np.quantile(run(repeat), [0.05, 0.5, 0.95], axis=1)) for repeat in range(1, REPEATS + 1)]
+        return (time.perf_counter() - start) / REPEATS, float(np.var(percentiles, axis=0, ddof=1).mean())
 
     prior.learn(table[:2]).hep()
     our_time, our_variance = timed(ours)
