@@ -109,7 +109,7 @@ class Item(NamedTuple):
 
     def put(self, data: Any, parameter: Mapping[str, Any]) -> None:
         """Replace this uncertain probability in a model's data, keeping its text."""
-        old = self.place(data)
+        old = self.place(data, -1).get(self.path[-1])
         text = {"text": old["text"]} if isinstance(old, dict) and old.get("text") else {}
         self.place(data, -1)[self.path[-1]] = {**text, **parameter}
 

@@ -38,8 +38,8 @@ def _rule_table(name: str, rules: Mapping[str, Rule], words: Vocabulary) -> Tabl
     rest = [i for i in range(len(states.names)) if i not in ruled]
     if len(rest) != 1 or len(set(ruled)) != len(ruled):
         raise InputError(
-            f"Every state of {name} but one needs a rule, and the last takes what is left. "
-            f"Without a rule now: {listed(states.names[i] for i in rest) or 'none'}."
+            f"Every state of {name} but one needs a rule, and the last takes what is left.",
+            f"Without a rule now: {listed(states.names[i] for i in rest) or 'none'}.",
         )
     named: dict[str, None] = {}
     for state, rule in rules.items():

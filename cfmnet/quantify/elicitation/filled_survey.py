@@ -217,7 +217,7 @@ class _SurveyReader:
     @staticmethod
     def _family_of(item: Item, data: Any) -> str | None:
         """New figures keep the family that the model gives the parameter."""
-        old = None if item.take_answers else item.place(data)
+        old = None if item.take_answers else item.place(data, -1).get(item.path[-1])
         return old.get("family") if isinstance(old, dict) else None
 
 
