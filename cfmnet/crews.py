@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from .constructors import load
 from .core.errors import InputError
 from .core.names import name_list
+from .core.notes import Note, Topic
 from .core.wording import option, warn
 from .formats.files import FilePath, protect
 from .formats.table_reader import as_sheet
 from .inference.uncertainty import check_sampling
-from .model import Failure, Model, Rows, Table
+from .model import Model
+from .opened.arguments import Failure, Rows, UserTable
 from .quantify import outcomes
 from .quantify.variability import planning
 from .quantify.variability.analysis import analyse, with_population
@@ -21,7 +23,7 @@ Bounds = tuple[float, float] | None
 
 
 def variability(
-    counts: Table,
+    counts: UserTable,
     family: str = "beta",
     *,
     by: Sequence[str] | None = None,
@@ -37,14 +39,34 @@ def variability(
     output: FilePath | None = None,
     plot: FilePath | None = None,
 ) -> Variability:
-    """The HEP of a new crew group: `mean`, `p05`, `p50`, `p95`, `error_factor`, and the same for each of `groups`.
+    """How much the HEP varies from crew to crew, by the hierarchical model of Greco et al. (2021).
 
-    With `model` and `parameter`, the result's `model` has this distribution as that parameter.
+    Args:
+        counts: A DataFrame, or a CSV or xlsx file, with one row a crew, or with failures and trials for each group.
+        family: The distribution of the HEP among groups: "beta", "lognormal" or "logistic-normal".
+        by: The columns whose values make a group. By default, all.
+        ignore: The columns to leave out.
+        rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
+        failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table leaves
+            that in doubt.
+        location_bounds: The prior's lowest and highest value of the mean or median HEP.
+        spread_bounds: The prior's lowest and highest value of the beta's concentration, or of sigma.
+        truncate: Cut the beta family to the range from this probability to 1 minus it.
+        model: A model, or its name or file, that is to get the result as a parameter.
+        parameter: The name of that parameter.
+        seed: The seed of the draws. The same seed gives the same figures.
+        output: A file to save that model in.
+        plot: A PNG, SVG or PDF file for a picture of each group's HEP beside that of a new group.
 
-    >>> import cfmnet, pandas
-    >>> counts = pandas.DataFrame({"failures": [0, 0, 1, 2, 8, 3, 1], "trials": [1, 6, 2, 4, 9, 3, 2]})
-    >>> round(cfmnet.variability(counts).p05, 4)
-    0.0503
+    Returns:
+        A `Variability` with the `mean`, `p05`, `p50`, `p95` and `error_factor` of a new group's HEP, and the same for
+        each of its `groups`. With `model` and `parameter`, its `model` is the changed one.
+
+    Example:
+        >>> import cfmnet, pandas
+        >>> counts = pandas.DataFrame({"failures": [0, 0, 1, 2, 8, 3, 1], "trials": [1, 6, 2, 4, 9, 3, 2]})
+        >>> round(cfmnet.variability(counts).p05, 4)
+        0.0503
     """
     check_sampling(1, seed)
     protect([counts], output, plot)
@@ -55,19 +77,19 @@ def variability(
     groups = read_groups(sheet, None if by is None else name_list(by), name_list(ignore), failure)
     analysis, changed = analyse(groups, prior, seed), None
     if model is not None and parameter is not None:
-        given = model if isinstance(model, Model) else load(model)
-        changed = given._changed(with_population(given._compiled, parameter, analysis, groups))
+        given = (model if isinstance(model, Model) else load(model))._opened
+        changed = given.changed(with_population(given.compiled, parameter, analysis, groups))
     result = Variability(
         **vars(analysis.result),
-        model=changed,
+        model=Model(changed) if changed else None,
         _notes=groups.notes,
         _warnings=analysis.warnings,
         _prior=prior,
         _check=analysis.check,
     )
-    files = {output: changed._content(output)} if changed and output else {}
+    files = {output: changed.content(output)} if changed and output else {}
     result = result._writing(files | result._picture(plot))
-    warn([*groups.notes, *result.warnings])
+    warn([*groups.notes, *result._warnings])
     return result
 
 
@@ -83,21 +105,34 @@ def plan_campaign(
     plot: FilePath | None = None,
     progress: Callable[[str], object] = str,
 ) -> CampaignPlan:
-    """How many tasks to simulate, as `cfmnet variability --plan` gives it. `progress` is told of each step."""
+    """How many tasks to simulate to know a HEP within a factor, as `cfmnet variability --plan` gives it.
+
+    Args:
+        median: The median HEP that is assumed to be true.
+        error_factor: How much the HEP is assumed to vary between tasks, as an error factor.
+        within: The factor within which the HEP should be known.
+        repetitions: The numbers of runs of each task to try.
+        location_bounds: The prior's lowest and highest median HEP.
+        spread_bounds: The prior's lowest and highest sigma.
+        seed: The seed of the simulated campaigns.
+        plot: A PNG, SVG or PDF file for a picture of how the error factors fall as tasks are added.
+        progress: A function that is given a line of text at each step, such as `print`.
+
+    Returns:
+        A `CampaignPlan`, with the tasks that are needed for each number of repetitions.
+    """
     check_sampling(1, seed)
     if not all(isinstance(figure, int | float) for figure in (median, error_factor, within)):
         raise InputError("The median, the error factor and the wanted factor must be numbers.")
     counts = [int(text) if text.isdecimal() and len(text) < 9 else 0 for text in name_list(repetitions)]
     truth, prior = planning.Assumed(median, error_factor, within), prior_of("lognormal", location_bounds, spread_bounds)
     plans = planning.plans(truth, list(dict.fromkeys(counts)), prior, seed, progress)
-    notes = [
-        f"Each figure is the median of {planning.CAMPAIGNS} simulated campaigns, so half of all campaigns do worse. "
-        f"Prior: {prior}."
-    ]
+    typical = (
+        f"Each figure is the median of {planning.CAMPAIGNS} simulated campaigns, so half of all campaigns do worse."
+    )
+    notes = [Note(Topic.METHOD, f"{typical} Prior: {prior}.")]
     if not truth.reachable:
-        notes.append(
-            f"Tasks truly differ by a factor of {error_factor:g}, so no campaign pins a new task's HEP closer than "
-            "that."
-        )
+        floor = f"Tasks truly differ by a factor of {error_factor:g}"
+        notes.append(Note(Topic.METHOD, f"{floor}, so no campaign pins a new task's HEP closer than that."))
     result = CampaignPlan(_notes=notes, _truth=truth, _plans=plans)
     return result._writing(result._picture(plot))

@@ -1,57 +1,27 @@
 """`Model`: the one front door to a crew failure mode, for Python and for the commands."""
 
-import contextlib
-import os
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
-from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES
-from .core.names import as_typed, name_list
-from .core.pgmpy_bridge import to_pgmpy
-from .core.wording import command, option, warn
-from .formats import model_writer
-from .formats.files import FilePath, protect, suffix
-from .formats.model_file import YAML
-from .formats.model_writer import Content
-from .formats.posterior_cache import learned_network
-from .formats.table_reader import as_sheet
+from .core.notes import as_texts
+from .formats.files import FilePath
 from .formats.yaml_reader import parse_yaml
-from .inference import assessing, diagnosis, queries
-from .inference.cases import table_heps
-from .inference.checking import checks
-from .inference.uncertainty import Uncertainty, narrowed_note
+from .inference.uncertainty import Uncertainty
+from .opened import asking, changing, handing_on
+from .opened.arguments import Failure, GivenEvidence, Rows, UserTable
 from .opened.model import OpenModel
-from .quantify import editing
-from .quantify.elicitation import filled_survey, survey
-from .quantify.fitting import scoring
-from .quantify.learning.new_batch import LearnOptions, new_batch
-from .quantify.learning.updates import updates
-from .quantify.outcomes import HEADERS
-from .reduction.reduced_model import Reduced, add_blank_tables, reduce_model
-from .reduction.structure import causal_tables
 from .results import causes, heps
-from .results.effects import effect_entries
 from .results.heps import CasesResult, HepResult
-from .results.probabilities import node_probabilities
-from .results.quantified import Elicitation, Learning, Survey
-from .results.record import model_record
-from .results.result import Plotted, Result, Written
+from .results.quantified import Survey
+from .results.result import Result, Written
 from .results.scored import Score
-from .results.structure import Description, Reduction
+from .results.structure import Description
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
     from matplotlib.axes import Axes
-
-    from .formats.assessment import Assessment
-
-Answers: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
-Rows: TypeAlias = str | Iterable[Any] | None
-Failure: TypeAlias = str | tuple[str, Any] | None
-Table: TypeAlias = "pd.DataFrame | FilePath"
 
 
 class Model:
@@ -72,13 +42,16 @@ class Model:
         self._result = result
 
     def __repr__(self) -> str:
-        return f"<cfmnet.Model {self.title!r}, {len(self._compiled.spec.nodes)} nodes>"
+        return f"<cfmnet.Model {self.title!r}, {len(self._opened.compiled.spec.nodes)} nodes>"
 
     def _repr_html_(self) -> str:
         return (self._result or self.show())._repr_html_()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._yaml, self._document.origin, None)
+        return _restore, (self._opened.yaml, self._opened.document.origin, None)
+
+    def __copy__(self) -> "Model":
+        return Model(self._opened, self._result)
 
     # What it is
 
@@ -90,8 +63,7 @@ class Model:
     @property
     def target(self) -> tuple[str, str] | None:
         """The node and the state whose probability is the HEP."""
-        network = self._compiled.network
-        return next(iter(network.spell(dict([network.target])).items())) if network.target else None
+        return asking.target(self._opened)
 
     @property
     def result(self) -> Any:
@@ -103,84 +75,120 @@ class Model:
         """A new pgmpy DiscreteBayesianNetwork, at the parameters' means and without the unquantified nodes."""
         return self.network_for()
 
-    def network_for(self, evidence: Answers = None, *, open: Sequence[str] = ()) -> Any:
-        """The same, where a table is too large to write out: its questions are fixed, but for the `open` ones."""
-        from .formats.foreign import stand_in_warnings
+    def network_for(self, evidence: GivenEvidence = None, *, open: Sequence[str] = ()) -> Any:
+        """The model as a pgmpy network, even where a table is too large to write out whole.
 
-        network = self._for_export(evidence, open)
-        tables = causal_tables(network, self._structure)
-        warn(stand_in_warnings(network))
-        return to_pgmpy({node: table.parents for node, table in tables.items()}, network.states, tables)
+        Args:
+            evidence: For a table that is too large to write out: the answers at which its questions are fixed.
+            open: For such a table: the questions to keep as nodes.
+
+        Returns:
+            A new DiscreteBayesianNetwork at the parameters' means, without the cognitive nodes that have no numbers.
+        """
+        return asking.pgmpy_network(self._opened, evidence, open)
 
     @property
     def graph(self) -> "nx.DiGraph":
         """The expanded structure. Each node has its `role`, `states` and `text`."""
-        import networkx as nx
-
-        graph = nx.DiGraph()
-        for name, node in self._compiled.spec.nodes.items():
-            graph.add_node(name, role=node.role, states=list(node.states), text=node.text)
-        graph.add_edges_from((parent, node) for node, parents in self._compiled.causes.items() for parent in parents)
-        return graph
+        return asking.graph(self._opened)
 
     @property
     def parameters(self) -> "pd.DataFrame":
         """The `mean`, `alpha` and `beta` of each parameter. One that is no beta has no alpha or beta."""
-        import pandas as pd
-
-        parameters = self._posterior.parameters
-        rows = [(one.mean, *(one.shapes or (None, None))) for one in parameters.distributions]
-        return pd.DataFrame(rows, pd.Index(parameters.names, name="parameter"), ["mean", "alpha", "beta"], float)
+        return asking.parameter_table(self._opened)
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys of the model's file, which `load` takes back."""
-        return self._compiled.spec.plain()
+        """The model as plain data.
+
+        Returns:
+            The keys of the model's file, which `load` takes back.
+        """
+        return self._opened.compiled.spec.plain()
 
     def show(self, *, all: bool = False, find: str | None = None) -> Description:
-        """The questions, rules, numbers and sources. `all` shows long tables whole; `find` picks questions by words."""
-        subject = self._subject
-        notes, warnings = checks(subject.spec, subject.network)
-        return Description(
-            _model=subject,
-            _all=all,
-            _find=find,
-            _notes=[*subject.notes, *notes],
-            _warnings=[*subject.network.notes, *warnings],
-        )
+        """Check the model, and list its questions, rules, numbers and sources.
+
+        Args:
+            all: Show every row of a long table.
+            find: Show only the question with this name, or those with these words.
+
+        Returns:
+            A `Description`. Its `warnings` name the numbers that run against a ranking of states.
+        """
+        return asking.description(self._opened, all, find)
 
     # Asking
 
-    def hep(self, evidence: Answers = None) -> float:
-        """The exact HEP at the parameters' means. `assess` also says what it rests on."""
-        return queries.hep(self._engine, self._read(evidence))
+    def hep(self, evidence: GivenEvidence = None) -> float:
+        """The HEP alone. It never warns, so that it suits a loop; `assess` also says what the HEP rests on.
 
-    def assess(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> HepResult:
-        """The HEP with its percentiles and its notes, as `cfmnet hep` gives it."""
-        return heps.assess(self._subject, self._read(evidence), samples, seed)
+        Args:
+            evidence: What is known, as `{"stress": "high"}`. An unsure answer maps states to probabilities. A node that
+                is left out takes its assumed state if it has one, and is otherwise averaged over.
 
-    def notes(self, evidence: Answers = None) -> list[str]:
-        """What this HEP rests on: assumptions, placeholders, and the data behind it."""
-        return assessing.notes_with_data(self._engine, self._read(evidence))
+        Returns:
+            The probability of the target's failure, exact at the parameters' means.
+        """
+        return asking.hep(self._opened, evidence)
 
-    def uncertainty(self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> Uncertainty:
-        """The HEP's `mean`, `p05`, `p50`, `p95`, `error_factor` and `samples`, over draws of the parameters."""
-        spread = assessing.spread_of(self._engine, self._read(evidence), samples, seed)
-        warn(filter(None, [spread.shortfall, *narrowed_note(spread)]))
-        return spread
+    def assess(self, evidence: GivenEvidence = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> HepResult:
+        """The HEP with its uncertainty and its notes, as `cfmnet hep` gives it.
 
-    def heps(self, cases: Table, *, ignore: Sequence[str] = (), rows: Rows = None) -> "pd.Series":
-        """The HEP of each row. A missing value is unknown. It warns of ignored columns and assumed answers."""
-        import pandas as pd
+        Args:
+            evidence: What is known, as `{"stress": "high"}`. An unsure answer maps states to probabilities. A node that
+                is left out takes its assumed state if it has one, and is otherwise averaged over.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
 
-        sheet = as_sheet(cases, self._posterior.visible, rows)
-        by_row = table_heps(self._engine, sheet, {}, name_list(ignore))
-        warn([*sheet.notes, *by_row.notes])
-        return pd.Series(by_row.heps, index=sheet.rows, name="hep")
+        Returns:
+            A `HepResult` with `hep`, `mean`, `p05`, `p50`, `p95`, `error_factor`, the `assumed` answers and `notes`.
+        """
+        return heps.assess(self._opened.subject, self._opened.read(evidence), samples, seed)
+
+    def notes(self, evidence: GivenEvidence = None) -> list[str]:
+        """What a HEP rests on.
+
+        Args:
+            evidence: What is known, as for `hep`.
+
+        Returns:
+            One text for each assumption, placeholder and limit, and for the data behind the HEP.
+        """
+        return as_texts(asking.hep_notes(self._opened, evidence))
+
+    def uncertainty(
+        self, evidence: GivenEvidence = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0
+    ) -> Uncertainty:
+        """The HEP's distribution over draws of the parameters.
+
+        Args:
+            evidence: What is known, as for `hep`.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+
+        Returns:
+            An `Uncertainty` with `mean`, `p05`, `p50`, `p95`, `error_factor` and the `samples`.
+        """
+        return asking.uncertainty(self._opened, evidence, samples, seed)
+
+    def heps(self, cases: UserTable, *, ignore: Sequence[str] = (), rows: Rows = None) -> "pd.Series":
+        """The HEP of each row of a table, far faster than a loop. It warns of ignored columns and assumed answers.
+
+        Args:
+            cases: A DataFrame, or a CSV or xlsx file, with one row a case and a column for each node that is answered.
+                An empty cell is unknown.
+            ignore: The columns to leave out.
+            rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
+
+        Returns:
+            A Series with one HEP a row.
+        """
+        return asking.hep_by_row(self._opened, cases, ignore, rows)
 
     def assess_cases(
         self,
-        cases: Table,
-        evidence: Answers = None,
+        cases: UserTable,
+        evidence: GivenEvidence = None,
         *,
         ignore: Sequence[str] = (),
         rows: Rows = None,
@@ -189,40 +197,94 @@ class Model:
         seed: int = 0,
         output: FilePath | None = None,
     ) -> CasesResult:
-        """The table with each row's HEP, as `cfmnet hep --cases` gives it. The evidence holds for every row."""
-        protect([cases, self._document.origin], output)
-        common, sheet = self._read(evidence), as_sheet(cases, self._posterior.visible, rows)
-        result = heps.assess_cases(self._subject, sheet, common, name_list(ignore), intervals, samples, seed)
-        return result._saved(output) if output else result
+        """A table with each row's HEP and the notes on them, as `cfmnet hep --cases` gives it.
 
-    def posterior(self, node: str, evidence: Answers = None) -> "pd.Series":
-        """The probability of each state of a node. The evidence may include the target."""
-        import pandas as pd
+        Args:
+            cases: A DataFrame, or a CSV or xlsx file, with one row a case and a column for each node that is answered.
+                An empty cell is unknown.
+            evidence: GivenEvidence that hold for every row.
+            ignore: The columns to leave out.
+            rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
+            intervals: Whether to add each row's percentiles. By default, only a model with counts behind it does.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            output: A CSV or xlsx file to write the table to.
 
-        name = queries.answerable(self._posterior, node)
-        chances = queries.posterior(self._engine, name, self._read(evidence))
-        return pd.Series(chances, index=list(self._posterior.states[name]), name=name)
+        Returns:
+            A `CasesResult`, whose `cases` is the table as a DataFrame.
+        """
+        return asking.assess_cases(
+            self._opened,
+            cases,
+            evidence,
+            ignore=ignore,
+            rows=rows,
+            intervals=intervals,
+            samples=samples,
+            seed=seed,
+            output=output,
+        )
 
-    def diagnose(self, evidence: Answers = None) -> "pd.DataFrame":
-        """`node`, `state`, `prior` and `posterior` given a failure, ranked by posterior minus prior."""
-        ranked = diagnosis.diagnose(self._engine, self._read(evidence))
-        warn(ranked.checked())
-        return causes.frame(ranked.causes, diagnosis.Cause._fields)
+    def posterior(self, node: str, evidence: GivenEvidence = None) -> "pd.Series":
+        """How likely each state of a node is.
 
-    def explain(self, evidence: Answers = None, *, all: bool = False) -> causes.Diagnosis:
-        """The same table with the HEP and its notes, as `cfmnet diagnose` gives it."""
-        return causes.diagnose(self._subject, self._read(evidence), all)
+        Args:
+            node: The node's name.
+            evidence: What is known, as for `hep`. It may include the target.
+
+        Returns:
+            A Series of probabilities, by state.
+        """
+        return asking.posterior(self._opened, node, evidence)
+
+    def diagnose(self, evidence: GivenEvidence = None) -> "pd.DataFrame":
+        """What a failure says of its causes.
+
+        Args:
+            evidence: What is known beside the failure, as for `hep`.
+
+        Returns:
+            A DataFrame with a row for each state of each open node: `node`, `state`, its `prior`, and its `posterior`
+            given a failure. The states that a failure raises most come first.
+        """
+        return asking.cause_table(self._opened, evidence)
+
+    def explain(self, evidence: GivenEvidence = None, *, all: bool = False) -> causes.Diagnosis:
+        """The table of `diagnose` with the HEP and its notes, as `cfmnet diagnose` gives it.
+
+        Args:
+            evidence: What is known beside the failure, as for `hep`.
+            all: Also print the states that a failure makes less likely.
+
+        Returns:
+            A `Diagnosis`, with `hep` and the DataFrame `causes`.
+        """
+        return causes.diagnose(self._opened.subject, self._opened.read(evidence), all)
 
     def advise(
-        self, evidence: Answers = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0, plot: FilePath | None = None
+        self,
+        evidence: GivenEvidence = None,
+        *,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
     ) -> causes.Advice:
-        """What to find out next, what to improve, and which parameter to drill."""
-        advice = causes.advise(self._subject, self._read(evidence), samples, seed)
-        return advice._writing(advice._picture(plot))
+        """What to find out next, what to improve, and which parameter most needs data.
+
+        Args:
+            evidence: What is known, as for `hep`.
+            samples: How many draws of the parameters their shares of the HEP's variance come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of how far each answer and parameter can move the HEP.
+
+        Returns:
+            `Advice`, with the DataFrames `questions`, `improvements` and `parameters`.
+        """
+        return asking.advise(self._opened, evidence, samples, seed, plot)
 
     def score(
         self,
-        counts: Table,
+        counts: UserTable,
         *,
         by: Sequence[str] = (),
         ignore: Sequence[str] = (),
@@ -230,119 +292,137 @@ class Model:
         failure: Failure = None,
         plot: FilePath | None = None,
     ) -> Score:
-        """How well the model predicts these counts. `by` names the columns whose groups are ranked."""
-        protect([counts], plot)
-        sheet, columns = as_sheet(counts, [*HEADERS, *self._posterior.visible], rows), name_list(by)
-        scored = scoring.score(self._compiled, self._engine, sheet, columns, name_list(ignore), failure)
-        result = Score._of(scored, self.title, columns, self._document.notes)
-        warn(result.warnings)
-        return result._writing(result._picture(plot))
+        """How well the model predicts the failures that were seen.
+
+        Args:
+            counts: A DataFrame, or a CSV or xlsx file, of contexts with their failures and trials, or with one row a
+                trial.
+            by: Columns, such as the crew, whose groups are ranked by failures seen over failures expected.
+            ignore: The columns to leave out.
+            rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
+            failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table
+                leaves that in doubt.
+            plot: A PNG, SVG or PDF file for a picture of the rates seen against the HEPs.
+
+        Returns:
+            A `Score` with the `failures` seen and `expected`, the `log_loss`, a `verdict` and the DataFrame `groups`.
+        """
+        return asking.score(self._opened, counts, by=by, ignore=ignore, rows=rows, failure=failure, plot=plot)
 
     # Changing
 
     def with_target(self, node: object, state: object) -> "Model":
-        """The model with this failure. Saving, exporting and reducing all keep it."""
-        return Model(self._opened.with_target(node, state))
+        """Ask about another failure. Saving, exporting and reducing all keep it.
+
+        Args:
+            node: The node whose probability is to be the HEP.
+            state: The state of it that means failure.
+
+        Returns:
+            A new model.
+        """
+        opened = self._opened.with_target(node, state)
+        is_unchanged = opened.compiled is self._opened.compiled
+        return Model(opened, self._result if is_unchanged else None)
 
     def with_node(self, name: str, /, **keys: Any) -> "Model":
-        """Add a node, or change some of its keys. None drops a key, and a new table replaces the old one."""
-        return self._changed(editing.with_node(self._compiled, name, keys))
+        """Add a node, or change some of its keys.
+
+        Args:
+            name: The node's name.
+            **keys: Its keys as in a model file, such as `states`, `probabilities` or `branches`. None drops a key, and
+                a new table replaces the old one.
+
+        Returns:
+            A new model.
+        """
+        return Model(changing.with_node(self._opened, name, keys))
 
     def with_parameter(self, name: str, /, **keys: Any) -> "Model":
-        """Add a parameter, or change one. New figures drop the old `source` and `placeholder`, unless given again."""
-        new = self._changed(editing.with_parameter(self._compiled, name, keys))
-        if len(new._compiled.spec.parameters) > len(self._compiled.spec.parameters):
-            warn([f"The model had no parameter {name}, so it was added. It changes no HEP until a table names it."])
-        return new
+        """Add a parameter, or change some of its keys.
+
+        Args:
+            name: The parameter's name, as `parameters` lists it.
+            **keys: Its keys as in a model file, such as `mean` or `error_factor`. New figures drop the old `source` and
+                `placeholder`, unless those are given again.
+
+        Returns:
+            A new model.
+        """
+        return Model(changing.with_parameter(self._opened, name, keys))
 
     def with_network(self, edited: Any) -> "Model":
-        """Take back a changed `network`. What was not changed keeps its rules, sources and uncertainty."""
-        from .formats.pgmpy_model import Changes
+        """Take back a network that was changed in pgmpy.
 
-        if self._for_export(None, ()).fixed:
-            raise InputError(
-                "The network holds only a part of this model, so it cannot be taken back.", "Use with_node()."
-            )
-        changes = Changes(self._compiled, self._posterior, causal_tables(self._posterior, self._structure), edited)
-        new = self._changed(changes.data)
-        warn(changes.warnings)
-        return new
+        Args:
+            edited: This model's `network`, with other nodes, arcs or CPDs.
+
+        Returns:
+            A new model. What was not changed keeps its rules, sources and uncertainty.
+        """
+        return Model(changing.with_network(self._opened, edited))
 
     def reduce(
         self, remove: Iterable[str] | None = None, *, keep_causes: bool = False, output: FilePath | None = None
     ) -> "Model":
-        """The model without these nodes, or without its cognitive ones, and with the same joint distribution.
+        """Remove nodes by Shachter's arc reversal, which keeps the joint distribution of the rest.
 
-        With `keep_causes`, the cognitive nodes stay in the model beside the tables of the reduced network.
+        Args:
+            remove: The nodes to remove. By default, the cognitive ones.
+            keep_causes: Keep the cognitive nodes in the model, beside the tables of the reduced network, so that
+                pictures and reports still show the causal paths.
+            output: A file to save the new model in.
+
+        Returns:
+            A new model. Its `result` is a `Reduction`, with the steps and the numbers that are still to be found.
         """
-        protect([self._name], output)
-        notes = list(self._document.notes)
-        if keep_causes and remove is not None:
-            raise InputError(
-                f"{option('keep_causes', True)} removes no node from the model.", f"Drop {option('remove')}."
-            )
-        if keep_causes:
-            reduced = Reduced(self._skeleton(), self._structure.steps, [])
-        else:
-            reduced = reduce_model(self._compiled, self._posterior, self._structure, self._to_remove(remove))
-        new = self._changed(reduced.data)
-        if new._compiled.network.missing and self._posterior.unquantified and not keep_causes:
-            notes.append(
-                "The reduced model has no cognitive nodes, so its pictures and reports show no causal path. "
-                f"{option('keep_causes', True)} keeps them beside the reduced tables."
-            )
-        kept = self._structure if keep_causes else None
-        result = Reduction._of(
-            self._compiled, new._compiled, kept, reduced.steps, _notes=notes, _warnings=reduced.warnings
-        )
-        return new._made(result, output)
+        return Model(*changing.reduce(self._opened, remove, keep_causes, output))
 
     def survey(self, output: FilePath | None = None, *, experts: int = 3) -> "pd.DataFrame | Survey":
-        """A blank survey with a column for each expert: as a DataFrame, or written to a new CSV or xlsx file."""
-        from .formats.table_writer import table_bytes
+        """A blank survey that asks experts for the model's numbers. `elicit` reads it once it is filled.
 
-        header, rows = survey.blank_survey(self._to_be_filled()._compiled, experts)
-        if len(rows) < 2:
-            raise InputError(
-                "the model has no number that experts could give.",
-                f"Use {command('learn')}.",
-                subject=self._document.origin,
-            )
-        if output is None:
-            return causes.frame(rows, tuple(header)).astype(object)
-        content = table_bytes(output, header, rows)
-        if os.path.lexists(output):
-            raise InputError(
-                "the file exists, and may hold answers.", "Choose another name for the blank survey.", subject=output
-            )
-        return Survey(questions=len(rows) - 1)._writing({output: Content(content)})
+        Args:
+            output: A new CSV or xlsx file to write it to.
+            experts: How many experts get a column.
+
+        Returns:
+            The survey as a DataFrame; or with `output`, a `Survey` that counts its questions.
+        """
+        return changing.blank_survey(self._opened, output, experts)
 
     def elicit(
         self,
-        answers: Table,
+        answers: UserTable,
         *,
         expert_columns: Sequence[str] = (),
         family: str | None = None,
         output: FilePath | None = None,
         plot: FilePath | None = None,
     ) -> "Model":
-        """The model with the numbers of a filled survey."""
-        protect([answers], output, plot)
-        filled = filled_survey.elicit(
-            self._to_be_filled()._compiled, as_sheet(answers, survey.HEADERS), name_list(expert_columns), family
+        """Put the experts' pooled answers into the model.
+
+        Args:
+            answers: The filled `survey`, as a DataFrame or a CSV or xlsx file.
+            expert_columns: The columns that are experts, where the table has others too.
+            family: "beta" or "lognormal": the distribution for figures that name none. By default, beta.
+            output: A file to save the new model in.
+            plot: A PNG, SVG or PDF file for a picture of each expert's figure and the pooled one.
+
+        Returns:
+            A new model. Its `result` is an `Elicitation`, with what each expert said and where they disagree.
+        """
+        return Model(
+            *changing.elicit(
+                self._opened, answers, expert_columns=expert_columns, family=family, output=output, plot=plot
+            )
         )
-        new = self._changed(filled.data)
-        result = Elicitation._of(
-            filled.results, [*self._document.notes, *filled.notes], checks(new._compiled.spec, new._compiled.network)
-        )
-        return new._made(result, output, plot, filled.notes)
 
     def learn(
         self,
-        counts: Table,
+        counts: UserTable,
         *,
         weights: str = "posterior",
-        map: "Table | None" = None,
+        map: "UserTable | None" = None,
         frequencies: bool = False,
         with_debrief: bool = False,
         ignore: Sequence[str] = (),
@@ -353,154 +433,123 @@ class Model:
         output: FilePath | None = None,
         plot: FilePath | None = None,
     ) -> "Model":
-        """The model updated with simulator records. It warns of ignored columns and assumed answers."""
-        from .formats.records_file import learn_inputs
+        """Update the model with simulator records. It warns of ignored columns and assumed answers.
 
-        protect([counts, map], output, plot)
-        sheet, indicators = learn_inputs(self._compiled.network, counts, map, rows)
-        options = LearnOptions(
-            weights, frequencies, indicators, with_debrief, name_list(ignore), again, failure, replace
+        Args:
+            counts: A DataFrame, or a CSV or xlsx file, of contexts with their failures and trials, or with one row a
+                trial.
+            weights: How a record that leaves a PIF open is shared out among the contexts that it may belong to:
+                "posterior" takes its outcome into account, and "prior" does not.
+            map: For records in another taxonomy: a table of the indicator factors that point to the model's PIFs.
+            frequencies: Also learn how often the contexts occur.
+            with_debrief: Use the map's debrief indicators too.
+            ignore: The columns to leave out.
+            again: Count the table even though it equals one that the model has learned from.
+            replace: Let the table take the place of the earlier one that it has grown from.
+            rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
+            failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table
+                leaves that in doubt.
+            output: A file to save the new model in.
+            plot: A PNG, SVG or PDF file for a picture of each parameter before and after.
+
+        Returns:
+            A new model. Its `result` is a `Learning`, whose `updated` has each parameter before and after.
+        """
+        return Model(
+            *changing.learn(
+                self._opened,
+                counts,
+                weights=weights,
+                indicator_map=map,
+                frequencies=frequencies,
+                with_debrief=with_debrief,
+                ignore=ignore,
+                again=again,
+                replace=replace,
+                rows=rows,
+                failure=failure,
+                output=output,
+                plot=plot,
+            )
         )
-        batch, data = new_batch(self._compiled, sheet, options), self.to_dict()
-        kept = [own for i, own in enumerate(data.get("learned", [])) if i not in batch.replaced]
-        new = self._changed(data | {"learned": [*kept, batch.data]})
-        model = new._compiled
-        batch.check(model)
-        if model.network.parameters.names == self._compiled.network.parameters.names and not batch.replaced:
-            before = self._posterior
-        else:
-            # New contexts are new parameters, so the priors to compare with must come from the new model.
-            earlier = model.spec.model_copy(update={"learned": model.spec.learned[:-1]})
-            before = learned_network(model._replace(spec=earlier, records=model.records[:-1]), keep=False)
-        changes = updates(model, before, new._posterior)
-        caveats = [*batch.notes, *changes.assumed]
-        result = Learning(
-            _notes=[*self._document.notes, *caveats, *changes.notes],
-            _warnings=[*batch.warnings, *changes.warnings],
-            _effects=effect_entries(model.network.effects(), changes.posterior),
-            _updates=changes,
-            _short_name=model.network.method.short_name,
-        )
-        return new._made(result, output, plot, caveats)
 
     # Handing it on
 
-    def save(self, path: FilePath, evidence: Answers = None, *, open: Sequence[str] = ()) -> Written:
-        """Write the model as .yaml, which loses nothing, or as .xdsl, .net, .dne or .bif, as `network_for` gives it."""
-        if (evidence or open) and suffix(path, model_writer.ENDINGS) in YAML:
-            raise InputError(
-                "a YAML file holds the whole model.", f"Drop the answers and {option('open')}.", subject=path
-            )
-        content = self._content(path, evidence, open)
-        result = Written(_notes=list(self._document.notes))._writing({path: content})
-        warn([*content.warnings, *content.notes])
-        return result
+    def save(self, path: FilePath, evidence: GivenEvidence = None, *, open: Sequence[str] = ()) -> Written:
+        """Write the model to a file.
+
+        Args:
+            path: A .yaml file, which loses nothing; or .xdsl, .net, .dne or .bif, which hold what `network_for` gives.
+            evidence: For a table that is too large to write out: the answers at which its questions are fixed.
+            open: For such a table: the questions to keep as nodes.
+
+        Returns:
+            `Written`, whose notes and warnings say what the format could not hold.
+        """
+        return handing_on.save(self._opened, path, evidence, open)
 
     def draw(
         self,
-        evidence: Answers = None,
+        evidence: GivenEvidence = None,
         *,
         reduced: bool = False,
         bars: bool = False,
         ax: "Axes | None" = None,
         output: FilePath | None = None,
     ) -> "Axes | Written":
-        """The network in `ax`, in a new figure, or in a PNG, SVG or PDF file. Evidence or `bars` adds probabilities."""
-        from matplotlib.figure import Figure
+        """Draw the network.
 
-        from .views.drawing import PICTURES, draw_on, new_axes, picture_content
-        from .views.network_picture import network_scene
+        Args:
+            evidence: What is known, as for `hep`. With it, even as `{}`, the nodes show their probabilities as bars.
+            reduced: Leave out the cognitive nodes that have no numbers.
+            bars: Show the probabilities even without evidence.
+            ax: The matplotlib Axes to draw in. By default, those of a new figure.
+            output: A PNG, SVG or PDF file to write the picture to.
 
-        if output:
-            suffix(output, PICTURES)
-        known = self._read(evidence) if evidence is not None or bars else None
-        scene = network_scene(
-            self._subject,
-            None if known is None else node_probabilities(self._subject, known, reduced=reduced),
-            reduced=reduced,
-        )
-        if not output:
-            from matplotlib import pyplot
-
-            return draw_on(ax or new_axes(pyplot.figure, scene), scene)
-        notes = list(self._document.notes)
-        if known is not None:
-            with contextlib.suppress(InputError):  # Without a HEP, the picture shows none that needs a note.
-                known.pop(self._posterior.failure[0], None)
-                notes += assessing.notes(self._engine, known, interval=False)
-        figure = draw_on(ax or new_axes(Figure, scene), scene).figure
-        return Written(_notes=notes)._writing({output: picture_content(figure, output)})
+        Returns:
+            The Axes; or with `output`, `Written`.
+        """
+        return handing_on.draw(self._opened, evidence, reduced=reduced, bars=bars, ax=ax, output=output)
 
     def report(
         self,
         path: FilePath,
-        evidence: Answers = None,
+        evidence: GivenEvidence = None,
         *,
         assessment: FilePath | None = None,
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
         analyst: str | None = None,
     ) -> Written:
-        """Write the record for a reviewer, as one HTML file. `assessment` adds a file of answers and justifications."""
-        from .formats.assessment import Assessment, read_assessment
-        from .formats.model_file import read_document
+        """Write the record for a reviewer: the HEP, the answers, the networks, and every number with its source.
 
-        suffix(path, (".html", ".htm"))
-        network, saved = self._posterior, Assessment({})
-        if assessment:
-            saved = read_assessment(read_document(Path(assessment), str(assessment)), network, self._digest, self._name)
-        answers = [*network.spell(saved.evidence).items(), *network.spell(self._read(evidence)).items()]
-        saved = saved._replace(evidence=self._read(answers), analyst=analyst or saved.analyst)
-        page, notes = self._report(saved, samples, seed)
-        warn(saved.warnings)
-        return Written(_notes=notes, _warnings=list(saved.warnings))._writing({path: Content(page)})
+        Args:
+            path: The HTML file to write. It needs no other file.
+            evidence: What is known, as for `hep`.
+            assessment: A file of answers and justifications that the worksheet saved. The evidence adds to it.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            analyst: Who answers for the report. By default, the assessment's analyst.
 
-    # Behind the door
+        Returns:
+            `Written`, with the notes on the HEP.
+        """
+        return handing_on.report(
+            self._opened, path, evidence, assessment=assessment, samples=samples, seed=seed, analyst=analyst
+        )
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") and not name.startswith("__") and name != "_opened":
             return getattr(self._opened, name[1:])
         raise AttributeError(f"'Model' object has no attribute '{name}'")
 
-    def _changed(self, data: Mapping[str, Any]) -> "Model":
-        return Model(self._opened.changed(data))
 
-    def _to_remove(self, names: Iterable[str] | None) -> list[str]:
-        if names is None:
-            return [name for name, node in self._compiled.spec.nodes.items() if node.role == "cognitive"]
-        return list(dict.fromkeys(map(self._compiled.network.vocabulary.nodes.name, name_list(names))))
+Answers, Table = GivenEvidence, UserTable
 
-    def _skeleton(self) -> dict[str, Any]:
-        """The model's data, with a blank table for each node of the reduced network that has none."""
-        data = self.to_dict()
-        add_blank_tables(data, self._posterior, self._structure)
-        return data
 
-    def _to_be_filled(self) -> "Model":
-        """Experts are asked for the reduced network's numbers, even where the model has only its structure."""
-        network = self._compiled.network
-        bare = [node for node in network.missing if not network.kinds[node].written and self._structure.parents[node]]
-        return self._changed(self._skeleton()) if bare else self
-
-    def _made(
-        self, result: Result, output: FilePath | None, plot: FilePath | None = None, caveats: Iterable[str] = ()
-    ) -> "Model":
-        """Finish a new model: write the files that were asked for, keep the result, and warn as the command does."""
-        files = {output: self._content(output)} if output else {}
-        files |= result._picture(plot) if isinstance(result, Plotted) else {}
-        self._result = result._writing(files)
-        warn([*caveats, *self._result.warnings])
-        return self
-
-    def _report(self, assessment: "Assessment", samples: int, seed: int) -> tuple[str, list[str]]:
-        from .views.report import Provenance, model_report
-
-        target = ["--target", self._typed_target] if self._typed_target else []
-        answers = [f"{node}={as_typed(state)}" for node, state in self._posterior.spell(assessment.evidence).items()]
-        arguments = ["hep", self._name or "SAVED-MODEL.yaml", *target, *answers]
-        provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", self._digest)], assessment.analyst)
-        record = model_record(self._subject, assessment, samples, seed)
-        return model_report(record, provenance), record.notes
+def opened_of(model: Model) -> OpenModel:
+    """What is behind a model that a user hands to the desk."""
+    return model._opened
 
 
 def _restore(text: str, origin: str, target: tuple[str, str] | None) -> Model:

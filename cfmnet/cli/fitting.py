@@ -1,6 +1,6 @@
 """The commands that build models from counts, and hold them against counts: fit, sacada and score."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -25,13 +25,8 @@ Source = Annotated[str | None, Option(metavar="TEXT", help="Where the counts com
 Limit = Annotated[list[str] | None, Option(metavar="TEXT", help="A limit to state in the model; may be repeated.")]
 
 
-def _arguments(given: dict[str, Any]) -> dict[str, Any]:
-    """A command's options are its function's keyword arguments."""
-    return {word: value for word, value in given.items() if word != "json"} | {"ignore": o.names(given["ignore"])}
-
-
 def fit(
-    counts: o.Table,
+    counts: o.TableFile,
     output: o.MaybeOutput = None,
     prior: Prior = None,
     prior_hep: PriorHep = None,
@@ -52,7 +47,25 @@ def fit(
     """Build a model from a table of contexts and counts."""
     if not (output or compare):
         raise InputError("Say where the model goes with -o model.yaml, or only compare the priors with --compare.")
-    emit(cfmnet.fit(**_arguments(locals())).result, json)
+    model = cfmnet.fit(
+        counts,
+        rows=rows,
+        failure=failure,
+        prior=prior,
+        prior_hep=prior_hep,
+        experience=experience,
+        independent=independent,
+        frequencies=frequencies,
+        ignore=o.names(ignore),
+        questions=questions,
+        title=title,
+        source=source,
+        limit=limit or (),
+        compare=compare,
+        seed=seed,
+        output=output,
+    )
+    emit(model.result, json)
 
 
 def sacada(
@@ -76,12 +89,31 @@ def sacada(
     json: o.Json = False,
 ) -> None:
     """Build one model a cognitive type from a SACADA workbook."""
-    emit(cfmnet.sacada(**_arguments(locals())), json)
+    result = cfmnet.sacada(
+        workbook,
+        columns=columns,
+        sat_delta=sat_delta,
+        no_overarching=no_overarching,
+        prior=prior,
+        prior_hep=prior_hep,
+        experience=experience,
+        independent=independent,
+        frequencies=frequencies,
+        ignore=o.names(ignore),
+        questions=questions,
+        title=title,
+        source=source,
+        limit=limit or (),
+        compare=compare,
+        seed=seed,
+        output=output,
+    )
+    emit(result, json)
 
 
 def score(
     model: o.Model,
-    counts: o.Table,
+    counts: o.TableFile,
     by: Annotated[list[str] | None, Option(metavar="COLS", help="Rank the groups of these columns.")] = None,
     ignore: o.Ignore = None,
     rows: o.Rows = None,

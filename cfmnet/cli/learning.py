@@ -36,7 +36,7 @@ def elicit(
 
 def learn(
     model: o.Model,
-    records: o.Table,
+    records: o.TableFile,
     output: o.Output,
     weights: Annotated[
         str, Option(metavar="posterior|prior", help="How records with open PIFs are shared out.")

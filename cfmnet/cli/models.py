@@ -78,12 +78,10 @@ def convert(
     from ..formats.model_file import TABLES
 
     protect([source], output)
-    if source.lower().endswith(TABLES):
-        opened = cfmnet.from_tree(source, target=o.target_pair(target))
-    elif isinstance(found := o.model_or_study(source, target), cfmnet.Model):
-        opened = found
-    elif evidence or keep_open:
+    is_tree = source.lower().endswith(TABLES)
+    opened = cfmnet.from_tree(source, target=o.target_pair(target)) if is_tree else o.model_or_study(source, target)
+    if isinstance(opened, cfmnet.Model):
+        return emit(opened.save(output, o.pairs(evidence), open=o.names(keep_open)), json)
+    if evidence or keep_open:
         raise InputError("A study is copied whole.", "Drop the answers and --open.")
-    else:
-        return emit(found.save(output), json)
-    emit(opened.save(output, o.pairs(evidence), open=o.names(keep_open)), json)
+    emit(opened.save(output), json)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..formats.yaml_reader import Document
 
 Model = Annotated[str, Argument(metavar="MODEL", help="A bundled model's name, or a file.")]
-Table = Annotated[str, Argument(metavar="TABLE", help="A CSV, TSV or xlsx file.")]
+TableFile = Annotated[str, Argument(metavar="TABLE", help="A CSV, TSV or xlsx file.")]
 Evidence = Annotated[list[str] | None, Argument(metavar="[NODE=STATE]...", help="What is known.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Target = Annotated[str | None, Option(metavar="NODE=STATE", help="The failure, where the file names none.")]
@@ -73,13 +73,13 @@ def model_or_study(
     name: str, target: str | None, already: tuple["Document", Path] | None = None, **for_a_study: object
 ) -> "cfmnet.Model | cfmnet.Study":
     """Whichever the file holds. It may have been read `already`. A model refuses the options that are `for_a_study`."""
-    from ..constructors import opened
+    from ..opened.model import open_document
 
     document, folder = already or read(name)
     if not document.has("tasks"):
         if given := [word for word, value in for_a_study.items() if value not in (None, [])]:
             raise InputError(f"{option(given[0])} is for a study, and {name} is a model.", "Drop it.")
-        return opened(document, name, target_pair(target))
+        return cfmnet.Model(open_document(document, name, target_pair(target)))
     if target:
-        raise InputError("--target is for a model. In a study, give the task a 'target'.")
+        raise InputError("--target is for a model.", "In a study, give the task a 'target'.")
     return cfmnet.Study(document, folder, name, {})

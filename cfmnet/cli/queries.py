@@ -31,7 +31,7 @@ def hep(
     """The HEP given any partial evidence, with its uncertainty."""
     if not cases and (output or ignore or rows):
         raise InputError(
-            "-o, --ignore and --rows go with --cases. For one HEP in a file, use --json or 'cfmnet report'."
+            "-o, --ignore and --rows go with --cases.", "For one HEP in a file, use --json or 'cfmnet report'."
         )
     opened, answers = o.open_model(model, target), o.pairs(evidence)
     if not cases:

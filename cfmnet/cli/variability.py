@@ -66,7 +66,8 @@ def variability(
         return emit(cfmnet.plan_campaign(**shared, progress=lambda step: tell(f"Simulating {step}")), json)
     if not counts:
         raise InputError("Give a table of crews, or plan a campaign with --plan.")
-    if len({model is None, parameter is None, output is None}) > 1:
+    to_save = (model, parameter, output)
+    if None in to_save and to_save != (None, None, None):
         raise InputError("To save the result in a model, give all of --model, --parameter and -o.")
     shared |= {
         "by": o.names(by) or None,

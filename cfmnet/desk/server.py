@@ -8,7 +8,6 @@ from typing import Any
 from flask import Flask, Response, abort, redirect, request, url_for
 from werkzeug.utils import secure_filename
 
-from ..constructors import opened
 from ..core.errors import InputError, at
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import answer_pair, as_typed
@@ -20,7 +19,9 @@ from ..formats.model_file import read_document
 from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
 from ..inference.advice import answerable_nodes
-from ..model import Model
+from ..model import Model, opened_of
+from ..opened.handing_on import report_page
+from ..opened.model import OpenModel, open_document
 from ..views.pages import render
 from . import worksheet
 from .hosting import guarded_app
@@ -31,12 +32,12 @@ REQUEST_BYTES = 1_000_000
 def create_app(served: Sequence[Model], port: int) -> Flask:
     """The routes serve the page alone, and are no public interface."""
     app = guarded_app(port, REQUEST_BYTES)
-    models: dict[str, Model] = {}
-    for one in served:
-        stem = secure_filename(Path(one._name or "model").stem) or "model"
-        models[stem if stem not in models else f"{stem}-{len(models) + 1}"] = one
+    models: dict[str, OpenModel] = {}
+    for model in map(opened_of, served):
+        stem = secure_filename(Path(model.name or "model").stem) or "model"
+        models[stem if stem not in models else f"{stem}-{len(models) + 1}"] = model
 
-    def find(key: str) -> Model:
+    def find(key: str) -> OpenModel:
         if key not in models:
             abort(404, "This server was not started with such a model.")
         models[key] = _as_it_is_now(models[key])
@@ -49,7 +50,7 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
 
     @app.get("/<key>/")
     def page(key: str) -> tuple[str, int]:
-        model = find(key)._subject
+        model = find(key).subject
         evidence, fault = worksheet.read_answers(model, request.args.items(multi=True))
         values = {
             "groups": worksheet.groups(model),
@@ -65,29 +66,30 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
     @app.get("/<key>/live")
     def live(key: str) -> dict[str, Any]:
         model = find(key)
-        answers = worksheet.read_answers(model._subject, request.args.items(multi=True))
-        return worksheet.live(model._subject, *answers) | {"hash": model._digest}
+        answers = worksheet.read_answers(model.subject, request.args.items(multi=True))
+        return worksheet.live(model.subject, *answers) | {"hash": model.digest}
 
     @app.get("/<key>/hash")
     def digest(key: str) -> dict[str, str]:
-        return {"hash": find(key)._digest}
+        return {"hash": find(key).digest}
 
     @app.post("/<key>/report")
     def report(key: str) -> Response:
-        page, _ = find(key)._report(_posted(find(key)), DEFAULT_SAMPLES, 0)
+        model = find(key)
+        page, _ = report_page(model, _posted(model), DEFAULT_SAMPLES, 0)
         return _download(page, f"{key}-report.html", "text/html")
 
     @app.post("/<key>/save")
     def save(key: str) -> Response:
         model = find(key)
-        data = assessment_data(_posted(model), model._posterior, _naming(model, key))
+        data = assessment_data(_posted(model), model.posterior, _naming(model, key))
         return _download(dump_yaml(data), f"{key}-assessment.yaml", "application/yaml")
 
     @app.post("/<key>/load")
     def load(key: str) -> dict[str, Any]:
         model, origin = find(key), request.args.get("name", "the file")
         assessment = _read(parse_yaml(decode(request.get_data(), origin), origin), model)
-        data = assessment_data(assessment, model._posterior, _naming(model, key))
+        data = assessment_data(assessment, model.posterior, _naming(model, key))
         data["assessment"] = assessment.title
         for entry in (entry for word in ("answers", "left_over") for entry in data.get(word, {}).values()):
             entry["state"] = as_typed(entry.get("state", ""))
@@ -98,35 +100,38 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
 
 def prepare(served: Sequence[Model]) -> None:
     """Refuse a model that has no HEP to show, and do what would slow the first answer down."""
-    for model in served:
-        with at(model._name or model.title):
-            _ = model._posterior.failure
-    worksheet.live(served[0]._subject, {})
+    for model in map(opened_of, served):
+        with at(model.name or model.title):
+            _ = model.posterior.failure
+    worksheet.live(opened_of(served[0]).subject, {})
 
 
-def _as_it_is_now(model: Model) -> Model:
+def _as_it_is_now(model: OpenModel) -> OpenModel:
     """A model that came straight from a file is read again if that file has changed."""
-    snapshot = model._document.snapshot
-    if not (model._name and snapshot) or model._is_current():
+    snapshot = model.document.snapshot
+    if not (model.name and snapshot) or model.is_current():
         return model
-    target = answer_pair(model._typed_target) if model._typed_target else None
-    return opened(read_document(snapshot.path, model._document.origin), model._name, target)
+    target = answer_pair(model.typed_target) if model.typed_target else None
+    return open_document(read_document(snapshot.path, model.document.origin), model.name, target)
 
 
-def _titles(models: dict[str, Model]) -> dict[str, str]:
+def _titles(models: dict[str, OpenModel]) -> dict[str, str]:
     """Models with one title are told apart by their files."""
     times = Counter(model.title for model in models.values())
-    names = {key: " ".join(filter(None, [one._name or key, one._typed_target])) for key, one in models.items()}
-    return {key: one.title if times[one.title] == 1 else f"{one.title} ({names[key]})" for key, one in models.items()}
+    names = {key: " ".join(filter(None, [model.name or key, model.typed_target])) for key, model in models.items()}
+    return {
+        key: model.title if times[model.title] == 1 else f"{model.title} ({names[key]})"
+        for key, model in models.items()
+    }
 
 
-def _naming(model: Model, key: str) -> dict[str, str]:
+def _naming(model: OpenModel, key: str) -> dict[str, str]:
     """The keys by which an assessment names this model."""
-    keys = {"model": model._name or f"{key}.yaml", "model_hash": model._digest}
-    return keys | ({"target": model._typed_target} if model._typed_target else {})
+    keys = {"model": model.name or f"{key}.yaml", "model_hash": model.digest}
+    return keys | ({"target": model.typed_target} if model.typed_target else {})
 
 
-def _posted(model: Model) -> Assessment:
+def _posted(model: OpenModel) -> Assessment:
     """The page sends its work with the keys of an assessment's file."""
     document = Document(plain_data(request.get_json()), "The worksheet")
     assessment = _read(document, model)
@@ -136,9 +141,9 @@ def _posted(model: Model) -> Assessment:
     return assessment
 
 
-def _read(document: Document, model: Model) -> Assessment:
-    offered = answerable_nodes(model._compiled.spec, model._posterior)
-    return read_assessment(document, model._posterior, model._digest, model._name, offered=offered)
+def _read(document: Document, model: OpenModel) -> Assessment:
+    offered = answerable_nodes(model.compiled.spec, model.posterior)
+    return read_assessment(document, model.posterior, model.digest, model.name, offered=offered)
 
 
 def _download(text: str, name: str, kind: str) -> Response:

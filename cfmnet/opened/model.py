@@ -2,11 +2,11 @@
 
 import copy
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..core.answers import Unsure
 from ..core.errors import InputError
@@ -30,10 +30,7 @@ from ..kinds.spec import read_spec
 from ..reduction.fixing import cut_down
 from ..reduction.structure import reduced_structure
 from ..results.subject import Subject
-
-GivenEvidence: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]] | None
-"""Answers as a user gives them, before `OpenModel.read` has checked them."""
-Target: TypeAlias = tuple[Any, Any] | None
+from .arguments import GivenEvidence, Target
 
 
 class OpenModel:

@@ -1,11 +1,12 @@
 """What a failure says of its causes, and what to do about it."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.answers import Answers
 from ..core.figures import figure, percent
+from ..core.notes import Note, Topic
 from ..inference import advice, assessing, diagnosis, queries
 from ..study.advice import EventAdvice
 from ..views.text import MOST_ROWS, Block, Grid
@@ -40,10 +41,10 @@ class Diagnosis(Result):
     def _of(
         cls,
         ranked: diagnosis.Ranked,
-        notes: list[str],
+        notes: Sequence[Note],
         show_all: bool,
         failures: Collection[str] = (),
-        warnings: Collection[str] = (),
+        warnings: Collection[Note] = (),
     ) -> "Diagnosis":
         return cls(
             hep=ranked.hep,
@@ -61,19 +62,19 @@ class Diagnosis(Result):
         return frame(self._causes, diagnosis.Cause._fields)
 
     def _keys(self) -> dict[str, Any]:
-        return {"hep": self.hep, "causes": [one._asdict() for one in self._causes], "undiagnosed": self.undiagnosed}
+        return {"hep": self.hep, "causes": [cause._asdict() for cause in self._causes], "undiagnosed": self.undiagnosed}
 
     def _blocks(self) -> Iterator[Block]:
         rows = [
             [
-                one.node,
-                one.in_words(self._failures),
-                figure(one.prior),
-                figure(one.posterior),
-                f"{one.posterior - one.prior:+.3f}",
+                cause.node,
+                cause.in_words(self._failures),
+                figure(cause.prior),
+                figure(cause.posterior),
+                f"{cause.posterior - cause.prior:+.3f}",
             ]
-            for one in self._causes
-            if self._all or one.raised
+            for cause in self._causes
+            if self._all or cause.raised
         ]
         yield f"HEP  {figure(self.hep)}"
         header = ["Node", "State", "Prior", "Given failure", "Change"]
@@ -107,7 +108,7 @@ class Advice(Result, Plotted):
     @property
     def parameters(self) -> "pd.DataFrame":
         """Each parameter's `name`, and its `share` of the HEP's variance."""
-        return frame([one[:2] for one in self._drivers], ("name", "share"))
+        return frame([(name, share) for name, share, _ in self._drivers], ("name", "share"))
 
     def _keys(self) -> dict[str, Any]:
         return {
@@ -120,14 +121,18 @@ class Advice(Result, Plotted):
     def _blocks(self) -> Iterator[Block]:
         yield f"HEP  {figure(self.hep)}"
         asked = [
-            [one.node, figure(one.expected_change), ", ".join(f"{s} {figure(hep)}" for s, hep in one.heps.items())]
-            for one in self._questions[:MOST_ROWS]
+            [
+                question.node,
+                figure(question.expected_change),
+                ", ".join(f"{s} {figure(hep)}" for s, hep in question.heps.items()),
+            ]
+            for question in self._questions[:MOST_ROWS]
         ]
         yield Grid(["Find out", "Expected change", "HEP by answer"], asked) if asked else "No question is open."
         if len(self._questions) > MOST_ROWS:
             yield f"{len(self._questions) - MOST_ROWS} more questions would change it less; the JSON has them all."
         if self._improvements:
-            better = [[one.node, one.before, one.state, figure(one.hep)] for one in self._improvements]
+            better = [[change.node, change.before, change.state, figure(change.hep)] for change in self._improvements]
             yield Grid(["Improve", "From", "To", "HEP"], better)
         else:
             yield self._no_improvement
@@ -137,7 +142,7 @@ class Advice(Result, Plotted):
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.tornado import MOST_BARS, tornado
 
-        drivers = [one._replace(name=self._short_name(one.name)) for one in self._drivers[:MOST_BARS]]
+        drivers = [driver._replace(name=self._short_name(driver.name)) for driver in self._drivers[:MOST_BARS]]
         return tornado(new_figure, self.hep, *self._swings(drivers))
 
 
@@ -157,7 +162,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     parameters, shortfall = advice.drivers(engine, evidence, samples, seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
     if fitted := model.network.fitted:
-        notes.append(f"No improvement is advised: {fitted.no_improvements}.")
+        notes.append(_unadvised(fitted.no_improvements))
     return Advice(
         hep=hep,
         _notes=[*notes, *_counted_alike(questions)],
@@ -173,13 +178,13 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     )
 
 
-def advise_on_event(event: EventAdvice, samples: int, seed: int, notes: list[str], warnings: list[str]) -> Advice:
+def advise_on_event(
+    event: EventAdvice, samples: int, seed: int, notes: Sequence[Note], warnings: Sequence[Note]
+) -> Advice:
     """The work of `Study.advise`."""
     questions, (parameters, shortfall) = event.questions(), event.drivers(samples, seed)
     counts = {task.name: model.engine.network.fitted for task, model in event.models()}
-    unadvised = [
-        f"{task}: No improvement is advised: {fitted.no_improvements}." for task, fitted in counts.items() if fitted
-    ]
+    unadvised = [_unadvised(fitted.no_improvements).about(task) for task, fitted in counts.items() if fitted]
     return Advice(
         hep=event.hep,
         _notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],
@@ -193,13 +198,17 @@ def advise_on_event(event: EventAdvice, samples: int, seed: int, notes: list[str
     )
 
 
+def _unadvised(reason: str) -> Note:
+    return Note(Topic.ADVICE, f"No improvement is advised: {reason}.")
+
+
 def _no_improvement(is_answered: bool) -> str:
     if is_answered:
         return "No single change of a given answer lowers the HEP."
     return "Nothing is answered yet, so there is no answer to improve. The table above shows what each would give."
 
 
-def _counted_alike(questions: list[advice.Question]) -> list[str]:
+def _counted_alike(questions: list[advice.Question]) -> list[Note]:
     if any(question.probabilities is None for question in questions):
-        return ["Where a node has no frequencies, its expected change counts every answer alike."]
+        return [Note(Topic.ADVICE, "Where a node has no frequencies, its expected change counts every answer alike.")]
     return []

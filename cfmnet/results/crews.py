@@ -35,14 +35,15 @@ class Variability(Result, NewGroup, Plotted):
         return keys | {"check": self._check._asdict()}
 
     def _blocks(self) -> Iterator[Block]:
-        failures, trials = (sum(getattr(group, word) for group in self.groups) for word in ("failures", "trials"))
+        failures = sum(group.failures for group in self.groups)
+        trials = sum(group.trials for group in self.groups)
         yield f"{failures:,} failures in {trials:,} trials. Prior: {self._prior}."
         ways = {
             "Lumped": self.lumped,
             "No aggregation": self.no_aggregation,
             f"Hierarchical, {len(self.groups)} groups": self,
         }
-        rows = [[name, figure(one.mean), *spread_cells(one)] for name, one in ways.items()]
+        rows = [[name, figure(spread.mean), *spread_cells(spread)] for name, spread in ways.items()]
         yield Grid(["HEP of a new group", "Mean", *SPREAD_HEADER], rows)
         named = [[i, *_cells(group), group.name] for i, group in enumerate(self.groups[:MOST_ROWS], 1)]
         yield Grid(["Group", "Failures", "Mean", *SPREAD_HEADER, "Pattern"], named)

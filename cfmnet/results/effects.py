@@ -9,6 +9,7 @@ from ..core.parameters import Parameters
 from ..views.text import Block, Grid, Lines
 
 EFFECT_KEYS = ("node", "state", "ratio", "p05", "p95")
+_CANNOT_TELL = "cannot tell"
 
 
 def effect_entries(effects: Mapping[tuple[str, str], int], parameters: Parameters) -> list[dict[str, Any]]:
@@ -24,19 +25,29 @@ def effect_blocks(entries: Sequence[Mapping[str, Any]], model: str = "") -> Iter
     if not entries:
         return
 
-    def finding(one: Mapping[str, Any]) -> str:
-        return "raises the HEP" if one["p05"] > 1 else "lowers the HEP" if one["p95"] < 1 else "cannot tell"
-
-    rows = [[e["node"], e["state"], figure(e["ratio"]), interval(e["p05"], e["p95"]), finding(e)] for e in entries]
-    clear = {row[0] for row in rows if row[-1] != "cannot tell"}
-    unclear = list(dict.fromkeys(row[0] for row in rows if row[0] not in clear))
+    clear = {effect["node"] for effect in entries if _finding(effect) != _CANNOT_TELL}
+    unclear = list(dict.fromkeys(effect["node"] for effect in entries if effect["node"] not in clear))
+    rows = [
+        [
+            effect["node"],
+            effect["state"],
+            figure(effect["ratio"]),
+            interval(effect["p05"], effect["p95"]),
+            _finding(effect),
+        ]
+        for effect in sorted(entries, key=lambda effect: effect["node"] in unclear)
+    ]
     yield Lines(
         [
             f"Effects{f' in {model}' if model else ''}: the odds of failure in a state, over those in the factor's "
             "average state.",
-            Grid(
-                ["Factor", "State", "Ratio", "5 to 95 %", "Finding"], sorted(rows, key=lambda row: row[0] not in clear)
-            ),
+            Grid(["Factor", "State", "Ratio", "5 to 95 %", "Finding"], rows),
             f"The data cannot tell whether these factors matter: {listed(unclear, 40)}." if unclear else "",
         ]
     )
+
+
+def _finding(effect: Mapping[str, Any]) -> str:
+    if effect["p05"] > 1:
+        return "raises the HEP"
+    return "lowers the HEP" if effect["p95"] < 1 else _CANNOT_TELL

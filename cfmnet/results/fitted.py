@@ -80,14 +80,14 @@ def _weakest(title: str, groups: Sequence[Mapping[str, Any]]) -> Block:
 
     rows = [
         [
-            one["name"],
-            f"{one['failures']:,} of {one['trials']:,}",
-            figure(one["hep"]),
-            interval(one["p05"], one["p95"]),
-            commonest(one["error_modes"]),
-            commonest(one["error_causes"]),
+            group["name"],
+            f"{group['failures']:,} of {group['trials']:,}",
+            figure(group["hep"]),
+            interval(group["p05"], group["p95"]),
+            commonest(group["error_modes"]),
+            commonest(group["error_causes"]),
         ]
-        for one in groups[:_MOST_WEAK]
+        for group in groups[:_MOST_WEAK]
     ]
     header = [title, "Failures", "Rate", "5 to 95 %", "Commonest error modes", "Commonest causes"]
     return Grid(*without_empty_columns(header, rows)) if rows else ""

@@ -11,6 +11,7 @@ from ..core.errors import InputError
 from ..core.figures import figure, interval
 from ..core.fitted import Support
 from ..core.names import counted, key, listed, spelled
+from ..core.notes import Note, Topic
 from ..core.sheet import Sheet
 from ..core.wording import either
 from ..formats.files import FilePath
@@ -25,6 +26,8 @@ from .subject import Subject
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_NAMED_ROWS = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -145,23 +148,29 @@ def assess_cases(
         spreads, shortfall = assessing.case_spreads(engine, cases, samples, seed)
         added |= spreads
         alone = either("run 'cfmnet hep' on", "call assess() with")
-        notes += [*shortfall, f"For what one case's interval leaves out, {alone} that case."]
+        notes += [*shortfall, Note(Topic.INTERVAL, f"For what one case's interval leaves out, {alone} that case.")]
     added |= support
-    caveats = []
     if fitted := model.network.fitted:
-        caveats.append((f"is {fitted.unseen_hep}, since the context is unseen", support["matching_contexts"] == 0))
+        unseen = support["matching_contexts"] == 0
+        notes += _for_rows(Topic.DATA, f"is {fitted.unseen_hep}, since the context is unseen", sheet.rows[unseen])
     if support and model.network.target == (model.network.outcome, model.network.method.failure):
         against = assessing.contradicted(support["matching_failures"], support["matching_trials"], heps)
-        caveats.append(("is contradicted by the matching counts", against))
-    for caveat, holds in [*caveats, *assessing.case_caveats(engine, cases)]:
-        if holds.any():
-            rows = listed([f"row {number}" for number in sheet.rows[holds][:12]], 12)
-            more = f" and {holds.sum() - 12} more" if holds.sum() > 12 else ""
-            notes.append(f"The HEP {caveat}, in {counted(holds.sum(), 'case')}: {rows}{more}.")
+        notes += _for_rows(Topic.DATA, "is contradicted by the matching counts", sheet.rows[against])
+    for caveat, holds in assessing.case_caveats(engine, cases):
+        notes += _for_rows(Topic.SOURCE, caveat, sheet.rows[holds])
     header = [column.name for column in sheet.columns]
     for i, name in enumerate(header):
         while key(header[i]) in added or header.count(header[i]) > 1:
             header[i] += "_given"
         if header[i] != name:
-            notes.append(f"The table's own column '{name}' is passed through as '{header[i]}'.")
+            notes.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
     return CasesResult(_sheet=sheet, _header=[*header, *added], _added=list(added.values()), _notes=notes)
+
+
+def _for_rows(topic: Topic, caveat: str, rows: np.ndarray) -> list[Note]:
+    """The note that the HEP has this caveat in these rows, if there are any."""
+    if not len(rows):
+        return []
+    named = listed([f"row {number}" for number in rows[:_MOST_NAMED_ROWS]], _MOST_NAMED_ROWS)
+    more = f" and {len(rows) - _MOST_NAMED_ROWS} more" if len(rows) > _MOST_NAMED_ROWS else ""
+    return [Note(topic, f"The HEP {caveat}, in {counted(len(rows), 'case')}: {named}{more}.")]

@@ -1,11 +1,12 @@
 """What experts' answers and simulator records did to a model."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.figures import count, figure, interval, without_empty_columns
 from ..core.names import counted, listed
+from ..core.notes import Note, Topic
 from ..core.wording import command, either
 from ..quantify.elicitation.filled_survey import Elicited
 from ..quantify.learning.updates import Updates
@@ -44,20 +45,10 @@ class Elicitation(Result, Plotted):
     _elicited: list[Elicited]
 
     @classmethod
-    def _of(cls, elicited: list[Elicited], notes: list[str], checks: tuple[list[str], list[str]]) -> "Elicitation":
-        apart = [one.label for one in elicited if one.disagree]
-        warnings = [f"The experts disagree, by 0.25 or a factor of ten, on: {', '.join(apart)}."] if apart else []
-        warnings += [
-            f"No {fit.distribution.family} distribution meets what {fit.expert} said of {one.name}: the fit is off by "
-            "a factor of "
-            f"{fit.miss:.3g}."
-            for one in elicited
-            for fit in one.fits
-            if fit.miss > _POOR_FIT
-        ]
-        experts = dict.fromkeys(expert for one in elicited for expert in one.answers)
-        notes = [*notes, *checks[0], f"Read as experts, in the order of the figures: {listed(experts, 100)}."]
-        return cls(_elicited=elicited, _notes=notes, _warnings=warnings + checks[1])
+    def _of(cls, elicited: list[Elicited], notes: Sequence[Note], warnings: Sequence[Note]) -> "Elicitation":
+        experts = dict.fromkeys(expert for question in elicited for expert in question.answers)
+        read_as = Note(Topic.INPUT, f"Read as experts, in the order of the figures: {listed(experts, 100)}.")
+        return cls(_elicited=elicited, _notes=[*notes, read_as], _warnings=[*_doubts(elicited), *warnings])
 
     @property
     def elicited(self) -> "pd.DataFrame":
@@ -66,14 +57,20 @@ class Elicitation(Result, Plotted):
 
     def _entries(self) -> list[dict[str, Any]]:
         entries = []
-        for one in self._elicited:
-            low, high = one.pooled.quantiles([0.05, 0.95]).tolist() if one.pooled.uncertain else (None, None)
-            said = {"name": one.name, "state": one.state, "experts": one.answers}
-            pooled = {"mean": one.pooled.mean, "p05": low, "p95": high}
+        for question in self._elicited:
+            low, high = question.pooled.quantiles([0.05, 0.95]).tolist() if question.pooled.uncertain else (None, None)
             entries.append(
-                said
-                | pooled
-                | {"fit": {fit.expert: fit.miss for fit in one.fits}, "disagree": one.disagree, "family": one.family}
+                {
+                    "name": question.name,
+                    "state": question.state,
+                    "experts": question.answers,
+                    "mean": question.pooled.mean,
+                    "p05": low,
+                    "p95": high,
+                    "fit": {fit.expert: fit.miss for fit in question.fits},
+                    "disagree": question.disagree,
+                    "family": question.family,
+                }
             )
         return entries
 
@@ -83,15 +80,15 @@ class Elicitation(Result, Plotted):
     def _blocks(self) -> Iterator[Block]:
         rows = [
             [
-                one.label,
-                ", ".join(map(figure, one.answers.values())),
+                question.label,
+                ", ".join(map(figure, question.answers.values())),
                 figure(entry["mean"]),
                 interval(entry["p05"], entry["p95"]),
-                one.family or "",
-                f"off by {100 * (max(entry['fit'].values()) - 1):.0f} %" if one.family else "-",
-                "yes" if one.disagree else "",
+                question.family or "",
+                f"off by {100 * (max(entry['fit'].values()) - 1):.0f} %" if question.family else "-",
+                "yes" if question.disagree else "",
             ]
-            for one, entry in zip(self._elicited, self._entries(), strict=True)
+            for question, entry in zip(self._elicited, self._entries(), strict=True)
         ]
         yield Grid(
             *without_empty_columns(
@@ -103,6 +100,20 @@ class Elicitation(Result, Plotted):
         from ..views.plots import elicitation_plot
 
         return elicitation_plot(new_figure, self._elicited)
+
+
+def _doubts(elicited: list[Elicited]) -> Iterator[Note]:
+    """Where the experts disagree, and where no distribution meets what one of them said."""
+    if apart := [question.label for question in elicited if question.disagree]:
+        yield Note(Topic.SOURCE, f"The experts disagree, by 0.25 or a factor of ten, on: {', '.join(apart)}.")
+    for question in elicited:
+        for fit in question.fits:
+            if fit.miss > _POOR_FIT:
+                yield Note(
+                    Topic.SOURCE,
+                    f"No {fit.distribution.family} distribution meets what {fit.expert} said of {question.name}: "
+                    f"the fit is off by a factor of {fit.miss:.3g}.",
+                )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -134,21 +145,23 @@ class Learning(Result, Plotted):
 
     def _blocks(self) -> Iterator[Block]:
         entries = self._entries()
-        shown = entries if len(entries) <= MOST_ROWS else sorted(entries, key=lambda one: -one["trials"])[:MOST_ROWS]
+        shown = (
+            entries if len(entries) <= MOST_ROWS else sorted(entries, key=lambda entry: -entry["trials"])[:MOST_ROWS]
+        )
         rows = [
             [
-                self._short_name(one["parameter"]),
-                figure(one["prior"]),
-                interval(one["prior_p05"], one["prior_p95"]),
-                f"{count(one['failures'])} of {count(one['trials'])}",
-                figure(one["posterior"]),
-                interval(one["posterior_p05"], one["posterior_p95"]),
+                self._short_name(entry["parameter"]),
+                figure(entry["prior"]),
+                interval(entry["prior_p05"], entry["prior_p95"]),
+                f"{count(entry['failures'])} of {count(entry['trials'])}",
+                figure(entry["posterior"]),
+                interval(entry["posterior_p05"], entry["posterior_p95"]),
             ]
-            for one in shown
+            for entry in shown
         ]
         header = ["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"]
         if self._updates.joint and rows:
-            yield f"Learned from {rows[0][3].replace(' of ', ' failures in ')} trials."
+            yield f"Learned from {count(shown[0]['failures'])} failures in {count(shown[0]['trials'])} trials."
             header, rows = header[:3] + header[4:], [row[:3] + row[4:] for row in rows]
         yield Grid(header, rows)
         if len(shown) < len(entries):

@@ -40,7 +40,11 @@ class Result:
         return as_texts(self._warnings)
 
     def to_dict(self) -> dict[str, Any]:
-        """What the command prints with --json."""
+        """The result as plain data.
+
+        Returns:
+            What the command prints with --json.
+        """
         return dict(json.loads(self._json()))
 
     def __repr__(self) -> str:
@@ -96,7 +100,11 @@ class Plotted:
     """For a result that has a picture."""
 
     def plot(self) -> "Figure":
-        """The picture of the command's --plot, as a matplotlib figure."""
+        """Draw the picture of the command's --plot.
+
+        Returns:
+            A new matplotlib figure.
+        """
         from matplotlib import pyplot
 
         return self._figure(pyplot.figure)

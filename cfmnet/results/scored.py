@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure, interval
+from ..core.notes import Note
 from ..core.wording import either
 from ..quantify.fitting.ranking import Ranked
 from ..quantify.fitting.scoring import Scored
@@ -32,7 +33,7 @@ class Score(Result, Plotted):
     _scored: Scored
 
     @classmethod
-    def _of(cls, scored: Scored, title: str, by: Sequence[str], notes: Sequence[str]) -> "Score":
+    def _of(cls, scored: Scored, title: str, by: Sequence[str], notes: Sequence[Note]) -> "Score":
         loss, one_rate = scored.losses
         return cls(
             failures=int(scored.failures.sum()),
@@ -57,7 +58,9 @@ class Score(Result, Plotted):
         totals = ("failures", "trials", "expected", "log_loss", "one_rate_log_loss", "verdict")
         keys = {word: getattr(self, word) for word in totals}
         keys["groups"] = [group._asdict() for group in self._scored.groups]
-        keys["by_column"] = {name: [group._asdict() for group in own] for name, own in self._scored.by_column.items()}
+        keys["by_column"] = {
+            name: [group._asdict() for group in groups] for name, groups in self._scored.by_column.items()
+        }
         return keys
 
     def _blocks(self) -> Iterator[Block]:
@@ -92,13 +95,13 @@ def _failures(expected: float) -> str:
 def _ranking(name: str, groups: Sequence[Ranked]) -> Block:
     rows = [
         [
-            one.name,
-            f"{one.failures:,} of {one.trials:,}",
-            _failures(one.expected),
-            figure(one.ratio),
-            interval(*one[-2:]),
+            group.name,
+            f"{group.failures:,} of {group.trials:,}",
+            _failures(group.expected),
+            figure(group.ratio),
+            interval(group.p05, group.p95),
         ]
-        for one in groups[:MOST_ROWS]
+        for group in groups[:MOST_ROWS]
     ]
     more = f"... and {len(groups) - len(rows):,} more; {either('--json', 'to_dict()')} lists them."
     return Lines([Grid([name, "Failures", "Expected", "Ratio", "5 to 95 %"], rows), more if groups[MOST_ROWS:] else ""])

@@ -8,6 +8,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.kind import Listing
 from ..core.names import counted, has_words, key, listed
+from ..core.notes import Note
 from ..core.wording import option
 from ..formats.bundled import method_of
 from ..kinds.compiler import Compiled
@@ -50,14 +51,14 @@ class Description(Result):
     _find: str | None
 
     def __post_init__(self) -> None:
-        self._found()
+        self._sought()
 
     def _keys(self) -> dict[str, Any]:
         model, spec, parameters = self._model, self._model.spec, self._model.network.parameters
         nodes = [
             {"name": name, "role": node.role, "states": node.states, "parents": model.compiled.causes[name]}
             | {"text": node.text, "source": node.source, "label": label(model, name), "group": node.group}
-            for name, node in ((name, spec.nodes[name]) for name in self._found())
+            for name, node in ((name, spec.nodes[name]) for name in self._sought())
         ]
         entries = []
         for i, (name, distribution) in enumerate(zip(parameters.names, parameters.distributions, strict=True)):
@@ -65,8 +66,8 @@ class Description(Result):
             entries.append(
                 {"name": name, "mean": distribution.mean, "alpha": alpha, "beta": beta, "family": distribution.family}
             )
-            if said := parameters.about.get(i):
-                entries[-1] |= {"source": said.source, "placeholder": said.placeholder, "doubt": said.doubt}
+            if estimate := parameters.about.get(i):
+                entries[-1] |= {"source": estimate.source, "placeholder": estimate.placeholder, "doubt": estimate.doubt}
         return {
             "title": model.title,
             "source": spec.source,
@@ -79,8 +80,8 @@ class Description(Result):
         model, spec = self._model, self._model.spec
         asked = f"Asked about: {spec.target}" if spec.target else ""
         yield Lines([model.title, spec.text or "", _source(spec.source), asked])
-        found = self._found()
-        for group, members in by_group(model, found).items():
+        sought = self._sought()
+        for group, members in by_group(model, sought).items():
             plain = [
                 n for n in members if group and not model.network.kinds[n].written and not model.compiled.causes[n]
             ]
@@ -92,8 +93,8 @@ class Description(Result):
                 yield Lines([group, Lines(list(lines), indented=True)])
             yield from (self._node(name) for name in members if name not in plain)
         if self._find:
-            for listing in (node_numbers(model, name) for name in spec.nodes if name not in found):
-                if rows := [row for row in listing.rows if row[0].partition("=")[0] in found]:
+            for listing in (node_numbers(model, name) for name in spec.nodes if name not in sought):
+                if rows := [row for row in listing.rows if row[0].partition("=")[0] in sought]:
                     yield Grid(listing.header, rows)
             return
         for listing in (parameter_listing(model), batch_listing(model)):
@@ -101,21 +102,21 @@ class Description(Result):
                 yield Lines(list(self._listing(listing)))
         yield Lines([f"Limit: {limit}" for limit in self._model.limits])
 
-    def _found(self) -> list[str]:
+    def _sought(self) -> list[str]:
         """All nodes; or the one whose name was sought, or else those that have the words."""
         nodes = self._model.spec.nodes
         if not self._find:
             return list(nodes)
-        found = [name for name in nodes if key(name) == key(self._find)] or [
+        sought = [name for name in nodes if key(name) == key(self._find)] or [
             name
             for name, node in nodes.items()
             if has_words(" ".join(filter(None, [name, node.label, node.text, node.group, *node.states])), self._find)
         ]
-        if not found:
+        if not sought:
             raise InputError(
                 f"No question of the model has the words '{self._find[:80]}'.", "Try fewer or shorter ones."
             )
-        return found
+        return sought
 
     def _node(self, name: str) -> Block:
         model, node = self._model, self._model.spec.nodes[name]
@@ -149,7 +150,15 @@ class Reduction(Result):
     """By node: those of the numbers that the model still lacks."""
 
     @classmethod
-    def _of(cls, old: Compiled, new: Compiled, kept: Diagram | None, steps: Sequence[str], **said: Any) -> "Reduction":
+    def _of(
+        cls,
+        old: Compiled,
+        new: Compiled,
+        kept: Diagram | None,
+        steps: Sequence[str],
+        notes: Sequence[Note],
+        warnings: Sequence[Note],
+    ) -> "Reduction":
         """`kept` is the reduced structure, where the new model keeps its cognitive nodes beside it."""
         network, parents = new.network, kept.parents if kept else new.causes
         needed, lacking = numbers_needed(network, parents), network.missing - network.defaults.keys()
@@ -159,7 +168,8 @@ class Reduction(Result):
             numbers_before=sum(numbers_needed(old.network, old.causes).values()),
             numbers_after=sum(needed.values()),
             numbers_to_find={node: needed[node] for node in parents if node in lacking},
-            **said,
+            _notes=notes,
+            _warnings=warnings,
         )
 
     def _keys(self) -> dict[str, Any]:
