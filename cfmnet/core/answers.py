@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeGuard
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +18,7 @@ _BETWEEN_STATES = re.compile(r"(?<=[\d%])\s*[,;]\s*(?=[^,;]*:)")
 _TOLERANCE = 1e-6
 
 
-def is_unsure(answer: int | Unsure) -> TypeGuard[Unsure]:
+def is_unsure(answer: int | Unsure) -> bool:
     """Whether an answer gives a probability for each state, and not one state."""
     return isinstance(answer, tuple)
 

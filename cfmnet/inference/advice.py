@@ -118,7 +118,7 @@ def improvements(engine: Engine, spec: Spec, answers: Answers) -> list[Improveme
     badness, changes = _badness(engine, spec, full, nodes), []
     for node, heps in alternatives(engine, full, nodes).items():
         answer, before = full[node], as_typed(network.spell({node: full[node]})[node])
-        present = badness[node][np.flatnonzero(answer) if is_unsure(answer) else [answer]].max()
+        present = badness[node][np.flatnonzero(answer) if isinstance(answer, tuple) else [answer]].max()
         for state in np.flatnonzero((heps < hep * (1 - SAME)) & (badness[node] < present)).tolist():
             if not queries.lacking(network, network.failure[:1], {**full, node: state}):
                 changes.append(Improvement(node, network.states[node][state], float(heps[state]), before))
