@@ -58,8 +58,8 @@ def variability(
     if plan or any(aim is not None for aim in aims.values()):
         if None in aims.values() or counts or output or truncate or family not in (None, "lognormal"):
             raise InputError(
-                "A plan needs --median, --error-factor and --within. It is lognormal, and takes no table, -o or "
-                "--truncate."
+                "A plan needs --median, --error-factor and --within.",
+                "It is lognormal, and takes no table, -o or --truncate.",
             )
         shared |= aims | {"repetitions": o.names([repetitions])}
         tell = Progress(every_step=True)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
 
+from ..core.notes import Note, Topic
 from ..formats.files import FilePath, suffix
 from ..formats.model_writer import Content
 from .layout import ARROW
@@ -82,6 +83,10 @@ def picture_content(figure: Any, path: FilePath) -> Content:
         warnings.simplefilter("always")
         figure.savefig(out, format=kind, dpi=dpi, metadata=undated)
     if kind != "svg" and any("missing from font" in str(warning.message) for warning in caught):
-        lacking = "The font lacks some letters of the labels. Write an .svg file, which uses the viewer's fonts."
+        lacking = Note(
+            Topic.EXPORT,
+            "The font lacks some letters of the labels.",
+            "Write an .svg file, which uses the viewer's fonts.",
+        )
         return Content(out.getvalue(), warnings=(lacking,))
     return Content(out.getvalue())
