@@ -150,3 +150,16 @@ def test_drawing_into_given_axes():
 
     left, right = Figure().subplots(1, 2)
     assert cfmnet.load(CDM).draw(ax=right) is right and right.texts and not left.texts
+
+
+@pytest.mark.parametrize("name", ["spar-h-action", "spar-h-diagnosis", "idheas-eca-action"])
+def test_learned_frequencies_take_the_place_of_the_limit_on_unanswered_factors_alone(name):
+    data = cfmnet.load(name).to_dict()
+    mine = "At our plant an unanswered factor is taken as a finding."
+    model = cfmnet.load(data | {"limits": [*data["limits"], mine]})
+    node = next(node for node, keys in data["nodes"].items() if keys.get("assume"))
+    records = pd.DataFrame({node: [data["nodes"][node]["assume"]], "failures": [0], "trials": [5]})
+    with pytest.warns(UserWarning):
+        limits = model.learn(records, frequencies=True).show().to_dict()["limits"]
+    assert [limit for limit in limits if "is taken as" in limit] == [mine]
+    assert limits[-1].startswith("Unanswered, these follow the frequencies in the records")
