@@ -104,8 +104,8 @@ def _from_table(sheet: Sheet, names: CutSetNames) -> CutSets:
     if len(amounts) != 1:
         raise InputError(
             "a table of cut sets needs one column 'probability' or 'frequency', and has "
-            f"{'both' if amounts else 'neither'}. Its headers are: "
-            f"{listed(column.name for column in sheet.columns)}.",
+            f"{'both' if amounts else 'neither'}.",
+            f"Its headers are: {listed(column.name for column in sheet.columns)}.",
             subject=sheet.origin,
         )
     is_probability = key(amounts[0].name).startswith("probability")

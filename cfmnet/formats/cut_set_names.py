@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..core.errors import InputError
 from ..core.names import Names, key, listed
+from ..core.notes import Note, Topic
 from ..core.wording import option
 from .open_psa import spelt
 
@@ -33,10 +34,10 @@ class CutSetNames:
         return self._seen[text]
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """On the names that matched only apart from their case or their separators."""
         loose = [f"{text} as {name}" for text, name in self._seen.items() if name and text not in self._meant]
-        return [f"Read {listed(loose, 6)}."] if loose else []
+        return [Note(Topic.INPUT, f"Read {listed(loose, 6)}.")] if loose else []
 
     def _look_up(self, text: str) -> str | None:
         if text in self._hardware:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.distributions import Distribution
 from ..core.figures import figure
 from ..core.names import listed
+from ..core.notes import Note, Topic
 from ..study.spread import LEVELS, Spread, error_factor_of
 from .files import xml_safe
 from .foreign import identifiers
@@ -27,7 +28,11 @@ def basic_events(events: Mapping[str, tuple[str, Spread]], names: Mapping[str, s
     """The file for events with their labels. `names` says how each is `spelt`."""
     root = Element("opsa-mef")
     data, histograms = SubElement(root, "model-data"), []
-    notes = [f"Open-PSA cannot spell {name}, which is {names[name]} there." for name in events if names[name] != name]
+    notes = [
+        Note(Topic.EXPORT, f"Open-PSA cannot spell {name}, which is {names[name]} there.")
+        for name in events
+        if names[name] != name
+    ]
     for name, (label, spread) in events.items():
         event = SubElement(data, "define-basic-event", name=names[name])
         SubElement(event, "label").text = " ".join(xml_safe(label).split()) or names[name]
@@ -35,20 +40,22 @@ def basic_events(events: Mapping[str, tuple[str, Spread]], names: Mapping[str, s
             event.append(forms[0][1])
             p95 = float(forms[0][0].quantiles(0.95))
             if spread.p95 and not 1 / _POOR_FIT < p95 / spread.p95 < _POOR_FIT:
-                notes.append(
+                problem = (
                     f"{name} is a {forms[0][0].family} there, with the same mean, and with a 95th percentile of "
                     f"{figure(p95)} in place of {figure(spread.p95)}."
                 )
+                notes.append(Note(Topic.EXPORT, problem))
         elif (histogram := _histogram(spread)) is not None:
             event.append(histogram)
             histograms.append(name)
         else:
             event.append(_number(spread.mean))
     indent(root)
-    warning = (
+    warning = Note(
+        Topic.EXPORT,
         f"SCRAM accepts no lognormal or beta for {listed(histograms)}, since its tail comes near 1, so the file has a "
         "histogram. SCRAM reads the second figure of a bin as its weight, and the standard's text as its value: in "
-        "another tool, check the mean."
+        "another tool, check the mean.",
     )
     text = f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
     return Content(text, tuple(notes), (warning,) if histograms else ())

@@ -1,12 +1,13 @@
 """A risk model's cut sets, with the dependence between their human failure events put in."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.errors import InputError, PlacedError, under
 from ..core.figures import figure
 from ..core.names import UNKNOWN, counted, listed
+from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..study.evaluation import Evaluation
@@ -29,7 +30,7 @@ class CutSets(NamedTuple):
     by_names: Mapping[tuple[str, ...], CutSetGroup]
     are_probabilities: bool
     """Otherwise they are frequencies, which may pass 1."""
-    notes: list[str]
+    notes: list[Note]
 
 
 class CutSetCombination(NamedTuple):
@@ -54,8 +55,8 @@ class Requantified(NamedTuple):
     at_means: float
     after: float
     combinations: list[CutSetCombination]
-    notes: list[str]
-    warnings: list[str]
+    notes: list[Note]
+    warnings: list[Note]
 
     def share(self, combination: CutSetCombination) -> float:
         """Of the total after."""
@@ -114,13 +115,7 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
             added = rest * max(min(means) - joint, 0)
             combinations.append(CutSetCombination(listed_as, sizes[events], assessed, name, joint, rest * joint, added))
         after.append(rest * joint)
-    combinations.sort(
-        key=lambda combination: (
-            combination.assessed,
-            -(combination.total if combination.assessed else combination.would_add),
-            -combination.total,
-        )
-    )
+    combinations.sort(key=_rank)
     before = math.fsum(group.total for group in cut_sets.by_names.values())
     return Requantified(
         sum(sizes.values()),
@@ -129,8 +124,14 @@ def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | Non
         math.fsum(after),
         combinations,
         [*cut_sets.notes, *_notes([event for event in order if event not in mean], screening)],
-        _warnings(combinations, too_large, bool(mean)),
+        list(_warnings(combinations, too_large, bool(mean))),
     )
+
+
+def _rank(combination: CutSetCombination) -> tuple[bool, float, float]:
+    """Those that are not assessed come first, by what they could add; then the others, by their total."""
+    weight = combination.total if combination.assessed else combination.would_add
+    return combination.assessed, -weight, -combination.total
 
 
 def _by_events(evaluation: Evaluation) -> dict[frozenset[str], str]:
@@ -144,31 +145,35 @@ def _by_events(evaluation: Evaluation) -> dict[frozenset[str], str]:
     return names
 
 
-def _notes(absent: list[str], screening: float | None) -> list[str]:
+def _notes(absent: list[str], screening: float | None) -> Iterator[Note]:
     held = (
         f"the screening value {screening:g}"
         if screening
         else f"its present mean. If they were made with a screening value, say so with {option('screening')}"
     )
-    notes = [f"The cut sets are taken to hold each event at {held}. Totals are plain sums."]
-    return [*notes, f"No cut set holds these events: {listed(absent)}."] if absent else notes
+    yield Note(Topic.CUT_SETS, f"The cut sets are taken to hold each event at {held}. Totals are plain sums.")
+    if absent:
+        yield Note(Topic.CUT_SETS, f"No cut set holds these events: {listed(absent)}.")
 
 
 def _warnings(
     combinations: list[CutSetCombination], too_large: list[tuple[CutSetGroup, tuple[str, ...], float]], any_event: bool
-) -> list[str]:
-    warnings = [] if any_event else ["No cut set holds any event of the study. Check that the names agree."]
+) -> Iterator[Note]:
+    if not any_event:
+        yield Note(Topic.CUT_SETS, "No cut set holds any event of the study.", "Check that the names agree.")
     if too_large:
         group, names, product = too_large[0]
-        warnings.append(
-            f"{group.place}: the probability {figure(group.largest)} is more than {listed(names)} alone would give, "
-            f"{figure(product)}. So the cut sets hold the events at other values, and the totals are wrong. Make them "
-            f"again from a new export, or give {option('screening')}."
+        yield Note(
+            Topic.CUT_SETS,
+            f"the probability {figure(group.largest)} is more than {listed(names)} alone would give, "
+            f"{figure(product)}. So the cut sets hold the events at other values, and the totals are wrong.",
+            f"Make them again from a new export, or give {option('screening')}.",
+            (group.place,),
         )
     if unassessed := [combination for combination in combinations if not combination.assessed]:
         added = math.fsum(combination.would_add for combination in unassessed)
-        warnings.append(
+        yield Note(
+            Topic.UNFINISHED,
             f"Not assessed yet: {counted(len(unassessed), 'combination')} of events. Complete dependence in them would "
-            f"add {figure(added)} to the total."
+            f"add {figure(added)} to the total.",
         )
-    return warnings

@@ -3,38 +3,46 @@
 from collections.abc import Hashable, Iterable, Mapping
 
 from ..core.names import key, listed
+from ..core.notes import Note, Topic
 from ..study.checked import CheckedStudy
 from ..study.events import EventResult
 
 _MOST = 10
 
 
-def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) -> list[str]:
+def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) -> list[Note]:
     """Ties through a task or a shared node come first, and then those that equal ratings alone make."""
     named = {*study.tasks, *map(key, study.spec.shared)}
     real = _groups((node, event) for event, result in events.items() for node in result.nodes)
     warnings = []
     for group, nodes in real.items():
         through = [str(node) for node in nodes if node in named or key(node) in named] or nodes
+        problem = (
+            f"{_joined(group)} depend on each other through {listed(through, 4)}, and the fault tree will not know."
+        )
         warnings.append(
-            f"{_joined(group)} depend on each other through {listed(through, 4)}, and the fault tree will not know. "
-            "Where they stand in one cut set, assess them under 'combinations'."
+            Note(Topic.DEPENDENCE, problem, "Where they stand in one cut set, assess them under 'combinations'.")
         )
     alike = _groups((parameter, event) for event, result in events.items() for parameter in result.parameters)
     only_alike = [group for group in alike if not any(set(group) <= set(tied) for tied in real)]
     order = {event: i for i, event in enumerate(events)}
     only_alike.sort(key=lambda group: (-len(group), [order[event] for event in group]))
     weak = [
-        f"{_joined(group)} have equal ratings, and so share uncertain parameters of one model. The fault tree will "
-        "draw them apart, which lowers the mean of a cut set that holds several of them."
+        Note(
+            Topic.DEPENDENCE,
+            f"{_joined(group)} have equal ratings, and so share uncertain parameters of one model. The fault tree will "
+            "draw them apart, which lowers the mean of a cut set that holds several of them.",
+        )
         for i, group in enumerate(only_alike)
         if not any(set(group) <= set(larger) for larger in only_alike[:i])
     ]
-    shown = [*warnings, *weak][:_MOST]
+    weak_shown = weak[: max(_MOST - len(warnings), 0)]
+    shown = [*warnings[:_MOST], *weak_shown]
     if len(warnings) > _MOST:
-        shown.append(f"{len(warnings) - _MOST} more sets of events depend on each other through tasks or shared nodes.")
-    if unsaid := len(weak) - max(_MOST - len(warnings), 0) if len(warnings) + len(weak) > _MOST else 0:
-        shown.append(f"{unsaid} more sets of events only have equal ratings.")
+        problem = f"{len(warnings) - _MOST} more sets of events depend on each other through tasks or shared nodes."
+        shown.append(Note(Topic.DEPENDENCE, problem))
+    if unsaid := len(weak) - len(weak_shown):
+        shown.append(Note(Topic.DEPENDENCE, f"{unsaid} more sets of events only have equal ratings."))
     return shown
 
 

@@ -161,7 +161,8 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStud
             tasks[name] = check_task(name, task, models.get(name), names)
     if cycle := find_cycle({name: [task.earlier] for name, task in tasks.items() if task.earlier}):
         raise KeyedError(
-            f"The tasks depend on each other in a loop: {' -> '.join(cycle)}. Break it.",
+            f"The tasks depend on each other in a loop: {' -> '.join(cycle)}.",
+            "Break it.",
             path=("tasks", cycle[0], "depends_on"),
         )
     sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
@@ -190,8 +191,8 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
             if node in nodes and shared.setdefault(node, answer) != answer:
                 here, there = (as_typed(by_name(given, network.states[node])) for given in (answer, shared[node]))
                 raise KeyedError(
-                    f"{node} is {here} here, but {there} in the task {given_at[node][1]}. A shared node has one state "
-                    "for all tasks: change one, or do not share it.",
+                    f"{node} is {here} here, but {there} in the task {given_at[node][1]}.",
+                    "A shared node has one state for all tasks: change one, or do not share it.",
                     path=path,
                 )
             given_at.setdefault(study.name_of(name, node), path)
@@ -235,6 +236,6 @@ def _gates(spec: StudySpec) -> dict[str, Gate]:
     below = {name: [member for member in gate.members if member in gates] for name, gate in gates.items()}
     if cycle := [name for name in find_cycle(below) or () if name in spec.events]:
         raise KeyedError(
-            f"The events contain each other in a loop: {' -> '.join(cycle)}. Break it.", path=("events", cycle[0])
+            f"The events contain each other in a loop: {' -> '.join(cycle)}.", "Break it.", path=("events", cycle[0])
         )
     return {name: gates[name] for name in causal_order(below)}

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ..core.graphs import reach
 from ..core.names import listed
-from ..core.notes import Note, Topic
+from ..core.notes import Note
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
 from .checked import CheckedStudy
@@ -74,7 +74,7 @@ class Evaluation:
         key = engine.network, frozenset(task.answers.items())
         notes = self._remembered(key, lambda: assessing.notes_with_data(engine, task.answers))
         capped = task.recovery and engine.network.method.recovery_note({**engine.network.assumed, **task.answers})
-        return [*notes, Note(Topic.METHOD, str(capped))] if capped else notes
+        return [*notes, capped] if capped else notes
 
     def _task(self, task: Task) -> TaskResult:
         subnetwork = Subnetwork(self.study, [task.name])

@@ -5,6 +5,7 @@ from typing import Any
 from ..core.answers import Unsure, by_name
 from ..core.errors import InputError
 from ..core.names import UNKNOWN, Names, as_typed, suggestion
+from ..core.notes import Note, Topic
 from ..inference.queries import answerable, evidence_pairs, read_evidence
 from .checked import CheckedStudy
 
@@ -17,7 +18,7 @@ class WhatIf:
         changes: dict[tuple[str, str], int | Unsure | None] = {}
         self.answers: dict[str, str] = {}
         """As they would be typed."""
-        self.notes: list[str] = []
+        self.notes: list[Note] = []
         for typed, state in evidence_pairs(evidence):
             task, node = self._find(str(typed))
             network, name = study.sharers[task].network, study.name_of(task, node)
@@ -33,7 +34,7 @@ class WhatIf:
             if answer != before:
                 changes[task, node] = answer
                 file = "which the file leaves open" if before is None else f"which overrides the file's {old}"
-                self.notes.append(f"What if: {name}={new}, {file}.")
+                self.notes.append(Note(Topic.WHAT_IF, f"What if: {name}={new}, {file}."))
         self.study = study.with_answers(changes) if changes else study
 
     def _find(self, typed: str) -> tuple[str, str]:
