@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ..constructors import opened
@@ -11,7 +12,7 @@ from ..formats.bundled import bundled, locate
 from ..formats.files import FilePath
 from ..formats.model_file import read_document
 from ..model import Model
-from ..studies import Study
+from ..studies import Study, name_of
 
 
 def serve(
@@ -47,19 +48,19 @@ def _opened(given: Model | Study | FilePath, target: tuple[str, str] | None) -> 
     if isinstance(given, Model):
         return given.with_target(*target) if target else given
     if isinstance(given, Study):
-        if not given._name:
+        if not (name := name_of(given)):
             raise InputError("The desk edits a study's file.", "Save the study, and give that path.")
-        given = given._name
+        given = name
     try:
         path, origin = locate(given, "model", "study")
     except InputError as error:
-        is_yaml = str(given).lower().endswith((".yaml", ".yml"))
-        raise InputError(
-            f"{error} To start a study there, add {option('new', True)}." if is_yaml else str(error)
-        ) from None
+        if not str(given).lower().endswith((".yaml", ".yml")):
+            raise
+        fixes = [error.note.fix, f"To start a study there, add {option('new', True)}."]
+        raise InputError(replace(error.note, fix=" ".join(filter(None, fixes)))) from None
     if not (document := read_document(path, origin)).has("tasks"):
         return opened(document, os.fspath(given), target)
     if not os.path.isfile(os.path.expanduser(given)):
         how = either(f"'cfmnet convert {origin} plant.yaml'", f"load_study('{origin}').save('plant.yaml')")
-        raise InputError(f"{origin} is bundled, and the desk would change it. Serve a copy, which {how} makes.")
+        raise InputError(f"{origin} is bundled, and the desk would change it.", f"Serve a copy, which {how} makes.")
     return path

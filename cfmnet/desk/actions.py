@@ -7,13 +7,16 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.names import UNKNOWN, Names, key, listed
 from ..inference.queries import read_evidence
-from ..studies import Study
+from ..opened.study import OpenStudy
+from ..results.result import attempt
 from ..study.schema import TaskSpec
-from ..views.pages import attempt
-from .fields import Data, item, levels_of, put, steps_of
+from ..study.task_types import TASK_TYPES
+from .fields import levels_of
+from .study_data import Data, item, put
+from .task_forms import FORMS, TimeForm
 
 _LONGEST_NAME = 100
-_KIND_WORDS = ("model", "assessment", "target", "evidence", "answers", "hep", "error_factor", "family", "time")
+_KEYS_OF_TYPES = {word for task_type in TASK_TYPES for word in task_type.Keys.model_fields}
 
 
 class NeedsReply(Exception):
@@ -26,7 +29,7 @@ class NeedsReply(Exception):
 class Actions:
     """Each public method changes `data` and returns what the change is called. It may set the `view` to show next."""
 
-    def __init__(self, study: Study, data: Data, view: dict[str, str], answers: list[str]) -> None:
+    def __init__(self, study: OpenStudy, data: Data, view: dict[str, str], answers: list[str]) -> None:
         """`answers` are those to the questions that this action has asked so far."""
         self._study, self._data, self.view, self._answers = study, data, view, iter(answers)
 
@@ -60,13 +63,13 @@ class Actions:
             return self._joined(new, f"copying {name}")
         copies: dict[str, str] = {}
         for members, i in list(_places(keys)):
-            if (task := self._meant(members[i])) in self._study._spec.tasks:
+            if (task := self._meant(members[i])) in self._study.spec.tasks:
                 if task not in copies:
                     copies[task] = self._unused(f"{new}_{task}")
                     self._data["tasks"][copies[task]] = copy.deepcopy(self._data["tasks"][task])
                 members[i] = copies[task]
         for task, its_copy in copies.items():
-            if (earlier := self._study._checked.tasks[task].earlier) in copies:
+            if (earlier := self._study.checked.tasks[task].earlier) in copies:
                 self._data["tasks"][its_copy]["depends_on"]["task"] = copies[earlier]
         self.view = {"event": new}
         return f"copying {name}"
@@ -74,7 +77,7 @@ class Actions:
     def remove(self, part: str, name: str) -> str:
         """First says what depends on it. An event takes along the tasks that no other event has."""
         item(self._data, part, name)
-        checked, gone = self._study._checked, [name]
+        checked, gone = self._study.checked, [name]
         if part == "events":
             kept = {member for gate in checked.gates.values() if gate.event != name for member in gate.members}
             members = (member for gate in checked.gates.values() if gate.event == name for member in gate.members)
@@ -120,7 +123,7 @@ class Actions:
         return self._joined(new, f"adding {new}")
 
     def set_kind(self, task: str, kind: str) -> str:
-        """Choose a model, or a plain HEP, or a time analysis. Answers that fit the new model stay."""
+        """Choose a model, or another type of task. Answers that fit the new model stay."""
         keys, new, lost = item(self._data, "tasks", task), self._keys_of(kind), []
         for word in ("evidence", "answers"):
             for node, given in keys.get(word, {}).items():
@@ -129,51 +132,45 @@ class Actions:
                 else:
                     lost.append(node)
         details = [f"These answers do not fit, and go with their justifications: {listed(lost)}."] if lost else []
-        old = self._study._checked.tasks[task]
-        if old.spec.hep is not None or keys.get("time") or keys.get("assessment"):
-            dropped = "HEP" if old.spec.hep is not None else "times" if keys.get("time") else "assessment"
-            details.append(f"Its {dropped} will be dropped.")
+        if form := FORMS.get(self._study.checked.tasks[task].type.key):
+            details.append(f"Its {form.figures} will be dropped.")
+        elif keys.get("assessment"):
+            details.append("Its assessment will be dropped.")
         if details:
             self._ask(f"Change how {task} gets its HEP?", "Change", details)
         text = {word: keys[word] for word in keys if word == "text"}
         self._data["tasks"][task] = (
-            text | new | {word: value for word, value in keys.items() if word not in _KIND_WORDS}
+            text | new | {word: value for word, value in keys.items() if word not in _KEYS_OF_TYPES}
         )
         self._drop_unused_shared()
         return f"changing the model of {task}"
 
     def take_in(self, task: str) -> str:
         """Copy the answers of a task's assessment into the study, where they can be changed."""
-        keys, opened, checked = (
+        keys, used, checked = (
             item(self._data, "tasks", task),
-            self._study._opened[task],
-            self._study._checked.tasks[task],
+            self._study.models[task],
+            self._study.checked.tasks[task],
         )
-        states = opened.model._posterior.spell(checked.answers)
+        states = used.model.posterior.spell(checked.answers)
         entries = {
             node: {"state": states.get(node), "justification": checked.justifications.get(node)}
             for node in checked.type.given_at
         }
-        new: Data = {"model": self._study._shelf.name_from_study(opened), "target": opened.model._typed_target}
+        new: Data = {"model": self._study.shelf.name_from_study(used), "target": used.model.typed_target}
         new["answers"] = _as_text({node: {k: v for k, v in value.items() if v} for node, value in entries.items()})
-        rest = {word: value for word, value in keys.items() if word not in _KIND_WORDS}
+        rest = {word: value for word, value in keys.items() if word not in _KEYS_OF_TYPES}
         self._data["tasks"][task] = {word: value for word, value in new.items() if value} | rest
         return f"copying the assessment of {task}"
 
     def add_step(self, task: str, name: str) -> str:
         """One more time that is required."""
-        time = item(self._data, "tasks", task)["time"]
-        steps = steps_of(time)
-        if steps is None:
-            steps = time["required"] = {"first_step": time["required"]} if time.get("required") else {}
-        if not (new := name.strip()) or new in steps or steps_of({"required": {new: None}}) is None:
-            raise InputError("Give the step a name of its own, such as travel.")
-        steps[new] = None
+        TimeForm.add_step(item(self._data, "tasks", task), new := name.strip())
         return f"adding the step {new}"
 
     def remove_step(self, task: str, name: str) -> str:
         """Nothing depends on a step."""
-        (steps_of(item(self._data, "tasks", task)["time"]) or {}).pop(name, None)
+        TimeForm.remove_step(item(self._data, "tasks", task), name)
         return f"removing the step {name}"
 
     # Combinations
@@ -189,7 +186,7 @@ class Actions:
 
     def order(self, combination: str, events: list[str]) -> str:
         """Other events, or another order. A level stays where its event follows the same one as before."""
-        keys, old = item(self._data, "combinations", combination), self._study._checked.combinations[combination].events
+        keys, old = item(self._data, "combinations", combination), self._study.checked.combinations[combination].events
         if "" in events:
             raise InputError("Choose an event first.")
         levels = dict(zip(zip(old, old[1:], strict=False), levels_of(keys), strict=True))
@@ -224,12 +221,12 @@ class Actions:
         )
 
     def _meant(self, typed: str) -> str:
-        return self._study._checked.names.name(typed)
+        return self._study.checked.names.name(typed)
 
     def _joined(self, member: str, label: str) -> str:
         if event := self.view.get("event"):
             keys = item(self._data, "events", event)
-            kind = self._study._checked.gates[event].kind
+            kind = self._study.checked.gates[event].kind
             keys[kind] = [*(keys.get(kind) or []), member]
         if member in self._data["tasks"]:
             self.view = {**self.view, "task": member}
@@ -237,7 +234,7 @@ class Actions:
 
     def _replace(self, name: str, new: str | None) -> None:
         """Wherever a task or an event is named. Without a new name, what cannot do without it goes."""
-        checked = self._study._checked
+        checked = self._study.checked
         for keys in self._data["events"].values():
             _replace_member(keys, lambda typed: self._meant(typed) == name, new)
         for task in (task for task, other_task in checked.tasks.items() if other_task.earlier == name):
@@ -250,7 +247,7 @@ class Actions:
                 del self._data["combinations"][other]
 
     def _dependents(self, gone: list[str]) -> list[str]:
-        checked = self._study._checked
+        checked = self._study.checked
         holders = {gate.event: None for gate in checked.gates.values() if set(gate.members) & set(gone)}
         later = [name for name, task in checked.tasks.items() if task.earlier in gone]
         events = [name for name in checked.spec.events if name not in gone and set(checked.behind([name])) & set(gone)]
@@ -272,13 +269,13 @@ class Actions:
         return [f"{what}: {listed(names)}." for what, names in affected.items() if names]
 
     def _keys_of(self, kind: str) -> Data:
-        """`kind` is hep, time, or model: or assessment: and its name."""
+        """`kind` is the key of a form, or model: or assessment: and its name."""
         word, _, name = kind.partition(":")
-        if word in ("hep", "time"):
-            return {"hep": None} if word == "hep" else {"time": {"unit": "minutes", "required": {"act": None}}}
+        if word in FORMS:
+            return {word: FORMS[word].blank()}
         if word not in ("model", "assessment") or not name:
             raise InputError("Choose how the task gets its HEP.")
-        if word == "model" and self._study._shelf.as_written(name).target is None:
+        if word == "model" and self._study.shelf.as_written(name).compiled.network.target is None:
             return {
                 word: name,
                 "target": self._ask(f"{name} names no failure. Give it as node=state:", "Use it", proposal=""),
@@ -286,15 +283,15 @@ class Actions:
         return {word: name}
 
     def _fits(self, task: Data, node: str, state: Any) -> bool:
-        network = self._study._shelf.model(task["model"], task.get("target"))._posterior
+        network = self._study.shelf.model(task["model"], task.get("target")).posterior
         return attempt(lambda: read_evidence(network, {node: state}))[0] is not None
 
     def _drop_unused_shared(self) -> None:
         """A shared node that no task's model has any more would make the file unreadable."""
         if self._data.get("shared"):
             tasks = (TaskSpec.model_validate(keys) for keys in self._data["tasks"].values())
-            models = {opened.model for opened in map(self._study._shelf.open, tasks) if opened}
-            known = Names(list({node for model in models for node in model._posterior.visible}), "")
+            models = {used.model for used in map(self._study.shelf.open, tasks) if used}
+            known = Names(list({node for model in models for node in model.posterior.visible}), "")
             put(self._data, "shared", [node for node in self._data["shared"] if known.find(node) is not None])
 
 

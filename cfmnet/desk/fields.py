@@ -11,12 +11,12 @@ from ..core.answers import by_name
 from ..core.errors import InputError
 from ..core.names import UNKNOWN, as_typed
 from ..inference.queries import answerable, read_evidence
-from ..studies import Study
+from ..opened.study import OpenStudy
 from ..study.schema import Circumstances
-from ..study.timing import is_by_steps
-from .figures import CHANCES, TIMES, as_number, from_boxes, to_boxes
+from .figures import CHANCES, as_number, from_boxes, parsed, to_boxes
+from .study_data import Data, item, put
+from .task_forms import FORMS
 
-Data = dict[str, Any]
 _NUMBERS = ("minimum_joint_hep", "floor")
 _PLAIN = {
     "": ("study", "text", "source", "minimum_joint_hep"),
@@ -25,23 +25,6 @@ _PLAIN = {
     "combinations": ("text", "source", "justification"),
 }
 _LISTS = {"shared": ", ", "limits": "\n"}
-_NOUNS = {"events": "event", "tasks": "task", "combinations": "combination"}
-
-
-def item(data: Data, part: str, name: str) -> Data:
-    """One event, task or combination."""
-    if name not in data.get(part, {}):
-        raise InputError(f"The study no longer has the {_NOUNS.get(part, part)} {name}.")
-    keys: Data = data[part][name]
-    return keys
-
-
-def put(keys: Data, word: str, value: Any) -> None:
-    """An empty value takes its key away."""
-    if value:
-        keys[word] = value
-    else:
-        keys.pop(word, None)
 
 
 def label(path: Sequence[str]) -> str:
@@ -50,36 +33,36 @@ def label(path: Sequence[str]) -> str:
     return " › ".join(words)
 
 
-def read(study: Study, path: Sequence[str]) -> str:
+def read(study: OpenStudy, path: Sequence[str]) -> str:
     """The field's value."""
-    data = study._document.data
+    data = study.document.data
     match list(path):
         case [word] if word in _PLAIN[""]:
             return data.get(word) or ""
         case [word] if word in _LISTS:
             return _LISTS[word].join(data.get(word, []))
         case ["independent_tasks"]:
-            return "yes" if study._spec.independent_tasks else ""
+            return "yes" if study.spec.independent_tasks else ""
         case [part, name, word] if word in _PLAIN.get(part, ()):
             return item(data, part, name).get(word) or ""
         case ["events", name, "gate"]:
             item(data, "events", name)
-            return study._checked.gates[name].kind
+            return study.checked.gates[name].kind
         case ["combinations", name, "levels", index]:
             item(data, "combinations", name)
             return json.dumps(_level_boxes(study, name, int(index)))
         case ["tasks", name, "answers", node, word]:
             item(data, "tasks", name)
             return _answer(study, name, node, word)
-        case ["tasks", name, "time", "unit"]:
-            return _time(item(data, "tasks", name)).get("unit") or ""
+        case ["tasks", name, word, *inner] if word in FORMS:
+            return FORMS[word].read(name, item(data, "tasks", name), inner)
         case ["tasks", name, *inner]:
             item(data, "tasks", name)
             return json.dumps(_boxes(study, name, inner))
     raise InputError("The study has no such field.", "Load the page again.")
 
 
-def write(study: Study, data: Data, path: Sequence[str], text: str) -> None:
+def write(study: OpenStudy, data: Data, path: Sequence[str], text: str) -> None:
     """Change `data`, a copy of the study's, for a field that `read` knows."""
     text = text.replace("\r\n", "\n").strip()
     if path[-1] in _NUMBERS and len(path) <= 3 and text:
@@ -99,13 +82,13 @@ def write(study: Study, data: Data, path: Sequence[str], text: str) -> None:
             put(data[part][name], word, text)
         case ["combinations", name, "levels", index]:
             levels = levels_of(data["combinations"][name])
-            levels[int(index)] = _level(_parsed(text))
+            levels[int(index)] = _level(parsed(text))
         case ["tasks", name, "answers", node, word]:
             _set_answer(study, data, name, node, word, text)
-        case ["tasks", name, "time", "unit"]:
-            put(data["tasks"][name]["time"], "unit", text)
+        case ["tasks", name, word, *inner] if word in FORMS:
+            FORMS[word].write(data["tasks"][name], inner, text)
         case ["tasks", name, *inner]:
-            _set_boxes(data["tasks"][name], inner, _parsed(text))
+            _set_boxes(data["tasks"][name], inner, parsed(text))
 
 
 def levels_of(combination: Data) -> list[Any]:
@@ -115,56 +98,23 @@ def levels_of(combination: Data) -> list[Any]:
     return levels
 
 
-def steps_of(time: Data) -> Data | None:
-    """The times required by step; None where the file gives one time for all."""
-    required = time.get("required")
-    return required if is_by_steps(required) else None
-
-
-def _parsed(text: str) -> dict[str, str]:
-    return {str(word): str(value) for word, value in dict(json.loads(text)).items()}
-
-
-def _time(task: Data) -> Data:
-    if not isinstance(time := task.get("time"), dict):
-        raise InputError("The task is no longer a time analysis.")
-    return time
-
-
-def _own_hep(task: Data) -> Any:
-    if task.get("error_factor"):
-        family = {"family": "lognormal"} if (task.get("family") or "beta").lower() != "beta" else {}
-        return {"mean": task["hep"], "error_factor": task["error_factor"], **family}
-    return task.get("hep")
-
-
 def _recovery_word(task: Data) -> str:
     return "recovery" if task.get("recovery") is not None else "non_recovery"
 
 
-def _boxes(study: Study, name: str, inner: list[str]) -> Mapping[str, str]:
-    keys, task = study._document.data["tasks"][name], study._checked.tasks[name]
+def _boxes(study: OpenStudy, name: str, inner: list[str]) -> Mapping[str, str]:
+    keys, task = study.document.data["tasks"][name], study.checked.tasks[name]
     match inner:
-        case ["hep"]:
-            return to_boxes(_own_hep(keys), CHANCES)
         case ["recovery"]:
             return {"word": _recovery_word(keys), **to_boxes(keys.get(_recovery_word(keys)), CHANCES)}
         case ["depends_on"]:
             level = task.spec.depends_on.level if task.spec.depends_on else ""
             return {"task": task.earlier or "", "level": level}
-        case ["time", "available" | "required" as word] if word == "available" or steps_of(_time(keys)) is None:
-            return to_boxes(_time(keys).get(word), TIMES)
-        case ["time", "required", step] if step in (steps_of(_time(keys)) or {}):
-            return to_boxes(keys["time"]["required"][step], TIMES)
     raise InputError(f"{name} no longer has this field.")
 
 
 def _set_boxes(task: Data, inner: list[str], boxes: Mapping[str, str]) -> None:
     match inner:
-        case ["hep"]:
-            task["hep"] = from_boxes(boxes, CHANCES, _own_hep(task))
-            for word in ("error_factor", "family"):
-                task.pop(word, None)
         case ["recovery"]:
             word, other = (
                 ("recovery", "non_recovery") if boxes.get("word") == "recovery" else ("non_recovery", "recovery")
@@ -175,14 +125,10 @@ def _set_boxes(task: Data, inner: list[str], boxes: Mapping[str, str]) -> None:
             if boxes.get("task") and not boxes.get("level"):
                 raise InputError("Choose the level of dependence too.")
             put(task, "depends_on", boxes.get("task") and {"task": boxes["task"], "level": boxes["level"]})
-        case ["time", word]:
-            put(task["time"], word, from_boxes(boxes, TIMES, task["time"].get(word)))
-        case ["time", "required", step]:
-            task["time"]["required"][step] = from_boxes(boxes, TIMES, task["time"]["required"][step])
 
 
-def _level_boxes(study: Study, name: str, index: int) -> dict[str, str]:
-    keys, events = study._spec.combinations[name], study._checked.combinations[name].events
+def _level_boxes(study: OpenStudy, name: str, index: int) -> dict[str, str]:
+    keys, events = study.spec.combinations[name], study.checked.combinations[name].events
     if not 0 <= index < len(events) - 1:
         raise InputError(f"{name} no longer has this level.")
     given = keys.levels[index] if index < len(keys.levels) else None
@@ -200,8 +146,8 @@ def _level(boxes: Mapping[str, str]) -> Any:
     return boxes.get("form") or UNKNOWN
 
 
-def _answer(study: Study, name: str, node: str, word: str) -> str:
-    task = study._checked.tasks[name]
+def _answer(study: OpenStudy, name: str, node: str, word: str) -> str:
+    task = study.checked.tasks[name]
     if not task.model:
         raise InputError(f"{name} no longer has a model.")
     network = task.model.engine.network
@@ -211,9 +157,9 @@ def _answer(study: Study, name: str, node: str, word: str) -> str:
     return as_typed(by_name(task.answers[node], network.states[node])) if node in task.answers else ""
 
 
-def _set_answer(study: Study, data: Data, name: str, node: str, word: str, text: str) -> None:
+def _set_answer(study: OpenStudy, data: Data, name: str, node: str, word: str, text: str) -> None:
     """It is changed where it stands. A shared node's may stand in several tasks, and changes in all."""
-    checked = study._checked
+    checked = study.checked
     network, shared = checked.sharers[name]
     value: Any = text
     if word == "state" and text:
@@ -237,9 +183,9 @@ def _set_answer(study: Study, data: Data, name: str, node: str, word: str, text:
         put(data["tasks"][other], part, entries)
 
 
-def _stands_in(study: Study, data: Data, task: str, node: str, word: str) -> list[tuple[str, str, str]]:
+def _stands_in(study: OpenStudy, data: Data, task: str, node: str, word: str) -> list[tuple[str, str, str]]:
     """Where a task's keys hold a node's state or justification: the task, the key, and the node as it is spelt."""
-    network, keys = study._checked.sharers[task].network, data["tasks"][task]
+    network, keys = study.checked.sharers[task].network, data["tasks"][task]
     filled = [("answers", typed) for typed, entry in keys.get("answers", {}).items() if entry.get(word)]
     filled += [("evidence", typed) for typed in keys.get("evidence", {}) if word == "state"]
     return [(task, part, typed) for part, typed in filled if answerable(network, typed) == node]

@@ -73,6 +73,11 @@ def from_boxes(boxes: Mapping[str, str], forms: Forms, old: Any) -> Any:
     return figures | ({"family": form.family} if form.family else {}) | words
 
 
+def parsed(text: str) -> dict[str, str]:
+    """The boxes in a field's value, which is JSON."""
+    return {str(word): str(value) for word, value in dict(json.loads(text)).items()}
+
+
 def as_number(text: str) -> str:
     """As it was typed, but with a decimal point."""
     check = large_number if "," in text else number

@@ -1,14 +1,13 @@
 """The cut sets that an analyst has loaded. They are the risk model's, so the study's file does not hold them."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from ..core.errors import at
 from ..core.numbers import probability
 from ..core.wording import on_a_form
 from ..formats.files import Upload
+from ..opened.study import GivenCutSets, OpenStudy
 from ..risk.cut_sets import CutSets, Requantified, requantify
-from ..studies import Study
 from ..study.evaluation import Evaluation
 
 BOXES = {"screening": "Screening value", "hardware": "Hardware named like events", "top": "Top events"}
@@ -20,29 +19,20 @@ class LoadedCutSets:
     def __init__(self, upload: Upload, options: Mapping[str, str]) -> None:
         self.upload, self._read = upload, dict[tuple[str, ...], CutSets]()
         with at(BOXES["screening"]):
-            self.screening = probability(text) if (text := options.get("screening", "").strip()) else None
-        self.hardware, self.top = (
+            screening = probability(text) if (text := options.get("screening", "").strip()) else None
+        hardware, top = (
             [name.strip() for name in options.get(word, "").split(",") if name.strip()] for word in ("hardware", "top")
         )
+        self.given = GivenCutSets(upload, screening or None, hardware, top)
 
-    @property
-    def arguments(self) -> dict[str, Any]:
-        """As `Study.evaluate` takes them."""
-        return {
-            "cut_sets": self.upload,
-            "screening": self.screening or None,
-            "hardware": self.hardware,
-            "top": self.top,
-        }
-
-    def read(self, study: Study) -> CutSets:
+    def read(self, study: OpenStudy) -> CutSets:
         """The file is read again only when the study's names change."""
-        if (names := (*study._spec.events, *study._spec.combinations)) not in self._read:
+        if (names := (*study.spec.events, *study.spec.combinations)) not in self._read:
             with on_a_form(BOXES):
-                self._read = {names: study._read_cut_sets(self.upload, self.hardware, self.top)}
+                self._read = {names: study.read_cut_sets(self.given)}
         return self._read[names]
 
-    def requantified(self, study: Study, evaluation: Evaluation) -> Requantified:
+    def requantified(self, study: OpenStudy, evaluation: Evaluation) -> Requantified:
         """With the study as it is now."""
         with on_a_form(BOXES):
-            return requantify(evaluation, self.read(study), self.screening or None)
+            return requantify(evaluation, self.read(study), self.given.screening)

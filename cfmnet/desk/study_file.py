@@ -1,7 +1,6 @@
 """The desk's only store: the study's file, as it is on the disk now, and the changes that can be undone."""
 
 import os
-import re
 import secrets
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..core.errors import InputError
 from ..core.limits import MODEL_BYTES
+from ..core.notes import Note
 from ..core.schema import FORMAT
 from ..core.validation import plain_data
 from ..core.wording import option
@@ -18,7 +18,7 @@ from ..formats.model_file import YAML, read_document
 from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
-from ..studies import Study
+from ..opened.study import OpenStudy
 
 _MOST_EDITS = 200
 _BLOCK_DEPTH = 2
@@ -49,7 +49,7 @@ class StudyFile:
             write_whole({path: dump_yaml({"format": FORMAT, "study": path.stem, "tasks": {}, "events": {}})})
         self._origin, self.path = str(path), path.absolute()
         self.study = self._opened(read_document(self.path, self._origin), None)
-        self.problem = ""
+        self.problem: Note | None = None
         self.undone: list[Edit] = []
         self.done: list[Edit] = []
         self.touch()
@@ -57,7 +57,7 @@ class StudyFile:
     @property
     def data(self) -> Any:
         """The file's keys, with every scalar as text."""
-        return self.study._document.data
+        return self.study.document.data
 
     def draft(self) -> Any:
         """A copy to change. Unlike a deep copy, it parts what a YAML alias has joined."""
@@ -69,14 +69,14 @@ class StudyFile:
 
     def refresh(self) -> None:
         """Take in what an editor or another server has done to the file, or to a model that it names."""
-        old, snapshot = self.study, self.study._document.snapshot
-        if not self.problem and snapshot and snapshot.is_there() and old._shelf.is_current():
+        old = self.study
+        if not self.problem and old.is_current():
             return
         try:
-            self.study, problem = self._opened(read_document(self.path, self._origin), old), ""
+            self.study, problem = self._opened(read_document(self.path, self._origin), old), None
         except InputError as error:
-            problem = str(error)
-        if self.study._document.text != old._document.text:
+            problem = error.note
+        if self.study.document.text != old.document.text:
             self.done, self.undone = [], []  # To undo one of ours would write over the other's change.
         if self.study is not old or problem != self.problem:
             self.touch()
@@ -87,7 +87,7 @@ class StudyFile:
         if data == self.data:
             return
         before = self._text
-        self._save(patched_document(self.study._document, data, _BLOCK_DEPTH))
+        self._save(patched_document(self.study.document, data, _BLOCK_DEPTH))
         if typing is not None and self.done and self.done[-1].typing == typing and not self.undone:
             before = self.done.pop().before
         self.done = [*self.done[1 - _MOST_EDITS :], Edit(label, before, self._text, typing)]
@@ -116,19 +116,20 @@ class StudyFile:
         if self.problem:
             raise NotNowError(f"The file cannot be read. {self.problem}")
 
-    def without_place(self, message: str) -> str:
-        """On the page, a line of the file says nothing."""
-        return re.sub(rf"^{re.escape(self._origin)}(, line \d+)?: ", "", message)
+    def for_the_page(self, note: Note) -> Note:
+        """On the page, the study's file and a line of it say nothing."""
+        places = [subject for subject in note.subjects[:1] if subject.partition(", line ")[0] == self._origin]
+        return note.within(places[0]) if places else note
 
     @property
     def _text(self) -> str:
-        return self.study._document.text or ""
+        return self.study.document.text or ""
 
-    def _opened(self, document: Document, earlier: Study | None) -> Study:
-        return Study(document, self.path.parent, self._origin, {}, earlier)
+    def _opened(self, document: Document, earlier: OpenStudy | None) -> OpenStudy:
+        return OpenStudy(document, self.path.parent, self._origin, {}, earlier)
 
     def _save(self, document: Document) -> None:
-        read, text = self.study._document.snapshot, document.text or ""
+        read, text = self.study.document.snapshot, document.text or ""
         content = (text.replace("\n", "\r\n") if read and read.has_windows_line_ends else text).encode(errors="replace")
         if len(content) > MODEL_BYTES:
             raise InputError(f"The study would pass the limit of {MODEL_BYTES // 10**6} MB.", "Split it.")
@@ -136,6 +137,6 @@ class StudyFile:
         try:
             write_whole({self.path: content}, [read] if read else [])
         except InputError as error:
-            raise NotNowError(str(error).replace(str(self.path), self._origin)) from None
+            raise NotNowError(error.note.within(str(self.path))) from None
         self.study = study
         self.touch()

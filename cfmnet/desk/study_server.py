@@ -11,10 +11,8 @@ from flask import Flask, Response, abort, request
 from werkzeug.utils import secure_filename
 
 from ..core.errors import InputError
-from ..core.limits import STUDY_SAMPLES
+from ..core.notes import as_texts
 from ..formats.files import Upload, text_digest
-from ..studies import cut_set_flags
-from ..study.what_if import WhatIf
 from ..views.pages import render
 from . import fields
 from .actions import Actions, NeedsReply
@@ -94,14 +92,14 @@ class Desk:
         if gaps := Pages(self.file, None).unfinished():
             raise InputError(" ".join(gaps[:_MOST_GAPS]))
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
-        of_cut_sets = self.cut_sets.arguments if self.cut_sets and what == "report" else {}
-        result = study._result(WhatIf(study._checked, None), [], STUDY_SAMPLES, 0, **of_cut_sets)
+        cut_sets = self.cut_sets.given if self.cut_sets and what == "report" else None
+        result = study.result(as_filed := study.what_if(), cut_sets=cut_sets)
         content: str | bytes
         if what == "report":
-            content, said = study._report(result, cut_set_flags(**of_cut_sets)), result.warnings
+            content, said = study.report(result, as_filed, cut_sets), result.warnings
         else:
-            [own] = study._exports(result, *((name, None) if what == "open_psa" else (None, name))).values()
-            content, said = own.content, [*result.warnings, *own.warnings, *own.notes]
+            export = study.exports(result, **{"open_psa" if what == "open_psa" else "table": name})[name]
+            content, said = export.content, [*result.warnings, *as_texts([*export.warnings, *export.notes])]
         encoded = base64.b64encode(content.encode(errors="replace") if isinstance(content, str) else content)
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}
 
@@ -131,7 +129,7 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
             reply = {"question": question.keys}
         except InputError as error:
             word = "not_now" if isinstance(error, NotNowError) else "refused"
-            reply = {word: desk.file.without_place(str(error))}
+            reply = {word: str(desk.file.for_the_page(error.note))}
         return reply | desk.shown(reply.get("view", view))
 
     @app.get(f"/{secret}/")
@@ -149,7 +147,7 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
     def post(what: str) -> Reply:
         try:
             asked = request.get_json()
-            work = {"field": desk.set_field, "action": desk.act, "download": lambda own: desk.download(own["what"])}
+            work = {"field": desk.set_field, "action": desk.act, "download": lambda body: desk.download(body["what"])}
             return answer(lambda: work[what](asked), asked["view"])
         except (LookupError, TypeError, AttributeError, ValueError):
             app.logger.debug("A request that the page would not send", exc_info=True)

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 from ..core.errors import InputError
 from ..core.figures import figure, percent, without_empty_columns
 from ..core.names import listed
+from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..formats.yaml_writer import dump_yaml
 from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
 from ..risk.cut_sets import Requantified
-from ..risk.joint_heps import REASONS, Joint, joint_hep
+from ..risk.joint_heps import Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
 from ..views.text import MOST_ROWS, Block, Grid, Lines
@@ -28,7 +29,19 @@ _IN_SKELETON = 10
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class StudyResult(Result):
-    """Each event's probability with its uncertainty, each task's HEP, and each combination's joint HEP."""
+    """Each event's probability with its uncertainty, each task's HEP, and each combination's joint HEP.
+
+    `Study.evaluate` returns it. `print` gives the command's text, and `to_dict` its JSON.
+
+    Attributes:
+        events: A DataFrame with a row for each event: its `mean`, its percentiles, and `hep` at the parameters' means.
+        tasks: A DataFrame with a row for each task: its `own` HEP, and its `hep` after dependence and recovery.
+        combinations: A DataFrame with a row for each combination: its `joint` HEP, and the term that decided it.
+        cut_sets: The totals `before` and `after` dependence, and the combinations in the cut sets; None without any.
+        notes: What the figures rest on.
+        warnings: What may make the figures wrong.
+        files: The paths of the files that were written.
+    """
 
     _title: str
     _evaluation: Evaluation
@@ -37,7 +50,7 @@ class StudyResult(Result):
     _cut_sets: Requantified | None = None
 
     @classmethod
-    def _of(cls, title: str, evaluation: Evaluation, chosen: Sequence[str], notes: list[str]) -> "StudyResult":
+    def _of(cls, title: str, evaluation: Evaluation, chosen: Sequence[str], notes: list[Note]) -> "StudyResult":
         """The events that are `chosen` and the combinations among them, or else all of the study."""
         study = evaluation.study
         names = chosen or list(study.spec.events)
@@ -57,7 +70,8 @@ class StudyResult(Result):
             *(note for event in events.values() for note in event.notes),
         ]
         if unused := set(tasks).difference(study.behind(names)):
-            notes.append(f"No event contains these tasks: {listed(task for task in tasks if task in unused)}.")
+            problem = f"No event contains these tasks: {listed(task for task in tasks if task in unused)}."
+            notes.append(Note(Topic.UNFINISHED, problem))
         return cls(
             _notes=notes,
             _warnings=[*warnings, *(warning for event in events.values() for warning in event.warnings)],
@@ -68,7 +82,7 @@ class StudyResult(Result):
         )
 
     def _with(self, cut_sets: Requantified) -> "StudyResult":
-        notes, warnings = [*self.notes, *cut_sets.notes], [*self.warnings, *cut_sets.warnings]
+        notes, warnings = [*self._notes, *cut_sets.notes], [*self._warnings, *cut_sets.warnings]
         return replace(self, _notes=notes, _warnings=warnings, _cut_sets=cut_sets)
 
     @property
@@ -241,5 +255,5 @@ def _combination_cells(joint: Joint) -> list[str]:
     return [
         ", ".join(events),
         *map(figure, (joint.independent, joint.joint, joint.multiplier)),
-        REASONS[joint.decided_by],
+        joint.reason,
     ]

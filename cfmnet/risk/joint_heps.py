@@ -17,7 +17,7 @@ from ..study.schema import Level
 from ..study.spread import Spread
 from ..study.tasks import conditional
 
-REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
+_REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
 """In words, the three terms of which the largest decides."""
 
 
@@ -29,7 +29,7 @@ class Joint(NamedTuple):
     conditional: list[float]
     """For each event after the first."""
     terms: dict[str, float]
-    """By the keys of `REASONS`."""
+    """By the keys of `_REASONS`."""
 
     @property
     def independent(self) -> float:
@@ -45,6 +45,11 @@ class Joint(NamedTuple):
     def decided_by(self) -> str:
         """Of terms that differ only by rounding, the first."""
         return next(word for word, term in self.terms.items() if term >= max(self.terms.values()) * (1 - 1e-12))
+
+    @property
+    def reason(self) -> str:
+        """The term that decides, in words."""
+        return _REASONS[self.decided_by]
 
     @property
     def multiplier(self) -> float | None:

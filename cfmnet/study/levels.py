@@ -21,7 +21,7 @@ class Link(NamedTuple):
     level: Level | None
     """None while it is still to be filled in."""
     reason: str
-    """For a derived level: what it follows from. For a missing one: what is lacking."""
+    """For a derived level: what it follows from. For one that cannot be derived: what is lacking."""
 
 
 class Combination(NamedTuple):
@@ -39,9 +39,11 @@ class Combination(NamedTuple):
         """Refuse a combination that is not filled in."""
         for i, link in enumerate(self.links):
             if link.level is None:
-                raise KeyedError(
-                    f"{self.events[i + 1]} has no level of dependence yet. {link.reason}", path=("levels", i)
-                )
+                problem = f"{self.events[i + 1]} has no level of dependence yet."
+                if link.reason:
+                    raise KeyedError(f"{problem} {link.reason}", path=("levels", i))
+                fix = f"Under 'levels', give one of {listed(DEPENDENCE)}; or yes or no for each of {listed(_WORDS)}."
+                raise KeyedError(problem, fix, path=("levels", i))
         return [link.level for link in self.links if link.level]
 
 
@@ -77,9 +79,7 @@ def _checked(given: CombinationSpec, known: Names) -> Combination:
 def _link(given: Level | str | Circumstances | None, place: int) -> Link:
     """`place` counts the events from 1."""
     if not isinstance(given, Circumstances):
-        level = next((level for level in DEPENDENCE if level == given), None)
-        how = f"Under 'levels', give one of {listed(DEPENDENCE)}; or yes or no for each of {listed(_WORDS)}."
-        return Link(level, "" if level else how)
+        return Link(next((level for level in DEPENDENCE if level == given), None), "")
     needed = ["same_crew", "close_in_time"]
     if given.same_crew:
         needed += ["same_place"] if given.close_in_time else ["same_place", "extra_cues"]
