@@ -9,7 +9,7 @@ from typing import Any
 
 from .yaml_reader import NULLS
 
-_WIDTH = 120
+WIDTH = 120
 _WORD = re.compile(r"[^\W\d][\w .=|/+()%'<>;-]*(?<! )|0|[1-9]\d{0,14}")
 _PROSE = re.compile(r"[^\W\d](?:[^\s:#]|:(?=\S)| (?=[^\s#]))*")
 _RESERVED = NULLS | {"true", "True", "TRUE", "false", "False", "FALSE"}
@@ -29,9 +29,9 @@ def entry_lines(name: str, value: Any, indent: int, block_depth: int = 0) -> lis
     return list(_block({name: value}, indent, depth=block_depth))
 
 
-def as_key(name: str) -> str:
-    """In quotes, if it needs them."""
-    return _scalar(name)
+def item_lines(value: Any, indent: int, *, is_row: bool) -> list[str]:
+    """One item of a list, with its dash. A row of a table takes one line, however long."""
+    return list(_block([value], indent, is_row))
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -46,11 +46,12 @@ def _scalar(value: Any) -> str:
     return json.dumps(value)
 
 
-def _flow(value: Any) -> str:
+def flow_text(value: Any) -> str:
+    """A key or a value on one line, in the brackets or quotes that it needs."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_scalar(name)}: {_flow(item)}" for name, item in value.items()) + "}"
+        return "{" + ", ".join(f"{_scalar(name)}: {flow_text(item)}" for name, item in value.items()) + "}"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join([_scalar(item) if type(item) is str else _flow(item) for item in value]) + "]"
+        return "[" + ", ".join([_scalar(item) if type(item) is str else flow_text(item) for item in value]) + "]"
     return _scalar(value)
 
 
@@ -62,7 +63,7 @@ def _block(value: Any, indent: int, row: bool = False, depth: int = 0) -> Iterat
             is_block = isinstance(item, Mapping) and item and (depth > 0 or (name == "nodes" and not indent))
             if _is_prose(item):
                 yield from _prose(head, item, indent)
-            elif not is_block and (line := _one_line(item, _WIDTH - len(head), name == "columns")):
+            elif not is_block and (line := _one_line(item, WIDTH - len(head), name == "columns")):
                 yield f"{head} {line}"
             else:
                 yield head
@@ -71,7 +72,7 @@ def _block(value: Any, indent: int, row: bool = False, depth: int = 0) -> Iterat
     for item in value:
         if _is_prose(item):
             yield from _prose(f"{pad}-", item, indent)
-        elif line := _one_line(item, _WIDTH - indent, row and isinstance(item, list)):
+        elif line := _one_line(item, WIDTH - indent, row and isinstance(item, list)):
             yield f"{pad}- {line}"
         else:
             first, *rest = _block(item, indent + 2)
@@ -85,17 +86,17 @@ def _is_prose(value: Any) -> bool:
 
 
 def _prose(head: str, text: str, indent: int) -> list[str]:
-    if len(head) + len(text) < _WIDTH - 2:
+    if len(head) + len(text) < WIDTH - 2:
         return [f"{head} {text if _PROSE.fullmatch(text) and text not in _RESERVED else _scalar(text)}"]
-    lines = textwrap.wrap(text, _WIDTH - indent - 2, break_long_words=False, break_on_hyphens=False)
+    lines = textwrap.wrap(text, WIDTH - indent - 2, break_long_words=False, break_on_hyphens=False)
     return [f"{head} >-", *(" " * (indent + 2) + line for line in lines)]
 
 
 def _one_line(value: Any, room: int, always: bool) -> str | None:
     if not isinstance(value, Mapping | list | tuple) or not value or always:
-        return _flow(value)
+        return flow_text(value)
     inner = list(value.values() if isinstance(value, Mapping) else value)
     if len(inner) > room // 2 or any(isinstance(item, list | Mapping) and len(item) > room // 2 for item in inner):
         return None
-    line = _flow(value)
+    line = flow_text(value)
     return line if len(line) < room else None
