@@ -15,8 +15,10 @@ from ..core.names import counted, listed
 from ..core.network import Network
 from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
+from ..sampling.accuracy import accuracy_notes
 from . import queries
 from .cases import Cases
+from .draws import sampling_error
 from .engine import Engine
 from .sensitivity import cases_that_lean_on, shares
 from .uncertainty import Uncertainty, interval_notes, is_narrowed, uncertainty
@@ -94,7 +96,9 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
         all_notes.append(
             Note(Topic.UNANSWERED, f"Assumed, since unanswered: {queries.assumed_in_words(network, assumed)}.")
         )
-    all_notes += network.notes
+    # The model's own note is of its worst HEP, and this one may be far better.
+    all_notes += [note for note in network.notes if note.topic is not Topic.ACCURACY]
+    all_notes += accuracy_notes(sampling_error(built, network.failure, evidence))
     leaned_on: dict[tuple[str, str], list[int]] = {}
     for i, mark, why in parameters.caveats:
         if share[i] > 1e-12 or (np.isnan(share[i]) and cases_that_lean_on(built, i, Cases.alike(evidence, 1))[0]):

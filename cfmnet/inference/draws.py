@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.graphs import reach
-from ..core.limits import DRAWN_CELLS
+from ..core.limits import BATCHES, DRAWN_CELLS
 from ..core.network import Evidence
 from ..core.tables import Linear, Link
+from ..sampling.accuracy import relative_error
 from .elimination import BATCH, Scope
 from .engine import Engine
 
@@ -32,6 +33,8 @@ class _Response(NamedTuple):
     """Of the parameters that it depends on, in rising order."""
     posterior: Callable[[np.ndarray], np.ndarray]
     """From their draws, one row a parameter, to the posterior in each draw."""
+    cells: int = 0
+    """Of the largest table that is worked out anew for each draw."""
 
 
 def posterior_draws(
@@ -39,25 +42,10 @@ def posterior_draws(
 ) -> Draws:
     """The posterior of a node for each draw. There are fewer than `samples` if so many would not fit in memory."""
     engine = engine.given(evidence, [node])
-    network, parameters = engine.network, engine.network.parameters
-    # A table that the evidence fixes wholly scales every state alike, and so cannot move the result.
-    scopes = {
-        name: scope for name in engine.ancestors([node, *evidence]) if (scope := engine.open_scope(name, evidence))
-    }
-    links = {
-        name: link
-        for name in scopes
-        if (link := network.tables[name].link) and parameters.uncertain[link.used(engine.cut(name, evidence))].any()
-    }
-    only_link = links.get(node) if len(links) == 1 else None
-    if isinstance(only_link, Linear) and node not in reach(network.parents, evidence):
-        response = _by_weighted_sum(engine, node, evidence, only_link)
-    else:
-        response = _by_elimination(engine, node, evidence, scopes, links)
+    parameters = engine.network.parameters
+    response = _response(engine, node, evidence)
     positions = response.positions.tolist()
-    computed = [name for name, link in links.items() if not isinstance(link, Linear)]
-    cells = max((math.prod(engine.shape(scopes[name])) for name in computed), default=0)
-    samples = min(samples, max(DRAWN_CELLS // (max(len(positions), cells) + 1), 1))
+    samples = min(samples, max(DRAWN_CELLS // (max(len(positions), response.cells) + 1), 1))
     different = int(min([samples, *(parameters.distributions[i].most_draws for i in positions)]))
     theta = parameters.draw(positions, samples, seed)
     values = response.posterior(theta)
@@ -70,6 +58,42 @@ def posterior_draws(
     for row in rows:
         theta[row].sort()
     return Draws(values, different, response.posterior(theta))
+
+
+def sampling_error(engine: Engine, event: tuple[str, int], evidence: Evidence) -> float:
+    """The relative standard error of a probability that rests on a sampled posterior; otherwise 0."""
+    engine = engine.given(evidence, event[:1])
+    parameters = engine.network.parameters
+    if not parameters.apart:
+        return 0.0
+    response = _response(engine, event[0], evidence)
+    by_batch = [parameters.distributions[i].batch_means() for i in response.positions.tolist()]
+    if all(means is None for means in by_batch):
+        return 0.0
+    theta = np.repeat(parameters.mean[response.positions, None], BATCHES, axis=1)
+    for row, means in enumerate(by_batch):
+        if means is not None:
+            theta[row] = means
+    return relative_error(response.posterior(theta)[event[1]])
+
+
+def _response(engine: Engine, node: str, evidence: Evidence) -> _Response:
+    network, parameters = engine.network, engine.network.parameters
+    # A table that the evidence fixes wholly scales every state alike, and so cannot move the result.
+    scopes = {
+        name: scope for name in engine.ancestors([node, *evidence]) if (scope := engine.open_scope(name, evidence))
+    }
+    links = {
+        name: link
+        for name in scopes
+        if (link := network.tables[name].link) and parameters.uncertain[link.used(engine.cut(name, evidence))].any()
+    }
+    only_link = links.get(node) if len(links) == 1 else None
+    if isinstance(only_link, Linear) and node not in reach(network.parents, evidence):
+        return _by_weighted_sum(engine, node, evidence, only_link)
+    computed = [name for name, link in links.items() if not isinstance(link, Linear)]
+    cells = max((math.prod(engine.shape(scopes[name])) for name in computed), default=0)
+    return _by_elimination(engine, node, evidence, scopes, links)._replace(cells=cells)
 
 
 def _by_weighted_sum(engine: Engine, node: str, evidence: Evidence, link: Linear) -> _Response:

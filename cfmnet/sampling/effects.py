@@ -20,6 +20,7 @@ BASE, LOG_SHAPE = (-4.0, 3.0), (1.0, 2.0)
 """The mean and standard deviation of the normal priors on the average context's logit m and ln(e m (1 - m))."""
 MOST_STATES = 40
 """A column with more is an identifier, and gets no effects."""
+SEED = 0
 _WARM_UP, _BLOCKS, _MOST_JOINT, _WATCHED = 20, 3, 120, 50
 
 
@@ -112,7 +113,7 @@ class _EffectChains:
     def __init__(self, campaign: Campaign, count: int) -> None:
         from scipy.linalg import block_diag
 
-        self.campaign, self.count, self.rng = campaign, count, np.random.default_rng(0)
+        self.campaign, self.count, self.rng = campaign, count, np.random.default_rng(SEED)
         contrasts = [_contrasts(size) for size in campaign.sizes if size]
         self.basis = block_diag(1.0, *contrasts)
         # Measured from the average context, the base hardly moves with the effects.

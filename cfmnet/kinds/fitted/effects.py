@@ -93,10 +93,10 @@ class FactorEffects(JointPrior):
         seen = fitted.seen.widened(self._nodes)
         seeds = [*map(seed_of, seen.codes[self._rows]), *range(len(fitted.beyond))]
         new: dict[int, Distribution] = {
-            position: ContextHep(mean, variance, partial(_shapes, campaign, draws, row), seeds[row])
-            for row, (position, mean, variance) in enumerate(
-                zip(self._positions.tolist(), *arrays["moments"].tolist(), strict=True)
+            position: ContextHep(
+                float(drawn[0]), float(drawn[1]), drawn[2:], partial(_shapes, campaign, draws, row), seeds[row]
             )
+            for row, (position, drawn) in enumerate(zip(self._positions.tolist(), arrays["moments"].T, strict=True))
         }
         for position, values in zip(self._effect_positions, [*np.exp(draws.effects), draws.experience], strict=True):
             new[position] = Ratio(float(values.mean()), values, amount=True)

@@ -44,6 +44,7 @@ class ContextHep(Distribution):
 
     mean: float
     variance: float
+    by_batch: np.ndarray
     shapes_by_draw: Callable[[], tuple[np.ndarray, np.ndarray]]
     context: int
     """Seeds its own scatter."""
@@ -64,20 +65,17 @@ class ContextHep(Distribution):
         return np.asarray(np.quantile(draws, np.asarray(levels)))
 
     def batch_means(self) -> np.ndarray:
-        alpha, beta = self.shapes_by_draw()
-        means = batch_means(alpha / (alpha + beta))
-        return np.asarray(means * self.mean / means.mean())
+        return self.by_batch
 
     def as_prior(self) -> Distribution:
         return self
 
 
 def moments(alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
-    """The mean and variance of a mixture of betas along the last axis."""
+    """Of a mixture of betas along the last axis: its mean, its variance, and then its mean in each batch of chains."""
     means = alpha / (alpha + beta)
-    return np.array(
-        [means.mean(axis=-1), (means * (1 - means) / (alpha + beta + 1)).mean(axis=-1) + means.var(axis=-1)]
-    )
+    variance = (means * (1 - means) / (alpha + beta + 1)).mean(axis=-1) + means.var(axis=-1)
+    return np.array([means.mean(axis=-1), variance, *batch_means(means).T])
 
 
 def chunks_of(rows: int, width: int) -> list[np.ndarray]:
@@ -211,7 +209,8 @@ class WithUnseen(Recipe):
 
     def _hep(self, context: np.ndarray, mean: float, centres: np.ndarray) -> ContextHep:
         shapes = self.draws.experience * centres, self.draws.experience * (1 - centres)
-        return ContextHep(float(mean), float(moments(*shapes)[1]), lambda: shapes, seed_of(context))
+        drawn = moments(*shapes)
+        return ContextHep(float(mean), float(drawn[1]), drawn[2:] * mean / drawn[0], lambda: shapes, seed_of(context))
 
     def average(self) -> ContextHep:
         """The HEP of an unseen context of which nothing is known."""
