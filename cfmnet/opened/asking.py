@@ -67,8 +67,8 @@ def description(model: OpenModel, show_all: bool, find: str | None) -> Descripti
         _model=model.subject,
         _all=show_all,
         _find=find,
-        _notes=[*model.document.notes, *notes],
-        _warnings=[*model.posterior.notes, *warnings],
+        _notes=[*model.document.notes, *notes, *model.posterior.notes],
+        _warnings=warnings,
     )
 
 

@@ -26,8 +26,9 @@ def accuracy_notes(error: float, heps: str = "This HEP") -> list[Note]:
     """The note for a relative standard error that is too large to pass in silence."""
     if 2 * error <= GOOD_TO:
         return []
+    # Three standard errors, since a rough HEP mostly has a long tail, and a run that misses it understates its error.
     return [
-        Note(Topic.ACCURACY, f"{heps} may be off by up to {math.ceil(200 * error)} %, since the posterior is sampled.")
+        Note(Topic.ACCURACY, f"{heps} may be off by up to {math.ceil(300 * error)} %, since the posterior is sampled.")
     ]
 
 
