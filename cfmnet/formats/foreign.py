@@ -15,7 +15,6 @@ from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import listed, suggestion
 from ..core.notes import Note
-from .export_notes import stand_in_warnings as stand_in_warnings
 
 METADATA_PROPERTY = "cfmnet"
 """The user property in which a written node keeps its role, and any name that the format cannot spell."""

@@ -36,9 +36,6 @@ class OpenQuestion(NamedTuple):
     expected_change: float
 
 
-Question = OpenQuestion
-
-
 class Improvement(NamedTuple):
     """One answer changed for a better one, and the HEP after it."""
 

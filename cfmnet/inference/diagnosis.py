@@ -51,9 +51,6 @@ class RankedCauses(NamedTuple):
         return [needs_frequencies(self.undiagnosed)]
 
 
-Ranked = RankedCauses
-
-
 def computable(network: Network, nodes: Sequence[str], observed: Evidence) -> list[str]:
     """The nodes whose posterior needs no missing number."""
     if not queries.lacking(network, nodes, observed):

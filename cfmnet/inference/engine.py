@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.answers import row_evidence as row_evidence
 from ..core.errors import InputError
 from ..core.graphs import reach
 from ..core.names import spelled
@@ -228,11 +227,3 @@ class Engine:
     def ancestors(self, nodes: Iterable[str]) -> list[str]:
         """These nodes and all that lead to them, in the network's order."""
         return sorted(reach(self.network.parents, nodes), key=self._rank.__getitem__)
-
-    def cases(
-        self, query: Scope, codes: Mapping[str, np.ndarray], count: int, roots: Mapping[str, np.ndarray] | None = None
-    ) -> np.ndarray:
-        """See `many_cases.case_posteriors`."""
-        from .many_cases import case_posteriors
-
-        return case_posteriors(self, query, codes, count, roots)

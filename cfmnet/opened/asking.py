@@ -35,7 +35,7 @@ def target(model: OpenModel) -> tuple[str, str] | None:
 
 
 def pgmpy_network(model: OpenModel, evidence: GivenEvidence, keep_open: Sequence[str]) -> Any:
-    from ..formats.foreign import stand_in_warnings
+    from ..formats.export_notes import stand_in_warnings
 
     network = model.for_export(evidence, keep_open)
     tables = causal_tables(network, model.structure)

@@ -40,7 +40,7 @@ class Diagnosis(Result):
     @classmethod
     def _of(
         cls,
-        ranked: diagnosis.Ranked,
+        ranked: diagnosis.RankedCauses,
         notes: Sequence[Note],
         show_all: bool,
         failures: Collection[str] = (),
@@ -86,7 +86,7 @@ class Advice(Result, Plotted):
     """What to find out next, what to improve, and which parameter to drill."""
 
     hep: float
-    _questions: list[advice.Question]
+    _questions: list[advice.OpenQuestion]
     _improvements: list[advice.Improvement]
     _drivers: list[advice.Driver]
     _short_name: Callable[[str], str]
@@ -98,7 +98,7 @@ class Advice(Result, Plotted):
     @property
     def questions(self) -> "pd.DataFrame":
         """The open questions: `node`, `heps` and `probabilities` by answer, and `expected_change`."""
-        return frame(self._questions, advice.Question._fields)
+        return frame(self._questions, advice.OpenQuestion._fields)
 
     @property
     def improvements(self) -> "pd.DataFrame":
@@ -208,7 +208,7 @@ def _no_improvement(is_answered: bool) -> str:
     return "Nothing is answered yet, so there is no answer to improve. The table above shows what each would give."
 
 
-def _counted_alike(questions: list[advice.Question]) -> list[Note]:
+def _counted_alike(questions: list[advice.OpenQuestion]) -> list[Note]:
     if any(question.probabilities is None for question in questions):
         return [Note(Topic.ADVICE, "Where a node has no frequencies, its expected change counts every answer alike.")]
     return []

@@ -9,7 +9,7 @@ from ..core.wording import either
 from ..inference.uncertainty import Uncertainty, spread_keys
 from ..quantify.variability.analysis import Check, Group, NewGroup
 from ..quantify.variability.families import Prior
-from ..quantify.variability.planning import TASKS, Assumed, Plan
+from ..quantify.variability.planning import TASKS, Assumed, TasksNeeded
 from ..views.text import MOST_ROWS, Block, Grid
 from .result import SPREAD_HEADER, Plotted, Result, spread_cells
 
@@ -76,7 +76,7 @@ class CampaignPlan(Result, Plotted):
     """How many simulated tasks it takes to know a HEP within a factor."""
 
     _truth: Assumed
-    _plans: list[Plan]
+    _plans: list[TasksNeeded]
 
     def _keys(self) -> dict[str, Any]:
         plans = [plan._asdict() | {"steps": [step._asdict() for step in plan.steps]} for plan in self._plans]

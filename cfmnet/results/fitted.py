@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.network import Network
-from ..quantify.fitting.fitted_model import FitOptions, Fitted
+from ..quantify.fitting.fitted_model import FitOptions, FittedModel
 from ..quantify.fitting.pooling import held_out_losses
 from ..quantify.sacada.workbook import FUNCTIONS
 from ..sampling.effects import Campaign, effect_sizes, one_hot
@@ -39,7 +39,7 @@ _PAPER_TABLES = {
 }
 
 
-def summary(fitted: Fitted, network: Network, options: FitOptions, compare: bool, seed: int) -> dict[str, Any]:
+def summary(fitted: FittedModel, network: Network, options: FitOptions, compare: bool, seed: int) -> dict[str, Any]:
     """The JSON keys of one fit. `network` is the fitted model's."""
     contexts = fitted.contexts
     keys = {"contexts": len(contexts.trials), "failures": fitted.failures, "trials": fitted.trials, **fitted.prior}

@@ -22,7 +22,7 @@ class LiveResult(NamedTuple):
     assessed: assessing.Assessed | None = None
     matches: str = ""
     """The counts that match the answers, in words."""
-    next_question: advice.Question | None = None
+    next_question: advice.OpenQuestion | None = None
     causes: tuple[diagnosis.Cause, ...] = ()
     """The states that a failure raises most."""
     undiagnosed: Note | None = None

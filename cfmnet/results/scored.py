@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.figures import figure, interval
 from ..core.notes import Note
 from ..core.wording import either
-from ..quantify.fitting.ranking import Ranked
+from ..quantify.fitting.ranking import RankedGroup
 from ..quantify.fitting.scoring import Scored
 from ..views.text import MOST_ROWS, Block, Grid, Lines
 from .causes import frame
@@ -52,7 +52,7 @@ class Score(Result, Plotted):
     @property
     def groups(self) -> "pd.DataFrame":
         """One row a group, the worst first, with the columns of the JSON key `groups`."""
-        return frame(self._scored.groups, Ranked._fields)
+        return frame(self._scored.groups, RankedGroup._fields)
 
     def _keys(self) -> dict[str, Any]:
         totals = ("failures", "trials", "expected", "log_loss", "one_rate_log_loss", "verdict")
@@ -92,7 +92,7 @@ def _failures(expected: float) -> str:
     return f"{expected:,.0f}" if expected >= 100 else figure(expected)
 
 
-def _ranking(name: str, groups: Sequence[Ranked]) -> Block:
+def _ranking(name: str, groups: Sequence[RankedGroup]) -> Block:
     rows = [
         [
             group.name,

@@ -33,7 +33,7 @@ class EventAdvice:
         tasks = map(self._study.tasks.__getitem__, self._subnetwork.tasks)
         return ((task, task.model) for task in tasks if task.model)
 
-    def questions(self) -> list[advice.Question]:
+    def questions(self) -> list[advice.OpenQuestion]:
         """The open and unsure questions of all tasks, ranked by the expected change in the event."""
         (engine, known), _ = floors.at_means(self._subnetwork)
         ranked = {}

@@ -203,7 +203,7 @@ def _plain_sum(subnetwork: Subnetwork, event: str, heps: Mapping[str, float]) ->
     return math.fsum(heps[name] for name in reach({**dict.fromkeys(heps, ()), **opened}, [event]) if name not in opened)
 
 
-def causes_of(study: CheckedStudy, event: str) -> diagnosis.Ranked:
+def causes_of(study: CheckedStudy, event: str) -> diagnosis.RankedCauses:
     """What an event says of the tasks, shared nodes and answers behind it."""
     subnetwork = Subnetwork(study, [event])
     (engine, known), lifted = floors.at_means(subnetwork)
@@ -217,7 +217,7 @@ def causes_of(study: CheckedStudy, event: str) -> diagnosis.Ranked:
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
     after = floors.given_event(Situation(engine, known), event, nodes, list(lifted))
     causes = diagnosis.ranked_causes(network, engine.marginals(known, nodes), after)
-    return diagnosis.Ranked(hep, causes, [node for node in unanswered if node not in after])
+    return diagnosis.RankedCauses(hep, causes, [node for node in unanswered if node not in after])
 
 
 def all_happen(study: CheckedStudy, events: Sequence[str]) -> float:

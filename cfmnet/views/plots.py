@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..quantify.elicitation.filled_survey import Elicited
     from ..quantify.learning.updates import Updates
     from ..quantify.variability.analysis import NewGroup
-    from ..quantify.variability.planning import Assumed, Plan
+    from ..quantify.variability.planning import Assumed, TasksNeeded
 
 NewFigure = Callable[..., Figure]
 """Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
@@ -144,7 +144,7 @@ def variability_plot(new_figure: NewFigure, result: "NewGroup") -> Figure:
     return figure
 
 
-def planning_plot(new_figure: NewFigure, truth: "Assumed", plans: "Sequence[Plan]") -> Figure:
+def planning_plot(new_figure: NewFigure, truth: "Assumed", plans: "Sequence[TasksNeeded]") -> Figure:
     """How the error factors fall as tasks are added."""
     figure = new_figure(figsize=(7.5, 4.6), layout="constrained")
     axes = figure.add_subplot()

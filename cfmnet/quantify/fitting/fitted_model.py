@@ -95,9 +95,6 @@ class FittedModel(NamedTuple):
     warnings: list[Note]
 
 
-Fitted = FittedModel
-
-
 def factor_of(column: Column) -> FactorColumn:
     """An empty cell is the state `unspecified`. A yes/no column has both states."""
     spelt = state_names(text or UNSPECIFIED for text in column.present() if text != UNKNOWN)

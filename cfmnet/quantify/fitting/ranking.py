@@ -24,9 +24,6 @@ class RankedGroup(NamedTuple):
     p95: float
 
 
-Ranked = RankedGroup
-
-
 def ranked(names: Sequence[str], failures: np.ndarray, trials: np.ndarray, expected: np.ndarray) -> list[RankedGroup]:
     """The worst first. Failures are Poisson, and the groups' true ratios gamma, with a grid on its mean and shape."""
     from scipy.special import gammaincinv, gammaln

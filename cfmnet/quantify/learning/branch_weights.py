@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.answers import row_evidence
 from ...core.errors import InputError, first_true
 from ...core.graphs import reach
 from ...core.limits import QUERY_CELLS
@@ -17,7 +18,8 @@ from ...core.tables import Linear, Link
 from ...core.wording import command, option
 from ...inference import queries
 from ...inference.cases import Cases
-from ...inference.engine import Engine, row_evidence
+from ...inference.engine import Engine
+from ...inference.many_cases import case_posteriors
 
 TOO_OPEN = Note(Topic.DATA, "The records leave too many factors open to be shared out.", "Fill in more of them.")
 _NEGLIGIBLE = 1e-10
@@ -106,8 +108,8 @@ def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engi
             share = np.ones(len(rows))
             if unknown:
                 own = {node: column[rows] for node, column in codes.items()}
-                share = (filler or engine).cases(
-                    unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()}
+                share = case_posteriors(
+                    filler or engine, unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()}
                 )
             *filled, case = np.nonzero(share > _NEGLIGIBLE)
             states = dict(zip(nodes, given[:, rows[case]], strict=True)) | dict(zip(unknown, filled, strict=True))
@@ -163,7 +165,7 @@ def _check_evidence(engine: Engine, cases: Cases, roots: dict[str, np.ndarray]) 
     behind = reach(network.parents, codes)
     if not roots and all(node in network.tables and network.tables[node].values.all() for node in behind):
         return
-    if (impossible := first_true(engine.cases((), codes, count, roots) == 0)) is not None:
+    if (impossible := first_true(case_posteriors(engine, (), codes, count, roots) == 0)) is not None:
         conflict = engine.conflict(row_evidence(codes, impossible)).note
         raise RecordError(impossible, f"The model holds this record impossible. {conflict.problem}", conflict.fix)
 

@@ -10,6 +10,7 @@ from ...core.network import Network
 from ...core.records import Records, plain_records, stacked
 from ...core.tables import Table
 from ...inference.engine import Engine
+from ...inference.many_cases import case_posteriors
 
 _PRIOR_TRIALS = 1.0
 _MOST_STEPS = 500
@@ -46,7 +47,8 @@ def _fit(network: Network, roots: list[str], records: Records) -> Network:
     for _ in range(_MOST_STEPS):
         marginals = {root: np.broadcast_to(values[:, None], (len(values), count)) for root, values in current.items()}
         counts = {
-            r: engine.cases((r,), codes, count, marginals) @ records.trials + _PRIOR_TRIALS * prior[r] for r in roots
+            r: case_posteriors(engine, (r,), codes, count, marginals) @ records.trials + _PRIOR_TRIALS * prior[r]
+            for r in roots
         }
         previous, current = current, {root: trials / trials.sum() for root, trials in counts.items()}
         if max(abs(current[root] - previous[root]).max() for root in roots) < _TOLERANCE:

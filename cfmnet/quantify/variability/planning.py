@@ -36,9 +36,6 @@ class TasksNeeded(NamedTuple):
     steps: list[CampaignSize]
 
 
-Plan = TasksNeeded
-
-
 class Assumed(NamedTuple):
     """The truth that the campaigns are simulated from, and the aim."""
 
