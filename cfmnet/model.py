@@ -38,7 +38,7 @@ class Model:
 
     def __init__(self, opened: OpenModel, result: Result | None = None) -> None:
         """Use `load`, `from_pgmpy`, `from_tree` or `fit` to make one."""
-        self._opened = opened if isinstance(opened, OpenModel) else OpenModel(opened)
+        self._opened = opened
         self._result = result
 
     def __repr__(self) -> str:
@@ -538,10 +538,13 @@ class Model:
             self._opened, path, evidence, assessment=assessment, samples=samples, seed=seed, analyst=analyst
         )
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") and not name.startswith("__") and name != "_opened":
-            return getattr(self._opened, name[1:])
-        raise AttributeError(f"'Model' object has no attribute '{name}'")
+    @property
+    def _compiled(self) -> Any:
+        return self._opened.compiled
+
+    @property
+    def _posterior(self) -> Any:
+        return self._opened.posterior
 
 
 Answers, Table = GivenEvidence, UserTable

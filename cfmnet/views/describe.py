@@ -1,23 +1,24 @@
 """What pages and pictures call a model's nodes and states."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from ..results.listings import learned_listing as learned_listing
-from ..results.subject import Subject as Subject
+if TYPE_CHECKING:
+    from ..results.subject import Subject
 
 
-def label(model: Subject, node: str) -> str:
+def label(model: "Subject", node: str) -> str:
     """What pages and pictures call a node."""
     return model.network.kinds[node].label
 
 
-def effect_of(model: Subject, node: str, state: int) -> str:
+def effect_of(model: "Subject", node: str, state: int) -> str:
     """A state's multiplier or weight, where the target's table has an equation."""
     network = model.network
     return network.kinds[network.failure[0]].effect_of(node, state, network.parameters.mean).replace("x ", "× ")
 
 
-def by_group(model: Subject, nodes: Iterable[str]) -> dict[str, list[str]]:
+def by_group(model: "Subject", nodes: Iterable[str]) -> dict[str, list[str]]:
     """The nodes under each `group`. Those without one stand under an empty name."""
     groups: dict[str, list[str]] = {}
     for node in nodes:

@@ -2,15 +2,14 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from .. import __version__
-from ..core.errors import InputError
 from ..core.figures import figure, interval, percent
 from ..core.names import spelled
 from .describe import by_group, effect_of, label
@@ -18,7 +17,6 @@ from .describe import by_group, effect_of, label
 if TYPE_CHECKING:
     from ..inference.uncertainty import Uncertainty
 
-T = TypeVar("T")
 FOLDER = Path(__file__).parent
 _PAGES = {"upright": (504, 680), "tight": (549, 680), "sideways": (750, 440)}
 _LEAST_SCALE = 7.05 / 7.5
@@ -51,14 +49,6 @@ def on_paper(width: float, height: float) -> tuple[str, float]:
         if (scale := min(room_across / width, room_down / height, 1.1)) >= _LEAST_SCALE:
             return page, round(scale * width, 1)
     return "screen", width
-
-
-def attempt(work: Callable[[], T]) -> tuple[T | None, str]:
-    """A result, or else the message that says why there is none."""
-    try:
-        return work(), ""
-    except InputError as error:
-        return None, str(error)
 
 
 def _answer_in_words(answer: str | Mapping[str, float]) -> str:

@@ -3,10 +3,8 @@
 import datetime
 import shlex
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..results.listings import model_numbers
-from ..results.record import answer_sheet as answer_sheet
 from .network_picture import network_scene
 from .pages import render
 
@@ -48,8 +46,3 @@ def model_report(record: "ModelRecord", provenance: Provenance) -> str:
         picture=network_scene(model, record.probabilities, reduced=True),
         provenance=provenance,
     )
-
-
-def model_parts(model: Any) -> dict[str, Any]:
-    """What the report says of a model, whatever the evidence."""
-    return model_numbers(model)._asdict() | {"expanded": network_scene(model)}
