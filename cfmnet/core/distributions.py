@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import InitVar, dataclass
+from dataclasses import dataclass
 from enum import Enum
 from statistics import NormalDist
 from typing import ClassVar
@@ -52,11 +52,6 @@ class Distribution(ABC):
     def domain(self) -> Domain:
         """The values that the number can take."""
         return Domain.PROBABILITY
-
-    @property
-    def is_probability(self) -> bool:
-        """Short for a test of `domain`."""
-        return self.domain is Domain.PROBABILITY
 
     @abstractmethod
     def quantiles(self, levels: ArrayLike) -> np.ndarray:
@@ -369,13 +364,7 @@ class Sampled(Distribution):
     draws: np.ndarray
     domain: Domain = Domain.PROBABILITY
     by_batch: np.ndarray | None = None
-    amount: InitVar[bool] = False
     family: ClassVar[str] = "posterior"
-
-    def __post_init__(self, amount: bool) -> None:
-        """A flag may stand for the domain of an amount."""
-        if amount or not isinstance(self.domain, Domain):
-            self.domain = Domain.AMOUNT if amount or self.domain else Domain.PROBABILITY
 
     def batch_means(self) -> np.ndarray | None:
         return self.by_batch

@@ -59,10 +59,8 @@ def distribution_of(name: str, said: Parameter, domain: Domain = Domain.PROBABIL
     return from_estimate(said, domain)
 
 
-def given_as(said: Estimate, domain: Domain | bool = Domain.PROBABILITY) -> str:
+def given_as(said: Estimate, domain: Domain = Domain.PROBABILITY) -> str:
     """A parameter in words, in the form in which its file gives it."""
-    if isinstance(domain, bool):
-        domain = Domain.AMOUNT if domain else Domain.PROBABILITY
     if isinstance(said, Parameter) and said.experts:
         opinions = [
             f"{expert}{'' if opinion.weight == 1 else f' (weight {opinion.weight:g})'}: "

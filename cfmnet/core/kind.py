@@ -10,7 +10,6 @@ import numpy as np
 
 from .answers import Answers
 from .distributions import Domain
-from .equation import NoisyMax as NoisyMax
 from .equation import WorkedOut
 from .errors import InputError, KeyPath
 from .figures import words
@@ -127,10 +126,6 @@ class Kind:
     """What another tool's plain table cannot hold of it."""
     fitted: FittedCounts | None = None
     """The counts, for a table that is fitted to them."""
-    learns_figures = False
-    """Whether records update the few numbers that the table is worked out from, and not its single columns."""
-    not_monotone = ""
-    """Why a better state can have the higher HEP, for a method where that is known."""
 
     def __init__(self, name: str, site: Site) -> None:
         self.name, self.site, self.node = name, site, site.spec.nodes[name]
@@ -178,10 +173,6 @@ class Kind:
         """The node's keys with only the `changed` columns taken from another table; None if they cannot hold that."""
         return None
 
-    def as_noisy_max(self, theta: np.ndarray) -> NoisyMax | None:
-        """The table in GeNIe's compact form, at these values of the parameters, if it has one."""
-        return None
-
     # Its words
 
     def describe(self) -> Listing:
@@ -191,10 +182,6 @@ class Kind:
     def questions(self) -> Iterable[Item]:
         """What experts can be asked of it."""
         return ()
-
-    def figure_paths(self) -> Mapping[str, KeyPath]:
-        """Where such a table's own parameters stand in the model's data, by name."""
-        return {}
 
     def short_name(self, parameter: str) -> str:
         """What a table or a picture calls one of the model's parameters."""
@@ -209,23 +196,3 @@ class Kind:
     def notes(self, basis: Basis) -> list[Note]:
         """What must be said beside a HEP."""
         return []
-
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        """The steps, each with its name, that lead from these answers to the HEP."""
-        return []
-
-    def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
-        """In a word or two: what this state of a parent puts into the table's equation."""
-        return ""
-
-    def case_caveats(self, may_be: Callable[[str, int], np.ndarray]) -> Iterable[tuple[str, np.ndarray]]:
-        """For a table of cases: each caveat and its rows. `may_be` flags the rows in which a node may have a state."""
-        return ()
-
-    def recovery_note(self, answers: Answers) -> Note | None:
-        """What to say where a study lets a failure with these answers be made good."""
-        return None
-
-    def badness(self) -> Mapping[str, np.ndarray]:
-        """For parents whose states the table itself ranks: a number for each state, higher for a worse one."""
-        return {}

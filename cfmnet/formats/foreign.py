@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from ..core.equation import NoisyMax
 from ..core.errors import InputError
-from ..core.kind import NoisyMax
 from ..core.limits import MODEL_CELLS, NODES, check_table_size
 from ..core.names import listed, suggestion
 from ..core.notes import Note

@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 import numpy as np
 
 from ..core.distributions import Beta
+from ..core.equation import NoisyMax
 from ..core.graphs import depths
-from ..core.kind import NoisyMax
 from ..core.network import Network
 from ..core.schema import Node, Spec
 from ..core.tables import Linear, Table

@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
+from ..core.equation import NoisyMax
 from ..core.errors import InputError
-from ..core.kind import NoisyMax
 from ..core.notes import Note, Topic
 from .files import xml_safe
 from .foreign import BOX, METADATA_PROPERTY, ForeignNetwork, ForeignNode, LineError, columns_of, floats, not_discrete

@@ -47,7 +47,9 @@ def _foreign(spec: Spec, network: Network, structure: Diagram, ending: str) -> C
     from .foreign_writer import from_model
 
     forms = {
-        node: kind.as_noisy_max(network.parameters.mean) for node, kind in network.kinds.items() if ending == ".xdsl"
+        node: kind.equation.as_noisy_max(network.parameters.mean)
+        for node, kind in network.kinds.items()
+        if kind.equation and ending == ".xdsl"
     }
     tables = causal_tables(network, structure, [node for node, form in forms.items() if form])
     compact = {node: form for node, form in forms.items() if form and tables[node].parents == network.parents[node]}

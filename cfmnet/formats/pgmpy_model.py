@@ -144,7 +144,8 @@ class Changes:
         worked_out = (
             name not in self._turned
             and name in network.kinds
-            and bool(network.kinds[name].figure_paths() or network.kinds[name].learns_figures)
+            and (equation := network.kinds[name].equation) is not None
+            and bool(equation.figure_paths() or equation.learns_figures)
         )
         if worked_out:
             self.warnings.append(

@@ -137,7 +137,8 @@ def ranked_states(spec: Spec, network: Network) -> dict[str, np.ndarray]:
         node: np.argsort(list(map(network.vocabulary.states[node].index, ranking)))
         for node, ranking in rankings.items()
     }
-    return {**network.kinds[network.failure[0]].badness(), **ranks}
+    equation = network.kinds[network.failure[0]].equation
+    return {**(equation.badness() if equation else {}), **ranks}
 
 
 class Driver(NamedTuple):

@@ -75,8 +75,8 @@ def contradicted(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, cha
 
 def arithmetic(network: Network, answers: Answers, hep: float) -> list[tuple[str, str]]:
     """The steps from the answers to the HEP, where the target's table has an equation."""
-    kind = network.kinds[network.failure[0]]
-    return kind.arithmetic({**network.assumed, **answers}, network.parameters.mean, hep)
+    equation = network.kinds[network.failure[0]].equation
+    return equation.arithmetic({**network.assumed, **answers}, network.parameters.mean, hep) if equation else []
 
 
 def spread_of(engine: Engine, answers: Answers, samples: int, seed: int) -> Uncertainty:
@@ -175,4 +175,5 @@ def case_caveats(engine: Engine, cases: Cases) -> Iterator[tuple[str, np.ndarray
     for i, mark, why in parameters.caveats:
         reason = f" ({why.rstrip('.')})" if mark == "doubt" else ""
         yield f"rests on {MARKS[mark]}, {parameters.names[i]}{reason}", cases_that_lean_on(engine, i, cases)
-    yield from engine.network.method.case_caveats(cases.may_be)
+    if equation := engine.network.method.equation:
+        yield from equation.case_caveats(cases.may_be)

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 
+from ..core.distributions import Domain
 from ..core.estimates import family_notes
 from ..core.figures import figure
 from ..core.limits import WRITTEN_ROWS
@@ -20,7 +21,7 @@ _MOST_NAMED = 3
 def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
     """The notes and the warnings that `show` and `elicit` give."""
     notes, inversions = family_notes(_estimates(network)), _inversions(spec, network)
-    if inversions and (why := network.method.not_monotone):
+    if inversions and network.method.equation and (why := network.method.equation.not_monotone):
         # The limits are the author's free text, and are shown too. Where they say this already, once is enough.
         if not any("monoton" in limit.lower() for limit in spec.limits):
             notes.append(Note(Topic.METHOD, f"The method is not monotone: {why}."))
@@ -31,7 +32,7 @@ def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
 def _estimates(network: Network) -> dict[str, Estimate]:
     parameters, estimates = network.parameters, dict[str, Estimate]()
     for i, estimate in parameters.about.items():
-        if parameters.distributions[i].is_probability and (estimate.error_factor or estimate.experts):
+        if parameters.distributions[i].domain is Domain.PROBABILITY and (estimate.error_factor or estimate.experts):
             estimates[parameters.names[i]] = estimate
             for expert, opinion in (estimate.experts or {}).items():
                 estimates[f"{parameters.names[i]} ({expert})"] = opinion.model_copy(

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from ..core.answers import Answers
-from ..core.distributions import Distribution, Point
+from ..core.distributions import Distribution, Domain, Point
 from ..core.errors import InputError, under
 from ..core.fitted import Support
 from ..core.kind import Kind, Listing
@@ -44,8 +44,8 @@ class _Weight(Distribution):
     family: ClassVar[str] = "posterior"
 
     @property
-    def is_probability(self) -> bool:
-        return False
+    def domain(self) -> Domain:
+        return Domain.AMOUNT
 
     def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
         seed = int(rng.integers(2**32))

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.errors import InputError, KeyedError
 from ..core.schema import Amount, Figure, Name, Part
 from .equations.chain import ChainStep
-from .equations.few_numbers import OrderedEquation, check_weights, weighted_mean
+from .equations.ordered import OrderedEquation, check_weights, weighted_mean
 from .equations.panel import with_experts
 from .equations.slots import Slot
 

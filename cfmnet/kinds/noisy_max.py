@@ -11,7 +11,7 @@ from ..core.errors import InputError, KeyedError, under
 from ..core.names import listed
 from ..core.schema import Figure, Name, Parameter, Part
 from .equations.chain import ChainStep
-from .equations.few_numbers import OrderedEquation
+from .equations.ordered import OrderedEquation
 from .equations.panel import with_experts
 from .equations.slots import ONE_NUMBER, Slot
 from .rules import condition

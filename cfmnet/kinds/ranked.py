@@ -5,7 +5,7 @@ import numpy as np
 from ..core.distributions import Domain
 from ..core.errors import KeyedError
 from ..core.schema import Amount, Name, Part
-from .equations.few_numbers import OrderedEquation, check_weights, weighted_mean
+from .equations.ordered import OrderedEquation, check_weights, weighted_mean
 from .equations.panel import with_experts
 from .equations.slots import ONE_NUMBER, Slot
 

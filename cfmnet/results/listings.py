@@ -58,7 +58,7 @@ def parameter_listing(model: Subject) -> Listing:
 
     def prior_in_words(i: int) -> str:
         if i in parameters.about:
-            return given_as(parameters.about[i], not prior.distributions[i].is_probability)
+            return given_as(parameters.about[i], prior.distributions[i].domain)
         return "" if i in fitted or i in effects else f"mean {figure(prior.mean[i])}"
 
     def source_in_words(i: int) -> str:

@@ -73,7 +73,8 @@ class Evaluation:
         engine = task.model.engine
         key = engine.network, frozenset(task.answers.items())
         notes = self._remembered(key, lambda: assessing.notes_with_data(engine, task.answers))
-        capped = task.recovery and engine.network.method.recovery_note({**engine.network.assumed, **task.answers})
+        equation = engine.network.method.equation
+        capped = task.recovery and equation and equation.recovery_note({**engine.network.assumed, **task.answers})
         return [*notes, capped] if capped else notes
 
     def _task(self, task: Task) -> TaskResult:

@@ -15,7 +15,8 @@ def label(model: "Subject", node: str) -> str:
 def effect_of(model: "Subject", node: str, state: int) -> str:
     """A state's multiplier or weight, where the target's table has an equation."""
     network = model.network
-    return network.kinds[network.failure[0]].effect_of(node, state, network.parameters.mean).replace("x ", "× ")
+    equation = network.kinds[network.failure[0]].equation
+    return equation.effect_of(node, state, network.parameters.mean).replace("x ", "× ") if equation else ""
 
 
 def by_group(model: "Subject", nodes: Iterable[str]) -> dict[str, list[str]]:

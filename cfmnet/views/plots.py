@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..core.distributions import Domain
 from ..core.figures import count
 from .scene import ACCENT, ALERT, INK, MUTED, wrapped
 
@@ -24,7 +25,8 @@ _DECADES_BELOW = 6
 
 def _whiskers(axes: Axes, at: Sequence[float], values: Sequence[Sequence[float]], upright: bool, **style: str) -> None:
     """Each row of `values` is a mean, a 5th and a 95th percentile. The mean may lie outside the two."""
-    mean, low, high = np.maximum(np.array(values, dtype=float).reshape(-1, 3).T, 1e-300)
+    figures = np.array(values, dtype=float).reshape(-1, 3).T
+    mean, low, high = np.where(figures == 0, 1e-300, figures)
     (axes.vlines if upright else axes.hlines)(at, low, high, color=style["color"], linewidth=1.4)
     for ends in (low, high):
         axes.plot(*((at, ends) if upright else (ends, at)), "_" if upright else "|", color=style["color"])
@@ -87,7 +89,10 @@ def learning_plot(new_figure: NewFigure, updates: "Updates", short_name: Callabl
         rate = rate[:0]
     else:
         axes.plot(rate[rate > 0], at[rate > 0], "x", color=ALERT, label="Failures / trials, if not 0")
-    axes.set_xlim(_log_range([*both[0], *both[1], *([r] * 3 for r in rate[rate > 0])]))
+    if np.min(both, initial=0) < 0:
+        axes.set(xscale="linear")
+    else:
+        axes.set_xlim(_log_range([*both[0], *both[1], *([r] * 3 for r in rate[rate > 0])]))
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
 
@@ -108,7 +113,9 @@ def elicitation_plot(new_figure: NewFigure, results: "Sequence[Elicited]") -> Fi
         everything += values
     _whiskers(axes, [i + 0.35 for i in range(len(results))], pooled, False, color=INK, marker="D", label="Pooled")
     low, high = _log_range(everything)
-    if low < 0.02 or not all(question.pooled.is_probability for question in results):
+    if np.min(everything) < 0:
+        axes.set(xscale="linear")
+    elif low < 0.02 or not all(question.pooled.domain is Domain.PROBABILITY for question in results):
         axes.set(xlim=(low, high))
     else:
         axes.set(xscale="linear", xlim=(0, 1.02))

@@ -90,6 +90,7 @@ def test_a_named_parameter_is_saved_and_shown():
     model = cfmnet.load("m.yaml")
     model.report("r.html")
     assert model.hep({"workload": "high"}) == pytest.approx(expit(-4.5))
+    assert "lognormal" not in str(model.show())
     assert "mean -0.5, sd 2 (normal)" in str(model.show()) and "-5.00 to -3.00" in str(model.show())
 
 

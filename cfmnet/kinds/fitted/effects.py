@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.distributions import Distribution, Point
+from ...core.distributions import Distribution, Domain, Point
 from ...core.fitted import Entries, JointPrior
 from ...core.kind import Site
 from ...core.network import Network
@@ -99,7 +99,7 @@ class FactorEffects(JointPrior):
             for row, (position, drawn) in enumerate(zip(self._positions.tolist(), arrays["moments"].T, strict=True))
         }
         for position, values in zip(self._effect_positions, [*np.exp(draws.effects), draws.experience], strict=True):
-            new[position] = Ratio(float(values.mean()), values, amount=True)
+            new[position] = Ratio(float(values.mean()), values, Domain.AMOUNT)
         frequencies = [fitted.frequencies[j] for j in self._order]
         with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
         recipe = WithUnseen(draws, with_trials, frequencies, fitted.positions, self._failure, self._independent)

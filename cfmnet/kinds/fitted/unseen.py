@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...core.distributions import Distribution, Sampled, matching_shapes
 from ...core.names import listed
+from ...core.notes import Note, Topic
 from ...core.records import Records, distinct_rows, matches_any
 from ...core.tables import Recipe, Request, Table, hep_table
 from ...sampling.accuracy import batch_means
@@ -126,11 +127,9 @@ class WithUnseen(Recipe):
         if request.whole or request.unsure or not self.serves([np.array([state]) for state in (-1, *known)])[0]:
             kept = self._strongest(known, request.unsure, whole=request.whole)
             if request.whole and len(kept) < len(known):
-                request.notes.append(
-                    "In the written table, an unseen context follows only the strongest factors "
-                    f"({listed(request.parents[1 + factor] for factor in kept) or 'none fits'}). Ask cfmnet for its "
-                    "HEP."
-                )
+                strongest = listed(request.parents[1 + factor] for factor in kept) or "none fits"
+                problem = f"In the written table, an unseen context follows only the strongest factors ({strongest})."
+                request.notes.append(Note(Topic.EXPORT, problem, "Ask cfmnet for its HEP."))
             shape = [len(self.frequencies[factor]) for factor in kept]
             unseen = np.reshape(self._add_unseen(request, known, kept), (1, *shape))
             seen = np.broadcast_to(positions[:-1].reshape(-1, *[1] * len(kept)), (len(positions) - 1, *shape))

@@ -28,8 +28,9 @@ def learners(network: Network, records: Sequence[Records]) -> list[str]:
     """The tables whose figures these records update, the target last; none if only its single columns learn."""
     target = network.failure[0]
     behind = reach(network.parents, [target, *(node for batch in records for node in batch.nodes)]) - network.missing
-    nodes = [node for node, kind in network.kinds.items() if node in behind and node != target and kind.learns_figures]
-    return [*nodes, target] if nodes or network.kinds[target].learns_figures else []
+    learning = [node for node, kind in network.kinds.items() if kind.equation and kind.equation.learns_figures]
+    nodes = [node for node in learning if node in behind and node != target]
+    return [*nodes, target] if nodes or target in learning else []
 
 
 class Likelihood:

@@ -82,8 +82,8 @@ def posterior_network(prior: Network, lessons: Lessons) -> Network:
     streams: dict[int, Stream] = {}
     for group, posterior in lessons.joint:
         for row, i in enumerate(group.tolist()):
-            amount = not parameters.distributions[i].is_probability
-            sampled[i] = Sampled(float(posterior.mean[row]), posterior.draws[row], amount, posterior.batch_means[row])
+            domain = parameters.distributions[i].domain
+            sampled[i] = Sampled(float(posterior.mean[row]), posterior.draws[row], domain, posterior.batch_means[row])
         streams |= dict.fromkeys(group.tolist(), (int(group[0]),))
     network = with_marginals(prior, lessons.marginals).with_parameters(
         parameters.replaced(sampled, streams, [*lessons.touched.tolist(), *sampled])
