@@ -23,6 +23,7 @@ from pydantic import (
     model_serializer,
 )
 
+from .errors import InputError
 from .limits import COUNT, NODES
 from .names import key
 
@@ -45,8 +46,8 @@ def number_name_or_map(value: object) -> str:
 
 def _without_leading_zero(value: object) -> object:
     if isinstance(value, str) and _LEADING_ZERO.match(value):
-        raise ValueError(
-            f"'{value}' looks like what follows a decimal comma. Write the probability with a point, as 0.{value}."
+        raise InputError(
+            f"'{value}' looks like what follows a decimal comma.", f"Write the probability with a point, as 0.{value}."
         )
     return value
 
@@ -200,7 +201,7 @@ Figure = Annotated[
 
 def _not_negative(value: float) -> float:
     if value < 0:
-        raise ValueError(f"{value:g} is negative, which no weight or variance can be. Give 0 or more.")
+        raise InputError(f"{value:g} is negative, which no weight or variance can be.", "Give 0 or more.")
     return value
 
 
