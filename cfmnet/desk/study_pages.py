@@ -141,7 +141,8 @@ class Pages:
         problem = self._lacks(name)
         record, problem = (None, problem) if problem else attempt(lambda: task_record(self._evaluation, name, model))
         notes = self._evaluation.notes_on_task(name) if record else []
-        word = task.type.key or next((word for word in FORMS if word in keys), "")
+        blank_forms = (word for word, form in FORMS.items() if word in keys and keys[word] == form.blank())
+        word = task.type.key or next(blank_forms, "")
         word = "assessment" if task.spec.assessment else word
         values = {
             "name": name,
