@@ -15,7 +15,8 @@ from .formats.files import FilePath, protect, suffix
 from .formats.model_file import YAML, read_document
 from .formats.model_writer import Content
 from .formats.yaml_reader import Document
-from .model import Answers, Model, Table
+from .model import Model, opened_of
+from .opened.arguments import GivenEvidence, UserTable
 from .opened.study import OpenStudy, given_cut_sets
 from .results.causes import Advice, Diagnosis, advise_on_event
 from .results.events import StudyResult
@@ -42,7 +43,7 @@ class Study:
     def __init__(self, document: Document, folder: Path, name: str | None, given: Mapping[str, Model]) -> None:
         """Use `load_study` to make one. Pickles name this class and these arguments."""
         self._given = given
-        self._opened = OpenStudy(document, folder, name, {called: model._opened for called, model in given.items()})
+        self._opened = OpenStudy(document, folder, name, {called: opened_of(model) for called, model in given.items()})
 
     def __repr__(self) -> str:
         spec = self._opened.spec
@@ -74,14 +75,14 @@ class Study:
 
     def evaluate(
         self,
-        evidence: Answers = None,
+        evidence: GivenEvidence = None,
         *,
         event: str | Sequence[str] | None = None,
         samples: int = STUDY_SAMPLES,
         seed: int = 0,
         open_psa: FilePath | None = None,
         output: FilePath | None = None,
-        cut_sets: "Table | None" = None,
+        cut_sets: "UserTable | None" = None,
         screening: float | None = None,
         hardware: Sequence[str] = (),
         top: Sequence[str] = (),
@@ -123,7 +124,7 @@ class Study:
         warn(result._warnings)
         return result
 
-    def diagnose(self, event: str | None = None, evidence: Answers = None) -> "pd.DataFrame":
+    def diagnose(self, event: str | None = None, evidence: GivenEvidence = None) -> "pd.DataFrame":
         """Rank what an event says of the tasks, shared nodes and open questions behind it.
 
         Args:
@@ -138,7 +139,7 @@ class Study:
         warn(result._warnings)
         return result.causes
 
-    def explain(self, event: str | None = None, evidence: Answers = None, *, all: bool = False) -> Diagnosis:
+    def explain(self, event: str | None = None, evidence: GivenEvidence = None, *, all: bool = False) -> Diagnosis:
         """Diagnose an event, as `cfmnet diagnose` does.
 
         Args:
@@ -158,7 +159,7 @@ class Study:
     def advise(
         self,
         event: str | None = None,
-        evidence: Answers = None,
+        evidence: GivenEvidence = None,
         *,
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
@@ -186,12 +187,12 @@ class Study:
     def report(
         self,
         path: FilePath,
-        evidence: Answers = None,
+        evidence: GivenEvidence = None,
         *,
         samples: int = STUDY_SAMPLES,
         seed: int = 0,
         analyst: str | None = None,
-        cut_sets: "Table | None" = None,
+        cut_sets: "UserTable | None" = None,
         screening: float | None = None,
         hardware: Sequence[str] = (),
         top: Sequence[str] = (),
@@ -238,9 +239,9 @@ class Study:
         return result
 
 
-def name_of(study: Study) -> str | None:
-    """How a command would name a study; None for one that is in no file."""
-    return study._opened.name
+def opened_study(study: Study) -> OpenStudy:
+    """What lies behind the front door, for the desk."""
+    return study._opened
 
 
 def load_study(study: FilePath | Mapping[str, Any], *, models: Mapping[str, Model] | None = None) -> Study:

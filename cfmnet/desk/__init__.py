@@ -12,7 +12,7 @@ from ..formats.bundled import bundled, locate
 from ..formats.files import FilePath
 from ..formats.model_file import read_document
 from ..model import Model
-from ..studies import Study, name_of
+from ..studies import Study, opened_study
 
 
 def serve(
@@ -48,7 +48,7 @@ def _opened(given: Model | Study | FilePath, target: tuple[str, str] | None) -> 
     if isinstance(given, Model):
         return given.with_target(*target) if target else given
     if isinstance(given, Study):
-        if not (name := name_of(given)):
+        if not (name := opened_study(given).name):
             raise InputError("The desk edits a study's file.", "Save the study, and give that path.")
         given = name
     try:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ..core.errors import InputError, under
 from ..core.limits import STUDY_SAMPLES
@@ -23,17 +23,15 @@ from ..study.checked import check_study
 from ..study.evaluation import Evaluation
 from ..study.schema import StudySpec
 from ..study.what_if import WhatIf
+from .arguments import GivenEvidence, UserTable
 from .model import OpenModel
 from .shelf import Shelf, UsedModel
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class GivenCutSets(NamedTuple):
     """A risk model's cut sets, with the options for reading them."""
 
-    source: "FilePath | pd.DataFrame"
+    source: UserTable
     screening: float | None
     hardware: Sequence[str]
     top: Sequence[str]
@@ -51,7 +49,7 @@ class GivenCutSets(NamedTuple):
 
 
 def given_cut_sets(
-    source: "FilePath | pd.DataFrame | None", screening: float | None, hardware: Sequence[str], top: Sequence[str]
+    source: "UserTable | None", screening: float | None, hardware: Sequence[str], top: Sequence[str]
 ) -> GivenCutSets | None:
     """A user's arguments, checked."""
     if source is None:
@@ -119,7 +117,7 @@ class OpenStudy:
             raise InputError("The study has several events.", f"Pick one with {option('event')}: {listed(chosen)}.")
         return chosen[0]
 
-    def what_if(self, evidence: object = None) -> WhatIf:
+    def what_if(self, evidence: GivenEvidence = None) -> WhatIf:
         """The study with a user's answers in place of the file's."""
         return WhatIf(self.checked, evidence)
 
