@@ -15,6 +15,7 @@ from ..core.notes import Note, Topic
 from ..formats.bundled import method_of
 from ..formats.files import read_bytes
 from ..formats.model_file import FOREIGN, YAML
+from ..results.conflicts import can_conflict, impossible
 from ..results.result import attempt
 from ..results.study_record import task_record
 from ..risk.joint_heps import joint_hep
@@ -162,8 +163,8 @@ class Pages:
         return values | {
             "groups": worksheet.groups(model),
             "answers": {node: as_typed(answer) for node, answer in model.network.spell(task.answers).items()},
-            "impossible": worksheet.impossible(model, task.answers),
-            "can_conflict": worksheet.can_conflict(model),
+            "impossible": impossible(model, task.answers),
+            "can_conflict": can_conflict(model),
             "fields": partial(self._field, "tasks", name, "answers"),
             "remarks": dict.fromkeys(checked.sharers[name].nodes, "shared by all tasks"),
         }
