@@ -75,7 +75,7 @@ def _real_counts() -> Iterator[Row]:
         worth.append(np.median(50 * heps.var(axis=(1, 2)) / heps.mean(axis=2).var(axis=1, ddof=1)))
 
     theirs = seconds(in_jags, 1)
-    wanted = float(cfmnet.fit(counts)._posterior.formulas["failed"].recipe.draws.worth)
+    wanted = float(cfmnet.fit(counts)._opened.posterior.formulas["failed"].recipe.draws.worth)
     scaled = theirs * (2000 + steps * wanted / worth[0]) / (2000 + steps)
     yield faster("`fit`, the NRC's action counts", ours, f"JAGS, for {wanted:,.0f} effective draws", scaled, 10)
     compared = [cfmnet.fit(path, compare=True).result.to_dict() for path in files]

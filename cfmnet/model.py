@@ -538,17 +538,6 @@ class Model:
             self._opened, path, evidence, assessment=assessment, samples=samples, seed=seed, analyst=analyst
         )
 
-    @property
-    def _compiled(self) -> Any:
-        return self._opened.compiled
-
-    @property
-    def _posterior(self) -> Any:
-        return self._opened.posterior
-
-
-Answers, Table = GivenEvidence, UserTable
-
 
 def opened_of(model: Model) -> OpenModel:
     """What is behind a model that a user hands to the desk."""

@@ -32,7 +32,7 @@ def coverage(campaigns, trials):
         for rule, rows in held.items():
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                known = model.learn(records, weights=rule)._posterior.parameters
+                known = model.learn(records, weights=rule)._opened.posterior.parameters
             low, high = np.transpose([known.quantiles(i, (0.05, 0.95)) for i in range(len(truth))])
             rows.append((low <= truth) & (truth <= high))
     return {rule: pd.DataFrame(rows).mean() for rule, rows in held.items()}

@@ -23,9 +23,7 @@ def section(function, title):
 
 
 @pytest.mark.parametrize("function", dict.fromkeys(public_functions()), ids=lambda function: function.__qualname__)
-def test_help_explains_each_argument_and_what_is_returned(function, request):
-    if function is cfmnet.serve:
-        request.applymarker(pytest.mark.xfail(strict=True, reason="its arguments are not listed"))
+def test_help_explains_each_argument_and_what_is_returned(function):
     signature = inspect.signature(function)
     explained = re.findall(r"^ {4}\*{0,2}(\w+): \S", section(function, "Args"), re.MULTILINE)
     assert sorted(explained) == sorted(signature.parameters.keys() - {"self"})

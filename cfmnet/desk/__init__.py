@@ -22,9 +22,15 @@ def serve(
     new: bool = False,
     target: tuple[str, str] | None = None,
 ) -> None:
-    """Serve the worksheet for models, by default all bundled ones, or the desk for one study's file, until interrupted.
+    """Work in a browser on this computer, until interrupted: on the worksheet of a model, or on a whole study.
 
-    `new` starts that study. `announce` is given the address.
+    Args:
+        *models: Models, or their names or files, for the worksheet; or one study's file, for the desk. By default,
+            all bundled models.
+        port: The port to serve on. 0 takes any free one.
+        announce: A function that is given the page's address.
+        new: Start a study in the file that is named.
+        target: For models: the node and the state that mean failure, as `("failed", "yes")`.
     """
     from . import hosting, server, study_server
 

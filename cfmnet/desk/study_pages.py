@@ -99,7 +99,7 @@ class Pages:
         if not task.model:
             return None if task.type.hep else Note(Topic.UNFINISHED, task.type.lacking)
         problem = attempt(task.require_numbers)[1]
-        return Note(Topic.UNFINISHED, worksheet.for_a_form(str(problem))) if problem else None
+        return worksheet.for_a_form(problem) if problem else None
 
     def _overview(self) -> dict[str, Any]:
         checked = self._checked

@@ -1,14 +1,13 @@
 """What the worksheet shows for some answers. The page itself only asks for this and puts it in place."""
 
-import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..core.answers import Answers, Unsure
 from ..core.notes import Note, Topic
 from ..inference import advice, queries
-from ..results.conflicts import can_conflict as can_conflict
-from ..results.conflicts import impossible as impossible
+from ..results.conflicts import impossible
 from ..results.live import live_result
 from ..results.result import attempt
 from ..results.subject import Subject
@@ -62,7 +61,7 @@ def live(model: Subject, evidence: Answers, fault: Note | None = None) -> dict[s
     """The parts of the page that follow the answers. With a fault, no figure is shown."""
     result = live_result(model, evidence, fault)
     picture = network_scene(model, result.probabilities, reduced=True) if result.probabilities else None
-    problem = for_a_form(str(result.problem)) if result.problem else ""
+    problem = for_a_form(result.problem) if result.problem else ""
     return {
         "headline": render("headline.html", model=model, result=result.assessed, problem=problem),
         "details": render("details.html", model=model, live=result, no_causes=result.undiagnosed, picture=picture),
@@ -71,6 +70,6 @@ def live(model: Subject, evidence: Answers, fault: Note | None = None) -> dict[s
     }
 
 
-def for_a_form(problem: str) -> str:
+def for_a_form(problem: Note) -> Note:
     """Without the advice on how to type an answer."""
-    return re.sub(r" Answer (each|it), as .*", "", problem)
+    return replace(problem, fix="") if problem.topic is Topic.UNANSWERED else problem

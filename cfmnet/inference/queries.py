@@ -13,6 +13,7 @@ from ..core.graphs import requisite
 from ..core.limits import WRITTEN_ROWS
 from ..core.names import UNKNOWN, listed, spelled
 from ..core.network import Network
+from ..core.notes import Note, Topic
 from ..core.tables import Linear
 from ..core.wording import command
 from .engine import Engine
@@ -120,8 +121,11 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
     span = _still_possible(network, nodes, observed) if network.target and list(query) == [network.target[0]] else ""
     raise InputError(
-        f"The model has no frequencies for {listed(nodes)}, and does not guess.{span}",
-        f"Answer {'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model.",
+        Note(
+            Topic.UNANSWERED,
+            f"The model has no frequencies for {listed(nodes)}, and does not guess.{span}",
+            f"Answer {'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model.",
+        )
     )
 
 

@@ -151,7 +151,7 @@ class Multipliers(Method):
         if node not in self._rows:
             return ""
         multiplier = self.by_expert[0].at(theta)[self._rows[node][state]]
-        return CERTAIN if math.isinf(multiplier) else f"x {multiplier:.6g}"
+        return CERTAIN if math.isinf(multiplier) else f"× {multiplier:.6g}"
 
     def numbers(self) -> int:
         return len(self.slots) - len(self._rows)

@@ -174,8 +174,8 @@ def _why_the_mean_differs(
         yield Note(
             Topic.METHOD,
             f"The mean is {figure(mean)}, against {figure(hep)} at the parameters' means, because "
-            f"{listed([task for task in subnetwork.tasks if task in tied], 4)} draw the same uncertain parameters of one "
-            "model: if its figure is too low for one, it is too low for all.",
+            f"{listed([task for task in subnetwork.tasks if task in tied], 4)} draw the same uncertain parameters of "
+            "one model: if its figure is too low for one, it is too low for all.",
             "If they should not share that error, write 'independent_tasks: true'.",
         )
 

@@ -18,9 +18,9 @@ from .time_exceedance import LognormalTime, NormalTime, TimeDistribution, runnin
 
 def _is_a_time(value: float) -> float:
     if value < 0:
-        raise ValueError(f"{value:g} is negative, which no time can be. Give 0 or more.")
+        raise InputError(f"{value:g} is negative, which no time can be.", "Give 0 or more.")
     if value > 1e12:
-        raise ValueError(f"{value:g} is too long for a time. Choose a larger unit.")
+        raise InputError(f"{value:g} is too long for a time.", "Choose a larger unit.")
     return value
 
 

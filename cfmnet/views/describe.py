@@ -16,7 +16,7 @@ def effect_of(model: "Subject", node: str, state: int) -> str:
     """A state's multiplier or weight, where the target's table has an equation."""
     network = model.network
     equation = network.kinds[network.failure[0]].equation
-    return equation.effect_of(node, state, network.parameters.mean).replace("x ", "× ") if equation else ""
+    return equation.effect_of(node, state, network.parameters.mean) if equation else ""
 
 
 def by_group(model: "Subject", nodes: Iterable[str]) -> dict[str, list[str]]:

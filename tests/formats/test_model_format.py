@@ -127,7 +127,7 @@ def test_a_model_can_be_sent_to_another_process():
 
 def test_every_number_in_a_bundled_model_names_its_source(cli):
     for name in BUNDLED:
-        spec, _, network, _ = cfmnet.load(name)._compiled
+        spec, _, network, _ = cfmnet.load(name)._opened.compiled
         assert all(node.source or spec.parameters for key, node in spec.nodes.items() if network.kinds[key].written)
         assert all(parameter.source for parameter in spec.parameters.values())
     assert sorted(one["name"] for one in cli("models")["models"]) == BUNDLED
