@@ -11,6 +11,7 @@ NAMES = (
     "networks",
     "learning",
     "coverage",
+    "laws",
     "few_numbers",
     "idheas",
     "sacada",

@@ -38,7 +38,9 @@ class Choices:
 
     def __init__(self, draw, families=tuple(FAMILIES)):
         self._draw, self._families = draw, families
-        self.parameters, self.features = {}, set()
+        self.prefix = ""
+        """Only tables that are drawn under one prefix share parameters."""
+        self.parameters, self.features, self.experts = {}, set(), []
 
     def among(self, options):
         return self._draw(st.sampled_from(list(options)))
@@ -58,7 +60,7 @@ class Choices:
         """A figure in place, or the name of the parameter that this model has for figures of that size."""
         if self.among(["in place", "in place", "named"]) == "in place":
             return self.figure(sizes)
-        name = "small" if sizes is SMALL else "large"
+        name = self.prefix + ("small" if sizes is SMALL else "large")
         if name in self.parameters:
             self.features.add("shared parameter")
         else:
@@ -69,7 +71,8 @@ class Choices:
     def panel(self, figures):
         """A table's figures, from one source or from each expert of a panel."""
         if self.maybe("panel"):
-            return {"experts": {expert: figures() for expert in EXPERTS[: self.among([2, 3])]}}
+            self.experts = self.experts or EXPERTS[: self.among([2, 3])]
+            return {"experts": {expert: figures() for expert in self.experts}}
         return figures()
 
 
@@ -120,7 +123,10 @@ def _branches(choose):
 def _method_figures(choose):
     """The base HEP and the factor of high workload: plain, as in SPAR-H and IDHEAS-ECA, or uncertain."""
     if choose.maybe("uncertain method"):
-        return choose.probability(SMALL), {"median": choose.among([2, 4]), "error_factor": 2}
+        return FAMILIES[choose.among(["cni", "lognormal"])](choose.among(SMALL)), {
+            "median": choose.among([2, 4]),
+            "error_factor": 2,
+        }
     return choose.among(SMALL), choose.among([2, 4])
 
 
@@ -133,6 +139,8 @@ def _multipliers(choose):
 def _weighted(choose):
     lowest, high = _method_figures(choose)
     base = {"training=fair": 0.02, "training=poor": 0.05}
+    if "uncertain method" in choose.features:
+        base = {attribute: {"mean": hep} for attribute, hep in base.items()}
     return {"weighted": {"lowest": lowest, "base": base, "weights": {"workload=high": high}}}
 
 
@@ -177,6 +185,7 @@ class ModelCase:
     frequencies: bool = False
     evidence: dict = field(default_factory=dict)
     features: frozenset = frozenset()
+    experts: tuple = ()
 
     def prior(self):
         return cfmnet.load(copy.deepcopy(self.keys))
@@ -215,7 +224,7 @@ class ModelCase:
 
     @property
     def has_open_records(self):
-        return any(record[node] is None for batch in self.batches for record in batch for node in self.factors)
+        return any(record.get(node) is None for batch in self.batches for record in batch for node in self.factors)
 
     @property
     def has_equation(self):
@@ -284,15 +293,27 @@ def _evidence(choose, unsure):
 
 
 @st.composite
-def models(draw, targets=tuple(TARGET_TABLES), families=tuple(FAMILIES), batches=(0, 1, 0, 2), unsure=True):
-    """A `ModelCase`. A law may narrow the target's tables, the families, the numbers of batches and the evidence."""
-    choose = Choices(draw, families)
+def models(
+    draw, targets=tuple(TARGET_TABLES), families=tuple(FAMILIES), batches=(0, 1, 0, 2), unsure=True, learns=False
+):
+    """A `ModelCase`. A law may narrow the target's tables, the families, the numbers of batches and the evidence.
+
+    A law that gives the model records of its own says so with `learns`. `learn` refuses a population, and a parameter
+    that the target's branches share with a PIF, so a model that learns has neither.
+    """
+    batch_count = draw(st.sampled_from(batches))
+    learns = learns or batch_count > 0
+    choose = Choices(draw, [family for family in families if not (learns and family == "population")])
     target = {"role": "target", **TARGET_TABLES[choose.among(targets)](choose)}
+    if learns and ("branches" in target or "rows" in target):
+        choose.prefix = "pif_"
     is_fitted = "contexts" in target
     nodes = (_fitted_nodes if is_fitted else _causal_nodes)(choose, target)
     keys = {"format": 1, "title": "Synthetic", "nodes": nodes}
     if choose.parameters:
         keys["parameters"] = choose.parameters
-    records = tuple(_batch(choose, nodes) for _ in range(choose.among(batches)))
+    records = tuple(_batch(choose, nodes) for _ in range(batch_count))
     frequencies = bool(records) and not is_fitted and choose.maybe("frequencies")
-    return ModelCase(keys, records, frequencies, _evidence(choose, unsure), frozenset(choose.features))
+    return ModelCase(
+        keys, records, frequencies, _evidence(choose, unsure), frozenset(choose.features), tuple(choose.experts)
+    )

@@ -8,6 +8,7 @@ import copy
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
+import yaml
 from hypothesis import strategies as st
 
 import cfmnet
@@ -53,6 +54,15 @@ class StudyCase:
     def study(self):
         drawn = {"drawn": self.model_case.model()} if self.tasks_with_drawn_model else {}
         return cfmnet.load_study(copy.deepcopy(self.keys), models=drawn)
+
+    def save(self, path):
+        """Write the study as an editor would, with its model in a file beside it."""
+        keys = copy.deepcopy(self.keys)
+        for name in self.tasks_with_drawn_model:
+            keys["tasks"][name]["model"] = "drawn.yaml"
+        if self.tasks_with_drawn_model:
+            self.model_case.model().save(path.with_name("drawn.yaml"))
+        path.write_text(yaml.safe_dump(keys, sort_keys=False))
 
     def cut_set_table(self):
         """Each cut set is one pump that fails with 0.001, and its events at the screening value."""

@@ -1,12 +1,19 @@
 """How large the laws run, and what counts as equal."""
 
+import html
 import os
+import re
+from pathlib import Path
 
 import pytest
 from hypothesis import Phase, given, settings
 
+import cfmnet
+
 SCALE = float(os.environ.get("CFMNET_LAWS_SCALE", 1))
+CASES = Path(__file__).parent / "cases"
 EXACT = 1e-9
+PRINTED = 0.006  # Three digits.
 SAMPLED = 0.08  # Two means, each good to 2 %, at three standard errors.
 
 
@@ -38,3 +45,15 @@ def assert_same_interval(first, second, percentiles=("p95",)):
 def said(result):
     """All that a result says in words."""
     return " ".join([*result.notes, *result.warnings])
+
+
+def small_case(name):
+    """A model of tests/laws/cases, after it has learned the table of the same name if there is one."""
+    model, records = cfmnet.load(CASES / f"{name}.yaml"), CASES / f"{name}.csv"
+    return model.learn(records) if records.exists() else model
+
+
+def figure_after(label, page):
+    """The first number that a page shows after a label."""
+    text = html.unescape(re.sub(r"(?s)<(style|script|svg).*?</\1>|<[^>]+>", " ", page))
+    return float(re.search(rf"{label}\s+(\d[\d.]*(?:e-?\d+)?)", text)[1])

@@ -1,16 +1,19 @@
-"""The strategies really draw all that the product has, within a few more examples than a law takes."""
+"""The strategies really draw all that the product has."""
+
+from hypothesis import given, settings
 
 from cfmnet.kinds import KINDS
+from cfmnet.study.task_types import TASK_TYPES
 
 from .models import FAMILIES, STATES, models
 from .studies import studies
-from .support import law
 
 
 def drawn(strategy):
     cases = []
 
-    @law(strategy, examples=120)
+    @settings(max_examples=120)
+    @given(strategy)
     def collect(case):
         cases.append(case)
 
@@ -30,7 +33,8 @@ def test_the_models_have_every_kind_of_table_every_family_and_every_way_to_learn
 
 def test_the_studies_have_every_type_of_task_and_every_way_to_join_them():
     cases = drawn(studies())
-    assert {"model", "hep", "time"} <= {key for case in cases for task in case.keys["tasks"].values() for key in task}
+    keys = {key for case in cases for task in case.keys["tasks"].values() for key in task}
+    assert {task_type.key for task_type in TASK_TYPES} <= keys
     features = {"recovery", "dependence", "floor", "combination", "derived level", "shared node", "unsure answer"}
     assert features <= {feature for case in cases for feature in case.features}
     assert {len(events) for case in cases for events in case.cut_sets} >= {1, 2, 3}

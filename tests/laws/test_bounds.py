@@ -1,0 +1,94 @@
+"""A figure that is called a bound is one, and shares add up to 1 at most."""
+
+from hypothesis import strategies as st
+
+import cfmnet
+
+from .known_faults import (
+    advice_fails_behind_an_unsure_rule,
+    panel_counts_once_for_each_expert,
+    unsure_answer_narrows_a_method,
+    would_add_is_no_bound,
+)
+from .models import STATES, models
+from .studies import EVENTS, LEVELS, studies
+from .support import CASES, law, small_case
+
+SHARES_SLACK = 1.05  # Each share is a squared correlation over the draws.
+
+
+@law(models(), examples=7)
+def test_percentiles_are_in_order_and_shares_of_the_variance_add_up_to_1_at_most(case):
+    model = case.model()
+    result = model.assess(case.evidence, samples=2000)
+    assert result.p95 is None or 0 <= result.p05 <= result.p50 <= result.p95 <= 1
+    if advice_fails_behind_an_unsure_rule(case):
+        return
+    if panel_counts_once_for_each_expert(case):
+        return
+    assert sum(source["share"] for source in model.advise(case.evidence).to_dict()["parameters"]) <= SHARES_SLACK
+
+
+@panel_counts_once_for_each_expert.xfail
+def test_two_experts_share_the_variance():
+    assert small_case("two-experts").advise({"stress": "high"}).parameters.share.sum() <= SHARES_SLACK
+
+
+@law(studies(), examples=7)
+def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(case):
+    result = case.evaluate()
+    for name, event in case.keys["events"].items():
+        assert event.get("floor", 0) * (1 - 1e-9) <= result.events["mean"][name] <= 1
+    for combination in result.to_dict()["combinations"].values():
+        assert case.keys.get("minimum_joint_hep", 0) <= combination["joint"] <= 1
+    assert sum(found["share"] for found in result.cut_sets["combinations"]) <= 1 + 1e-9
+
+
+@law(studies(), st.permutations(EVENTS[:2]), st.sampled_from(LEVELS[::-1]), examples=6)
+def test_an_open_set_adds_no_more_than_it_was_said_to(case, order, level):
+    still_open = case.edited(lambda keys: keys.pop("combinations", None))
+    before = still_open.evaluate()
+    if would_add_is_no_bound(before.events["mean"][order].tolist()):
+        return
+    filled_in = {"pair": {"events": order, "levels": [level]}}
+    after = still_open.edited(lambda keys: keys.update(combinations=filled_in)).evaluate()
+    was, now = (
+        next(found for found in result.cut_sets["combinations"] if set(found["events"]) == set(order))
+        for result in (before, after)
+    )
+    assert now["total"] <= (was["total"] + was["would_add"]) * (1 + 1e-9)
+
+
+@would_add_is_no_bound.xfail
+def test_complete_dependence_adds_no_more_than_was_said():
+    still_open, assessed = (
+        cfmnet.load_study(CASES / name).evaluate(cut_sets=CASES / "pair.csv").cut_sets
+        for name in ("pair-open.yaml", "pair.yaml")
+    )
+    assert assessed["after"] <= (still_open["after"] + still_open["combinations"][0]["would_add"]) * (1 + 1e-9)
+
+
+def assert_between_the_sure_answers(model, context, node, answer, percentile):
+    unsure = getattr(model.assess(context | {node: answer}), percentile)
+    results = [model.assess(context | {node: state}) for state in answer]
+    sure = [getattr(result, percentile) or result.hep for result in results]
+    assert unsure is None or 0.9 * min(sure) <= unsure <= 1.1 * max(sure)
+
+
+@law(models(("branches", "multipliers", "weighted", "rows"), batches=(0,)), st.sampled_from([0.3, 0.5]), examples=8)
+def test_an_unsure_answers_p95_lies_between_those_of_the_sure_ones(case, chance):
+    is_method = case.target_table in ("multipliers", "weighted")
+    percentile = "p95" if is_method else "p95_together"
+    if unsure_answer_narrows_a_method(case):
+        percentile = "p95_together"
+    answer = {STATES["training"][1]: 1 - chance, STATES["training"][2]: chance}
+    assert_between_the_sure_answers(case.model(), {"workload": "high"}, "training", answer, percentile)
+
+
+@unsure_answer_narrows_a_method.xfail
+def test_an_unsure_answer_on_spar_h_does_not_narrow_the_interval():
+    """High stress and moderate complexity both double the HEP, so whichever holds, the 95th percentile is the same."""
+    factors = {"cause": {"stress": 2, "complexity": 2}}
+    failed = {"role": "target", "multipliers": {"nominal": 0.001, "factors": factors}}
+    model = cfmnet.load({"format": 1, "nodes": {"cause": {"states": list(factors["cause"])}, "failed": failed}})
+    assert_between_the_sure_answers(model, {}, "cause", {"stress": 0.5, "complexity": 0.5}, "p95")

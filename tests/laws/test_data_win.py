@@ -1,0 +1,29 @@
+"""With very many trials in a context, its HEP comes to their rate, or the result says that they do not fit."""
+
+from hypothesis import strategies as st
+
+from .known_faults import far_tail_is_cut_short, hep_is_not_the_posterior_mean
+from .models import CONTEXTS, models
+from .support import SAMPLED, close, law, said, small_case
+
+TRIALS = 200_000
+
+
+@law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), st.sampled_from([0.7, 1.5, 30]), examples=8)
+def test_many_trials_bring_the_hep_to_their_rate(case, context, times_the_prior):
+    model = case.model()
+    rate = min(model.hep(context) * times_the_prior, 0.6)
+    if far_tail_is_cut_short(case, times_the_prior):
+        return
+    learned = case.learn(model, [context | {"failures": round(rate * TRIALS), "trials": TRIALS}])
+    result = learned.assess(context, samples=2000)
+    hep = result.mean if hep_is_not_the_posterior_mean(case) else result.hep
+    if hep != close(rate, SAMPLED):
+        assert case.has_equation  # A table with a free HEP for the context can fit any rate.
+        assert "conflict" in said(learned.result)
+
+
+@far_tail_is_cut_short.xfail
+def test_a_leak_follows_100_failures_in_1000_as_a_branch_does():
+    alpha, beta = 0.5, 0.5 * (1 - 1e-4) / 1e-4
+    assert small_case("far-tail").hep({"a": "no"}) == close((alpha + 100) / (alpha + beta + 1000), SAMPLED)

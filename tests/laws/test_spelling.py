@@ -1,0 +1,160 @@
+"""Equal models give equal results, and equal intervals to within their sampling error."""
+
+import copy
+from dataclasses import replace
+
+import pytest
+from hypothesis import strategies as st
+
+import cfmnet
+
+from .known_faults import panel_is_drawn_for_each_model, together_ignores_direction
+from .models import FAMILIES, LARGE, SMALL, TARGET_TABLES, ModelCase, models
+from .studies import EVENTS, SAMPLES, studies
+from .support import CASES, SAMPLED, assert_same_interval, close, law, tolerance
+
+EQUATIONS = ("noisy_max", "interpolate", "ranked")
+LEAK_FAMILIES = [family for family in FAMILIES if family != "population"]  # A population does not learn.
+WRITTEN_BY_HAND = tuple(table for table in TARGET_TABLES if table != "contexts")
+
+
+def assert_same_results(case, respelled, together=True):
+    first, second = (each.model().assess(case.evidence).to_dict() for each in (case, respelled))
+    assert second["hep"] == close(first["hep"], max(tolerance(case), tolerance(respelled)))
+    assert_same_interval(first, second, ("mean", "p95", "p95_together") if together else ("mean", "p95"))
+
+
+def equations(keys):
+    return [node[kind] for node in keys["nodes"].values() for kind in EQUATIONS if kind in node]
+
+
+def backwards(mapping):
+    return dict(reversed(mapping.items()))
+
+
+def reverse_states(keys):
+    for name in ("noisy", "training", "workload"):
+        keys["nodes"].get(name, {}).get("states", []).reverse()
+
+
+def reverse_nodes(keys):
+    keys["nodes"] = backwards(keys["nodes"])
+
+
+def reverse_experts(keys):
+    for table in equations(keys):
+        if "experts" in table:
+            table["experts"] = backwards(table["experts"])
+
+
+@law(models(), examples=8)
+def test_states_nodes_and_experts_in_another_order(case):
+    assert_same_results(case, case.edited(reverse_states).edited(reverse_nodes).edited(reverse_experts))
+
+
+@law(models(EQUATIONS).filter(lambda case: not case.experts), examples=4)
+def test_a_panel_of_equal_experts_is_one_of_them(case):
+    def with_a_panel(keys):
+        table = keys["nodes"]["failed"][case.target_table]
+        experts = {name: copy.deepcopy(table) for name in ("first", "second")}
+        keys["nodes"]["failed"][case.target_table] = {"experts": experts}
+
+    assert_same_results(case, case.edited(with_a_panel))
+
+
+@law(models(("branches",), learns=True), st.sampled_from(LEAK_FAMILIES), st.sampled_from(SMALL + LARGE), examples=4)
+def test_a_leak_is_a_branch(case, family, size):
+    def with_target(table):
+        def edit(keys):
+            keys["nodes"]["failed"] = {"role": "target", **table}
+
+        return case.edited(edit)
+
+    leak, context = FAMILIES[family](size), {"workload": "low"}
+    branches = [{"when": context, "hep": leak}, {"when": {"workload": "high"}, "hep": 0.1}]
+    as_branch = with_target({"branches": branches})
+    as_leak = with_target({"noisy_max": {"leak": leak, "causes": {"workload=high": 0.1}}})
+    records = ([context | {"failures": 2, "trials": 60}],) if case.batches else ()
+    as_branch, as_leak = (
+        replace(c, batches=records, frequencies=False, evidence=context) for c in (as_branch, as_leak)
+    )
+    assert_same_results(as_branch, replace(as_leak, features=case.features | {"uncertain method"}))
+
+
+def by_state(case, state, alpha, beta):
+    def edit(keys):
+        keys["nodes"]["noisy"].pop("experts", None)
+        keys["nodes"]["noisy"]["probabilities"] = {state: {"alpha": alpha, "beta": beta}}
+
+    return case.edited(edit)
+
+
+@law(models(WRITTEN_BY_HAND), examples=4)
+def test_a_table_by_its_good_or_its_bad_state(case):
+    together = not together_ignores_direction("good state")
+    assert_same_results(by_state(case, "yes", 1, 4), by_state(case, "no", 4, 1), together)
+
+
+@together_ignores_direction.xfail
+def test_a_pif_by_its_good_state_has_the_same_errors_together():
+    heps = {"yes": {"mean": 0.1}, "no": 0.001}
+    failed = {"role": "target", "branches": [{"when": {"noisy": state}, "hep": hep} for state, hep in heps.items()]}
+    case = ModelCase({"format": 1, "nodes": {"noisy": {}, "failed": failed}})
+    assert_same_results(by_state(case, "yes", 1, 4), by_state(case, "no", 4, 1))
+
+
+def assert_same_events(first, second, percentiles):
+    for event in EVENTS:
+        one, other = first.to_dict()["events"][event], second.to_dict()["events"][event]
+        error = 5 * (one["mean_error"] + other["mean_error"])
+        assert other["mean"] == pytest.approx(one["mean"], rel=1e-9, abs=error)
+        assert other["hep"] == close(one["hep"], SAMPLED if error else 1e-9)
+        assert_same_interval(one, other, percentiles)
+
+
+@law(studies(), examples=4)
+def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
+    def by_recovery(keys):
+        for task in keys["tasks"].values():
+            match task.pop("non_recovery", None):
+                case {"mean": mean}:
+                    task["recovery"] = {"mean": 1 - mean}
+                case {"alpha": alpha, "beta": beta}:
+                    task["recovery"] = {"alpha": beta, "beta": alpha}
+                case float(value):
+                    task["recovery"] = 1 - value
+        keys["tasks"], keys["events"] = backwards(keys["tasks"]), backwards(keys["events"])
+
+    percentiles = ("p95",) if together_ignores_direction("recovery") else ("p95", "p95_together")
+    assert_same_events(case.evaluate(), case.edited(by_recovery).evaluate(), percentiles)
+
+
+@together_ignores_direction.xfail
+def test_recovery_has_the_same_errors_together():
+    events = cfmnet.load_study(CASES / "recovery-either-way.yaml").evaluate(samples=SAMPLES).events
+    assert events.p95_together["by_recovery"] == close(events.p95_together["by_non_recovery"], SAMPLED)
+
+
+@law(models(("interpolate", "noisy_max"), families=("point",), batches=(0,)), examples=3)
+def test_one_model_or_two_equal_ones_whose_only_doubt_is_the_panel(case):
+    if "ranked" in case.nodes["workload"]:  # Its uncertain weight is a parameter of each model's own.
+        return
+    if panel_is_drawn_for_each_model(case):
+        return
+
+    def both_fail(second):
+        keys = {
+            "format": 1,
+            "tasks": {"a": {"model": "a"}, "b": {"model": second}},
+            "events": {"E": {"all": ["a", "b"]}},
+        }
+        two = {"a": case.prior(), "b": case.edited(lambda keys: keys.update(title="Another")).prior()}
+        return cfmnet.load_study(keys, models=two).evaluate(samples=SAMPLES).events["mean"]["E"]
+
+    assert both_fail("b") == close(both_fail("a"), SAMPLED)
+
+
+@panel_is_drawn_for_each_model.xfail
+def test_experts_with_one_name_are_one_expert_in_a_study():
+    result = cfmnet.load_study(CASES / "one-panel.yaml").evaluate({"stress": "high"}, samples=SAMPLES)
+    assert result.events["mean"]["both"] == close((0.001**2 + 0.001**2 + 0.1**2) / 3, SAMPLED)
