@@ -34,13 +34,15 @@ def test_two_experts_share_the_variance():
     assert small_case("two-experts").advise({"stress": "high"}).parameters.share.sum() <= SHARES_SLACK
 
 
-@law(studies(), examples=7)
-def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(case):
+@law(studies(), st.sampled_from([0.01, 1e-5]), examples=6)
+def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(case, minimum):
+    pair = {"together": {"events": EVENTS[1:], "levels": ["low"]}}
+    case = case.edited(lambda keys: keys.update(minimum_joint_hep=minimum, combinations=keys.get("combinations", pair)))
     result = case.evaluate()
     for name, event in case.keys["events"].items():
         assert event.get("floor", 0) * (1 - 1e-9) <= result.events["mean"][name] <= 1
     for combination in result.to_dict()["combinations"].values():
-        assert case.keys.get("minimum_joint_hep", 0) <= combination["joint"] <= 1
+        assert minimum <= combination["joint"] <= 1
     assert sum(found["share"] for found in result.cut_sets["combinations"]) <= 1 + 1e-9
 
 

@@ -30,7 +30,7 @@ def test_a_model_gives_one_hep_and_one_mean(case):
         "assess": result.hep,
         "heps": model.heps(cases).iloc[0],
         "cases": model.assess_cases(cases).cases.hep.iloc[0],
-        "diagnose": model.explain(case.assumed | evidence).hep,
+        "diagnose": model.explain(result.assumed | evidence).hep,
         "study": event.hep,
     }
     if not advice_fails_behind_an_unsure_rule(case):
