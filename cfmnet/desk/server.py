@@ -22,6 +22,7 @@ from ..inference.advice import answerable_nodes
 from ..model import Model, opened_of
 from ..opened.handing_on import report_page
 from ..opened.model import OpenModel, open_document
+from ..results.conflicts import can_conflict
 from ..views.pages import render
 from . import worksheet
 from .hosting import guarded_app
@@ -56,7 +57,7 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
             "groups": worksheet.groups(model),
             "answers": {node: as_typed(answer) for node, answer in model.network.spell(evidence).items()},
             "live": worksheet.live(model, evidence, fault),
-            "can_conflict": worksheet.can_conflict(model),
+            "can_conflict": can_conflict(model),
             "no_fields": lambda node, word: {},
             "titles": _titles(models),
             "naming": _naming(models[key], key),
