@@ -142,6 +142,7 @@ class Model:
 
         Returns:
             A `HepResult` with `hep`, `mean`, `p05`, `p50`, `p95`, `error_factor`, the `assumed` answers and `notes`.
+            `hep` is worked out at the parameters' means, and `mean` is the average over their draws.
         """
         return heps.assess(self._opened.subject, self._opened.read(evidence), samples, seed)
 

@@ -98,15 +98,16 @@ class Study:
             seed: The same seed gives the same draws.
             open_psa: An .xml or .opsa file to write, with the events and combinations as Open-PSA basic events.
             output: A .csv, .tsv or .xlsx file to write, with a row for each event and combination.
-            cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. Their total is worked
-                out again with the dependence between the events.
+            cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. A table has a row
+                for each cut set, with its `frequency` or `probability` and its events. Their total is worked out again
+                with the dependence between the events.
             screening: The value at which the cut sets hold every event, if that is not the event's mean.
             hardware: Names in the cut sets that are hardware, although they look like the study's events.
             top: The top events or sequences to add up, where SCRAM's report has several.
             skeleton: A new YAML file to write, with the combinations in the cut sets that are still to be assessed.
 
         Returns:
-            The events with their uncertainty, the tasks' HEPs, the joint HEPs, and the cut sets' totals.
+            A `StudyResult`. Its `events` and `tasks` are DataFrames, and `to_dict()` has the joint HEPs and the totals.
         """
         for path, endings in ((open_psa, (".xml", ".opsa")), (output, (".csv", ".tsv", ".xlsx")), (skeleton, YAML)):
             if path:
@@ -206,8 +207,9 @@ class Study:
             samples: How many draws of the uncertain parameters to take.
             seed: The same seed gives the same draws.
             analyst: A name for the report, beside those that the events give.
-            cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. Their total is worked
-                out again with the dependence between the events.
+            cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. A table has a row
+                for each cut set, with its `frequency` or `probability` and its events. Their total is worked out again
+                with the dependence between the events.
             screening: The value at which the cut sets hold every event, if that is not the event's mean.
             hardware: Names in the cut sets that are hardware, although they look like the study's events.
             top: The top events or sequences to add up, where SCRAM's report has several.

@@ -229,7 +229,7 @@ def _lognormal(given: Mapping[str, Any], cut: bool) -> Lognormal:
             sigma, mu = np.polyfit(list(map(NormalDist().inv_cdf, levels)), np.log(values), 1)
             return Lognormal.of(float(mu), float(sigma), cut)
     raise InputError(
-        f"A lognormal cannot be made from {' and '.join(given) or 'nothing'}.",
+        f"A lognormal distribution is not settled by what is given here ({listed(given) or 'nothing'}).",
         "Give a median or a mean with an error_factor, a mean and an sd, or quantiles; or else a plain number.",
     )
 

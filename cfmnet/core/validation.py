@@ -73,6 +73,8 @@ def _note(kind: type[Part], fault: Mapping[str, Any], path: KeyPath, word: str) 
         problem, fix = f"'{word}' is not a key here.", suggestion(word, _keys_at(kind, path[:-1]))
     elif fault["type"] == "missing":
         problem, fix = f"The key '{word}' is missing here.", "Add it."
+    elif bounds.get("ge") == 0 and word in ("value", "mean", "median"):  # It may be a multiplier, which can pass 1.
+        problem, fix = f"{given} under '{word}' is negative, which this figure cannot be.", "Give 0 or more."
     elif bounds.get("le") == 1 or (bounds.get("ge") == 0 and isinstance(bounds["ge"], float)):
         problem, fix = f"{given} under '{word}' is not a probability.", "Give a number from 0 to 1."
     elif "evidence" in path[-3:-1] and fault["type"] in ("string_type", "float_parsing", "float_type"):

@@ -134,5 +134,5 @@ def learned_listing(model: Subject, answers: Answers) -> Listing:
     if not rows and not np.isnan(share).any() and not model.network.joint_prior:
         summary += " No record has a context that these answers leave possible."
     return Listing(
-        summary, *without_empty_columns(["Parameter", "Prior", "Its mean", "Failures", "Mean now"], rows[:8])
+        summary, *without_empty_columns(["Parameter", "Prior", "Prior mean", "Failures", "Mean now"], rows[:8])
     )

@@ -1,6 +1,7 @@
 """The one report of accuracy: how far a HEP may be off because its posterior is sampled."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,4 +35,5 @@ def accuracy_notes(error: float, heps: str = "This HEP") -> list[Note]:
 
 def model_accuracy_notes(error: float) -> tuple[Note, ...]:
     """The same for a whole model, from the worst HEP that its sampler watched."""
-    return tuple(accuracy_notes(error, "Some HEPs of this model"))
+    notes = accuracy_notes(error, "Some HEPs of this model")
+    return tuple(replace(note, fix="Ask for one alone, and its result says if it is among them.") for note in notes)

@@ -75,7 +75,9 @@ def test_a_sampler_that_stops_early_says_so(cli, monkeypatch):
     for name, value in {"_CHAINS": 32, "_MOST_SWEEPS": 30}.items():
         monkeypatch.setattr(ridge, name, value)
     assert "may be off by up to" in " ".join(cli("learn", CDM, write("runs.csv", OPEN), "-o", "m.yaml")["notes"])
-    assert "may be off by up to" in cli.text("hep", "m.yaml")
+    assert "may be off by up to" in cli.text("hep", "m.yaml", "hsi=poor", "workload=low", "training=good")
+    # The records pin the sum of the branches, so that HEP is accurate even so.
+    assert "may be off" not in cli.text("hep", "m.yaml", "hsi=poor", "workload=high")
 
 
 def test_two_batches_give_the_same_as_one():
