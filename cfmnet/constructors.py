@@ -134,7 +134,7 @@ def fit(
 
     Args:
         counts: A DataFrame, or a CSV or xlsx file, with a column for each factor, and either failures and trials or one
-            row a trial.
+            row a trial. A blank cell is the state `unspecified`, and `?` is an answer that is not known.
         prior: What a context's HEP is drawn towards. "effects": what its factors' states suggest. "pooled": one rate
             for all contexts. "flat": the rule of Nelson et al. (2018). By default "effects", or "pooled" with
             `prior_hep` or `experience`.

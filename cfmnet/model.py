@@ -438,7 +438,7 @@ class Model:
 
         Args:
             counts: A DataFrame, or a CSV or xlsx file, of contexts with their failures and trials, or with one row a
-                trial.
+                trial. A blank cell or `?` is an answer that is not known.
             weights: How a record that leaves a PIF open is shared out among the contexts that it may belong to:
                 "posterior" takes its outcome into account, and "prior" does not.
             map: For records in another taxonomy: a table of the indicator factors that point to the model's PIFs.

@@ -107,7 +107,7 @@ class Study:
             skeleton: A new YAML file to write, with the combinations in the cut sets that are still to be assessed.
 
         Returns:
-            A `StudyResult`. Its `events` and `tasks` are DataFrames, and `to_dict()` has the joint HEPs and the totals.
+            A `StudyResult`. Its `events`, `tasks` and `combinations` are DataFrames, and `cut_sets` has the totals.
         """
         for path, endings in ((open_psa, (".xml", ".opsa")), (output, (".csv", ".tsv", ".xlsx")), (skeleton, YAML)):
             if path:

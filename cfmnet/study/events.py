@@ -17,6 +17,7 @@ from ..core.parameters import Stream
 from ..core.tables import Linear
 from ..core.wording import option
 from ..inference import diagnosis
+from ..inference.draws import sampling_error
 from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
 from . import floors
@@ -125,7 +126,10 @@ def _spread(situation: Situation, event: str, samples: int, seed: int) -> tuple[
     if _mean_is_exact(situation, event):
         return replace(spread, mean=float(engine.posterior((event,), known)[FAILS])), 0.0
     draws = spread.samples
-    return spread, float(draws.std() / math.sqrt(len(draws))) if len(draws) > 1 else spread.mean
+    # A sampled posterior repeats its draws once they run out, and has an error of its own.
+    different = min([len(draws), *(part.most_draws for part in engine.network.parameters.distributions)])
+    of_posterior = spread.mean * sampling_error(engine, (event, FAILS), known)
+    return spread, math.hypot(draws.std() / math.sqrt(different), of_posterior) if len(draws) > 1 else spread.mean
 
 
 def _scaled(spread: Uncertainty, floor: float) -> Spread:
