@@ -43,6 +43,8 @@ class Network:
     """The state to take for each node without frequencies that names one."""
     counted: frozenset[str] = frozenset()
     """Nodes whose frequencies were learned from records."""
+    learned: frozenset[str] = frozenset()
+    """The nodes of a model that has learned from records. What follows from their tables is a posterior mean."""
     helpers: frozenset[str] = frozenset()
     """Hidden nodes that a kind of table added, which users neither answer nor see."""
     unquantified: frozenset[str] = frozenset()

@@ -89,7 +89,7 @@ def posterior_network(prior: Network, lessons: Lessons) -> Network:
         parameters.replaced(sampled, streams, [*lessons.touched.tolist(), *sampled])
     )
     error = max((posterior.error for _, posterior in lessons.joint), default=0)
-    return replace(network, notes=model_accuracy_notes(error))
+    return replace(network, learned=frozenset(network.parents), notes=model_accuracy_notes(error))
 
 
 def as_priors(parameters: Parameters, which: np.ndarray) -> Parameters:
