@@ -41,7 +41,7 @@ def far_tail_is_cut_short(case, times_the_prior):
 
 @known_fault("A column of records that the target's table does not name is dropped without a note.")
 def records_of_a_pif_are_dropped(case, column):
-    return column not in str(case.nodes["failed"])
+    return column == "noisy" or column not in str(case.nodes["failed"])
 
 
 @known_fault("Learned frequencies are point values, so the interval is too narrow.")

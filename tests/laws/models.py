@@ -33,21 +33,26 @@ FAMILIES = {
 }
 
 
+def drawing_with(draw):
+    """Hypothesis's `draw`, as a function that picks one item of a list."""
+    return lambda options: draw(st.sampled_from(options))
+
+
 class Choices:
     """Draws the parts of one model or study, and keeps the parameters that its tables share."""
 
-    def __init__(self, draw, families=tuple(FAMILIES)):
-        self._draw, self._families = draw, families
+    def __init__(self, among, families=tuple(FAMILIES)):
+        self._among, self._families = among, families
         self.prefix = ""
         """Only tables that are drawn under one prefix share parameters."""
         self.parameters, self.features, self.experts = {}, set(), []
 
     def among(self, options):
-        return self._draw(st.sampled_from(list(options)))
+        return self._among(list(options))
 
     def maybe(self, feature):
         """Whether to use a feature. One that is used is listed in `features`."""
-        if chosen := self._draw(st.booleans()):
+        if chosen := self.among([False, True]):
             self.features.add(feature)
         return chosen
 
@@ -82,6 +87,12 @@ def _rows(choose, parent, bad):
         {"when": {parent: state}, "probabilities": {bad: choose.probability(size)}}
         for state, size in zip(STATES[parent], sizes, strict=True)
     ]
+
+
+def _plain_rows(choose):
+    worth = {"experience": 10} if choose.maybe("experience") else {}
+    chances = {"no": choose.among([0.1, 0.3]), "yes": choose.among([0.6, 0.8])}
+    return [{"when": {"noisy": state}, "probabilities": {"high": p}} | worth for state, p in chances.items()]
 
 
 def _noisy_max(choose, *causes):
@@ -159,6 +170,7 @@ NOISY_TABLES = {
 }
 WORKLOAD_TABLES = {
     "rows": lambda choose: {"rows": _rows(choose, "noisy", "high")},
+    "plain rows": lambda choose: {"rows": _plain_rows(choose)},
     "rules": lambda choose: {"high": {"any": ["noisy"]}},
     "noisy_max": lambda choose: _noisy_max(choose, "noisy", "training=poor"),
     "interpolate": lambda choose: _interpolate(choose, "noisy", "training"),
@@ -233,6 +245,11 @@ class ModelCase:
         return bool(kinds & {"noisy_max", "interpolate", "ranked"}) or "uncertain method" in self.features
 
     @property
+    def has_a_prior_for_each_context(self):
+        """As SPAR-H and IDHEAS-ECA have, whose figures are plain."""
+        return self.target_table in ("multipliers", "weighted") and "uncertain method" not in self.features
+
+    @property
     def is_sampled(self):
         """Whether the posterior may come from a sampler, so that its means are only good to a few per cent."""
         if self.target_table == "contexts" and self.nodes["failed"]["contexts"]["prior"] == "effects":
@@ -292,18 +309,19 @@ def _evidence(choose, unsure):
     return {node: choose.among(STATES[node])}
 
 
-@st.composite
-def models(
-    draw, targets=tuple(TARGET_TABLES), families=tuple(FAMILIES), batches=(0, 1, 0, 2), unsure=True, learns=False
+def draw_model(
+    among, targets=tuple(TARGET_TABLES), families=tuple(FAMILIES), batches=(0, 1, 0, 2), unsure=True, learns=False
 ):
-    """A `ModelCase`. A law may narrow the target's tables, the families, the numbers of batches and the evidence.
+    """A `ModelCase`, from a function that picks one item of a list.
+
+    A law may narrow the target's tables, the families, the numbers of batches and the evidence.
 
     A law that gives the model records of its own says so with `learns`. `learn` refuses a population, and a parameter
     that the target's branches share with a PIF, so a model that learns has neither.
     """
-    batch_count = draw(st.sampled_from(batches))
+    batch_count = among(list(batches))
     learns = learns or batch_count > 0
-    choose = Choices(draw, [family for family in families if not (learns and family == "population")])
+    choose = Choices(among, [family for family in families if not (learns and family == "population")])
     target = {"role": "target", **TARGET_TABLES[choose.among(targets)](choose)}
     if learns and ("branches" in target or "rows" in target):
         choose.prefix = "pif_"
@@ -317,3 +335,9 @@ def models(
     return ModelCase(
         keys, records, frequencies, _evidence(choose, unsure), frozenset(choose.features), tuple(choose.experts)
     )
+
+
+@st.composite
+def models(draw, *arguments, **options):
+    """The strategy for `draw_model`, with its arguments."""
+    return draw_model(drawing_with(draw), *arguments, **options)

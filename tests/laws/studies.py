@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .models import LARGE, SMALL, Choices, models
+from .models import LARGE, SMALL, Choices, drawing_with, models
 
 LEVELS = ["zero", "low", "moderate", "high", "complete"]
 EVENTS = ["FIRST", "SECOND", "THIRD"]
@@ -114,7 +114,7 @@ def _combination(choose):
 @st.composite
 def studies(draw, model_cases=None):
     """A `StudyCase`. A law may give a narrower strategy for the model of its tasks."""
-    choose = Choices(draw)
+    choose = Choices(drawing_with(draw))
     case = draw(models(batches=(0, 0, 0, 1)) if model_cases is None else model_cases)
     tasks = {}
     for name in "abcd":

@@ -28,7 +28,8 @@ def test_the_truths_rank_is_uniform():
             return
         if panel_loses_a_shared_figure(case):
             return
-        ranks.append(rank_of_the_truth(case, next(seeds)))
+        rng = np.random.default_rng(next(seeds))
+        ranks.append(rank_of_the_truth(case, rng.choice([10, 200]), rng))
 
     simulate()
     assert len(ranks) >= 10

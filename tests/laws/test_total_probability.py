@@ -3,10 +3,12 @@
 import numpy as np
 from hypothesis import strategies as st
 
+import cfmnet
+
 from .models import STATES, models
 from .studies import SAMPLES, studies
 from .support import EXACT, SAMPLED, close, law
-from .truth import KNOWN_FAMILIES, TARGETS_WITH_A_PRIOR, draw_truth
+from .truth import KNOWN_FAMILIES, TARGETS_WITH_A_PRIOR, draw_nodes
 
 NODES = st.sampled_from(["workload", "training"])
 
@@ -32,7 +34,10 @@ def test_an_open_question_is_averaged_over(case, node):
 
 @law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(0,)), st.integers(0, 99), examples=7)
 def test_it_holds_in_each_draw(case, seed):
-    assert_total_probability(draw_truth(case, np.random.default_rng(seed)), "workload", case.assumed)
+    nodes = draw_nodes(case, np.random.default_rng(seed))
+    for table in (node["interpolate"] for node in nodes.values() if "interpolate" in node):
+        table["best"], table["worst"] = sorted([table["best"], table["worst"]])  # Draws may cross; a file may not.
+    assert_total_probability(cfmnet.load({"format": 1, "nodes": nodes}), "workload", case.assumed)
 
 
 @law(models(), NODES, examples=5)
