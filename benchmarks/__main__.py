@@ -11,6 +11,7 @@ NAMES = (
     "networks",
     "learning",
     "coverage",
+    "calibration",
     "laws",
     "few_numbers",
     "idheas",
