@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import InputError
+from .streams import Source, finishing_times
 
 Z95 = NormalDist().inv_cdf(0.95)
 """How many standard deviations the 95th percentile of a normal lies above its mean."""
@@ -60,6 +61,10 @@ class Distribution(ABC):
     def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
         """Independent draws."""
         return self.quantiles(rng.random(samples))
+
+    def draw_from(self, source: Source, samples: int) -> np.ndarray:
+        """The draws of a parameter, which go together with those of others as far as their sources do."""
+        return self.draw(source.generator(), samples)
 
     @property
     def shapes(self) -> tuple[float, float] | None:
@@ -295,10 +300,13 @@ class Mixture(Distribution):
 
 @dataclass(slots=True, unsafe_hash=True)
 class Choice(Distribution):
-    """1 in the draws that follow one expert, and 0 in the others. All experts' choices share one random stream."""
+    """1 in the draws that follow one expert, and 0 in the others. `core.panels` says how the expert is picked."""
 
     mean: float
     start: float
+    expert: str
+    panel: tuple[tuple[str, float], ...]
+    """Each expert's name and weight."""
     family: ClassVar[str] = "choice"
 
     def at(self, u: ArrayLike) -> np.ndarray:
@@ -310,6 +318,11 @@ class Choice(Distribution):
 
     def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
         return self.at(rng.random(samples))
+
+    def draw_from(self, source: Source, samples: int) -> np.ndarray:
+        experts, weights = zip(*self.panel, strict=True)
+        times = finishing_times(source.variates(experts, samples), np.array(weights)[:, None])
+        return np.asarray(times.argmin(axis=0) == experts.index(self.expert), dtype=float)
 
 
 @dataclass(slots=True, eq=False)
@@ -364,6 +377,8 @@ class Sampled(Distribution):
     draws: np.ndarray
     domain: Domain = Domain.PROBABILITY
     by_batch: np.ndarray | None = None
+    columns: Callable[[Source, int], np.ndarray] | None = None
+    """Picks the draws to take, where the posterior holds a panel of experts."""
     family: ClassVar[str] = "posterior"
 
     def batch_means(self) -> np.ndarray | None:
@@ -383,6 +398,9 @@ class Sampled(Distribution):
 
     def draw(self, rng: np.random.Generator, samples: int) -> np.ndarray:
         return self.draws[np.resize(rng.permutation(len(self.draws)), samples)]
+
+    def draw_from(self, source: Source, samples: int) -> np.ndarray:
+        return self.draws[self.columns(source, samples)] if self.columns else self.draw(source.generator(), samples)
 
     def as_prior(self) -> Distribution:
         return self

@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +13,9 @@ from .errors import InputError, under
 from .estimates import distribution_of
 from .names import Names
 from .schema import Parameter
+from .streams import Source
+from .streams import Stream as Stream
 
-Stream = tuple[int, ...]
-"""Names a sequence of random numbers. It starts with the position of a parameter."""
 MARKS = {"placeholder": "a placeholder", "doubt": "a doubtful figure"}
 _CACHED_CELLS, _CACHED_ROWS = 5_000_000, 1000
 
@@ -27,13 +27,13 @@ class _RecentDraws:
         self._kept: OrderedDict[Hashable, np.ndarray] = OrderedDict()
         self._cells, self._lock = 0, threading.Lock()
 
-    def of(self, distribution: Distribution, seed: Stream, samples: int, *, keep: bool) -> np.ndarray:
-        key = distribution, seed, samples
+    def of(self, distribution: Distribution, source: Source, samples: int, *, keep: bool) -> np.ndarray:
+        key = distribution, source, samples
         with self._lock:
             if key in self._kept:
                 self._kept.move_to_end(key)
                 return self._kept[key]
-        draws = distribution.draw(np.random.default_rng(seed), samples)
+        draws = distribution.draw_from(source, samples)
         with self._lock:
             if keep and key not in self._kept:
                 self._kept[key], self._cells = draws, self._cells + samples
@@ -59,6 +59,8 @@ class Parameters:
     """Those that keep their own draws when the others' errors are made to go together: mostly, what records touched."""
     experts: Mapping[int, str] = field(default_factory=dict)
     """The parameters that say whether a draw follows an expert, with that expert's name."""
+    panels: Sequence[tuple[int, ...]] = ()
+    """Those parameters by panel. In each draw, one of a panel is 1 and the others are 0."""
 
     def __len__(self) -> int:
         return len(self.names)
@@ -88,7 +90,7 @@ class Parameters:
         for row, i in enumerate(which):
             # Beyond the room that there is, later rows would only push out the earlier ones.
             keep = row < min(_CACHED_CELLS // samples, _CACHED_ROWS)
-            draws[row] = _RECENT.of(self.distributions[i], (seed, *self.stream(i)), samples, keep=keep)
+            draws[row] = _RECENT.of(self.distributions[i], Source(seed, self.stream(i)), samples, keep=keep)
         return draws
 
     def quantiles(self, i: int, levels: Sequence[float]) -> list[float]:
@@ -104,13 +106,11 @@ class Parameters:
     ) -> "Parameters":
         """The same parameters, some with other distributions."""
         distributions = [new.get(i, old) for i, old in enumerate(self.distributions)]
-        return Parameters(
-            self.names,
-            distributions,
-            self.about,
-            {**self.streams, **(streams or {})},
-            self.apart.union(apart),
-            self.experts,
+        return replace(
+            self,
+            distributions=distributions,
+            streams={**self.streams, **(streams or {})},
+            apart=self.apart.union(apart),
         )
 
 
@@ -122,6 +122,7 @@ class ParameterList:
         self.names, self.distributions = list(start.names), list(start.distributions)
         self._about, self._streams = dict(start.about), dict(start.streams)
         self.apart, self.experts = set(start.apart), dict(start.experts)
+        self.panels = list(start.panels)
         self._declared = Names([], "")
 
     def declare(self, declared: Mapping[str, Parameter], domains: Iterable[tuple[str, Domain]]) -> None:
@@ -168,10 +169,11 @@ class ParameterList:
         self._streams |= {start + i: (start + first, *rest) for i, (first, *rest) in other.streams.items()}
         self.apart.update(start + i for i in other.apart)
         self.experts |= {start + i: expert for i, expert in other.experts.items()}
+        self.panels += [tuple(start + i for i in panel) for panel in other.panels]
         return start
 
     def finish(self) -> Parameters:
         """The collected parameters."""
         return Parameters(
-            self.names, self.distributions, self._about, self._streams, frozenset(self.apart), self.experts
+            self.names, self.distributions, self._about, self._streams, frozenset(self.apart), self.experts, self.panels
         )

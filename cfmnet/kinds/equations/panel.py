@@ -34,9 +34,10 @@ def trust_positions(site: Site, node: str, weights: Mapping[str, float]) -> list
         starts = [0.0, *itertools.accumulate(share for _, share in panel)]
         where = f" on {node}" if site.choices else ""
         site.choices[panel] = [
-            site.parameters.add(f"trust in {name}{where}", Choice(share, start), stream)
+            site.parameters.add(f"trust in {name}{where}", Choice(share, start, name, panel), stream)
             for (name, share), start in zip(panel, starts, strict=False)
         ]
+        site.parameters.panels.append(tuple(site.choices[panel]))
         site.parameters.apart.update(site.choices[panel])
         site.parameters.experts |= dict(zip(site.choices[panel], sorted(weights), strict=True))
     return [site.choices[panel][sorted(weights).index(name)] for name in weights]
