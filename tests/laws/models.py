@@ -203,8 +203,9 @@ class ModelCase:
         return cfmnet.load(copy.deepcopy(self.keys))
 
     def learn(self, model, records):
-        """Learn a list of records with this case's options."""
-        return model.learn(pd.DataFrame(records), frequencies=self.frequencies, again=True)
+        """Learn a list of records with this case's options. Each is data, even if it equals the others' sum."""
+        every_row = f"0-{len(records) - 1}"
+        return model.learn(pd.DataFrame(records), frequencies=self.frequencies, again=True, rows=every_row)
 
     def model(self):
         model = self.prior()
