@@ -7,13 +7,13 @@ import hashlib
 import io
 import os
 import re
-import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..core.errors import InputError
+from .drafts import new_draft, remove_abandoned
 
 FilePath = str | os.PathLike[str]
 _MARKS = {
@@ -129,13 +129,16 @@ def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] 
     ready: dict[Path, Path] = {}
     written: dict[Path, bytes] = {}
     path: FilePath = ""
+    drafts = contextlib.ExitStack()
     try:
         for path, content in files.items():
             final = Path(path).resolve()
             if final.exists() and not (final.is_file() and os.access(final, os.W_OK)):
                 raise OSError(0, "it is a folder, a device or read-only")
             written[final] = content.encode(errors="replace") if isinstance(content, str) else content
-            with open(draft := final.with_name(f".{secrets.token_hex(6)}.part"), "xb") as file:
+            remove_abandoned(final.parent)
+            draft, file = drafts.enter_context(new_draft(final.parent))
+            with file:
                 ready[draft] = final
                 if final.exists():
                     shutil.copymode(final, draft)
@@ -157,8 +160,7 @@ def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] 
     except (OSError, ValueError) as error:
         raise not_written(path, error) from None
     finally:
-        for draft in ready:
-            draft.unlink(missing_ok=True)
+        drafts.close()
 
 
 class ChangedError(InputError):
