@@ -11,12 +11,15 @@ import numpy as np
 
 from .distributions import Z95, Beta, Constant, Distribution, Domain, Lognormal, Mixture, Normal, Point, Tabulated, cni
 from .errors import InputError, KeyedError, first_true, under
+from .figures import figure
 from .names import listed
 from .notes import Note, Topic
 from .schema import Estimate, Parameter
+from .wording import option
 
 Fitted = Beta | Point
 _FAMILIES_APART = 1.15
+_POOL_APART = 2
 _USUAL_FAMILY = {Domain.PROBABILITY: "beta", Domain.AMOUNT: "lognormal", Domain.REAL: "normal"}
 _FORMS = (
     ("value",),
@@ -49,14 +52,44 @@ def distribution_of(name: str, said: Parameter, domain: Domain = Domain.PROBABIL
         with under("population", "quantiles"):
             return Tabulated(said.population.mean, *ordered_quantiles(said.population.quantiles, strict=False))
     if said.experts:
-        opinions = []
-        for expert, opinion in said.experts.items():
-            with under("experts", expert):
-                opinions.append(
-                    from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), domain)
-                )
-        return pool(opinions, [opinion.weight for opinion in said.experts.values()], domain)
+        return pool(*_panel(said, domain), domain)
     return from_estimate(said, domain)
+
+
+def _panel(said: Parameter, domain: Domain) -> tuple[list[Distribution], list[float]]:
+    """Each expert's distribution, and each one's weight."""
+    opinions, weights = [], []
+    for expert, opinion in (said.experts or {}).items():
+        with under("experts", expert):
+            opinions.append(from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), domain))
+        weights.append(opinion.weight)
+    return opinions, weights
+
+
+def pooling_warnings(probabilities: Mapping[str, Parameter]) -> list[Note]:
+    """A warning on the probabilities, by name, whose experts become one beta that is far from their mixture."""
+    missed, levels = [], (0.05, 0.5, 0.95)
+    for name, said in probabilities.items():
+        opinions, weights = _panel(said, Domain.PROBABILITY)
+        if len(opinions) < 2 or not isinstance(beta := pool(opinions, weights), Beta):
+            continue
+        both = np.array([beta.quantiles(levels), Mixture.of(opinions, weights, Domain.PROBABILITY).quantiles(levels)])
+        inside = np.clip(both, 1e-12, 1 - 1e-12)
+        odds = inside / (1 - inside)  # So that a miss counts near 1 as it does near 0.
+        if (odds.max(axis=0) > _POOL_APART * odds.min(axis=0)).any():
+            of_beta, of_mixture = (f"{figure(low)}, {figure(median)} and {figure(high)}" for low, median, high in both)
+            missed.append(f"for {name} they are {of_beta}, where the mixture has {of_mixture}")
+    if not missed:
+        return []
+    return [
+        Note(
+            Topic.INTERVAL,
+            "The experts are pooled into one beta, which has their mean but misses the 5th, 50th and 95th percentiles "
+            f"of their mixture: {listed(missed, 3, '; ')}.",
+            "Lognormals are kept as a mixture: have each expert give an error factor or percentiles, and write "
+            f"'family: lognormal' beside 'experts', or elicit with {option('family', 'lognormal')}.",
+        )
+    ]
 
 
 def given_as(said: Estimate, domain: Domain = Domain.PROBABILITY) -> str:

@@ -2,17 +2,18 @@
 
 import itertools
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from ..core.distributions import Domain
-from ..core.estimates import family_notes
+from ..core.estimates import family_notes, pooling_warnings
 from ..core.figures import figure
 from ..core.limits import WRITTEN_ROWS
 from ..core.names import spelled
 from ..core.network import Network
 from ..core.notes import Note, Topic
-from ..core.schema import Estimate, Spec
+from ..core.schema import Estimate, Parameter, Spec
 from .advice import ranked_states
 
 _MOST_NAMED = 3
@@ -20,24 +21,33 @@ _MOST_NAMED = 3
 
 def checks(spec: Spec, network: Network) -> tuple[list[Note], list[Note]]:
     """The notes and the warnings that `show` and `elicit` give."""
-    notes, inversions = family_notes(_estimates(network)), _inversions(spec, network)
+    probabilities = _probabilities(network)
+    notes, warnings = family_notes(_estimates(probabilities)), pooling_warnings(probabilities)
+    inversions = _inversions(spec, network)
     if inversions and network.method.equation and (why := network.method.equation.not_monotone):
         # The limits are the author's free text, and are shown too. Where they say this already, once is enough.
         if not any("monoton" in limit.lower() for limit in spec.limits):
             notes.append(Note(Topic.METHOD, f"The method is not monotone: {why}."))
-        return notes, []
-    return notes, inversions
+        return notes, warnings
+    return notes, [*warnings, *inversions]
 
 
-def _estimates(network: Network) -> dict[str, Estimate]:
-    parameters, estimates = network.parameters, dict[str, Estimate]()
-    for i, estimate in parameters.about.items():
-        if parameters.distributions[i].domain is Domain.PROBABILITY and (estimate.error_factor or estimate.experts):
-            estimates[parameters.names[i]] = estimate
-            for expert, opinion in (estimate.experts or {}).items():
-                estimates[f"{parameters.names[i]} ({expert})"] = opinion.model_copy(
-                    update={"family": opinion.family or estimate.family}
-                )
+def _probabilities(network: Network) -> dict[str, Parameter]:
+    """What the file says of each parameter that is a probability."""
+    parameters = network.parameters
+    return {
+        parameters.names[i]: said
+        for i, said in parameters.about.items()
+        if parameters.distributions[i].domain is Domain.PROBABILITY
+    }
+
+
+def _estimates(probabilities: Mapping[str, Parameter]) -> dict[str, Estimate]:
+    estimates: dict[str, Estimate] = {}
+    for name, said in probabilities.items():
+        estimates[name] = said
+        for expert, opinion in (said.experts or {}).items():
+            estimates[f"{name} ({expert})"] = opinion.model_copy(update={"family": opinion.family or said.family})
     return estimates
 
 

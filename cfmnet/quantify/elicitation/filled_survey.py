@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError
 
-from ...core.distributions import Distribution, Domain, Normal, Point
+from ...core.distributions import Distribution, Domain, Mixture, Normal, Point
 from ...core.errors import InputError, at
 from ...core.estimates import from_estimate, pool
 from ...core.kind import Item, Opinions, TakeAnswers
@@ -211,7 +211,10 @@ class _SurveyReader:
                 expert: said | ({"weight": weights[expert]} if weights else {}) for expert, said in opinions.items()
             }
             item.put(data, {"experts": weighted, "source": self.source(given)})
-        pooled = pool([fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given], item.domain)
+        parts, shares = [fit.distribution for fit in fits], [weights.get(expert, 1.0) for expert in given]
+        # A table that keeps each expert's figures draws from their mixture, and never from one beta.
+        is_mixture = item.take_answers and any(part != parts[0] for part in parts)
+        pooled = Mixture.of(parts, shares, item.domain) if is_mixture else pool(parts, shares, item.domain)
         return [Elicited(item.name, None, {fit.expert: fit.distribution.mean for fit in fits}, pooled, fits)]
 
     @staticmethod

@@ -1,10 +1,12 @@
+import re
+
 import pandas as pd
 import pytest
 from pytest import approx
 from scipy import stats
 
 import cfmnet
-from tests.support import CDM, DATA, write
+from tests.support import CDM, DATA, FAULTS, write
 
 
 def test_the_papers_survey_gives_the_bundled_model_and_its_three_disagreements(cli):
@@ -68,3 +70,36 @@ def test_a_summary_column_is_no_expert(cli):
     found = cli("elicit", CDM, write("s.csv", "node,I,II,Mean,SD\nmore_tasks,0.6,0.8,0.7,0.14\n"), "-o", "m.yaml")
     assert found["elicited"][0]["mean"] == approx(0.7)
     assert "no experts, and were not read: Mean, SD" in found["notes"][0]
+
+
+FAR_APART = FAULTS / "models" / "far-apart.yaml", FAULTS / "tables" / "far-apart.csv"
+
+
+def pooling_warnings(result):
+    return [warning for warning in result["warnings"] if "one beta" in warning]
+
+
+def test_a_beta_that_misses_the_experts_mixture_is_warned_of_and_the_way_out_works(cli):
+    [warning] = pooling_warnings(cli("elicit", *FAR_APART, "-o", "m.yaml"))
+    figures = re.search(r"the mixture has (\S+), (\S+) and (\S+)\. ", warning).groups()
+    assert list(map(float, figures)) == approx([4.7e-5, 9.9e-4, 0.0183], rel=0.011)
+    assert "--family lognormal" in warning
+    assert pooling_warnings(cli("show", "m.yaml")) == [warning]
+    kept = cli("elicit", *FAR_APART, "--family", "lognormal", "-o", "kept.yaml")
+    assert not pooling_warnings(kept)
+    assert kept["elicited"][0]["p05"] == approx(stats.lognorm.ppf(0.15, 1.0986 / 1.645, scale=1e-4), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("experts", "warns"),
+    [
+        ("a: {median: 0.001, error_factor: 3}, b: {median: 0.0015, error_factor: 3}", False),
+        ("a: {mean: 0.01}, b: {mean: 0.01}", False),
+        ("a: {mean: 1e-5}, b: {mean: 0.01}", True),
+        ("a: {mean: 0.99999}, b: {mean: 0.99}", True),
+        ("a: {value: 0}, b: {mean: 0.01, error_factor: 2}", True),
+    ],
+)
+def test_show_warns_of_a_files_experts_only_where_the_beta_misses(cli, experts, warns):
+    model = write("m.yaml", FAR_APART[0].read_text().replace("null", f"{{experts: {{{experts}}}}}"))
+    assert bool(pooling_warnings(cli("show", model))) == warns
