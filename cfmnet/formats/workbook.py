@@ -22,6 +22,9 @@ _FORMULA = re.compile(
 )
 _ERROR = re.compile(rb"""<(?:\w+:)?c ((?=[^>]*\bt=["']e["'])[^>]*+)>""")
 _HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) ((?=[^>]*\bhidden=["'](?:1|true))[^>]*+)>""")
+_STRICT = re.compile(rb"""(=["'])http://purl\.oclc\.org/ooxml/(\w+)/""")
+_UNPLACED = re.compile(rb"<(?:\w+:)?(?:row|c)(?=[\s/>])(?![^>]*\br=)")
+_ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])(?=([^>]*+))")
 _TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 
 
@@ -42,6 +45,8 @@ def read_workbook(content: bytes, path: FilePath) -> Iterator[Worksheet]:
             raise InputError(
                 f"unpacked, the workbook passes {2 * TABLE_BYTES // 10**6} MB.", "Save it as CSV.", subject=path
             )
+        if any(_STRICT.search(archive.read(n)) for n in archive.namelist() if n.endswith("workbook.xml")):
+            content = _transitional(archive)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles and extensions that it drops.
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
@@ -50,12 +55,39 @@ def read_workbook(content: bytes, path: FilePath) -> Iterator[Worksheet]:
         )
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
-                xml = archive.read(sheet._worksheet_path)
+                xml = _with_references(archive.read(sheet._worksheet_path))
                 yield Worksheet(sheet.title, _rows(sheet, xml, uncalculated, path), _hidden(xml))
     except InputError:
         raise
     except Exception as error:
         raise _damaged(path) from error
+
+
+def _transitional(archive: zipfile.ZipFile) -> bytes:
+    """A Strict Open XML workbook under the usual namespaces, which are the only ones that openpyxl knows."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as usual:
+        for name in dict.fromkeys(archive.namelist()):
+            usual.writestr(name, _STRICT.sub(rb"\1http://schemas.openxmlformats.org/\2/2006/", archive.read(name)))
+    return copy.getvalue()
+
+
+def _with_references(xml: bytes) -> bytes:
+    """A sheet in which every row and cell says where it is. One that does not say follows the one before it."""
+    row = column = 0
+
+    def placed(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        given = _attribute(tag[2], "r")
+        if tag[1] == b"row":
+            row, column = int(given or row + 1), 0
+            reference = str(row)
+        else:
+            column = coordinate_to_tuple(given)[1] if given else column + 1
+            reference = f"{column_letter(column - 1)}{row}"
+        return tag[0] if given else tag[0] + f' r="{reference}"'.encode()
+
+    return _ROW_OR_CELL.sub(placed, xml) if _UNPLACED.search(xml) else xml
 
 
 def _rows(sheet: Any, xml: bytes, uncalculated: bool, path: FilePath) -> Iterator[list[str]]:
