@@ -7,8 +7,9 @@ wherever one belongs.
 import contextlib
 import re
 import secrets
+import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import yaml
@@ -24,6 +25,9 @@ LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _RUN_OF_ROWS = re.compile(r"rows:\n(?=( *+))((?:\1- \[.*\]\n){50,}+)")
 _SIMPLE_CELL = re.compile(r'\w(?:[\w .=|/+()%<>;-]{0,400}[\w.)%+])?|"[\w .=|/+()%<>;?*:-]{1,400}"')
 _DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
+_ODD_SPACE = "[\u00a0\u2000-\u200a\u202f\u205f\u3000]"
+_MISPLACED = re.compile(rf"(?:^[ -]*|[:,\[{{] ?)({_ODD_SPACE})|({_ODD_SPACE})(?:#| *$)|([\u00ad\u200b-\u200f\u2060])")
+"""What looks like a space, or like nothing, where YAML takes it for a letter. Text from a web page often has these."""
 _ONE_A_LINE = "\0"
 """In `Document.lines`, this key under a list has the line of its first item, if each item takes one line."""
 _TOO_DEEP = Note(
@@ -49,13 +53,16 @@ class Document:
         """Whether the file has any of these keys at its top, which tells models, studies and assessments apart."""
         return isinstance(self.data, dict) and any(name in self.data for name in keys)
 
-    def place(self, path: KeyPath) -> str:
-        """The file, and the line of the longest part of the path that it has."""
-        keys = tuple(map(str, path))
+    def _line(self, keys: tuple[str, ...]) -> int | None:
         line = next((self.lines[keys[:n]] for n in range(len(keys), -1, -1) if keys[:n] in self.lines), None)
         if keys and keys[-1].isdecimal() and (first := self.lines.get((*keys[:-1], _ONE_A_LINE))):
             line = first + int(keys[-1])
-        if line is None:
+        return line
+
+    def place(self, path: KeyPath) -> str:
+        """The file, and the line of the longest part of the path that it has."""
+        keys = tuple(map(str, path))
+        if (line := self._line(keys)) is None:
             return f"{self.origin}, at {'.'.join(keys)}" if keys and not self.lines else self.origin
         return f"{self.origin}, line {line}"
 
@@ -67,7 +74,10 @@ class Document:
         except PlacedError:
             raise
         except InputError as error:
-            raise InputError(error.note, subject=self.place(getattr(error, "path", ()))) from None
+            path = getattr(error, "path", ())
+            line = self._line(tuple(map(str, path))) or 1
+            note = _with_unseen_cause(error.note, self.text or "", line, line + 1)
+            raise InputError(note, subject=self.place(path)) from None
 
 
 def parse_yaml(text: str, origin: str) -> Document:
@@ -79,7 +89,8 @@ def parse_yaml(text: str, origin: str) -> Document:
     try:
         return Document(reader.document(), origin, reader.lines, text)
     except InputError as error:
-        raise InputError(error.note, subject=f"{origin}, line {reader.line}") from None
+        note = _with_unseen_cause(error.note, text, reader.line, reader.line)
+        raise InputError(note, subject=f"{origin}, line {reader.line}") from None
     except yaml.YAMLError as error:
         if "nesting depth" in str(error):  # The parser looks ahead, and can meet its own limit before ours.
             raise InputError(_TOO_DEEP, subject=f"{origin}, line {reader.line}") from None
@@ -120,9 +131,30 @@ def _syntax_error(error: yaml.YAMLError, text: str, origin: str) -> InputError:
     start = getattr(error, "context_mark", None)
     where = f", in what starts on line {start.line + 1}" if start and start.line < line else ""
     fix = "Check the indentation and the brackets, and put text that has ': ', '?' or '#' in quotes."
-    if "\t" in lines[line] or "\u00a0" in lines[line]:
-        fix = "Indent with plain spaces, not with tabs or no-break spaces."
-    return InputError(f"this is not valid YAML ({problem}{where}).", fix, subject=f"{origin}, line {line + 1}")
+    if "\t" in lines[line]:
+        fix = "Indent with plain spaces, not with tabs."
+    note = Note(Topic.INPUT, f"this is not valid YAML ({problem}{where}).", fix)
+    # The parser takes the line with the cause for the start of a text, and stumbles only on a later one.
+    first = max((i for i in range(line) if lines[i].partition("#")[0].strip(" ")), default=line)
+    note = _with_unseen_cause(note, text, min(first, start.line if start else first) + 1, line + 1)
+    return InputError(note, subject=f"{origin}, line {line + 1}")
+
+
+def _with_unseen_cause(note: Note, text: str, first: int, last: int) -> Note:
+    """The note, with a word on the last of these lines that has a character which no editor shows."""
+    for number, line in reversed(list(enumerate(text.split("\n", last)[first - 1 : last], first))):
+        if match := _MISPLACED.search(line):
+            sign, column = match[match.lastindex or 0], match.start(match.lastindex or 0) + 1
+            name = f"{unicodedata.name(sign).lower()} (U+{ord(sign):04X})"
+            mend = "Replace such characters with plain spaces" if sign.isspace() else "Delete such characters"
+            cause = f"Line {number} has an invisible {name} in column {column}, which YAML takes for a letter."
+            return replace(note, fix=f"{cause} {mend} first. {note.fix}".strip())
+    return note
+
+
+def _is_misread(key: str, in_braces: bool) -> bool:
+    """Whether an odd space hides the end of a key, or indents it, which puts it under another parent than it seems."""
+    return not key.isascii() and ((key[0].isspace() and not in_braces) or bool(re.search(f":{_ODD_SPACE}", key)))
 
 
 class _YamlReader:
@@ -164,7 +196,7 @@ class _YamlReader:
                 "The experts' figures seem to have decimal commas.", "Write them with points, as [0.1, 0.25]."
             )
         else:
-            value = self._list(path) if kind is yaml.SequenceStartEvent else self._mapping(path)
+            value = self._list(path) if kind is yaml.SequenceStartEvent else self._mapping(path, event.flow_style)
         if event.anchor:
             self._anchors[event.anchor] = value, self._values - before
         return value
@@ -195,12 +227,14 @@ class _YamlReader:
             return self._runs.pop(items[0])
         return items
 
-    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+    def _mapping(self, path: KeyPath, in_braces: bool) -> dict[str, Any]:
         items: dict[str, Any] = {}
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
             self.line = event.start_mark.line + 1
             if type(event) is not yaml.ScalarEvent:
                 raise InputError("A key must be a plain name.", "Check the brackets here.")
+            if not event.style and _is_misread(event.value, in_braces):
+                raise InputError("This key cannot be read as it looks.")
             inner = (*path, name := event.value.strip())
             if name in items:
                 raise InputError(f"The key '{name}' is repeated; it is first on line {self.lines[inner]}.", "Keep one.")
