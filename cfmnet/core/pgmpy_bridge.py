@@ -53,6 +53,11 @@ def read_pgmpy(network: Any, *, partial: bool = False) -> Plain:
     """A bare structure has no CPD. Otherwise every node needs one, unless the network may be `partial`."""
     if not hasattr(network, "predecessors"):
         raise InputError(f"Expected a pgmpy DiscreteBayesianNetwork, but got {type(network).__name__}.")
+    if hasattr(network, "get_inter_edges"):
+        raise InputError(
+            "This is a dynamic network, and cfmnet takes static ones.",
+            "Unroll it into a DiscreteBayesianNetwork, with a node for each variable and time slice.",
+        )
     parents = {node: tuple(network.predecessors(node)) for node in network.nodes}
     if cycle := find_cycle(parents):
         raise InputError(f"The nodes form a cycle: {' -> '.join(map(str, cycle))}.", "Remove one of these arcs.")
