@@ -12,9 +12,12 @@ UNKNOWN = "?"
 UNSPECIFIED = "unspecified"
 REMARKS = ("text", "note", "notes", "comment", "comments", "remark", "remarks")
 """Headers of columns that hold prose."""
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
+"""For `str.translate`: the signs without width that come with pasted text."""
 _SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
 _YES_NO = {"y": "yes", "yes": "yes", "true": "yes", "n": "no", "no": "no", "false": "no"}
-_BITS = {"1": "yes", "0": "no"}
+_BITS = {"1": "yes", "0": "no", "1.0": "yes", "0.0": "no"}
+_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?")
 _SPELLINGS = {
     answer: [text for text, meant in (_YES_NO | _BITS).items() if meant == answer] for answer in ("yes", "no")
 }
@@ -22,7 +25,9 @@ _SPELLINGS = {
 
 def key(name: object) -> str:
     """The form in which names are compared: no letter case, and spaces, `-` and `_` alike."""
-    return _SEPARATORS.sub("_", unicodedata.normalize("NFKC", str(name)).strip().casefold())
+    if not (text := str(name)).isascii():
+        text = unicodedata.normalize("NFKC", text.translate(INVISIBLE))
+    return _SEPARATORS.sub("_", text.strip().casefold())
 
 
 def yes_or_no(text: object) -> str | None:
@@ -37,6 +42,11 @@ def as_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     return str(value).strip()
+
+
+def _plain_number(text: str) -> str:
+    """A number with a decimal point, and a whole one without `.0`. `1.10` and `1.000` may be no decimals, and stay."""
+    return re.sub(r"\.00?$", "", text.replace(",", ".")) if _NUMBER.fullmatch(text) else text
 
 
 def listed(names: Iterable[object], most: int = 12, between: str = ", ") -> str:
@@ -120,6 +130,18 @@ class Names:
             by_label.setdefault(key(label), []).append(self._exact[name])
         return by_label | loose
 
+    @cached_property
+    def _numbers(self) -> dict[str, list[int]]:
+        """States that are numbers, as they are written and as a spreadsheet or pandas gives them back."""
+        numbers: dict[str, list[int]] = {}
+        for i, name in enumerate(self.names):
+            if self.owner and _NUMBER.fullmatch(name):
+                written = _plain_number(name)
+                is_thousands = re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", name)
+                for spelling in {written} if is_thousands else {written, as_text(float(written))}:
+                    numbers.setdefault(spelling, []).append(i)
+        return numbers
+
     def find(self, typed: object) -> int | None:
         """The position of the name, or None."""
         if isinstance(typed, str) and typed in self._exact:
@@ -127,7 +149,7 @@ class Names:
         for text in (str(typed), as_text(typed)):
             if text in self._exact:
                 return self._exact[text]
-        matches = self._loose.get(key(as_text(typed)), [])
+        matches = self._loose.get(key(as_text(typed))) or self._numbers.get(_plain_number(as_text(typed)), [])
         return matches[0] if len(matches) == 1 else None
 
     def index(self, typed: object) -> int:
@@ -173,7 +195,7 @@ def state_names(cells: Iterable[str]) -> dict[str, str]:
         return {text: yes_or_no(bare) or UNSPECIFIED for text, bare in texts.items()}
     first: dict[str, str] = {}
     return {
-        text: first.setdefault(key(bare), key(bare) if bare[0].isalpha() else slug(bare))
+        text: first.setdefault(key(_plain_number(bare)), key(bare) if bare[0].isalpha() else slug(bare))
         for text, bare in texts.items()
     }
 

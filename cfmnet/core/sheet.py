@@ -24,6 +24,7 @@ FAULT = "\0"
 """A reader puts this sign after a cell's text, and then the `CellFault` that keeps the text from being used."""
 _EXCEL_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!)")
 _MISSING = ("NA", "NaN", "nan", "<NA>", "NULL")
+_FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _MANY_TEXTS = 5_000
 _CHUNK = 10_000
 
@@ -236,6 +237,7 @@ class Sheet:
         def read(text: str) -> int:
             if not text and blank is not None:
                 return blank
+            text = text.translate(_FULL_WIDTH_DIGITS)
             if grouped := GROUPED.fullmatch(text):
                 if grouped[1] in ",." and grouped[1] != self.thousands and not grouped[2]:
                     raise InputError(f"'{text}' can be read in two ways.", "Write the count without a separator.")
