@@ -54,7 +54,7 @@ class Command:
         before = files()
         code, out, err = self._run(arguments)
         assert (code, out) == (2, "")
-        err = re.sub(r"(?m)^[\w ]+: [\d,]+ of [\d,]+\n", "", err)  # A slow machine may have shown progress.
+        err = re.sub(r"(?m)^[\w ]+: [\d,]+ (of [\d,]+|s|rows)\n", "", err)  # A slow machine may have shown progress.
         assert err.startswith("Error: ") and err.count("\n") == 1, err
         assert files() == before
         return err

@@ -8,12 +8,11 @@ import typer
 
 from .. import __version__
 from ..core.errors import InputError
-from ..core.progress import told_to
 from ..core.wording import command_line
 from ..formats.files import not_written
 from ..views.text import inert
 from . import desk, fitting, learning, models, queries, study, variability
-from .output import Progress
+from .progress import progress_shown
 
 app = typer.Typer(
     add_completion=False,
@@ -70,7 +69,7 @@ def main(arguments: list[str] | None = None) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with command_line(), told_to(Progress()):
+        with command_line(), progress_shown():
             app(arguments, prog_name="cfmnet")
     except InputError as error:
         print(f"Error: {inert(str(error))}", file=sys.stderr)

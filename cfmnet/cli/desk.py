@@ -12,6 +12,7 @@ import cfmnet
 from ..core.errors import InputError
 from . import options as o
 from .output import emit
+from .progress import end_progress
 
 if TYPE_CHECKING:
     from ..formats.yaml_reader import Document
@@ -86,6 +87,7 @@ def serve(
     from urllib.parse import urlsplit
 
     def announce(url: str) -> None:
+        end_progress()
         text = f"The {'worksheet' if urlsplit(url).path == '/' else 'desk'} is at {url} (Ctrl+C stops it)."
         print(dumps({"url": url, "notes": [], "warnings": []}) if json else text, flush=True)
 

@@ -7,8 +7,9 @@ from typer import Argument, Option
 import cfmnet
 
 from ..core.errors import InputError, at
+from ..core.progress import when_long
 from . import options as o
-from .output import Progress, emit
+from .output import emit
 
 
 def variability(
@@ -62,7 +63,7 @@ def variability(
                 "It is lognormal, and takes no table, -o or --truncate.",
             )
         shared |= aims | {"repetitions": o.names([repetitions])}
-        tell = Progress(every_step=True)
+        tell = when_long()
         return emit(cfmnet.plan_campaign(**shared, progress=lambda step: tell(f"Simulating {step}")), json)
     if not counts:
         raise InputError("Give a table of crews, or plan a campaign with --plan.")

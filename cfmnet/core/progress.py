@@ -1,5 +1,6 @@
 """Long work says how far it is. Only the command line listens."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -7,6 +8,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 Listener = Callable[[str], None]
+PATIENCE = 2.0
+"""The seconds from which a piece of work counts as long."""
 _LISTENER = ContextVar[Listener | None]("listener", default=None)
 
 
@@ -20,10 +23,20 @@ def told_to(listener: Listener | None) -> Iterator[None]:
         _LISTENER.reset(token)
 
 
+def when_long() -> Listener:
+    """For a piece of work that starts here: a function that passes its steps on, once that work has proved long."""
+    listener, start = _LISTENER.get(), time.monotonic()
+
+    def tell(step: str) -> None:
+        if listener and time.monotonic() - start >= PATIENCE:
+            listener(step)
+
+    return tell
+
+
 def steps(doing: str, items: Sequence[T]) -> Iterator[T]:
-    """The items, one by one, with a word to the listener before each."""
-    listener = _LISTENER.get()
+    """The items, one by one, with a word to the listener before each once they have taken long."""
+    tell = when_long()
     for number, item in enumerate(items, 1):
-        if listener:
-            listener(f"{doing}: {number:,} of {len(items):,}")
+        tell(f"{doing}: {number:,} of {len(items):,}")
         yield item

@@ -15,8 +15,9 @@ import numpy as np
 
 from ..core.errors import InputError, first_true
 from ..core.limits import TABLE_BYTES, TABLE_COLUMNS, TABLE_VALUES
-from ..core.names import key, listed
+from ..core.names import INVISIBLE, key, listed
 from ..core.notes import Note, Topic
+from ..core.progress import when_long
 from ..core.sheet import FAULT, Column, Sheet, column_letter, with_faults
 from .files import FilePath, decode, read_bytes, unzipped
 from .table_roles import data_rows, in_runs, named_rows
@@ -26,7 +27,6 @@ NO_OPTION = object()
 _COUNTS = ("failures", "trials")
 _CHUNK = 5_000
 _HEAD = 40
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 
 
 def as_sheet(
@@ -219,8 +219,9 @@ def _grid(rows: Iterator[Sequence[str]], origin: str, lettered: bool) -> Sheet:
     """Columns as codes, a chunk at a time, so that a million rows never exist as strings."""
     seen: list[dict[str, int]] = []
     parts: list[list[np.ndarray]] = []
-    count = 0
+    count, tell = 0, when_long()
     while chunk := list(itertools.islice(rows, _CHUNK)):
+        tell(f"Reading the table: {count + len(chunk):,} rows")
         width = max(len(seen), *map(len, chunk))
         if width > TABLE_COLUMNS or width * (count + len(chunk)) > TABLE_VALUES:
             raise InputError(
@@ -249,7 +250,7 @@ def _cleaned(texts: list[str], codes: np.ndarray, from_workbook: bool) -> Column
     if joined.isascii() and not any(sign in joined for sign in f"'#{FAULT}") and texts == list(map(str.strip, texts)):
         return Column("", texts, codes)
     number: dict[str, int] = {}
-    tidy = (text.translate(_INVISIBLE).strip() for text in texts)
+    tidy = (text.translate(INVISIBLE).strip() for text in texts)
     plain = tidy if from_workbook else (text[1:] if GUARDED.match(text) else text for text in tidy)
     new = np.array([number.setdefault(text, len(number)) for text in plain], np.int32)
     return with_faults(Column("", list(number), new[codes]))

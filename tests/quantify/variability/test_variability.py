@@ -142,9 +142,10 @@ def test_saving_for_another_tool_warns_of_stand_in_tables(cli):
     assert any("no frequencies or numbers for hsi" in warning for warning in found["warnings"])
 
 
-def test_planning_agrees_with_analysing_simulated_campaigns(cli):
+def test_planning_agrees_with_analysing_simulated_campaigns(cli, monkeypatch):
+    monkeypatch.setattr("cfmnet.core.progress.PATIENCE", 0)
     arguments = ["variability", "--plan", "--median", 0.05, "--error-factor", 3, "--within", 5, "--repetitions", 10]
-    assert "Simulating 10 repetitions, 20 tasks" in cli.text(*arguments, "--plot", "plan.png")
+    assert "Simulating 10 repetitions, " in cli.text(*arguments, "--plot", "plan.png")
     [plan] = cli(*arguments)["plans"]
     rng = np.random.default_rng(1)
     heps = np.minimum(rng.lognormal(np.log(0.05), np.log(3) / 1.645, (9, plan["tasks"])), 1)
