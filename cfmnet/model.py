@@ -72,7 +72,7 @@ class Model:
 
     @property
     def network(self) -> Any:
-        """A new pgmpy DiscreteBayesianNetwork, at the parameters' means and without the unquantified nodes."""
+        """A new pgmpy DiscreteBayesianNetwork, at the (posterior) means and without the unquantified nodes."""
         return self.network_for()
 
     def network_for(self, evidence: GivenEvidence = None, *, open: Sequence[str] = ()) -> Any:
@@ -84,6 +84,7 @@ class Model:
 
         Returns:
             A new DiscreteBayesianNetwork at the parameters' means, without the cognitive nodes that have no numbers.
+            For a model that has learned, each cell is at its posterior mean.
         """
         return asking.pgmpy_network(self._opened, evidence, open)
 
@@ -128,6 +129,7 @@ class Model:
 
         Returns:
             The probability of the target's failure, exact at the parameters' means.
+            For a model that has learned, it is the posterior mean.
         """
         return asking.hep(self._opened, evidence)
 
@@ -143,6 +145,7 @@ class Model:
         Returns:
             A `HepResult` with `hep`, `mean`, `p05`, `p50`, `p95`, `error_factor`, the `assumed` answers and `notes`.
             `hep` is worked out at the parameters' means, and `mean` is the average over their draws.
+            For a model that has learned, both are the posterior mean.
         """
         return heps.assess(self._opened.subject, self._opened.read(evidence), samples, seed)
 

@@ -36,8 +36,12 @@ class WorkedOut:
         """The table in GeNIe's compact form, if it has one."""
         return None
 
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
+        """The figures, each with its name, that these answers put into the equation."""
+        return []
+
     def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        """The steps, each with its name, that lead from these answers to the HEP."""
+        """The `terms`, and then the steps that lead from them to the HEP."""
         return []
 
     def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:

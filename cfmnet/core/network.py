@@ -45,6 +45,8 @@ class Network:
     """Nodes whose frequencies were learned from records."""
     learned: frozenset[str] = frozenset()
     """The nodes of a model that has learned from records. What follows from their tables is a posterior mean."""
+    events: frozenset[str] = frozenset()
+    """In a study's network: the nodes that say whether a task or an event has failed."""
     helpers: frozenset[str] = frozenset()
     """Hidden nodes that a kind of table added, which users neither answer nor see."""
     unquantified: frozenset[str] = frozenset()
@@ -71,6 +73,11 @@ class Network:
     def assumed(self) -> Evidence:
         """The default evidence. What is asked about is never assumed."""
         return {node: state for node, state in self.defaults.items() if not self.target or node != self.target[0]}
+
+    @cached_property
+    def failures(self) -> frozenset[str]:
+        """The nodes whose evidence is an outcome to be diagnosed, and no answer."""
+        return self.events.union(self.target[:1] if self.target else ())
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -145,7 +152,7 @@ class Network:
         if not wanted:
             return self
         parameters, tables, states = ParameterList(self.parameters), dict(self.tables), dict(self.states)
-        notes = list(self.notes)
+        notes, learned = list(self.notes), set(self.learned)
         held = {parent for node in self.unsure for parent in self.parents[node]}
         for node in wanted:
             parents, recipe, offset = self.formulas[node]
@@ -157,6 +164,7 @@ class Network:
             tables[node] = recipe.build(request)
             tables |= request.helpers
             notes += request.notes
+            learned.update(request.helpers if node in learned else ())
             states |= {name: tuple(map(str, range(table.values.shape[-1]))) for name, table in request.helpers.items()}
         return replace(
             self,
@@ -165,6 +173,7 @@ class Network:
             parameters=parameters.finish(),
             formulas={node: formula for node, formula in self.formulas.items() if node not in tables},
             notes=tuple(notes),
+            learned=frozenset(learned),
             helpers=self.helpers | (states.keys() - self.states.keys()),
         )
 
@@ -178,6 +187,7 @@ class Network:
         return replace(self, tables=tables, parameters=parameters)
 
     def at(self, theta: np.ndarray) -> "Network":
-        """The same network, with some parameters fixed at other values than their means."""
+        """The same network, with its tables at these values of the parameters, and no mean taken over a posterior."""
         moved = np.flatnonzero(theta != self.parameters.mean).tolist()
-        return self.with_parameters(self.parameters.replaced({i: Point(float(theta[i])) for i in moved}))
+        fixed = self.parameters.replaced({i: Point(float(theta[i])) for i in moved})
+        return replace(self.with_parameters(fixed), learned=frozenset())

@@ -57,6 +57,8 @@ class Computed(NamedTuple):
     constants: np.ndarray
     column: Callable[[np.ndarray, np.ndarray], np.ndarray]
     """From the parameters' values and the constants to the probabilities, each with its list first and draws last."""
+    multilinear: bool = False
+    """Whether it is linear in each parameter alone. At the means of independent ones, each cell is then at its mean."""
 
     def used(self, cut: Cut = ()) -> np.ndarray:
         """The positions of the parameters behind a part of the table."""
@@ -67,15 +69,16 @@ class Computed(NamedTuple):
         """A part of the table for each draw, draws last."""
         parents, states = cut[: self.parameter.ndim - 1], cut[self.parameter.ndim - 1 :]
         positions, constants = (np.moveaxis(array[parents], -1, 0) for array in (self.parameter, self.constants))
-        table = self.column(values(np.moveaxis(_distinct(np.moveaxis(positions, 0, -1)), -1, 0)), constants[..., None])
-        table = np.broadcast_to(table, (len(table), *positions.shape[1:], table.shape[-1]))
+        theta = values(np.moveaxis(_distinct(np.moveaxis(positions, 0, -1)), -1, 0))
+        table = self.column(theta, constants[..., None])
+        table = np.broadcast_to(table, (len(table), *positions.shape[1:], theta.shape[-1]))
         return np.asarray(np.moveaxis(table, 0, -2)[(..., *states, slice(None))])
 
     def columns(self, codes: Sequence[np.ndarray]) -> "Computed":
         """The link of a list of columns, given by each parent's states."""
         constants = self.constants[tuple(codes)]
         if any(self.parameter.strides[:-1]):
-            return Computed(self.parameter[tuple(codes)], constants, self.column)
+            return self._replace(parameter=self.parameter[tuple(codes)], constants=constants)
         return Computed.shared(self.parameter[(0,) * len(codes)], constants, self.column)
 
     @classmethod
@@ -162,6 +165,8 @@ class Recipe(ABC):
     """Whether it can sum out independent parents without listing their combinations."""
     bounded = False
     """Whether it keeps itself small, however many parents are open."""
+    linear = True
+    """Whether the table that it builds has a `Linear` link, if any."""
     averages = False
     """Whether `columns` also takes cases with open parents, if they answer nothing but parents."""
 

@@ -11,7 +11,7 @@ _WITH_EXPERIENCE = (".net", ".dne")
 
 def losses(spec: Spec, network: Network, ending: str) -> list[Note]:
     """What a model has that another tool's format cannot hold."""
-    kept = "the tables have the parameters' means"
+    kept = "the tables have posterior means" if network.learned else "the tables have the parameters' means"
     if ending in _WITH_EXPERIENCE:
         kept = (
             "apart from an experience count for each column with a beta distribution; columns that share a "

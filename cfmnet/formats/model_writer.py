@@ -42,6 +42,12 @@ def model_content(
     return written
 
 
+def _has_mean_cells(network: Network, node: str) -> bool:
+    """Whether each cell of a table is its own posterior mean, which no compact form can hold."""
+    link = network.tables[node].link if node in network.learned and node in network.tables else None
+    return bool(link and network.parameters.uncertain[link.used()].any())
+
+
 def _foreign(spec: Spec, network: Network, structure: Diagram, ending: str) -> Content:
     from .export_notes import losses, stand_in_warnings
     from .foreign_writer import from_model
@@ -49,7 +55,7 @@ def _foreign(spec: Spec, network: Network, structure: Diagram, ending: str) -> C
     forms = {
         node: kind.equation.as_noisy_max(network.parameters.mean)
         for node, kind in network.kinds.items()
-        if kind.equation and ending == ".xdsl"
+        if kind.equation and ending == ".xdsl" and not _has_mean_cells(network, node)
     }
     tables = causal_tables(network, structure, [node for node, form in forms.items() if form])
     compact = {node: form for node, form in forms.items() if form and tables[node].parents == network.parents[node]}

@@ -1,6 +1,7 @@
 """A HEP with its uncertainty, and the notes on what it rests on: assumptions, placeholders and data."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,10 @@ import numpy as np
 from ..core.answers import Answers, is_unsure
 from ..core.figures import figure, percent
 from ..core.fitted import Support
-from ..core.graphs import requisite
 from ..core.kind import Basis
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
-from ..core.network import Network
+from ..core.network import Evidence, Network
 from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
 from ..sampling.accuracy import accuracy_notes
@@ -76,13 +76,30 @@ def contradicted(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray, cha
 def arithmetic(network: Network, answers: Answers, hep: float) -> list[tuple[str, str]]:
     """The steps from the answers to the HEP, where the target's table has an equation."""
     equation = network.kinds[network.failure[0]].equation
-    return equation.arithmetic({**network.assumed, **answers}, network.parameters.mean, hep) if equation else []
+    if not equation:
+        return []
+    full, theta = {**network.assumed, **answers}, network.parameters.mean
+    if not (network.learned and equation.learns_figures):
+        return equation.arithmetic(full, theta, hep)
+    result = (
+        f"{figure(hep)}, the mean of the equation over the posterior. Each figure above is its own posterior mean; "
+        "records can tie them together, so the equation at those means need not give the HEP"
+    )
+    return [*terms, ("Result", result)] if (terms := equation.terms(full, theta)) else []
+
+
+def mean_error(engine: Engine, event: tuple[str, int], evidence: Evidence) -> float:
+    """The relative standard error of a probability that rests on draws of a posterior; otherwise 0."""
+    if engine.is_averaged(event[:1], evidence):
+        return engine.given(evidence, event[:1]).means.relative_error(event, evidence)
+    return sampling_error(engine, event, evidence)
 
 
 def spread_of(engine: Engine, answers: Answers, samples: int, seed: int) -> Uncertainty:
     """The distribution of the HEP over draws of the parameters."""
-    engine, evidence = queries.situation(engine, answers)
-    return uncertainty(engine, engine.network.failure, evidence, samples, seed)
+    built, evidence = queries.situation(engine, answers)
+    spread = uncertainty(built, built.network.failure, evidence, samples, seed)
+    return replace(spread, mean=queries.hep(engine, answers)) if engine.network.learned else spread
 
 
 def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:
@@ -98,7 +115,7 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
         )
     # The model's own note is of its worst HEP, and this one may be far better.
     all_notes += [note for note in network.notes if note.topic is not Topic.ACCURACY]
-    all_notes += accuracy_notes(sampling_error(built, network.failure, evidence))
+    all_notes += accuracy_notes(mean_error(built, network.failure, evidence))
     leaned_on: dict[tuple[str, str], list[int]] = {}
     for i, mark, why in parameters.caveats:
         if share[i] > 1e-12 or (np.isnan(share[i]) and cases_that_lean_on(built, i, Cases.alike(evidence, 1))[0]):
@@ -111,19 +128,8 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
     if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
         problem = f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out."
         all_notes.append(Note(Topic.INTERVAL, problem))
-    if interval and (guessed := _open_and_counted(engine.network, answers)):
-        problem = (
-            f"The frequencies of {listed(guessed)} come from the records, as point values. The interval leaves out "
-            "their uncertainty, so with few records it is too narrow."
-        )
-        all_notes.append(Note(Topic.INTERVAL, problem))
     basis = Basis(network, {**assumed, **answers}, share, interval)
     return all_notes + [note for kind in network.kinds.values() for note in kind.notes(basis)]
-
-
-def _open_and_counted(network: Network, answers: Answers) -> list[str]:
-    bearing = requisite(network.parents, network.failure[:1], answers) if network.counted else set()
-    return [node for node in network.visible if node in network.counted and node in bearing and node not in answers]
 
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:

@@ -12,12 +12,17 @@ from ..core.errors import InputError, at, first_true
 from ..core.names import UNKNOWN, Names, listed, reworded
 from ..core.network import Network
 from ..core.notes import Note, Topic
+from ..core.progress import steps
 from ..core.records import distinct_rows, unsure_code
 from ..core.sheet import Column, Sheet
 from .engine import Engine, ImpossibleError
 from .many_cases import case_posteriors
+from .mean_tables import plain_cases, plain_engine
 from .queries import answerable, assumed_in_words, require_numbers
 from .unsure import settle, standing_alone
+
+_QUIET_CASES = 200
+"""So few cases take too short a time to tell of their progress."""
 
 
 class Cases(NamedTuple):
@@ -92,6 +97,14 @@ def heps_of(engine: Engine, cases: Cases) -> np.ndarray:
     """The HEP of each case; NaN for one that is impossible."""
     network = engine.network
     target, failure = network.failure
+    if network.learned:
+        plain, heps = plain_cases(network, cases.codes, cases.size), np.empty(cases.size)
+        if plain.all():
+            return heps_of(plain_engine(engine), cases)
+        if plain.any():
+            heps[plain] = heps_of(plain_engine(engine), cases.take(plain))
+        heps[~plain] = _one_by_one(engine, cases.take(~plain))
+        return heps
     unsure = [node for node, column in cases.codes.items() if cases.unsure and (column < -1).any()]
     if not unsure:
         return _or_nan(case_posteriors(engine, (target,), cases.codes, cases.size), failure)
@@ -103,14 +116,19 @@ def heps_of(engine: Engine, cases: Cases) -> np.ndarray:
         roots = {node: _marginals(network, node, cases) for node in unsure}
         heps[rows] = _or_nan(case_posteriors(engine, (target,), cases.codes, cases.size, roots), failure)
         return heps
-    first, group = cases.distinct()
+    heps[rows] = _one_by_one(engine, cases)
+    return heps
+
+
+def _one_by_one(engine: Engine, cases: Cases) -> np.ndarray:
+    """A query for each case that differs from the others."""
+    (target, failure), (first, group) = engine.network.failure, cases.distinct()
     distinct = np.full(len(first), np.nan)
-    for i, row in enumerate(first):
+    for i, row in enumerate(steps("Working out the cases", first) if len(first) > _QUIET_CASES else first):
         with contextlib.suppress(ImpossibleError):
             built, evidence = settle(engine, cases.answers(row))
             distinct[i] = built.posterior((target,), evidence)[failure]
-    heps[rows] = distinct[group]
-    return heps
+    return np.asarray(distinct[group])
 
 
 def _or_nan(posteriors: np.ndarray, failure: int) -> np.ndarray:

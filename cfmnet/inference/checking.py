@@ -15,6 +15,8 @@ from ..core.network import Network
 from ..core.notes import Note, Topic
 from ..core.schema import Estimate, Parameter, Spec
 from .advice import ranked_states
+from .engine import Engine
+from .mean_tables import with_mean_cells
 
 _MOST_NAMED = 3
 
@@ -59,7 +61,7 @@ def _inversions(spec: Spec, network: Network) -> list[Note]:
     parents, ranks = network.parents[target], ranked_states(spec, network) if network.target else {}
     if ranks.keys().isdisjoint(parents) or math.prod(len(network.states[p]) for p in parents) > WRITTEN_ROWS:
         return []
-    table = network.given({}, [target], whole=True).tables[target]
+    table = with_mean_cells(Engine(network.given({}, [target], whole=True)), [target]).tables[target]
     heps = (
         table.values[..., failure] if table.blank is None else np.where(table.blank, np.nan, table.values[..., failure])
     )

@@ -1,7 +1,8 @@
 """Exact probabilities for one case, by variable elimination.
 
 Every query takes in the ancestors of all its evidence, so a conflict is found wherever it lies. `on_demand` chooses
-the tables to build for a query; `many_cases` and `draws` run an engine's plans on a whole batch.
+the tables to build for a query; `many_cases` and `draws` run an engine's plans on a whole batch. On a
+model that has learned, `posterior`, `families` and `marginals` are means over its posterior; see `posterior_mean`.
 """
 
 import contextlib
@@ -18,6 +19,7 @@ from ..core.network import Evidence, Network
 from ..core.tables import Cut
 from .elimination import EliminationPlan, Scope, TooDenseError
 from .on_demand import foldable_parents, tables_to_build
+from .posterior_mean import PosteriorMean
 
 _FEW_NODES, _CHEAP = 50, 30_000
 """Up to so many nodes, and a plan of this cost, one plan serves any evidence."""
@@ -64,6 +66,17 @@ class Engine:
         self._general = functools.lru_cache(maxsize=256)(self._plan_for_any_evidence)
         self._derived: dict[Hashable, Engine] = {}
 
+    @functools.cached_property
+    def means(self) -> PosteriorMean:
+        """Takes the means over a learned model's posterior."""
+        return PosteriorMean(self)
+
+    def is_averaged(self, nodes: Sequence[str], evidence: Evidence) -> bool:
+        """Whether a query about these nodes is a mean over draws, which the tables as they stand would not give."""
+        if not self.network.learned or all(node in evidence for node in nodes):
+            return False
+        return not self.given(evidence, nodes).means.is_exact(nodes, evidence)
+
     def remembered(self, key: Hashable, make: Callable[[], "Engine"]) -> "Engine":
         """An engine that is derived from this one. The last few are kept, since one result asks for each often."""
         if key not in self._derived:
@@ -85,12 +98,18 @@ class Engine:
         total = joint.sum()
         if not total > 0:
             raise self.conflict(evidence)
+        if self.is_averaged(query, evidence):
+            joint = self._widened(self.given(evidence, query).means.of(query, evidence), query, evidence)
+            if not (total := joint.sum()) > 0:
+                raise ImpossibleError(self.network.spell(evidence))
         return np.asarray(joint / total)
 
     def families(self, evidence: Evidence, nodes: Sequence[str]) -> dict[str, np.ndarray]:
         """The posterior of each of these nodes together with its parents, in the shape of its table."""
         if (built := self.given(evidence, nodes)) is not self:
             return built.families(evidence, nodes)
+        if self.is_averaged([member for node in nodes for member in self.scopes[node]], evidence):
+            return {node: self.posterior(self.scopes[node], evidence) for node in nodes}
         problem = self._problem((), nodes, evidence)
         position = {node: i for i, node in enumerate(problem.nodes)}
         inside = [node for node in nodes if node in position]
@@ -107,6 +126,8 @@ class Engine:
                 return {node: by_node[node] for node in nodes}
         if (built := self.given(evidence, nodes)) is not self:
             return built.marginals(evidence, nodes)
+        if self.is_averaged(nodes, evidence):
+            return {node: self.posterior((node,), evidence) for node in nodes}
         try:
             problem = self._problem((), nodes, evidence)
         except TooDenseError:
@@ -159,7 +180,7 @@ class Engine:
         return dict(evidence)
 
     def joint(self, query: Scope, evidence: Evidence) -> np.ndarray:
-        """The query's distribution up to a factor."""
+        """The query's distribution up to a factor, by the tables as they stand."""
         if (built := self.given(evidence, query)) is not self:
             return built.joint(query, evidence)
         unknown = tuple(node for node in query if node not in evidence)

@@ -148,7 +148,7 @@ def situation(engine: Engine, answers: Answers) -> Situation:
 
 
 def hep(engine: Engine, answers: Answers) -> float:
-    """The HEP at the parameters' means."""
+    """The HEP at the parameters' means; on a model that has learned, its posterior mean."""
     target, failure = engine.network.failure
     engine, evidence = settle(engine, with_defaults(engine.network, answers))
     # Only rounding noise lies past 15 digits, and without it a branch's HEP comes back as it was written.

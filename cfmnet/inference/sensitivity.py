@@ -77,11 +77,12 @@ def shares(engine: Engine, event: tuple[str, int], evidence: Evidence) -> np.nda
         return share
     needed = requisite(network.parents, [event[0]], evidence)
     links = {node: link for node, table in network.tables.items() if node in needed and (link := table.link)}
-    for node, family in engine.families({**evidence, event[0]: event[1]}, list(links)).items():
-        link = links[node]
+    linear = [node for node, link in links.items() if isinstance(link, Linear)]
+    families = engine.families({**evidence, event[0]: event[1]}, linear)
+    for node, link in links.items():
         if isinstance(link, Linear):
             used = link.parameter >= 0
-            share = np.maximum(share, np.bincount(link.parameter[used], family.sum(axis=-1)[used], len(share)))
+            share = np.maximum(share, np.bincount(link.parameter[used], families[node].sum(axis=-1)[used], len(share)))
         else:
             share[link.used()] = np.nan
     return share

@@ -26,7 +26,7 @@ def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequenc
             positions[row, state] = kind.site.parameters.add(f"{labels[row]}: {kind.node.states[state]}", share)
     kind.site.parameters.apart.update(positions[positions >= 0].tolist())  # A share has no worse end.
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)
-    return table._replace(link=Computed(positions[owner], constants, _column))
+    return table._replace(link=Computed(positions[owner], constants, _column, multilinear=True))
 
 
 def _column(shares: np.ndarray, constants: np.ndarray) -> np.ndarray:

@@ -106,9 +106,9 @@ class Multipliers(Method):
         # Rounding can leave a product that is exactly 1 on paper just below it, and its prior far too sure.
         return np.where(certain | (hep > 1 - 1e-12), 1.0, np.maximum(hep, self.data.floor))
 
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
         means = self.by_expert[0].at(theta).tolist()
-        steps, applied, is_open = [("Nominal", f"{means[_NOMINAL]:.6g}")], [], False
+        steps = [("Nominal", f"{means[_NOMINAL]:.6g}")]
         for node, rows in self._rows.items():
             answer, states = answers.get(node, (None,) * len(rows)), self.site.states[node]
             if isinstance(answer, tuple):
@@ -117,11 +117,17 @@ class Multipliers(Method):
                 ]
                 each = "; ".join(f"{_in_words(means[rows[i]])} if {states[i]}{p}" for i, p in chances)
                 steps.append(("Multiplier", f"{node}: {each}"))
-                is_open = True
             elif means[rows[answer]] != 1:
                 steps.append(("Multiplier", f"{_in_words(means[rows[answer]])}: {node}={states[answer]}"))
-                applied.append(rows[answer])
-        if is_open:
+        return steps
+
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+        means, steps = self.by_expert[0].at(theta).tolist(), self.terms(answers, theta)
+        chosen = [
+            rows[state] for node, rows in self._rows.items() if not isinstance(state := answers.get(node, ()), tuple)
+        ]
+        applied = [row for row in chosen if means[row] != 1]
+        if len(chosen) < len(self._rows):
             return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations of the open factors")]
         if any(math.isinf(means[row]) for row in applied):
             worked, result = [("Result", "1")], 1.0

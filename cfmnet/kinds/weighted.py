@@ -186,7 +186,7 @@ class Weighted(Method):
             worst.append(np.argmax(np.where(answer, medians, -1)) if isinstance(answer, tuple) else answer)
         return float(np.multiply(*self._base_and_sum(self.medians, list(np.array(worst)))))
 
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
         means = self.by_expert[0].at(theta).tolist()
         steps, possible = [], self._possible(answers)
         for attribute, chance in possible:
@@ -195,6 +195,14 @@ class Weighted(Method):
             steps.append(("Base" if attribute.is_base else "Weight", text))
         if not any(attribute.is_base and chance == 1 for attribute, chance in possible):
             steps.insert(0, ("Base", f"{means[_LOWEST]:g}: the lowest HEP, where no base attribute is present"))
+        return steps
+
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+        means, steps, possible = (
+            self.by_expert[0].at(theta).tolist(),
+            self.terms(answers, theta),
+            self._possible(answers),
+        )
         if any(chance != 1 for _, chance in possible):
             cap = "bites in some" if self._uncapped(answers) > 1 else "bites in none"
             return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations. The cap of 1 {cap} of them")]

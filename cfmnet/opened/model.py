@@ -23,7 +23,7 @@ from ..formats.posterior_cache import learned_network
 from ..formats.yaml_patch import patched_model
 from ..formats.yaml_reader import Document
 from ..formats.yaml_writer import dump_yaml
-from ..inference import queries
+from ..inference import mean_tables, queries
 from ..inference.engine import Engine
 from ..kinds.compiler import compile_spec, target_of
 from ..kinds.spec import read_spec
@@ -100,7 +100,7 @@ class OpenModel:
     def for_export(self, evidence: GivenEvidence = None, keep_open: Sequence[str] = ()) -> Network:
         """The network with tables that can be written out: the questions of any that is too large are fixed."""
         nodes = [queries.answerable(self.posterior, node) for node in name_list(keep_open)]
-        return cut_down(self.posterior, self.read(evidence), nodes)
+        return mean_tables.for_export(cut_down(self.posterior, self.read(evidence), nodes))
 
     def content(self, path: FilePath, evidence: GivenEvidence = None, keep_open: Sequence[str] = ()) -> Content:
         """The model as a file of the format that the path's ending names."""

@@ -32,7 +32,10 @@ _MOST_NAMED_ROWS = 12
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class HepResult(Result, Uncertainty):
-    """`hep` is exact at the parameters' means. `mean` and the percentiles are over their draws."""
+    """`hep` is exact at the parameters' means. `mean` and the percentiles are over their draws.
+
+    On a model that has learned, `hep` and `mean` are both the posterior mean.
+    """
 
     hep: float
     evidence: dict[str, Any]

@@ -42,7 +42,8 @@ def node_numbers(model: Subject, name: str) -> Listing:
     listing, table = kind.describe(), network.tables.get(name)
     if table is None or table.parents or name == network.outcome or table is model.compiled.network.tables[name]:
         return listing
-    marginal = ", ".join(f"{state} {figure(p)}" for state, p in zip(network.states[name], table.values, strict=True))
+    chances = model.engine.posterior((name,), {})
+    marginal = ", ".join(f"{state} {figure(p)}" for state, p in zip(network.states[name], chances, strict=True))
     learned = f"Learned from the records: {marginal}."
     return listing._replace(summary=f"{listing.summary} {learned}" if kind.written else learned)
 

@@ -20,7 +20,7 @@ _SHARED = "#shared"
 
 
 class TaskResult(NamedTuple):
-    """One task, at the parameters' means."""
+    """One task, at the parameters' means. A model that has learned gives its posterior mean."""
 
     hep: float
     """After dependence and recovery."""
@@ -80,9 +80,9 @@ class Evaluation:
     def _task(self, task: Task) -> TaskResult:
         subnetwork = Subnetwork(self.study, [task.name])
         (engine, known), (node, failure) = subnetwork.settled(), subnetwork.own_failure[task.name]
-        joint = engine.posterior((node, task.name), known)
+        chances = engine.posterior((task.name,), known)[FAILS], engine.posterior((node,), known)[failure]
         # Only rounding noise lies past 15 digits.
-        hep, own_hep = (float(f"{p.sum():.15g}") for p in (joint[:, FAILS], joint[failure]))
+        hep, own_hep = (float(f"{p:.15g}") for p in chances)
         after = conditional(own_hep, task.spec.depends_on.level) if task.spec.depends_on else None
         return TaskResult(hep, own_hep, after, task.recovery.factor if task.recovery else 1.0)
 

@@ -17,9 +17,10 @@ from ..core.parameters import Stream
 from ..core.tables import Linear
 from ..core.wording import option
 from ..inference import diagnosis
-from ..inference.draws import sampling_error
+from ..inference.assessing import mean_error
 from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
+from ..sampling.accuracy import accuracy_notes
 from . import floors
 from .checked import CheckedStudy, Gate
 from .network import FAILS, Subnetwork, floor_node
@@ -32,7 +33,7 @@ NOTABLE_ERROR = 0.02
 
 
 class EventResult(NamedTuple):
-    """One event. `spread.mean` is over the draws; `hep` is at the parameters' means."""
+    """One event. `spread.mean` is over the draws; `hep` is at the means of the parameters that have not learned."""
 
     hep: float
     spread: Spread
@@ -67,6 +68,8 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
     unlifted = before.get(name, hep), spread.mean
     streams = streams_by_node(drawn, name)
     notes = [*interval_notes(spread), *_why_the_mean_differs(subnetwork, streams, *unlifted, error)]
+    if not error and drawn.engine.is_averaged([name], drawn.evidence):
+        notes += accuracy_notes(mean_error(drawn.engine, (name, FAILS), drawn.evidence), "The mean")
     notes = [note.about(name) for note in notes]
     if spread.mean < floor:
         notes.append(Note(Topic.METHOD, f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}."))
@@ -128,7 +131,7 @@ def _spread(situation: Situation, event: str, samples: int, seed: int) -> tuple[
     draws = spread.samples
     # A sampled posterior repeats its draws once they run out, and has an error of its own.
     different = min([len(draws), *(part.most_draws for part in engine.network.parameters.distributions)])
-    of_posterior = spread.mean * sampling_error(engine, (event, FAILS), known)
+    of_posterior = spread.mean * mean_error(engine, (event, FAILS), known)
     return spread, math.hypot(draws.std() / math.sqrt(different), of_posterior) if len(draws) > 1 else spread.mean
 
 
@@ -156,10 +159,15 @@ def open_parameters(network: Network, node: str, known: Evidence) -> dict[Stream
 
 
 def _mean_is_exact(situation: Situation, event: str) -> bool:
-    """The mean is the value at the means if no product holds a parameter twice, and none is in the denominator."""
+    """Whether the engine gives the mean.
+
+    It averages over learned tables itself. For the others, no product may hold a parameter twice, and none may be in
+    the denominator.
+    """
     network = situation.engine.network
-    behind, seen = reach(network.parents, situation.evidence), set[Stream]()
-    for node, streams in streams_by_node(situation, event).items():
+    behind, by_node = reach(network.parents, situation.evidence), streams_by_node(situation, event)
+    seen = {stream for node in network.learned for stream in by_node.pop(node, ())}
+    for node, streams in by_node.items():
         if streams & seen or (streams and (node in behind or not isinstance(network.tables[node].link, Linear))):
             return False
         seen |= streams
@@ -225,7 +233,7 @@ def causes_of(study: CheckedStudy, event: str) -> diagnosis.RankedCauses:
 
 
 def all_happen(study: CheckedStudy, events: Sequence[str]) -> float:
-    """The exact probability at the parameters' means, with the floors in force."""
+    """The probability as `EventResult.hep` has it, with the floors in force."""
     (engine, known), _ = floors.at_means(with_joint_gate(study, events, uncertain=False))
     return float(engine.posterior((ALL,), known)[FAILS])
 

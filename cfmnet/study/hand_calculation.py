@@ -6,15 +6,15 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
+from ..core.distributions import Point
 from ..core.graphs import requisite
 from ..core.network import Evidence
+from ..core.parameters import Stream
 from ..inference.engine import Engine
 from ..inference.unsure import Situation
 from . import floors
 from .checked import CheckedStudy
-from .events import for_draws, open_parameters
+from .events import for_draws, open_parameters, streams_by_node
 from .network import FAILS, Subnetwork
 
 _MOST_CASES = 16
@@ -41,6 +41,8 @@ class WorkedGate(NamedTuple):
     """The tasks and shared nodes that several members depend on."""
     cases: list[Case]
     """Empty if there are no ties, or too many."""
+    shares_posterior: bool = False
+    """Whether several members rest on one learned posterior. They are then independent only in each draw of it."""
 
     @property
     def if_independent(self) -> float:
@@ -71,9 +73,23 @@ def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
         gate, ties = study.gates[name], _ties(subnetwork, name)
         members = {member: _fails(engine, member, known) for member in gate.members}
         is_few = ties and math.prod(len(engine.network.states[node]) for node in ties) <= _MOST_CASES
-        cases = list(_cases(Situation(engine, known), ties, gate.kind, gate.members)) if is_few else []
-        worked.append(WorkedGate(name, gate.kind, members, lifted.get(name, _fails(engine, name, known)), ties, cases))
+        shares = _share_a_posterior(Situation(engine, known), gate.members)
+        cases = list(_cases(Situation(engine, known), ties, gate.kind, gate.members)) if is_few and not shares else []
+        value = lifted.get(name, _fails(engine, name, known))
+        worked.append(WorkedGate(name, gate.kind, members, value, ties, cases, shares))
     return worked
+
+
+def _share_a_posterior(situation: Situation, members: tuple[str, ...]) -> bool:
+    if not situation.engine.network.learned:
+        return False
+    built = Situation(situation.engine.given(situation.evidence, members), situation.evidence)
+    learned, users = built.engine.network.learned, Counter[Stream]()
+    for member in members:
+        users.update(
+            {s for node, streams in streams_by_node(built, member).items() if node in learned for s in streams}
+        )
+    return any(count > 1 for count in users.values())
 
 
 def _ties(subnetwork: Subnetwork, gate: str) -> list[str]:
@@ -125,7 +141,9 @@ def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[E
     subnetwork = Subnetwork(study, [event], uncertain=True)
     engine, known = for_draws(subnetwork, samples, seed, up_to=event)
     network, parameters = engine.network, engine.network.parameters
-    used = [open_parameters(network, node, known) for node in requisite(network.parents, [event], known)]
+    # The mean over a learned model's parameters is in the value already.
+    nodes = [node for node in requisite(network.parents, [event], known) if node not in network.learned]
+    used = [open_parameters(network, node, known) for node in nodes]
     users = Counter(stream for positions_by_stream in used for stream in positions_by_stream)
     twice = [stream for stream, count in users.items() if count > 1]
     centre, terms = _fails(engine, event, known), []
@@ -136,8 +154,8 @@ def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[E
         mean = float(parameters.mean[positions[0]])
         if (parameters.mean[positions] != mean).any() or not (step := 0.01 * min(mean, abs(1 - mean))):
             continue
-        moved = np.isin(np.arange(len(parameters)), positions) * step
-        up, down = (_fails(Engine(network.at(parameters.mean + sign * moved)), event, known) for sign in (1, -1))
+        moved = (parameters.replaced(dict.fromkeys(positions, Point(mean + sign * step))) for sign in (1, -1))
+        up, down = (_fails(Engine(network.with_parameters(other)), event, known) for other in moved)
         sd = float(parameters.draw(positions[:1], samples, seed).std())
         name = subnetwork.parameter_name(parameters, positions[0])
         terms.append(Excess(name, mean, sd, (up + down - 2 * centre) / step**2 / 2))

@@ -43,7 +43,7 @@ class Owner(NamedTuple):
 
 
 class Subnetwork:
-    """Each task and event is a yes/no node. Without `uncertain`, only the values at the parameters' means are right."""
+    """Each task and event is a yes/no node. Without `uncertain`, only learned models keep their uncertainty."""
 
     def __init__(
         self, study: CheckedStudy, tops: Iterable[str], *, uncertain: bool = False, above: Mapping[str, Gate] = {}
@@ -61,6 +61,7 @@ class Subnetwork:
         self._states: dict[str, tuple[str, ...]] = {}
         self._tables: dict[str, Table | Formula] = {}
         self._hidden, self._missing, self._assumed = set[str](), set[str](), dict[str, int]()
+        self._learned = set[str]()
         self._parameters, self._owners = ParameterList(), list[Owner]()
         for name in self.tasks:
             with under("tasks", name):
@@ -80,6 +81,8 @@ class Subnetwork:
             {node: table for node, table in self._tables.items() if isinstance(table, Formula)},
             missing=frozenset(self._missing),
             defaults=self._assumed,
+            learned=frozenset(self._learned),
+            events=frozenset([*self.tasks, *self.gates, *map(floor_node, self.gates), *above]),
             helpers=frozenset(self._hidden),
         )
 
@@ -142,22 +145,24 @@ class Subnetwork:
         """Copy nodes of a task's model. A shared one is copied once."""
         model, shared = self.study.sharers[task.name]
         names = {node: node if node in shared else f"{task.name}.{node}" for node in model.parents if node in nodes}
-        offset = None
+        offset, linked = None, self._uncertain or bool(model.learned)
         for node, name in names.items():
             if name in self._states and (node in shared or self.task_of.get(name) == task.name):
                 continue
             parents = tuple(map(names.__getitem__, model.parents[node]))
             table: Table | Formula = model.formulas.get(node) or model.tables[node]
-            if offset is None and (isinstance(table, Formula) or (table.link and self._uncertain)):
+            if offset is None and (isinstance(table, Formula) or (table.link and linked)):
                 offset = self._offset(task, model)
             if isinstance(table, Formula):
                 table = Formula(parents, table.recipe, offset or 0)
             else:
-                link = table.link.moved(offset or 0) if table.link and self._uncertain else None
+                link = table.link.moved(offset or 0) if table.link and linked else None
                 table = table._replace(parents=parents, link=link)
             self._add(name, table, model.states[node], hidden=node in model.helpers or node == model.failure[0])
             if node not in shared:
                 self.task_of[name] = task.name
+            if node in model.learned:
+                self._learned.add(name)
             if node in model.missing:
                 self._missing.add(name)
             if node in model.assumed:

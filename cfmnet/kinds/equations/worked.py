@@ -35,6 +35,8 @@ def worked_table(
 class Worked(Recipe):
     """Builds the columns that the evidence leaves open, or else the chain."""
 
+    linear = False
+
     def __init__(
         self, sizes: list[int], states: int, positions: np.ndarray, column: ColumnFunction, chain: BuildChain | None
     ) -> None:

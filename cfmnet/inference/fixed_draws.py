@@ -1,0 +1,88 @@
+"""The draws over which a posterior mean is taken. They depend on neither `samples` nor `seed`."""
+
+import functools
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.distributions import Beta, Choice, Distribution, Sampled
+from ..core.limits import BATCHES
+from ..core.parameters import Parameters
+from ..core.streams import Stream
+from ..core.tables import Values
+
+DRAWS = 20_000
+_MOST_CELLS = 50_000_000
+"""Of one table or one step of an elimination, over all its draws."""
+
+
+def affordable_draws(cells: int) -> int:
+    """All draws, or for a large table an equal share of each batch."""
+    return max(min(DRAWS, _MOST_CELLS // cells) // BATCHES, 1) * BATCHES
+
+
+def experts_by_stream(parameters: Parameters) -> dict[Stream, list[str]]:
+    """The experts whom each stream may follow. Streams with an expert in common are not independent."""
+    experts: dict[Stream, list[str]] = {}
+    for i, expert in parameters.experts.items():
+        experts.setdefault(parameters.stream(i), []).append(expert)
+    return experts
+
+
+class FixedDraws:
+    """Draws of some parameters, in independent batches: a sampled posterior's own, and else stratified quantiles.
+
+    Streams are numbered among these parameters alone, so a model gets the same draws inside a study as outside.
+    """
+
+    def __init__(self, parameters: Parameters, positions: Sequence[int], count: int) -> None:
+        self._parameters, self.count = parameters, count
+        streams = sorted({parameters.stream(i) for i in positions})
+        number = {stream: k for k, stream in enumerate(streams)}
+        self._stream_of = {i: number[parameters.stream(i)] for i in positions}
+        experts = {stream: names for stream, names in experts_by_stream(parameters).items() if stream in number}
+        # An expert who sits on several panels is followed in all of them at once, as in the draws of an interval.
+        seats = Counter(name for names in experts.values() for name in names)
+        self._on_several_panels = {stream for stream, names in experts.items() if any(seats[n] > 1 for n in names)}
+        self._rows: dict[int, np.ndarray] = {}
+        self.identity = tuple(positions), count
+        """Equal for equal draws of one network's parameters."""
+
+    def values(self, chunk: slice) -> Values:
+        """What a table's link needs for some of the draws. Any other parameter is at its mean."""
+
+        def values_at(positions: np.ndarray) -> np.ndarray:
+            distinct, where = np.unique(positions, return_inverse=True)
+            rows = np.array([self._row(i)[chunk] for i in distinct.tolist()])
+            return np.asarray(rows[where.reshape(positions.shape)])
+
+        return values_at
+
+    def _row(self, i: int) -> np.ndarray:
+        if i not in self._stream_of:
+            return np.broadcast_to(self._parameters.mean[i], self.count)
+        if i not in self._rows:
+            self._rows[i] = (
+                self._parameters.draw([i], self.count, 0)[0]
+                if self._parameters.stream(i) in self._on_several_panels
+                else _draws(self._parameters.distributions[i], self._stream_of[i], self.count)
+            )
+        return self._rows[i]
+
+
+@functools.lru_cache(maxsize=256)
+def _draws(distribution: Distribution, stream: int, count: int) -> np.ndarray:
+    from scipy.special import ndtri
+
+    rng = np.random.default_rng(stream)
+    if isinstance(distribution, Sampled):
+        # Two posteriors may come from one seed, so each stream has its own order. A draw stays in its batch.
+        order = rng.permuted(np.arange(count).reshape(BATCHES, -1), axis=1).ravel()
+        return np.asarray(distribution.draws[order * len(distribution.draws) // count])
+    levels = (rng.permutation(count) + 0.5) / count
+    if isinstance(distribution, Choice):
+        return distribution.at(levels)
+    if isinstance(distribution, Beta):  # Its exact quantiles are slow.
+        return distribution.normal_scale()(ndtri(levels))
+    return distribution.quantiles(levels)
