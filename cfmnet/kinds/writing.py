@@ -29,7 +29,7 @@ def table_keys(
     parents: Sequence[str],
     states: States,
     columns: Sequence[Mapping[str, Any]],
-    words: Mapping[int, Mapping[str, str]] | None = None,
+    words: Mapping[int, Mapping[str, Any]] | None = None,
 ) -> dict[str, Any]:
     """`probabilities` or `rows`, from the figures by state of each column. `words` has more keys for some rows."""
     if not parents and not words:

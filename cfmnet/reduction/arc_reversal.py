@@ -15,7 +15,10 @@ from ..core.tables import Table
 
 @dataclass
 class Diagram:
-    """A network under reduction. With no `tables`, only the structure changes."""
+    """A network under reduction. With no `tables`, only the structure changes.
+
+    A table's values may have one more axis, the first, for draws of the parameters.
+    """
 
     parents: dict[Any, tuple[Any, ...]]
     sizes: Mapping[Any, int]
@@ -84,5 +87,8 @@ class Diagram:
     def _spread(self, node: Any, axes: tuple[Any, ...]) -> np.ndarray:
         """A node's table, arranged to broadcast over these axes."""
         family = (*self.tables[node].parents, node)
-        values = self.tables[node].values.transpose([family.index(axis) for axis in axes if axis in family])
-        return values.reshape([self.sizes[axis] if axis in family else 1 for axis in axes])
+        values = self.tables[node].values
+        draws = values.shape[: -len(family)]
+        order = [len(draws) + family.index(axis) for axis in axes if axis in family]
+        values = values.transpose([*range(len(draws)), *order])
+        return values.reshape([*draws, *(self.sizes[axis] if axis in family else 1 for axis in axes)])

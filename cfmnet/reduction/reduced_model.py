@@ -1,21 +1,22 @@
 """A model without some of its nodes, written as a model again."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..core.errors import InputError
 from ..core.graphs import causal_order
-from ..core.names import listed
+from ..core.names import key, listed
 from ..core.network import Network
 from ..core.notes import Note, Topic
 from ..core.wording import option
 from ..kinds.compiler import Compiled
-from ..kinds.writing import blank_table, without_table
+from ..kinds.writing import blank_table, is_table_key, without_table
 from .arc_reversal import Diagram
+from .carried_records import carry_records
 from .node_removal import remove
-from .reduced_tables import UNCERTAINTY_LOST, reduced_tables
-from .structure import diagram_of
+from .reduced_tables import ReducedTables, reduced_tables
+from .removal import Removal
 
 
 class Reduced(NamedTuple):
@@ -84,43 +85,53 @@ def _with_numbers(
     model: Compiled, network: Network, structure: Diagram, data: dict[str, Any], nodes: Collection[str]
 ) -> Reduced:
     """Reduce the tables. Unquantified nodes cannot stay, since their place in the new tables is unknown."""
-    if network.formulas and not nodes and not network.unquantified:
-        return Reduced(model.spec.plain(), [], [])
-    quantified = [node for node in nodes if node not in network.unquantified]
     warnings = []
     if staying := network.unquantified.difference(nodes):
         problem = f"The cognitive nodes without numbers were removed first: {listed(sorted(staying))}."
         warnings.append(Note(Topic.UNFINISHED, problem))
-    learned = {node for node, table in network.tables.items() if table is not model.network.tables[node]}
-    learned |= network.formulas.keys() if model.spec.learned else set()
-    network = network.given({}, whole=True)
-    diagram = diagram_of(network)
-    remove(diagram, quantified)
-    changed = {name for name, table in diagram.tables.items() if table is not network.tables[name]}
-    used = {*changed, *(node for node in quantified if any(node in above for above in network.parents.values()))}
+    removal = Removal(model.network, network, frozenset(nodes) - network.unquantified)
+    used = {*removal.changed, *(node for node in removal.removed if removal.children[node])}
     bare = {node for node in network.missing if structure.parents[node] and not network.kinds[node].written}
     if lacking := (used & network.missing) | bare:
         raise InputError(
             f"The reduction needs numbers that are missing, for {listed(sorted(lacking))}.", "Fill them in."
         )
-    if model.spec.learned:
-        # The records may name removed nodes, so what they taught goes into the numbers.
-        changed |= learned.intersection(diagram.tables)
-        sources = listed(batch.source for batch in model.spec.learned)
-        data["limits"] = [*model.spec.limits, f"The numbers include what was learned from {sources}."]
-        del data["learned"]
-    new = reduced_tables(network, diagram, quantified, changed)
-    if new.parameters is None:
-        data.pop("parameters", None)
-        if network.parameters.uncertain.any():
-            warnings.append(UNCERTAINTY_LOST)
-            data["limits"] = [*data.get("limits", []), str(UNCERTAINTY_LOST)]
-    elif new.parameters:
-        data["parameters"] = data.get("parameters", {}) | new.parameters
-    data["nodes"] = {name: node for name, node in data["nodes"].items() if name in diagram.tables}
+    carried = carry_records(model, removal)
+    new = reduced_tables(removal, carried.absorbed, carried.still_learning)
+    data.pop("learned", None)
+    if carried.batches:
+        data["learned"] = carried.batches
+    shape = removal.shape
+    data["nodes"] = {name: node for name, node in data["nodes"].items() if name in shape.parents}
     for name, node in data["nodes"].items():
-        node.pop("parents", None)
+        if name in new.tables or set(model.causes[name]) != set(shape.parents[name]):
+            node.pop("parents", None)
         if name in new.tables:
-            node.pop("assume", None)
             data["nodes"][name] = without_table(node) | new.tables[name]
-    return Reduced(data, structure.steps + diagram.steps, warnings)
+    _declare_parameters(data, model, new)
+    losses = [*carried.notes, *new.notes]
+    if losses:
+        data["limits"] = [*model.spec.limits, *map(str, losses)]
+    return Reduced(data, structure.steps + shape.steps, warnings + losses)
+
+
+def _declare_parameters(data: dict[str, Any], model: Compiled, new: ReducedTables) -> None:
+    """Add those that the new tables name, and drop those that only the old ones named."""
+    before, after = (set(_names_in_tables(nodes)) for nodes in (model.spec.plain()["nodes"], data["nodes"]))
+    declared = data.get("parameters", {}) | new.parameters
+    data["parameters"] = {name: keys for name, keys in declared.items() if key(name) not in before - after}
+    if not data["parameters"]:
+        del data["parameters"]
+
+
+def _names_in_tables(nodes: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
+    """Every text that may be the name of a parameter."""
+    waiting = [value for node in nodes.values() for word, value in node.items() if is_table_key(word)]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, str):
+            yield key(value)
+        elif isinstance(value, dict):
+            waiting += [part for word, part in value.items() if word != "when"]
+        elif isinstance(value, list):
+            waiting += value

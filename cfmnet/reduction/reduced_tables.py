@@ -1,6 +1,7 @@
-"""The reduced tables as keys of a model file, with the parameters and the placeholders' marks that they inherit.
+"""The reduced tables as keys of a model file, with the parameters and the marks that they inherit.
 
-The same reduction at other values of the parameters shows what each new column follows.
+The same reduction in draws of the parameters shows what each new column follows. A column that is a constant or one
+parameter is written as that. Any other keeps its value and its variance, and is marked.
 """
 
 from collections.abc import Collection, Mapping
@@ -8,98 +9,250 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.network import Network
+from ..core.distributions import Beta
+from ..core.names import key, listed
 from ..core.notes import Note, Topic
-from ..core.tables import Table
+from ..core.parameters import MARKS
+from ..core.tables import Linear, Table
 from ..kinds.writing import by_state, parameter_keys, table_keys
-from .arc_reversal import Diagram
 from .node_removal import remove
-from .structure import diagram_of
+from .removal import Removal
 
-UNCERTAINTY_LOST = Note(
-    Topic.INTERVAL,
-    "The reduced tables mix several uncertain parameters, so this model keeps only their means and gives no "
-    "percentiles.",
-    "Ask the model before reduction for those.",
+_PROBES = 16
+_FEWEST_DRAWS, _MOST_DRAWS = 200, 40_000
+_CELLS_IN_ALL, _CELLS_AT_ONCE = 20_000_000, 1_000_000
+_LEAST_EXPERIENCE = 0.01
+
+_APPROXIMATE = (
+    "A reduction left only a mean and a variance here, without the ties to other numbers. The interval may be too "
+    "narrow, and after learning the HEP may differ too. The model before the reduction has the exact figures."
 )
-Columns = dict[str, list[dict[str, Any]]]
+_ONLY_MEANS = (
+    "A reduction left only the means of uncertain numbers here. The interval is too narrow, and after learning the HEP "
+    "may differ too. The model before the reduction has the exact figures."
+)
 
 
 class ReducedTables(NamedTuple):
-    """The new keys by node, and the parameters that they name; None if only the means could be kept."""
+    """The new keys by node, the parameters to declare for them, and what was lost."""
 
     tables: dict[str, dict[str, Any]]
-    parameters: dict[str, Any] | None
+    parameters: dict[str, Any]
+    notes: list[Note]
 
 
-def reduced_tables(
-    network: Network, reduced: Diagram, removed: Collection[str], changed: Collection[str]
-) -> ReducedTables:
-    """`changed` has the nodes whose tables must be written anew."""
-    names = [name for name in reduced.tables if name in changed]
-    columns, parameters = _following_parameters(network, reduced, removed, names)
-    if parameters is None:
-        names = [name for name in reduced.tables if name in changed or network.tables[name].link]
-        columns = {name: by_state(name, reduced.tables[name], network.states) for name in names}
-    marks = _inherited_marks(network, reduced, removed, columns)
-    tables = {
-        name: table_keys(name, reduced.parents[name], network.states, columns[name], marks[name]) for name in names
-    }
-    return ReducedTables(tables, parameters)
+def reduced_tables(removal: Removal, absorbed: Collection[str], still_learning: Collection[str]) -> ReducedTables:
+    """Write the changed tables and the `absorbed` ones. Those that are `still_learning` keep their priors."""
+    names = [name for name in removal.shape.parents if name in removal.changed or name in absorbed]
+    if not names:
+        return ReducedTables({}, {}, [])
+    writer = _Writer(removal, names, removal.parameters_of(still_learning))
+    tables = {name: writer.table(name) for name in names}
+    notes = []
+    if writer.approximate:
+        problem = (
+            f"Uncertain columns of {listed(writer.approximate, 99)} keep only their means and variances, without the "
+            "ties between them or to other tables. An interval that rests on them may be too narrow."
+        )
+        notes.append(Note(Topic.INTERVAL, problem, "Ask the model before the reduction for it."))
+    if writer.only_means:
+        problem = (
+            f"Uncertain columns of {listed(writer.only_means, 99)} keep only their means, as there are more than two "
+            "states. An interval that rests on them is too narrow."
+        )
+        notes.append(Note(Topic.INTERVAL, problem, "Ask the model before the reduction for it."))
+    return ReducedTables(tables, writer.declared, notes)
 
 
-def _reduced_at(network: Network, theta: np.ndarray, removed: Collection[str]) -> Mapping[str, Table]:
-    diagram = diagram_of(network.at(theta))
-    remove(diagram, removed)
-    return diagram.tables
+def is_merged(removal: Removal, name: str) -> bool:
+    """Whether some new column of the target is other than one of its old parameters."""
+    return bool((_Columns(removal, [name]).followed(name)[0] < 0).any())
 
 
-def _moved(table: Table, other: Table) -> list[int]:
-    """The numbers of the columns that differ."""
-    return np.flatnonzero(~np.isclose(table.values, other.values, rtol=1e-12, atol=0).all(axis=-1)).tolist()
+class _Columns:
+    """The new columns of some tables, as functions of the parameters."""
+
+    def __init__(self, removal: Removal, names: Collection[str]) -> None:
+        self.removal, self.names = removal, names
+        self._sources = removal.touched.union(names)
+        self.network = removal.written_out.given({}, sorted(self._sources), whole=True)
+        self.parameters = self.network.parameters
+        self._tables = {node: self.network.tables[node] for node in self._sources}
+        self.used = np.unique([i for table in self._tables.values() if table.link for i in table.link.used()])
+        self.used = self.used.astype(int)
+        self.means = self._reduced(self._tables)
+        self._probes = self.parameters.draw(self.used.tolist(), _PROBES, 0)
+        # A plain HEP of a branch can learn later, so the columns that share one must go on sharing it.
+        target = self._tables.get(self.network.outcome or "")
+        if target and isinstance(target.link, Linear):
+            plain = np.isin(self.used, target.link.used()) & ~self.parameters.uncertain[self.used]
+            self._probes[plain] = np.random.default_rng(0).uniform(0.05, 0.45, (plain.sum(), _PROBES))
+        self._probed = self.at(self._probes)
+
+    def _reduced(self, tables: Mapping[str, Table]) -> dict[str, Table]:
+        diagram = self.removal.diagram()
+        diagram.tables = dict(tables)
+        remove(diagram, self.removal.removed)
+        return {name: diagram.tables[name] for name in self.names}
+
+    def at(self, theta: np.ndarray) -> dict[str, np.ndarray]:
+        """By node: draws, columns and states. `theta` has a row for each parameter in `used`."""
+        drawn = {
+            node: Table(
+                table.parents, np.moveaxis(table.link.at(lambda i: theta[np.searchsorted(self.used, i)]), -1, 0)
+            )
+            for node, table in self._tables.items()
+            if table.link and len(self.used)
+        }
+        columns = {}
+        for name, table in self._reduced(self._tables | drawn).items():
+            shape = self.means[name].values.shape
+            values = np.broadcast_to(table.values, (theta.shape[1], *shape))
+            columns[name] = values.reshape(theta.shape[1], -1, shape[-1])
+        return columns
+
+    def variances(self) -> dict[str, np.ndarray]:
+        """By node: the variance of each column, summed over its states; 0 where no uncertain number moves it."""
+        cells = len(self.used) + sum(table.values.size for table in (*self._tables.values(), *self.means.values()))
+        uncertain = self.parameters.uncertain[self.used].any()
+        count = int(np.clip(_CELLS_IN_ALL // cells, _FEWEST_DRAWS, _MOST_DRAWS)) if uncertain else 1
+        theta, step = self.parameters.draw(self.used.tolist(), count, 0), max(_CELLS_AT_ONCE // cells, 1)
+        first = self.at(theta[:, :1])
+        sums = {name: np.zeros((2, *values.shape[1:])) for name, values in first.items()}
+        for start in range(0, count, step):
+            for name, values in self.at(theta[:, start : start + step]).items():
+                offsets = np.where(_same(values, first[name]), 0, values - first[name])
+                sums[name] += [offsets.sum(axis=0), (offsets**2).sum(axis=0)]
+        return {name: (squares / count - (total / count) ** 2).sum(axis=-1) for name, (total, squares) in sums.items()}
+
+    def followed(self, name: str) -> tuple[np.ndarray, np.ndarray]:
+        """For each column: the parameter that it equals, or -1, and the state whose probability that is."""
+        probed = self._probed[name]
+        positions, states = np.full((2, probed.shape[1]), -1)
+        rows = np.flatnonzero(np.ptp(self._probes, axis=1) > 0)
+        if probed.shape[-1] != 2 or not len(rows):
+            return positions, states
+        rows = rows[np.argsort(self._probes[rows].mean(axis=1))]
+        averages = self._probes[rows].mean(axis=1)
+        for state in range(2):
+            nearest = rows[np.searchsorted((averages[1:] + averages[:-1]) / 2, probed[..., state].mean(axis=0))]
+            equal = _same(probed[..., state], self._probes[nearest].T).all(axis=0)
+            positions[equal], states[equal] = self.used[nearest[equal]], state
+        return positions, states
+
+    def inherited_marks(self) -> dict[str, dict[int, str]]:
+        """By node and column: why, if a placeholder or a doubtful figure went into it."""
+        marks: dict[str, dict[int, str]] = {name: {} for name in self.names}
+        by_reason: dict[str, list[int]] = {}
+        for i, _, why in self.parameters.caveats:
+            if i in self.used:
+                by_reason.setdefault(why, []).append(i)
+        for why, which in by_reason.items():
+            theta = np.repeat(self.parameters.mean[self.used, None], 2, axis=1)
+            rows = np.searchsorted(self.used, which)
+            theta[rows, 1] += np.where(theta[rows, 1] < 0.5, 0.25, -0.25)
+            reason = f"It is made in part from {self.parameters.names[which[0]]}. {why}"
+            for name, (plain, moved) in self.at(theta).items():
+                for i in np.flatnonzero(~_same(plain, moved).all(axis=-1)).tolist():
+                    marks[name][i] = f"{marks[name].get(i, '')} {reason}".strip()
+        return marks
 
 
-def _following_parameters(
-    network: Network, reduced: Diagram, removed: Collection[str], names: Collection[str]
-) -> tuple[Columns, dict[str, Any] | None]:
-    """The new columns, each a constant or one parameter, and those parameters; None if some column is a mixture."""
-    parameters = network.parameters
-    arbitrary = np.random.default_rng(0).uniform(0.05, 0.45, len(parameters))
-    probe = np.where(parameters.uncertain, arbitrary, parameters.mean)
-    probed, by_value = _reduced_at(network, probe, removed), np.argsort(probe)
-    columns, kept = {}, {}
-    for name in names:
-        columns[name] = by_state(name, reduced.tables[name], network.states)
-        at_probe = by_state(name, probed[name], network.states)
-        for i in _moved(probed[name], reduced.tables[name]):
-            state, value = min(at_probe[i].items(), key=lambda item: item[1])
-            nearest = int(by_value[min(np.searchsorted(probe, value - 1e-14, sorter=by_value), len(probe) - 1)])
-            sampled_jointly = np.isfinite(parameters.distributions[nearest].most_draws)
-            if len(at_probe[i]) != 2 or abs(probe[nearest] - value) > 1e-14 or sampled_jointly:
-                return {}, None
-            label = parameters.names[nearest]
-            label = label if label[0].isalpha() else f"p {label}"
-            columns[name][i], kept[label] = {state: label}, parameter_keys(parameters, nearest)
-    return columns, kept
+def _same(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """To within rounding."""
+    return np.isclose(first, second, rtol=1e-12, atol=1e-15)
 
 
-def _inherited_marks(
-    network: Network, reduced: Diagram, removed: Collection[str], columns: Columns
-) -> dict[str, dict[int, dict[str, str]]]:
-    """By node and column: the mark of plain numbers that a placeholder or a doubtful figure went into."""
-    parameters = network.parameters
-    marks: dict[str, dict[int, dict[str, str]]] = {name: {} for name in columns}
-    by_reason: dict[str, list[int]] = {}
-    for i, _, why in parameters.caveats:
-        by_reason.setdefault(why, []).append(i)
-    for why, which in by_reason.items():
-        theta = parameters.mean.copy()
-        theta[which] = np.where(theta[which] < 0.5, theta[which] + 0.25, theta[which] - 0.25)
-        probed = _reduced_at(network, theta, removed)
-        reason = f"It is made in part from {parameters.names[which[0]]}. {why}"
-        for name, table in columns.items():
-            for i in _moved(probed[name], reduced.tables[name]):
-                if not any(isinstance(figure, str) for figure in table[i].values()):
-                    mark = marks[name].setdefault(i, {"placeholder": ""})
-                    mark["placeholder"] = f"{mark['placeholder']} {reason}".strip()
-    return marks
+class _Writer:
+    """Writes new tables, and collects the parameters that they name and the nodes that lose something."""
+
+    def __init__(self, removal: Removal, names: Collection[str], priors: Collection[int]) -> None:
+        self._removal, self._priors, self._columns = removal, priors, _Columns(removal, names)
+        self._network, self._parameters = self._columns.network, self._columns.parameters
+        self._variances, self._marks = self._columns.variances(), self._columns.inherited_marks()
+        self._taken = set(map(key, self._network.method.site.spec.parameters))
+        self._labels: dict[int, str] = {}
+        self.declared: dict[str, Any] = {}
+        self.approximate: dict[str, None] = {}
+        self.only_means: dict[str, None] = {}
+
+    def table(self, name: str) -> dict[str, Any]:
+        """The keys of one node's table."""
+        table, states = self._columns.means[name], self._network.states[name]
+        columns, words = by_state(name, table, self._network.states), dict[int, dict[str, Any]]()
+        positions, followed_states = self._columns.followed(name)
+        is_dirichlet = self._is_dirichlet(name)
+        for i, (values, variance) in enumerate(
+            zip(table.values.reshape(-1, len(states)), self._variances[name], strict=True)
+        ):
+            mark = self._marks[name].get(i)
+            if positions[i] >= 0:
+                columns[i] = {states[followed_states[i]]: self._label(int(positions[i]), name)}
+            elif variance <= 0 or values.max() >= 1:
+                words[i] = {"placeholder": mark} if mark else {}
+            elif is_dirichlet:
+                words[i] = {"experience": _experience(values, variance)}
+            elif len(states) == 2:
+                state = self._uncertain_state(name, values)
+                columns[i] = {states[state]: _beta(values[state], variance / 2, {"placeholder": mark} if mark else {})}
+                self.approximate[name] = None
+            else:
+                words[i] = {"placeholder": f"{mark or ''} {_ONLY_MEANS}".strip()}
+                self.only_means[name] = None
+        words = {i: keys for i, keys in words.items() if keys}
+        return table_keys(name, table.parents, self._network.states, columns, words)
+
+    def _is_dirichlet(self, name: str) -> bool:
+        """Whether a table only absorbs counts of its states, which `experience` can hold."""
+        if name in self._removal.changed or self._network.kinds[name].equation or name == self._network.outcome:
+            return False
+        positions = self._removal.parameters_of([name])
+        distributions = [self._parameters.distributions[i] for i in positions]
+        return not self._marks[name] and all(isinstance(each, Beta) or not each.uncertain for each in distributions)
+
+    def _uncertain_state(self, name: str, values: np.ndarray) -> int:
+        """A HEP must be written for the failure state, or it cannot learn."""
+        failure = self._network.kinds[name].failure
+        return int(values.argmin()) if failure is None else failure
+
+    def _label(self, position: int, node: str) -> str:
+        """The name under which a parameter is declared."""
+        if position not in self._labels:
+            named = self._network.method.site.spec.parameters
+            label = self._parameters.names[position]
+            if position >= len(named):
+                label = label if label[0].isalpha() else f"p {label}"
+                while key(label) in self._taken:
+                    label += " again"
+                self._taken.add(key(label))
+            self._labels[position] = label
+            is_prior = position in self._priors or position not in self._removal.learned_parameters
+            if not (is_prior and position < len(named)):
+                self.declared[label] = self._keys(position, is_prior)
+        if self.declared.get(self._labels[position], {}).get("doubt", "").endswith(_APPROXIMATE):
+            self.approximate[node] = None
+        return self._labels[position]
+
+    def _keys(self, position: int, is_prior: bool) -> dict[str, Any]:
+        """A parameter as the file gave it, or else as the beta that it is, or else as the nearest beta."""
+        said = self._parameters.about[position].plain() if position in self._parameters.about else {}
+        if is_prior and said:
+            return {word: value for word, value in said.items() if value is not None}
+        distribution = self._parameters.distributions[position]
+        words = {word: said[word] for word in ("text", "source", *MARKS) if said.get(word)}
+        if isinstance(distribution, Beta) or not distribution.uncertain:
+            return parameter_keys(self._parameters, position) | words
+        return _beta(distribution.mean, float(self._parameters.draw([position], _MOST_DRAWS, 0).var()), words)
+
+
+def _experience(values: np.ndarray, variance: float) -> float:
+    """The trials of the Dirichlet distribution with these means, and this sum of its states' variances."""
+    return max(float(values @ (1 - values) / variance) - 1, _LEAST_EXPERIENCE)
+
+
+def _beta(mean: float, variance: float, words: Mapping[str, str]) -> dict[str, Any]:
+    """The keys of the beta with this mean and variance, marked as an approximation."""
+    mean = float(np.clip(mean, 1e-200, 1 - 1e-16))
+    trials = _experience(np.array([mean]), max(variance, 1e-250))
+    doubt = f"{words.get('doubt', '')} {_APPROXIMATE}".strip()
+    return {"alpha": mean * trials, "beta": (1 - mean) * trials, **words, "doubt": doubt}

@@ -59,13 +59,13 @@ def test_a_bare_pgmpy_structure_reduces_too():
     assert set(cfmnet.remove_nodes(DiscreteBayesianNetwork(graph.edges), cognitive).edges) == ARCS
 
 
-def test_removing_questions_keeps_the_uncertainty_and_removing_pifs_says_that_it_is_lost():
+def test_removing_questions_keeps_the_uncertainty_and_removing_pifs_says_what_is_lost():
     model = cfmnet.load(CDM).reduce()
     assert model.reduce(["range_shown", "more_tasks"]).uncertainty().p95 == approx(model.uncertainty().p95, rel=1e-9)
-    with pytest.warns(UserWarning, match="keeps only their means"):
+    with pytest.warns(UserWarning, match="misperceived keep only their means and variances"):
         mixed = model.reduce(["hsi", "range_shown"])
     assert mixed.hep() == approx(model.hep(), rel=1e-12)
-    assert mixed.uncertainty().p95 is None
+    assert mixed.uncertainty().samples.std() == approx(model.uncertainty().samples.std(), rel=0.25)
 
 
 def test_a_structure_becomes_a_skeleton_that_works_once_filled(cli):
