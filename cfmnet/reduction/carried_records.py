@@ -40,7 +40,10 @@ def carry_records(model: Compiled, removal: Removal) -> Carried:
     """Keep the batches if that is exact."""
     if not model.spec.learned:
         return Carried([], frozenset(), frozenset(), [])
-    learned = removal.learned - removal.removed
+    heirs = (
+        child for group in _groups(removal) if group & removal.learned for n in group for child in removal.children[n]
+    )
+    learned = removal.learned.union(heirs) - removal.removed
     sources = listed(dict.fromkeys(batch.source for batch in model.spec.learned))
     if _only_restates(model, removal):
         batches = [

@@ -178,7 +178,8 @@ def test_a_column_of_three_states_says_what_it_lost():
 
 
 def test_a_parameter_goes_with_the_last_table_that_names_it():
-    keys = model({"ranked": {"weights": {"noisy": "weight", "tired": 1}, "variance": 0.05}}).to_dict()
+    keys = model().to_dict()
+    keys["nodes"]["workload"] = LEVELS | {"ranked": {"weights": {"noisy": "weight", "tired": 1}, "variance": 0.05}}
     for node in ("noisy", "tired"):
         keys["nodes"][node]["ranking"] = ["no", "yes"]
     keys["parameters"]["weight"] = {"median": 3, "error_factor": 2}
