@@ -57,7 +57,7 @@ def learn(
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
-    """Update a model's HEPs with simulator records."""
+    """Update a model with simulator records, and show each HEP before and after."""
     learned = o.open_model(model, target).learn(
         records,
         weights=weights,

@@ -17,6 +17,7 @@ from ..inference.checking import checks
 from ..kinds.compiler import Compiled
 from ..quantify import editing
 from ..quantify.elicitation import filled_survey, survey
+from ..quantify.learning.covered_contexts import CoveredContexts
 from ..quantify.learning.new_batch import LearnOptions, new_batch
 from ..quantify.learning.updates import updates
 from ..reduction.reduced_model import Reduced, add_blank_tables, reduce_model
@@ -203,6 +204,7 @@ def learn(
         _notes=[*model.document.notes, *caveats, *changes.notes],
         _warnings=[*batch.warnings, *changes.warnings],
         _effects=effect_entries(network.effects(), changes.posterior),
+        _contexts=CoveredContexts(model.posterior, new.posterior, new.compiled.records[-1]),
         _updates=changes,
         _short_name=network.method.short_name,
     )

@@ -9,6 +9,7 @@ from ..core.names import counted, listed
 from ..core.notes import Note, Topic
 from ..core.wording import command, either
 from ..quantify.elicitation.filled_survey import Elicited
+from ..quantify.learning.covered_contexts import CoveredContexts
 from ..quantify.learning.updates import Updates
 from ..views.text import MOST_ROWS, Block, Grid
 from .causes import frame
@@ -20,6 +21,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _POOR_FIT = 1.2
+_SHOWN_CONTEXTS = 10
+_CONTEXT_KEYS = (
+    "evidence",
+    "failures",
+    "trials",
+    "before",
+    "before_p05",
+    "before_p95",
+    "after",
+    "after_p05",
+    "after_p95",
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -118,60 +131,102 @@ def _doubts(elicited: list[Elicited]) -> Iterator[Note]:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Learning(Result, Plotted):
-    """Each parameter that the records touch, before and after."""
+    """The HEP before and after in the contexts that the records cover, and each parameter that they touch."""
 
+    _contexts: CoveredContexts
     _updates: Updates
     _short_name: Callable[[str], str]
     _effects: list[dict[str, Any]]
 
     @property
+    def contexts(self) -> "pd.DataFrame":
+        """No evidence, and the 40 contexts with the most trials, with the columns of the JSON key `contexts`."""
+        return frame(self._context_entries(), _CONTEXT_KEYS)
+
+    @property
     def updated(self) -> "pd.DataFrame":
         """One row a parameter, with the columns of the JSON key `updated`."""
-        return frame(entries := self._entries(), tuple(entries[0]))
+        return frame(entries := self._entries(), tuple(entries[0]) if entries else ())
+
+    def _context_entries(self) -> list[dict[str, Any]]:
+        return [
+            dict(zip(_CONTEXT_KEYS, (evidence, failures, trials, *before, *after), strict=True))
+            for _, evidence, failures, trials, before, after in self._contexts.first(MOST_ROWS)
+        ]
 
     def _entries(self) -> list[dict[str, Any]]:
         updates, entries = self._updates, []
         for i, *counts in zip(updates.which.tolist(), updates.failures.tolist(), updates.trials.tolist(), strict=True):
             failures, trials = (round(value) if value.is_integer() else value for value in counts)
-            entry = {"parameter": updates.prior.names[i], "failures": failures, "trials": trials}
+            entry = {"parameter": updates.posterior.names[i], "failures": failures, "trials": trials}
             for word, parameters in (("prior", updates.prior), ("posterior", updates.posterior)):
-                low, high = parameters.quantiles(i, (0.05, 0.95))
-                entry |= {word: float(parameters.mean[i]), f"{word}_p05": low, f"{word}_p95": high}
+                # A frequency that is learned for the first time may have been no parameter before.
+                is_there = i < len(parameters)
+                figures = (
+                    (float(parameters.mean[i]), *parameters.quantiles(i, (0.05, 0.95))) if is_there else [None] * 3
+                )
+                entry |= dict(zip((word, f"{word}_p05", f"{word}_p95"), figures, strict=True))
             entries.append(entry)
         return entries
 
     def _keys(self) -> dict[str, Any]:
-        return {"updated": self._entries(), "effects": self._effects, "output": self._output}
+        return {
+            "contexts": self._context_entries(),
+            "more_contexts": max(len(self._contexts) - MOST_ROWS, 0),
+            "updated": self._entries(),
+            "effects": self._effects,
+            "output": self._output,
+        }
 
     def _blocks(self) -> Iterator[Block]:
-        entries = self._entries()
-        shown = (
-            entries if len(entries) <= MOST_ROWS else sorted(entries, key=lambda entry: -entry["trials"])[:MOST_ROWS]
-        )
-        rows = [
-            [
-                self._short_name(entry["parameter"]),
-                figure(entry["prior"]),
-                interval(entry["prior_p05"], entry["prior_p95"]),
-                f"{count(entry['failures'])} of {count(entry['trials'])}",
-                figure(entry["posterior"]),
-                interval(entry["posterior_p05"], entry["posterior_p95"]),
-            ]
-            for entry in shown
-        ]
-        header = ["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"]
-        if self._updates.joint and rows:
-            yield f"Learned from {count(shown[0]['failures'])} failures in {count(shown[0]['trials'])} trials."
-            header, rows = header[:3] + header[4:], [row[:3] + row[4:] for row in rows]
-        yield Grid(header, rows)
-        if len(shown) < len(entries):
-            yield (
-                f"... and {len(entries) - len(shown):,} more with fewer trials; {either('--json', '.updated')} lists "
-                "them."
-            )
+        yield from self._context_blocks()
+        yield from self._parameter_blocks()
         yield from effect_blocks(self._effects)
 
-    def _figure(self, new_figure: Any) -> "Figure":
-        from ..views.plots import learning_plot
+    def _context_blocks(self) -> Iterator[Block]:
+        contexts = self._contexts
+        yield f"Learned from {counted(contexts.failures, 'failure')} in {counted(contexts.trials, 'trial')}."
+        rows = [
+            [
+                label,
+                f"{count(failures)} of {count(trials)}" if trials else "-",
+                figure(before.hep),
+                interval(before.p05, before.p95),
+                figure(after.hep),
+                interval(after.p05, after.p95),
+            ]
+            for label, _, failures, trials, before, after in contexts.first(_SHOWN_CONTEXTS)
+        ]
+        yield Grid(["Context", "Failures", "HEP before", "5 to 95 %", "HEP after", "5 to 95 %"], rows)
+        if (more := len(contexts) - _SHOWN_CONTEXTS) > 0:
+            listing = "them" if len(contexts) <= MOST_ROWS else f"the first {MOST_ROWS}"
+            yield f"... and {more:,} more, none with more trials; {either('--json', '.contexts')} lists {listing}."
+        if contexts.has_indicators:
+            yield "A PIF that an indicator only points to is open in these contexts."
 
-        return learning_plot(new_figure, self._updates, self._short_name)
+    def _parameter_blocks(self) -> Iterator[Block]:
+        updates = self._updates
+        entries = list(zip(updates.which.tolist(), self._entries(), strict=True))
+        shown = (
+            entries if len(entries) <= MOST_ROWS else sorted(entries, key=lambda pair: -pair[1]["trials"])[:MOST_ROWS]
+        )
+        rows = []
+        for i, entry in shown:
+            # A draw follows an expert or does not, so only the mean of an expert's weight says anything.
+            prior, posterior = (
+                "-" if i in updates.posterior.experts else interval(entry[f"{word}_p05"], entry[f"{word}_p95"])
+                for word in ("prior", "posterior")
+            )
+            counts = "" if updates.joint else f"{count(entry['failures'])} of {count(entry['trials'])}"
+            name = self._short_name(entry["parameter"])
+            rows.append([name, figure(entry["prior"]), prior, counts, figure(entry["posterior"]), posterior])
+        header = ["Parameter", "Prior", "5 to 95 %", "Failures", "Posterior", "5 to 95 %"]
+        yield Grid(*without_empty_columns(header, rows)) if rows else ""
+        if len(shown) < len(entries):
+            fewer = "" if updates.joint else " with fewer trials"
+            yield f"... and {len(entries) - len(shown):,} more{fewer}; {either('--json', '.updated')} lists them."
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.plots import MOST_CONTEXTS, learning_plot
+
+        return learning_plot(new_figure, self._contexts.first(MOST_CONTEXTS), len(self._contexts))

@@ -13,13 +13,14 @@ from .scene import ACCENT, ALERT, INK, MUTED, wrapped
 
 if TYPE_CHECKING:
     from ..quantify.elicitation.filled_survey import Elicited
-    from ..quantify.learning.updates import Updates
+    from ..quantify.learning.covered_contexts import CoveredContext, HepInterval
     from ..quantify.variability.analysis import NewGroup
     from ..quantify.variability.planning import Assumed, TasksNeeded
 
 NewFigure = Callable[..., Figure]
 """Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
 MOST_ROWS = 30
+MOST_CONTEXTS = 15
 _DECADES_BELOW = 6
 
 
@@ -62,39 +63,35 @@ def tidy(axes: Axes, grid: str) -> None:
     axes.set_axisbelow(True)
 
 
-def learning_plot(new_figure: NewFigure, updates: "Updates", short_name: Callable[[str], str]) -> Figure:
-    """Prior, counts and posterior of the parameters with the most trials."""
-    rows = sorted(np.argsort(-updates.trials, kind="stable")[:MOST_ROWS].tolist())
-    which, at = updates.which[rows].tolist(), np.arange(len(rows))
+def learning_plot(new_figure: NewFigure, contexts: "Sequence[CoveredContext]", covered: int) -> Figure:
+    """The HEP before and after, and the rate that was seen, for some of the `covered` contexts."""
     labels = [
-        short_name(updates.prior.names[i])
-        + ("" if updates.joint else f" ({count(updates.failures[row])} of {count(updates.trials[row])})")
-        for i, row in zip(which, rows, strict=True)
+        context.label + (f" ({count(context.failures)} of {count(context.trials)})" if context.trials else "")
+        for context in contexts
     ]
-    cut = (
-        f": the {len(rows)} of {len(updates.which):,} parameters with the most trials"
-        if len(rows) < len(updates.which)
-        else ""
-    )
+    cut = f": the {MOST_CONTEXTS} of {covered:,} contexts with the most trials" if covered > MOST_CONTEXTS else ""
     figure, axes = _row_axes(new_figure, labels, f"Before and after the records{cut}")
-    both = [
-        [(parameters.mean[i], *parameters.span(i)) for i in which] for parameters in (updates.prior, updates.posterior)
-    ]
-    _whiskers(
-        axes, (at - 0.17).tolist(), both[0], False, color=MUTED, marker="o", markerfacecolor="white", label="Prior"
-    )
-    _whiskers(axes, (at + 0.17).tolist(), both[1], False, color=ACCENT, marker="o", label="Posterior")
-    rate = updates.failures[rows] / np.maximum(updates.trials[rows], 1e-300)
-    if updates.joint:
-        rate = rate[:0]
-    else:
-        axes.plot(rate[rate > 0], at[rate > 0], "x", color=ALERT, label="Failures / trials, if not 0")
-    if np.min(both, initial=0) < 0:
-        axes.set(xscale="linear")
-    else:
-        axes.set_xlim(_log_range([*both[0], *both[1], *([r] * 3 for r in rate[rate > 0])]))
+    before, after = (_by_row([getattr(context, when) for context in contexts]) for when in ("before", "after"))
+    rates = {row: context.failures / context.trials for row, context in enumerate(contexts) if context.failures}
+    if before:
+        at = [row - 0.17 for row in before]
+        _whiskers(axes, at, [*before.values()], False, color=MUTED, marker="o", markerfacecolor="white", label="Before")
+    _whiskers(axes, [row + 0.17 for row in after], [*after.values()], False, color=ACCENT, marker="o", label="After")
+    axes.plot([*rates.values()], [*rates], "x", color=ALERT, label="Failures / trials, if not 0")
+    if shown := [*before.values(), *after.values(), *([rate] * 3 for rate in rates.values())]:
+        axes.set_xlim(_log_range(shown))
+    axes.set_xlabel("HEP, and 5 to 95 %")
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
+
+
+def _by_row(heps: "Sequence[HepInterval]") -> dict[int, Sequence[float]]:
+    """The rows that have a HEP. One without an interval is drawn as a point."""
+    return {
+        row: (hep, hep if low is None else low, hep if high is None else high)
+        for row, (hep, low, high) in enumerate(heps)
+        if hep is not None
+    }
 
 
 def elicitation_plot(new_figure: NewFigure, results: "Sequence[Elicited]") -> Figure:
