@@ -1,4 +1,4 @@
-"""What to find out next, what to improve, and which parameter to drill. docs/methods/advice.md has the rules."""
+"""What to find out next, what to improve, and how far each can move the HEP. docs/methods/advice.md has the rules."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,21 +9,16 @@ import numpy as np
 from ..core.answers import Answers, is_unsure
 from ..core.figures import figure
 from ..core.graphs import children_of, reach
+from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import as_typed
 from ..core.network import Network
-from ..core.notes import Note
 from ..core.schema import Spec
 from . import queries
 from .cases import Cases, heps_of
 from .diagnosis import computable
-from .draws import posterior_draws
 from .engine import Engine
-from .sensitivity import shares
-from .uncertainty import check_sampling, shortfall
 from .unsure import settle
-
-SAME = 1e-9
-_MOST_PARAMETERS = 200
+from .variance_shares import SAME, Driver
 
 
 class OpenQuestion(NamedTuple):
@@ -87,8 +82,15 @@ def questions(engine: Engine, spec: Spec, answers: Answers) -> list[OpenQuestion
     for node, heps in alternatives(engine, full, nodes).items():
         possible = np.flatnonzero(~np.isnan(heps))
         by_state = {network.states[node][i]: float(heps[i]) for i in possible}
-        ranked.append(question(node, by_state, chances[node][possible] if node in chances else None, hep))
+        weights = chances[node][possible] if node in chances else None
+        if can_be_answered(by_state, weights):
+            ranked.append(question(node, by_state, weights, hep))
     return by_change(ranked)
+
+
+def can_be_answered(heps: Mapping[str, float], weights: np.ndarray | None) -> bool:
+    """False for a question whose every answer would contradict an unsure one. That one is the question to settle."""
+    return bool(heps) and (weights is None or bool(weights.any()))
 
 
 def question(node: str, heps: dict[str, float], weights: np.ndarray | None, hep: float) -> OpenQuestion:
@@ -141,34 +143,6 @@ def ranked_states(spec: Spec, network: Network) -> dict[str, np.ndarray]:
     return {**(equation.badness() if equation else {}), **ranks}
 
 
-class Driver(NamedTuple):
-    """A parameter that makes the HEP uncertain."""
-
-    name: str
-    share: float
-    """Of the HEP's variance, as a squared correlation."""
-    position: int
-
-
-def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[list[Driver], Note | None]:
-    """Those with the largest share first. Beside them comes the note on fewer draws than were asked for, if any."""
-    check_sampling(samples, seed)
-    engine, evidence = queries.situation(engine, answers)
-    (target, failure), parameters = engine.network.failure, engine.network.parameters
-    share = np.nan_to_num(shares(engine, (target, failure), evidence), nan=1) * parameters.uncertain
-    drawn, different, _ = posterior_draws(engine, target, evidence, samples, seed)
-    possible = drawn.sum(axis=0) > 0
-    heps = drawn[failure, possible]
-    if not len(heps) or np.ptp(heps) <= SAME * heps.max():
-        return [], None
-    explained = []
-    for i in np.argsort(-share)[:_MOST_PARAMETERS].tolist():
-        if share[i] > 1e-12 and np.ptp(theta := parameters.draw([i], len(possible), seed)[0, possible]):
-            correlation = np.corrcoef(theta / theta.max(), heps / heps.max())[0, 1]
-            explained.append(Driver(parameters.names[i], float(correlation**2), i))
-    return sorted(explained, key=lambda driver: -driver.share), shortfall(samples, len(heps), different)
-
-
 class Swing(NamedTuple):
     """One bar of a tornado: how low and how high the HEP goes with one thing changed, and what gets it there."""
 
@@ -200,8 +174,8 @@ def answer_swings(engine: Engine, spec: Spec, answers: Answers) -> list[Swing]:
     return swings
 
 
-def parameter_swings(engine: Engine, answers: Answers, parameters: Sequence[Driver]) -> list[Swing]:
-    """Each parameter from its 5th to its 95th percentile, with the others at their means. The experts count as one."""
+def parameter_swings(engine: Engine, answers: Answers, drivers: Sequence[Driver]) -> list[Swing]:
+    """Each parameter from its 5th to its 95th percentile, and each panel from expert to expert, one at a time."""
     engine, evidence = queries.situation(engine, answers)
     network, all_parameters = engine.network, engine.network.parameters
 
@@ -213,15 +187,14 @@ def parameter_swings(engine: Engine, answers: Answers, parameters: Sequence[Driv
             heps[end] = float(heps_of(Engine(network.at(theta)), Cases.alike(evidence, 1))[0])
         return swing(name, heps)
 
-    swings = []
-    for name, _, i in parameters:
-        if i not in all_parameters.experts:
-            ends = {figure(value): {i: value} for value in all_parameters.quantiles(i, (0.05, 0.95))}
-            swings.append(between(name, ends))
-    if any(driver.position in all_parameters.experts for driver in parameters):
-        each_alone = {
-            expert: {i: float(other == expert) for i, other in all_parameters.experts.items()}
-            for expert in all_parameters.experts.values()
-        }
-        swings.append(between("Which expert is right", each_alone))
-    return swings
+    def ends(driver: Driver) -> dict[str, dict[int, float]]:
+        if not driver.is_panel:
+            (i,) = driver.positions
+            return {figure(value): {i: value} for value in all_parameters.quantiles(i, (0.05, 0.95))}
+        settings = {}
+        for draw in np.unique(all_parameters.draw(driver.positions, DEFAULT_SAMPLES, 0), axis=1).T.tolist():
+            values = dict(zip(driver.positions, draw, strict=True))
+            settings[", ".join(dict.fromkeys(all_parameters.experts[i] for i in values if values[i]))] = values
+        return settings
+
+    return [between(driver.name, ends(driver)) for driver in drivers]

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..core.answers import Answers
-from ..core.figures import figure, percent
+from ..core.figures import figure
 from ..core.notes import Note, Topic
-from ..inference import advice, assessing, diagnosis, queries
+from ..inference import advice, assessing, diagnosis, queries, variance_shares
+from ..inference.drills import Drill, Drills
+from ..inference.variance_shares import Driver
 from ..study.advice import EventAdvice
 from ..views.text import MOST_ROWS, Block, Grid
+from .drills import MOST_DRILLS, drill_blocks, runs
 from .result import Plotted, Result
 from .subject import Subject
 
@@ -83,16 +86,18 @@ class Diagnosis(Result):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Advice(Result, Plotted):
-    """What to find out next, what to improve, and which parameter to drill."""
+    """What to find out next, what to improve, and which runs to drill."""
 
     hep: float
     _questions: list[advice.OpenQuestion]
     _improvements: list[advice.Improvement]
-    _drivers: list[advice.Driver]
+    _drivers: list[Driver]
+    _drills: list[Drill]
+    """The runs for the first few of the drivers."""
     _short_name: Callable[[str], str]
     _no_improvement: str
     """What to say if there is none."""
-    _swings: Callable[[list[advice.Driver]], tuple[list[advice.Swing], list[advice.Swing]]]
+    _swings: Callable[[list[Driver]], tuple[list[advice.Swing], list[advice.Swing]]]
     """The bars of the tornado, for the answers and for these parameters."""
 
     @property
@@ -107,15 +112,40 @@ class Advice(Result, Plotted):
 
     @property
     def parameters(self) -> "pd.DataFrame":
-        """Each parameter's `name`, and its `share` of the HEP's variance."""
-        return frame([(name, share) for name, share, _ in self._drivers], ("name", "share"))
+        """Each source of uncertainty, a parameter or a panel: its `name`, and its `share` of the HEP's variance."""
+        return frame([(driver.name, driver.share) for driver in self._drivers], ("name", "share"))
+
+    @property
+    def drills(self) -> "pd.DataFrame":
+        """For the largest sources: `name`, `share`, the `runs` that would tell most, and their `task` and `context`."""
+        return frame(self._drill_entries(), ("name", "share", "runs", "task", "context"))
+
+    def _drill_entries(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": driver.name,
+                "share": driver.share,
+                "runs": runs(drill),
+                "task": drill.task or None,
+                "context": drill.context,
+            }
+            for driver, drill in zip(self._drivers, self._drills, strict=False)
+        ]
+
+    def _named(self, most: int) -> list[Driver]:
+        """The largest sources, under their short names."""
+        return [
+            driver if driver.is_panel else driver._replace(name=self._short_name(driver.name))
+            for driver in self._drivers[:most]
+        ]
 
     def _keys(self) -> dict[str, Any]:
         return {
             "hep": self.hep,
             "questions": [question._asdict() for question in self._questions],
             "improvements": [change._asdict() for change in self._improvements],
-            "parameters": [{"name": name, "share": share} for name, share, _ in self._drivers],
+            "parameters": [{"name": driver.name, "share": driver.share} for driver in self._drivers],
+            "drills": self._drill_entries(),
         }
 
     def _blocks(self) -> Iterator[Block]:
@@ -136,14 +166,12 @@ class Advice(Result, Plotted):
             yield Grid(["Improve", "From", "To", "HEP"], better)
         else:
             yield self._no_improvement
-        drills = [[self._short_name(name), percent(share)] for name, share, _ in self._drivers[:5]]
-        yield Grid(["Drill", "Share of the variance"], drills) if drills else "No parameter makes this HEP uncertain."
+        yield from drill_blocks(self._named(MOST_DRILLS), self._drills)
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.tornado import MOST_BARS, tornado
 
-        drivers = [driver._replace(name=self._short_name(driver.name)) for driver in self._drivers[:MOST_BARS]]
-        return tornado(new_figure, self.hep, *self._swings(drivers))
+        return tornado(new_figure, self.hep, *self._swings(self._named(MOST_BARS)))
 
 
 def diagnose(model: Subject, evidence: Answers, show_all: bool) -> Diagnosis:
@@ -159,7 +187,8 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     """The work of `Model.advise`."""
     engine, method = model.engine, model.network.method
     hep, questions = queries.hep(engine, evidence), advice.questions(engine, model.spec, evidence)
-    parameters, shortfall = advice.drivers(engine, evidence, samples, seed)
+    parameters, shortfall = variance_shares.drivers(engine, evidence, samples, seed)
+    drills = Drills(engine, model.spec, evidence)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
     if fitted := model.network.fitted:
         notes.append(_unadvised(fitted.no_improvements))
@@ -169,6 +198,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
         _questions=questions,
         _improvements=advice.improvements(engine, model.spec, evidence),
         _drivers=parameters,
+        _drills=[drills.for_source(driver.positions) for driver in _worth_drilling(parameters)],
         _short_name=method.short_name,
         _no_improvement="" if fitted else _no_improvement(bool(evidence)),
         _swings=lambda drivers: (
@@ -192,10 +222,16 @@ def advise_on_event(
         _questions=questions,
         _improvements=event.improvements(),
         _drivers=parameters,
+        _drills=[event.drill(driver) for driver in _worth_drilling(parameters)],
         _short_name=str,
         _no_improvement="" if unadvised else _no_improvement(event.is_answered),
         _swings=event.swings,
     )
+
+
+def _worth_drilling(drivers: list[Driver]) -> list[Driver]:
+    """The largest source, and the next few that have a share to speak of."""
+    return drivers[:1] + [driver for driver in drivers[1:MOST_DRILLS] if driver.share >= 0.005]
 
 
 def _unadvised(reason: str) -> Note:

@@ -4,17 +4,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..core.errors import InputError
+from ..core.limits import DEFAULT_SAMPLES
 from ..core.notes import Note
-from ..inference import advice
+from ..inference import advice, variance_shares
 from ..inference.diagnosis import computable
+from ..inference.drills import Drill, Drills, named_context, settled_by_runs
 from ..inference.engine import Engine
 from ..inference.queries import situation
+from ..inference.variance_shares import SAME, Driver
 from . import floors
 from .checked import CheckedStudy
 from .events import all_happen
 from .network import FAILS, Subnetwork
 from .task_types.task_type import TaskModel
 from .tasks import Task
+
+_MOST_TASKS = 3
+"""Of the tasks that share a source of uncertainty, so many are tried for its runs."""
 
 
 class EventAdvice:
@@ -44,7 +50,8 @@ class EventAdvice:
                 states = [engine.network.states[name].index(state) for state in heps]
                 has_chances = name not in known and computable(engine.network, [name], known)
                 weights = engine.posterior((name,), known)[states] if has_chances else None
-                ranked[name] = advice.question(name, heps, weights, self.hep)
+                if advice.can_be_answered(heps, weights):
+                    ranked[name] = advice.question(name, heps, weights, self.hep)
         return advice.by_change(ranked.values())
 
     def improvements(self) -> list[advice.Improvement]:
@@ -54,19 +61,49 @@ class EventAdvice:
             for improvement in advice.improvements(model.engine, model.spec, task.answers):
                 name = self._study.name_of(task.name, improvement.node)
                 for state, hep in self._heps(task, improvement.node, [improvement.state]).items():
-                    if hep < self.hep * (1 - advice.SAME):
+                    if hep < self.hep * (1 - SAME):
                         changes[name, state] = improvement._replace(node=name, hep=hep)
         return sorted(changes.values(), key=lambda change: change.hep)
 
-    def drivers(self, samples: int, seed: int) -> tuple[list[advice.Driver], Note | None]:
-        """The parameters that make the event uncertain, each under the name of its model or task."""
-        drivers, shortfall = advice.drivers(self._engine, self._subnetwork.answers, samples, seed)
+    def drivers(self, samples: int, seed: int) -> tuple[list[Driver], Note | None]:
+        """What makes the event uncertain. A parameter goes under the name of its model or task."""
+        drivers, shortfall = variance_shares.drivers(self._engine, self._subnetwork.answers, samples, seed)
         parameters = situation(self._engine, self._subnetwork.answers).engine.network.parameters
         return [
-            driver._replace(name=self._subnetwork.parameter_name(parameters, driver.position)) for driver in drivers
+            driver
+            if driver.is_panel
+            else driver._replace(name=self._subnetwork.parameter_name(parameters, driver.positions[0]))
+            for driver in drivers
         ], shortfall
 
-    def swings(self, drivers: list[advice.Driver]) -> tuple[list[advice.Swing], list[advice.Swing]]:
+    def drill(self, driver: Driver) -> Drill:
+        """The runs of one task that would tell most about a source, with the nodes as its model names them."""
+        parameters = situation(self._engine, self._subnetwork.answers).engine.network.parameters
+        first = driver.positions[0]
+        theta = parameters.draw([first], DEFAULT_SAMPLES, 0)[0]
+        counted_directly = settled_by_runs(theta, theta.clip(0, 1))
+        drills = []
+        for task, model in self.models():
+            network = model.engine.network
+            label = task.name if self._study.spec.independent_tasks else model.name
+            prefix = f"{label}: "
+            names = [
+                name.removeprefix(prefix) for i in driver.positions if (name := parameters.names[i]).startswith(prefix)
+            ]
+            finder = Drills(model.engine, model.spec, task.answers)
+            if positions := [i for i, name in enumerate(network.parameters.names) if name in names]:
+                drills.append(finder.for_source(positions)._replace(task=task.name))
+            elif self._subnetwork.owner(parameters.stream(first))[0].label == label and (
+                context := named_context(network, parameters.names[first].removeprefix(prefix))
+            ):
+                drills.append(finder.in_context(context, counted_directly)._replace(task=task.name))
+            if len(drills) == _MOST_TASKS:
+                break
+        if drills:
+            return max(drills, key=lambda drill: drill.settled)
+        return Drill({}, counted_directly, task=self._subnetwork.owner(parameters.stream(first))[0].label)
+
+    def swings(self, drivers: list[Driver]) -> tuple[list[advice.Swing], list[advice.Swing]]:
         """The bars of a tornado: for the answers, and for these parameters."""
         bars = {}
         for task, model in self.models():

@@ -1,4 +1,4 @@
-"""A tornado: how far the HEP swings with each answer, and with each parameter."""
+"""A tornado: how far the HEP swings with each answer, and with each source of uncertainty."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -25,7 +25,7 @@ def tornado(new_figure: NewFigure, hep: float, answers: "Sequence[Swing]", param
     panels = {}
     for title, swings in (
         ("Each answer, from its best state to its worst", answers),
-        ("Each parameter, from 5 to 95 %", parameters),
+        ("Each source of uncertainty: a parameter from 5 to 95 %, a panel from expert to expert", parameters),
     ):
         moving = sorted((s for s in swings if s.high > s.low * (1 + 1e-6)), key=lambda s: max(s.low, least) / s.high)
         cut = f" (the {MOST_BARS} widest of {len(moving)})" if len(moving) > MOST_BARS else ""
