@@ -1,5 +1,7 @@
 """The simulator runs that would tell most about a source of uncertainty. docs/methods/advice.md has the rules."""
 
+import itertools
+import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,12 +16,15 @@ from ..core.tables import Linear
 from . import queries
 from .draws import posterior_draws
 from .engine import Engine
+from .unsure import settle
 
 RUNS = 100
 """Contexts are compared by what so many runs would tell."""
 _DRAWS = 1000
 _MOST_TRIED = 120
 """Of the contexts, for one source."""
+_MOST_OBSERVED = 3
+"""Of the nodes whose tables share a source."""
 _CLEAR_GAIN = 1.02
 
 
@@ -63,18 +68,21 @@ class Drills:
             for node in network.visible
             if node != network.failure[0] and spec.nodes[node].role in ("question", "pif")
         ]
-        self._drawn: dict[tuple[tuple[str, int], ...], np.ndarray | None] = {}
+        self._drawn: dict[tuple[object, ...], np.ndarray | None] = {}
 
     def for_source(self, positions: Sequence[int]) -> Drill:
         """The runs for one parameter, or for those of a panel."""
+        target, failure = self._built.failure
         theta = self._built.parameters.draw(positions, _DRAWS, 0)
-        if len(positions) == 1 and (drill := self._of_column(positions[0], theta[0])):
-            return drill
         source = theta[0]
-        if len(positions) > 1 and (heps := self._heps(self._answers)) is not None:
+        if len(positions) == 1 and (context := self._own_context(positions[0])) is not None:
+            return self.in_context(context, settled_by_runs(source, source))
+        if len(positions) > 1 and (chances := self._chances(target, self._answers)) is not None:
             # What matters of a panel is how its experts differ on the HEP that was asked about.
-            source = theta.T @ np.linalg.lstsq(theta.T, heps, rcond=None)[0]
-        return self._search(source / (abs(source).max() or 1))
+            source = theta.T @ np.linalg.lstsq(theta.T, chances[failure], rcond=None)[0]
+        observed = [node for node in (target, *self._settable) if self._uses(node, positions)] or [target]
+        drills = [self._search(source / (abs(source).max() or 1), node) for node in observed[:_MOST_OBSERVED]]
+        return max(drills, key=lambda drill: drill.settled)
 
     def in_context(self, context: Evidence, settled: float, recording: str = "") -> Drill:
         """The runs with these answers, by name."""
@@ -82,79 +90,69 @@ class Drills:
         needed = {node: state for node, state in context.items() if network.assumed.get(node) != state}
         return Drill(network.spell(needed), settled, recording)
 
-    def _of_column(self, position: int, theta: np.ndarray) -> Drill | None:
-        """The runs that count a parameter directly: a context's HEP, a branch's, or a frequency."""
-        network, target = self._built, self._built.failure[0]
-        settled = settled_by_runs(theta, np.clip(theta, 0, 1))
-        for node in self._settable:
-            table = network.tables.get(node)
-            if table and table.link and position in table.link.used() and not self._is_equation(node):
-                return self.in_context(self._common_states(node, position), settled, node)
-        if (context := named_context(network, network.parameters.names[position])) is not None:
-            return self.in_context(context, settled)
-        table = self._engine.network.tables.get(target)
-        is_branch = table and isinstance(table.link, Linear) and position in table.link.used()
-        if is_branch and set(network.parents[target]) <= set(self._settable):
-            return self.in_context(self._common_states(target, position), settled)
-        return None
+    def _uses(self, node: str, positions: Sequence[int]) -> bool:
+        table = self._built.tables.get(node)
+        return bool(table and table.link and np.isin(positions, table.link.used()).any())
 
-    def _is_equation(self, node: str) -> bool:
-        return node in self._engine.network.formulas
-
-    def _common_states(self, node: str, position: int) -> dict[str, int]:
-        """The parents' states in a column that uses a parameter, without the parents whose state does not matter."""
-        table = self._built.tables[node]
-        assert table.link
-        uses = table.link.parameter == position
-        uses = uses.reshape(*uses.shape[: len(table.parents)], -1).any(axis=-1)
-        columns = np.argwhere(uses).tolist()
+    def _own_context(self, position: int) -> dict[str, int] | None:
+        """The answers whose HEP a parameter is, if it is one context's or one branch's."""
+        network, target = self._engine.network, self._built.failure[0]
+        if not self._uses(target, [position]):
+            return None
+        if (context := named_context(network, self._built.parameters.names[position])) is not None:
+            return context
+        table = network.tables.get(target)
+        if not (table and isinstance(table.link, Linear) and set(table.parents) <= set(self._settable)):
+            return None
+        in_branch = table.link.parameter == position
         answered = [self._answers.get(parent) for parent in table.parents]
         cut: list[int | slice] = max(
-            columns, key=lambda column: sum(a == b for a, b in zip(column, answered, strict=True))
+            np.argwhere(in_branch).tolist(), key=lambda column: sum(map(operator.eq, column, answered))
         )
+        # A parent is left out if the branch takes all its states.
         for axis in range(len(cut)):
-            if uses[(*cut[:axis], slice(None), *cut[axis + 1 :])].all():
+            if in_branch[(*cut[:axis], slice(None), *cut[axis + 1 :])].all():
                 cut[axis] = slice(None)
-        states = zip(table.parents, cut, strict=True)
-        return {parent: state for parent, state in states if isinstance(state, int) and parent in self._settable}
+        return {parent: state for parent, state in zip(table.parents, cut, strict=True) if isinstance(state, int)}
 
-    def _search(self, source: np.ndarray) -> Drill:
+    def _search(self, source: np.ndarray, observed: str) -> Drill:
         """From the present answers, change one answer at a time for as long as the runs would tell clearly more."""
-        network, nodes = self._engine.network, self._nearest_settable()
+        network, nodes = self._engine.network, self._nearest_settable(observed)
         present = {**network.assumed, **self._answers}
         context = {node: _likeliest(present[node]) for node in nodes if node in present}
-        best, tried, has_moved = self._settled(source, context), 0, True
-        while has_moved and tried < _MOST_TRIED:
-            has_moved = False
-            for node in nodes:
-                for state in range(len(network.states[node]) if tried < _MOST_TRIED else 0):
-                    tried += 1
-                    if (settled := self._settled(source, context | {node: state})) > best * _CLEAR_GAIN:
-                        context, best, has_moved = context | {node: state}, settled, True
-        return self.in_context({node: context[node] for node in nodes if node in context}, best)
+        changes = [{node: state} for node in nodes for state in range(len(network.states[node]))]
+        best, without_gain = self._settled(source, observed, context), 0
+        for change in itertools.islice(itertools.cycle(changes), max(_MOST_TRIED, len(changes))):
+            if (settled := self._settled(source, observed, context | change)) > best * _CLEAR_GAIN:
+                context, best, without_gain = context | change, settled, 0
+            elif (without_gain := without_gain + 1) == len(changes):
+                break
+        recording = "" if observed == network.failure[0] else observed
+        return self.in_context({node: context[node] for node in nodes if node in context}, best, recording)
 
-    def _nearest_settable(self) -> list[str]:
-        """The questions and PIFs that lead to the target, with no other of them in between."""
-        network = self._engine.network
-        upward = {node: () if node in self._settable else parents for node, parents in network.parents.items()}
-        reached = reach(upward, network.failure[:1])
+    def _nearest_settable(self, observed: str) -> list[str]:
+        """The questions and PIFs that lead to a node, with no other of them in between."""
+        parents = self._engine.network.parents
+        reached = reach({node: () if node in self._settable else parents[node] for node in parents}, parents[observed])
         return [node for node in self._settable if node in reached]
 
-    def _settled(self, source: np.ndarray, context: Evidence) -> float:
-        key = tuple(sorted(context.items()))
+    def _settled(self, source: np.ndarray, observed: str, context: Evidence) -> float:
+        key = (observed, *sorted(context.items()))
         if key not in self._drawn:
-            self._drawn[key] = self._heps(context)
-        return 0.0 if (heps := self._drawn[key]) is None else settled_by_runs(source, heps)
+            self._drawn[key] = self._chances(observed, context)
+        chances = self._drawn[key]
+        return 0.0 if chances is None else max(settled_by_runs(source, of_state) for of_state in chances)
 
-    def _heps(self, answers: Answers) -> np.ndarray | None:
-        """The HEP in each draw; None where the model has none for these answers."""
-        target, failure = self._engine.network.failure
+    def _chances(self, observed: str, answers: Answers) -> np.ndarray | None:
+        """A node's probabilities in each draw; None where the model has none for these answers."""
+        assumed = {node: state for node, state in self._engine.network.assumed.items() if node != observed}
         try:
-            engine, evidence = queries.situation(self._engine, answers)
-            heps = posterior_draws(engine, target, evidence, _DRAWS, 0).values[failure]
+            queries.require_numbers(self._engine.network, [observed], {**assumed, **answers})
+            engine, evidence = settle(self._engine, {**assumed, **answers})
+            chances = posterior_draws(engine, observed, evidence, _DRAWS, 0).values
         except InputError:
             return None
-        return heps if len(heps) == _DRAWS else None
+        return chances if chances.shape[-1] == _DRAWS else None
 
 
 def _likeliest(answer: int | Sequence[float]) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from ..core.answers import Answers
 from ..core.names import listed
 from ..core.notes import Note
-from ..core.parameters import Parameters, Stream
+from ..core.parameters import Parameters
+from ..core.streams import connected
 from . import queries
 from .draws import posterior_draws
 from .engine import Engine
@@ -58,13 +59,14 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
 
 
 def _sources(parameters: Parameters, bearing: np.ndarray) -> list[tuple[int, ...]]:
-    """The panels and the other parameters that bear on the HEP. Experts who are drawn together are one panel."""
-    panels: dict[Stream, list[int]] = {}
-    for i in parameters.experts:
-        panels.setdefault(parameters.stream(i), []).append(i)
+    """The panels and the other parameters that bear on the HEP. Panels with an expert in common count as one."""
+    panels = [panel for panel in parameters.panels if bearing[list(panel)].max() > 1e-12]
+    groups = connected([[parameters.experts[i] for i in panel] for panel in panels])
     others = [i for i in np.argsort(-bearing).tolist() if bearing[i] > 1e-12 and i not in parameters.experts]
-    bearing_panels = [tuple(panel) for panel in panels.values() if bearing[panel].max() > 1e-12]
-    return [*bearing_panels, *((i,) for i in others[:_MOST_PARAMETERS])]
+    return [
+        *(tuple(i for k in group for i in panels[k]) for group in groups),
+        *((i,) for i in others[:_MOST_PARAMETERS]),
+    ]
 
 
 def _name(parameters: Parameters, source: Sequence[int]) -> str:

@@ -1,8 +1,11 @@
+from pathlib import Path
+
+import pandas as pd
 import pytest
 from pytest import approx
 
 import cfmnet
-from tests.support import CDM, marginal
+from tests.support import CDM, marginal, write
 
 
 def test_questions_are_ranked_by_the_expected_change(cli):
@@ -67,3 +70,88 @@ def test_each_parameters_share_of_the_variance(cli):
     assert {entry["name"]: entry["share"] for entry in advice} == approx(
         {n: v / sum(parts.values()) for n, v in parts.items()}, abs=0.01
     )
+
+
+TWO_EXPERTS = Path(__file__).parents[1] / "faults" / "learning" / "two-experts.yaml"
+FACTORS = """
+format: 1
+nodes:
+  stress: {states: [low, high], probabilities: {high: 0.5}}
+  noisy: {probabilities: {yes: 0.5}}
+  failed:
+    role: target
+    noisy_max: {leak: 0.001, causes: {stress=high: {mean: 0.2, error_factor: 3}, noisy: 0.5}}
+"""
+
+
+def test_a_panel_is_one_source_with_runs_that_can_be_drilled(cli):
+    advice = cli("advise", TWO_EXPERTS, "stress=high", "--plot", "t.svg")
+    assert advice["parameters"] == [{"name": "the panel (first, second)", "share": approx(1)}]
+    assert advice["drills"][0]["context"] == {"stress": "high"}
+    text = cli.text("advise", TWO_EXPERTS)
+    assert "The experts disagree, which is all of the uncertainty. Runs with high stress would settle it." in text
+    assert "the panel" in Path("t.svg").read_text() and "trust" not in text + Path("t.svg").read_text()
+
+
+def test_a_panel_is_one_source_across_the_models_of_an_event(cli):
+    write("a.yaml", TWO_EXPERTS.read_text())
+    write("b.yaml", TWO_EXPERTS.read_text().replace("0.01}", "0.02}"))
+    write("s.yaml", "format: 1\ntasks: {a: {model: a.yaml}, b: {model: b.yaml}}\nevents: {e: {any: [a, b]}}")
+    [drill] = cli("advise", "s.yaml")["drills"]
+    assert (drill["name"], drill["share"]) == ("the panel (first, second)", approx(1))
+    assert drill["runs"] in ("Runs of a with stress=high", "Runs of b with stress=high")
+
+
+def test_shares_of_parameters_that_records_tie_add_up_to_1_at_most():
+    """Runs with high stress tie the leak to the cause's strength, so either explains nearly all of the other HEP."""
+    model = FACTORS.replace("leak: 0.001", "leak: {mean: 0.1, error_factor: 3}")
+    records = pd.DataFrame({"stress": ["high"], "noisy": ["no"], "failures": [900], "trials": [3000]})
+    shares = cfmnet.load(write("m.yaml", model)).learn(records).advise({"noisy": "no"}).parameters.share
+    assert shares[0] > 0.8 and 0.95 < shares.sum() <= 1 + 1e-12
+
+
+def test_runs_for_a_figure_switch_off_the_cause_that_would_mask_it(cli):
+    drills = cli("advise", write("m.yaml", FACTORS), "noisy=yes")["drills"]
+    assert drills[0]["context"] == {"stress": "high", "noisy": "no"}
+
+
+def test_runs_for_a_frequency_record_the_node(cli):
+    model = """
+format: 1
+nodes:
+  noisy: {probabilities: {yes: 0.5}}
+  workload:
+    states: [low, high]
+    rows:
+      - {when: {noisy: yes}, probabilities: {high: 0.5}, experience: 2}
+      - {when: {noisy: no}, probabilities: {high: 0.1}}
+  failed:
+    role: target
+    rows: [{when: {workload: high}, probabilities: {yes: 0.5}}, {when: {workload: low}, probabilities: {yes: 0}}]
+"""
+    drills = cli("advise", write("m.yaml", model))["drills"]
+    assert drills[0]["runs"] == "Runs with noisy=yes that record workload as it comes"
+
+
+def test_an_event_names_the_task_and_the_context_to_drill(cli):
+    drill = cli("advise", "synthetic-plant", "--event", "isolate_rupture")["drills"][0]
+    assert drill["task"] == "identify_rupture" and drill["context"]["stress"] == "high"
+
+
+def test_a_question_that_an_unsure_answer_decides_is_left_out(cli):
+    model = """
+format: 1
+nodes:
+  noisy: {role: question, probabilities: {yes: 0.3}}
+  workload: {states: [low, high], high: {any: [noisy]}}
+  failed: {role: target, branches: [{when: {workload: high}, hep: 0.1}, {when: {workload: low}, hep: 0.01}]}
+"""
+    write("m.yaml", model)
+    write(
+        "s.yaml",
+        "format: 1\ntasks: {a: {model: m.yaml, evidence: {workload: {high: 0.4, low: 0.6}}}}\nevents: {e: {any: [a]}}",
+    )
+    for advice in (cli("advise", "m.yaml", "workload=high:0.4,low:0.6"), cli("advise", "s.yaml")):
+        [question] = advice["questions"]
+        assert question["heps"] == approx({"low": 0.01, "high": 0.1})
+        assert question["expected_change"] == approx(0.4 * 0.054 + 0.6 * 0.036)
