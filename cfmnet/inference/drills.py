@@ -25,6 +25,7 @@ _MOST_TRIED = 120
 """Of the contexts, for one source."""
 _MOST_OBSERVED = 3
 """Of the nodes whose tables share a source."""
+_MOST_OPEN = 6
 _CLEAR_GAIN = 1.02
 
 
@@ -39,6 +40,8 @@ class Drill(NamedTuple):
     """For a frequency: what the runs must leave to chance, and record."""
     task: str = ""
     """In a study: the task to run."""
+    is_own_context: bool = False
+    """Whether the source is this context's HEP, and not a figure behind it."""
 
 
 def settled_by_runs(source: np.ndarray, chances: np.ndarray) -> float:
@@ -76,7 +79,7 @@ class Drills:
         theta = self._built.parameters.draw(positions, _DRAWS, 0)
         source = theta[0]
         if len(positions) == 1 and (context := self._own_context(positions[0])) is not None:
-            return self.in_context(context, settled_by_runs(source, source))
+            return self.in_context(context, settled_by_runs(source, source))._replace(is_own_context=True)
         if len(positions) > 1 and (chances := self._chances(target, self._answers)) is not None:
             # What matters of a panel is how its experts differ on the HEP that was asked about.
             source = theta.T @ np.linalg.lstsq(theta.T, chances[failure], rcond=None)[0]
@@ -97,7 +100,7 @@ class Drills:
     def _own_context(self, position: int) -> dict[str, int] | None:
         """The answers whose HEP a parameter is, if it is one context's or one branch's."""
         network, target = self._engine.network, self._built.failure[0]
-        if not self._uses(target, [position]):
+        if not (self._uses(target, [position]) and isinstance(self._built.tables[target].link, Linear)):
             return None
         if (context := named_context(network, self._built.parameters.names[position])) is not None:
             return context
@@ -120,6 +123,9 @@ class Drills:
         network, nodes = self._engine.network, self._nearest_settable(observed)
         present = {**network.assumed, **self._answers}
         context = {node: _likeliest(present[node]) for node in nodes if node in present}
+        if len(nodes) - len(context) > _MOST_OPEN:
+            # Every open node makes each step slower, so the search then starts with them absent.
+            context = {node: _absent(network.states[node]) for node in nodes} | context
         changes = [{node: state} for node in nodes for state in range(len(network.states[node]))]
         best, without_gain = self._settled(source, observed, context), 0
         for change in itertools.islice(itertools.cycle(changes), max(_MOST_TRIED, len(changes))):
@@ -153,6 +159,10 @@ class Drills:
         except InputError:
             return None
         return chances if chances.shape[-1] == _DRAWS else None
+
+
+def _absent(states: Sequence[str]) -> int:
+    return states.index("no") if "no" in states else 0
 
 
 def _likeliest(answer: int | Sequence[float]) -> int:

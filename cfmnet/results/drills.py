@@ -57,7 +57,7 @@ def _conditions(context: Mapping[str, str], in_words: bool) -> str:
 def _is_context(driver: Driver, drill: Drill) -> bool:
     """Whether the parameter's name only repeats the answers of its runs."""
     named = driver.name.rpartition(": ")[2].split(", ")
-    return not drill.recording and set(named) <= {spelled({node: state}) for node, state in drill.context.items()}
+    return drill.is_own_context and set(named) <= {spelled({node: state}) for node, state in drill.context.items()}
 
 
 def _sentence(driver: Driver, drill: Drill) -> str:
@@ -67,7 +67,7 @@ def _sentence(driver: Driver, drill: Drill) -> str:
     elif drill.recording:
         source = f"How often {drill.recording} occurs is not well known, which is {share} of the uncertainty."
     else:
-        subject = "The HEP of one context" if _is_context(driver, drill) else f"The figure {driver.name}"
+        subject = "The HEP of one context" if drill.is_own_context else f"The figure {driver.name}"
         source = f"{subject} is {share} of the uncertainty."
     if drill.settled >= 0.5:
         return f"{source} {runs(drill, in_words=True)} would settle it."

@@ -96,7 +96,9 @@ class EventAdvice:
             elif self._subnetwork.owner(parameters.stream(first))[0].label == label and (
                 context := named_context(network, parameters.names[first].removeprefix(prefix))
             ):
-                drills.append(finder.in_context(context, counted_directly)._replace(task=task.name))
+                drills.append(
+                    finder.in_context(context, counted_directly)._replace(task=task.name, is_own_context=True)
+                )
             if len(drills) == _MOST_TASKS:
                 break
         if drills:
