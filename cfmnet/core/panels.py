@@ -13,10 +13,8 @@ import numpy as np
 from .distributions import Sampled
 from .parameters import Parameters
 from .records import distinct_rows
-from .streams import Source, connected, finishing_times
+from .streams import POSTERIOR, Source, connected, finishing_times
 
-_POSTERIOR = 1
-"""Tells the stream of a joint posterior from that which its first parameter had."""
 _RACES = 50_000
 """Simulated for each expert of each panel, to find how often panels that overlap agree."""
 
@@ -128,4 +126,4 @@ def with_joint_posterior(
         i: Sampled(float(mean[row]), draws[row], parameters.distributions[i].domain, batch_means[row], columns)
         for i, row in row_of.items()
     }
-    return parameters.replaced(sampled, dict.fromkeys(sampled, (min(sampled), _POSTERIOR)), sampled)
+    return parameters.replaced(sampled, dict.fromkeys(sampled, (min(sampled), POSTERIOR)), sampled)

@@ -2,18 +2,18 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from .distributions import Distribution, Domain
+from .distributions import Choice, Distribution, Domain
 from .errors import InputError, under
 from .estimates import distribution_of
 from .names import Names
 from .schema import Parameter
-from .streams import Source
+from .streams import QUANTILE, Source, connected
 from .streams import Stream as Stream
 
 MARKS = {"placeholder": "a placeholder", "doubt": "a doubtful figure"}
@@ -27,22 +27,30 @@ class _RecentDraws:
         self._kept: OrderedDict[Hashable, np.ndarray] = OrderedDict()
         self._cells, self._lock = 0, threading.Lock()
 
-    def of(self, distribution: Distribution, source: Source, samples: int, *, keep: bool) -> np.ndarray:
-        key = distribution, source, samples
+    def of(self, key: Hashable, make: Callable[[], np.ndarray], *, keep: bool) -> np.ndarray:
         with self._lock:
             if key in self._kept:
                 self._kept.move_to_end(key)
                 return self._kept[key]
-        draws = distribution.draw_from(source, samples)
+        draws = make()
         with self._lock:
             if keep and key not in self._kept:
-                self._kept[key], self._cells = draws, self._cells + samples
+                self._kept[key], self._cells = draws, self._cells + len(draws)
             while self._cells > _CACHED_CELLS or len(self._kept) > _CACHED_ROWS:
                 self._cells -= len(self._kept.popitem(last=False)[1])
         return draws
 
 
 _RECENT = _RecentDraws()
+
+
+def _draws(distribution: Distribution, source: Source, ranked_by: Source | None, samples: int) -> np.ndarray:
+    """Sorting the draws and dealing them out by shared ranks is far faster than working out quantiles."""
+    draws = distribution.draw_from(source, samples)
+    if ranked_by is None:
+        return draws
+    ranks = _RECENT.of((ranked_by, samples), lambda: ranked_by.generator().permutation(samples), keep=True)
+    return np.asarray(np.sort(draws)[ranks])
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +69,14 @@ class Parameters:
     """The parameters that say whether a draw follows an expert, with that expert's name."""
     panels: Sequence[tuple[int, ...]] = ()
     """Those parameters by panel. In each draw, one of a panel is 1 and the others are 0."""
+    races: Mapping[int, Stream] = field(default_factory=dict)
+    """By the start of a stream: the race that its experts run in, if not the one that all models share."""
+    dirichlets: Sequence[tuple[int, ...]] = ()
+    """For each uncertain column of more than two states: each state's share of what the earlier states leave."""
+    methods: Sequence[range] = ()
+    """For each table such as SPAR-H's: its contexts. Their priors stand for one error, that of the method."""
+    quantile_streams: Mapping[int, Stream | None] = field(default_factory=dict)
+    """The contexts that are not drawn at their method's one quantile, as in a study, and what they follow instead."""
 
     def __len__(self) -> int:
         return len(self.names)
@@ -81,8 +97,26 @@ class Parameters:
         return [(i, mark, why) for i, said in self.about.items() for mark in MARKS if (why := getattr(said, mark))]
 
     def stream(self, i: int) -> Stream:
-        """Two parameters are independent exactly if their streams differ."""
+        """Where its draws come from. Parameters with different streams are tied only by an expert or a quantile."""
         return self.streams.get(i, (i,))
+
+    def quantile_stream(self, i: int) -> Stream | None:
+        """For a method's context that has not learned: the stream that says at which quantile each draw lies."""
+        if i in self.quantile_streams:
+            return self.quantile_streams[i]
+        first = self.stream(i)[0]
+        for contexts in self.methods:
+            if first in contexts and i not in self.apart:
+                return contexts.start, QUANTILE
+        return None
+
+    def source(self, i: int) -> Stream:
+        """The same for all parameters of a model that are one source of uncertainty."""
+        return self.quantile_stream(i) or self.stream(i)
+
+    def shared_experts(self, stream: Stream) -> set[str]:
+        """The experts whom the draws of this stream follow, and whom other models follow with them."""
+        return {name for i, name in self.experts.items() if self.stream(i) == stream and stream[0] not in self.races}
 
     def draw(self, which: Sequence[int], samples: int, seed: int) -> np.ndarray:
         """Draws, one row a parameter. They follow from its stream and the seed, and not from the query."""
@@ -90,7 +124,10 @@ class Parameters:
         for row, i in enumerate(which):
             # Beyond the room that there is, later rows would only push out the earlier ones.
             keep = row < min(_CACHED_CELLS // samples, _CACHED_ROWS)
-            draws[row] = _RECENT.of(self.distributions[i], Source(seed, self.stream(i)), samples, keep=keep)
+            stream, quantile = self.stream(i), self.quantile_stream(i)
+            source = Source(seed, stream, self.races.get(stream[0], ()))
+            key = self.distributions[i], source, Source(seed, quantile) if quantile else None, samples
+            draws[row] = _RECENT.of(key, partial(_draws, *key), keep=keep)
         return draws
 
     def quantiles(self, i: int, levels: Sequence[float]) -> list[float]:
@@ -122,7 +159,8 @@ class ParameterList:
         self.names, self.distributions = list(start.names), list(start.distributions)
         self._about, self._streams = dict(start.about), dict(start.streams)
         self.apart, self.experts = set(start.apart), dict(start.experts)
-        self.panels = list(start.panels)
+        self._panels, self._races = list(start.panels), dict(start.races)
+        self.dirichlets, self.methods = list(start.dirichlets), list(start.methods)
         self._declared = Names([], "")
 
     def declare(self, declared: Mapping[str, Parameter], domains: Iterable[tuple[str, Domain]]) -> None:
@@ -154,6 +192,17 @@ class ParameterList:
         self.distributions.append(distribution)
         return len(self.names) - 1
 
+    def add_panel(self, trust: Mapping[str, Choice]) -> list[int]:
+        """Add, by name, the parameters that say whom a draw follows. Panels that overlap are one source."""
+        positions = [self.add(name, choice) for name, choice in trust.items()]
+        self._panels.append(tuple(positions))
+        self.apart.update(positions)
+        self.experts |= {i: choice.expert for i, choice in zip(positions, trust.values(), strict=True)}
+        for group in connected([[self.experts[i] for i in panel] for panel in self._panels]):
+            members = [i for k in group for i in self._panels[k]]
+            self._streams |= dict.fromkeys(members, (members[0],))
+        return positions
+
     def extend(self, names: Sequence[str], distributions: Sequence[Distribution]) -> np.ndarray:
         """Add many, and return their positions."""
         start = len(self.names)
@@ -161,19 +210,35 @@ class ParameterList:
         self.distributions += distributions
         return np.arange(start, len(self.names))
 
-    def include(self, label: str, other: Parameters) -> int:
-        """Add another model's parameters under its label, and return the position of the first."""
+    def include(self, label: str, other: Parameters, *, independent: bool = False) -> int:
+        """Add another model's parameters under its label, and return the position of the first.
+
+        Its experts are those of the same name in the other models, unless it is to be `independent` of them.
+        """
         start = len(self.names)
         self.extend([f"{label}: {name}" for name in other.names], other.distributions)
         self._about |= {start + i: said for i, said in other.about.items()}
         self._streams |= {start + i: (start + first, *rest) for i, (first, *rest) in other.streams.items()}
         self.apart.update(start + i for i in other.apart)
         self.experts |= {start + i: expert for i, expert in other.experts.items()}
-        self.panels += [tuple(start + i for i in panel) for panel in other.panels]
+        self._panels += [tuple(start + i for i in panel) for panel in other.panels]
+        if independent:
+            self._races |= {start + other.stream(i)[0]: (start + 1,) for i in other.experts}
+        self.dirichlets += [tuple(start + i for i in shares) for shares in other.dirichlets]
+        self.methods += [range(start + contexts.start, start + contexts.stop) for contexts in other.methods]
         return start
 
     def finish(self) -> Parameters:
         """The collected parameters."""
         return Parameters(
-            self.names, self.distributions, self._about, self._streams, frozenset(self.apart), self.experts, self.panels
+            self.names,
+            self.distributions,
+            self._about,
+            self._streams,
+            frozenset(self.apart),
+            self.experts,
+            self._panels,
+            self._races,
+            self.dirichlets,
+            self.methods,
         )

@@ -8,6 +8,8 @@ import numpy as np
 
 Stream = tuple[int, ...]
 """Names a sequence of random numbers. It starts with the position of a parameter."""
+POSTERIOR, QUANTILE = 1, 2
+"""After that position: they tell a joint posterior's stream, and that of shared ranks, from the parameter's own."""
 
 
 def number_of(name: str) -> int:

@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,13 @@ import numpy as np
 from ..core.graphs import reach
 from ..core.limits import BATCHES, DRAWN_CELLS
 from ..core.network import Evidence
+from ..core.parameters import Parameters
+from ..core.streams import QUANTILE, Stream, connected
 from ..core.tables import Linear, Link
 from ..sampling.accuracy import relative_error
 from .elimination import BATCH, Scope
 from .engine import Engine
+from .together import put_in_step, sources_of_error
 
 
 class Draws(NamedTuple):
@@ -23,7 +27,7 @@ class Draws(NamedTuple):
     different: int
     """How many of the draws differ in every parameter. A sampled posterior has only so many, and repeats them."""
     together: np.ndarray | None = None
-    """The same where all parameters that no record has touched lie at one quantile, if that was asked for."""
+    """The same where all parameters that no record has touched err in one direction, if that was asked for."""
 
 
 class _Response(NamedTuple):
@@ -35,29 +39,73 @@ class _Response(NamedTuple):
     """From their draws, one row a parameter, to the posterior in each draw."""
     cells: int = 0
     """Of the largest table that is worked out anew for each draw."""
+    slopes: np.ndarray | None = None
+    """Where the posterior is linear in the parameters: how fast each state's probability rises with each."""
 
 
 def posterior_draws(
-    engine: Engine, node: str, evidence: Evidence, samples: int, seed: int, *, together: bool = False
+    engine: Engine, node: str, evidence: Evidence, samples: int, seed: int, *, together_for: int | None = None
 ) -> Draws:
-    """The posterior of a node for each draw. There are fewer than `samples` if so many would not fit in memory."""
+    """The posterior of a node for each draw. There are fewer than `samples` if so many would not fit in memory.
+
+    `together_for` is the state whose probability the errors are to move in one direction.
+    """
     engine = engine.given(evidence, [node])
-    parameters = engine.network.parameters
+    parameters = drawn_parameters(engine, evidence)
     response = _response(engine, node, evidence)
     positions = response.positions.tolist()
     samples = min(samples, max(DRAWN_CELLS // (max(len(positions), response.cells) + 1), 1))
     different = int(min([samples, *(parameters.distributions[i].most_draws for i in positions)]))
     theta = parameters.draw(positions, samples, seed)
     values = response.posterior(theta)
-    if not together:
+    if together_for is None:
         return Draws(values, different)
-    rows = [row for row, i in enumerate(positions) if parameters.uncertain[i] and i not in parameters.apart]
-    if len({parameters.stream(positions[row]) for row in rows}) < 2:
+    sources = sources_of_error(parameters, positions)
+    if len(sources) < 2:
         return Draws(values, different, values)
-    # Sorted, the draws of every parameter stand at the same quantile.
-    for row in rows:
-        theta[row].sort()
+    slopes = None if response.slopes is None else response.slopes[:, together_for]
+    put_in_step(
+        theta,
+        engine.network.parameters.mean[positions],
+        sources,
+        lambda at: response.posterior(at)[together_for],
+        slopes,
+    )
     return Draws(values, different, response.posterior(theta))
+
+
+def drawn_parameters(engine: Engine, evidence: Evidence) -> Parameters:
+    """The network's parameters, as every query with this evidence draws them.
+
+    The contexts that one table averages lie at one quantile. Where several tables use one method, as a study's tasks
+    do, those that have no context in common stay independent.
+    """
+    parameters = engine.network.parameters
+    tables = engine.network.tables if parameters.methods else {}
+    links = {node: table.link for node, table in tables.items() if isinstance(table.link, Linear)}
+    of_methods = [node for node, link in links.items() if _is_of_a_method(parameters, link)]
+    if len(of_methods) < 2:
+        return parameters
+    contexts = []
+    for node in of_methods:
+        positions = np.asarray(links[node].parameter[engine.cut(node, evidence)[:-1]])
+        if open_parents := tuple(parent for parent in tables[node].parents if parent not in evidence):
+            positions = positions[engine.posterior(open_parents, evidence) > 0]
+        contexts.append([i for i in positions.ravel().tolist() if parameters.quantile_stream(i)])
+    # A context may be a parameter more than once, with one stream.
+    streams = [set(map(parameters.stream, positions)) for positions in contexts]
+    followed: dict[int, Stream | None] = {}
+    for group in connected(streams):
+        tied = set().union(*(streams[k] for k in group))
+        followed |= dict.fromkeys(
+            (i for k in group for i in contexts[k]), (*min(tied), QUANTILE) if len(tied) > 1 else None
+        )
+    return replace(parameters, quantile_streams=followed)
+
+
+def _is_of_a_method(parameters: Parameters, link: Linear) -> bool:
+    first = parameters.stream(int(link.parameter.flat[0]))[0]
+    return any(first in contexts for contexts in parameters.methods)
 
 
 def sampling_error(engine: Engine, event: tuple[str, int], evidence: Evidence) -> float:
@@ -104,7 +152,8 @@ def _by_weighted_sum(engine: Engine, node: str, evidence: Evidence, link: Linear
     positions, row = np.unique(parameter[weighed], return_inverse=True)
     slopes = np.zeros((len(positions), engine.sizes[node]))
     np.add.at(slopes, row, (chance[..., None] * (hit - miss))[weighed])
-    return _Response(positions, lambda theta: slopes.T @ theta + np.tensordot(chance, miss, chance.ndim)[:, None])
+    at_zero = np.tensordot(chance, miss, chance.ndim)[:, None]
+    return _Response(positions, lambda theta: slopes.T @ theta + at_zero, slopes=slopes)
 
 
 def _by_elimination(

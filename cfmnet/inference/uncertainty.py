@@ -30,8 +30,9 @@ class Uncertainty:
         p50: The median.
         p95: The 95th percentile. From `p05` to `p95` is the 90 % interval.
         samples: The HEP in each draw, as a NumPy array. It is empty where the percentiles do not come from draws.
-        p05_together: The 5th percentile if the errors go together, as those of one method or one expert may: each
-            draw then takes all parameters that no record has touched at the same quantile. None if not worked out.
+        p05_together: The 5th percentile if the errors go together, as those of one method or one expert may: in
+            each draw, all parameters that no record has touched then move the HEP the same way, by the same rank.
+            None if not worked out.
         p95_together: The 95th percentile in that case.
         shortfall: A sentence that says so, if there are fewer different draws than were asked for; otherwise empty.
         error_factor: sqrt(p95 / p05), or None where there are no percentiles or `p05` is 0.
@@ -117,7 +118,7 @@ def uncertainty(engine: Engine, event: tuple[str, int], evidence: Evidence, samp
     point = float(engine.posterior((node,), evidence)[state])
     if not engine.network.parameters.uncertain.any():
         return Uncertainty(point)
-    drawn = posterior_draws(engine, node, evidence, samples, seed, together=True)
+    drawn = posterior_draws(engine, node, evidence, samples, seed, together_for=state)
     assert drawn.together is not None
     draws, together = (np.clip(values[state, values.any(axis=0)], 0, 1) for values in (drawn.values, drawn.together))
     if not (len(draws) and len(together)):

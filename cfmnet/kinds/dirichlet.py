@@ -24,7 +24,7 @@ def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequenc
             count, later = float(counts[state]), float(counts[state + 1 :].sum())
             share = Beta.of(count, later) if count and later else Point(float(count > 0))
             positions[row, state] = kind.site.parameters.add(f"{labels[row]}: {kind.node.states[state]}", share)
-    kind.site.parameters.apart.update(positions[positions >= 0].tolist())  # A share has no worse end.
+    kind.site.parameters.dirichlets += [tuple(shares) for shares in positions.tolist() if shares[0] >= 0]
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)
     return table._replace(link=Computed(positions[owner], constants, _column, multilinear=True))
 

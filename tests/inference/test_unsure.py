@@ -3,7 +3,6 @@
 import itertools
 import math
 
-import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -105,15 +104,15 @@ def test_errors_that_go_together_keep_the_error_factor_of_162_branches():
     assert "together" not in " ".join(model.notes(dict.fromkeys(nodes, "x")))
 
 
-def test_spar_h_with_frequencies_says_that_its_interval_is_narrowed():
+def test_spar_h_with_frequencies_is_not_narrowed_by_its_many_contexts():
     model = cfmnet.load("spar-h-action")
     for name, node in model.to_dict()["nodes"].items():
         if "assume" in node:
             even = dict.fromkeys(node["states"], 1 / len(node["states"]))
             model = model.with_node(name, assume=None, probabilities=even)
     assessed = model.assess(samples=2000)
-    assert assessed.error_factor < 1.2 and "errors go together" in " ".join(assessed.notes)
-    assert np.log(assessed.p95_together / assessed.p05_together) > 5 * np.log(assessed.p95 / assessed.p05)
+    assert assessed.error_factor > 1.1 and "errors go together" not in " ".join(assessed.notes)
+    assert (assessed.p05_together, assessed.p95_together) == (assessed.p05, assessed.p95)
 
 
 def test_advice_without_answers_does_not_say_that_nothing_helps(cli):

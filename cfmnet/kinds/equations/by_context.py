@@ -1,6 +1,9 @@
-"""What methods such as SPAR-H have in common: an equation gives each context's HEP, and each has a prior of its own."""
+"""What methods such as SPAR-H have in common: an equation gives each context's HEP, and each has a prior of its own.
 
-import hashlib
+The priors all stand for the method's error, so those that have not learned are drawn at one quantile.
+"""
+
+import functools
 import itertools
 import math
 from collections.abc import Callable, Sequence
@@ -13,7 +16,9 @@ from ...core.kind import Kind
 from ...core.limits import CONTEXTS, PARENTS
 from ...core.names import listed, spelled
 from ...core.records import distinct_rows
+from ...core.streams import number_of
 from ...core.tables import Formula, Link, Recipe, Request, Table, hep_link, hep_table
+from .folded_prior import FoldedPrior, possible_contexts
 
 Fold = Callable[[Sequence[np.ndarray]], float]
 """From the probabilities of each factor's states to the mean HEP, where the factors are independent."""
@@ -29,13 +34,19 @@ def short_name(kind: Kind, parameter: str) -> str:
     return ", ".join(part for part in parameter.split(", ") if part not in usual) or USUAL
 
 
+def _add_contexts(kind: Kind, names: Sequence[str], priors: Sequence[Distribution]) -> np.ndarray:
+    positions = kind.site.parameters.extend(names, priors)
+    kind.site.parameters.methods.append(range(positions[0], positions[-1] + 1))
+    return positions
+
+
 def whole_table(kind: Kind, factors: tuple[str, ...], equation: Heps, prior: Callable[[float], Distribution]) -> Table:
     """Every context, each a parameter of the model."""
     shape = tuple(map(kind.site.words.size, factors))
     heps = np.broadcast_to(equation(np.indices(shape, sparse=True)), shape)
     answers = [[f"{node}={state}" for state in kind.site.states[node]] for node in factors]
     names = list(map(", ".join, itertools.product(*answers)))
-    positions = kind.site.parameters.extend(names, list(map(prior, heps.ravel().tolist())))
+    positions = _add_contexts(kind, names, list(map(prior, heps.ravel().tolist())))
     return hep_table(factors, positions.reshape(shape), heps, kind.two_state_target())
 
 
@@ -63,7 +74,7 @@ class OnDemand(Recipe):
         # The usual context is always there. Its position tells this model's random streams from another's.
         contexts = list(dict.fromkeys([tuple(usual or 0 for usual in self._usual), *self._recorded(kind, factors)]))
         heps = equation(list(np.array(contexts).T)).tolist()
-        positions = site.parameters.extend(list(map(self._name, contexts)), list(map(prior, heps)))
+        positions = _add_contexts(kind, list(map(self._name, contexts)), list(map(prior, heps)))
         self._position = dict(zip(contexts, positions.tolist(), strict=True))
         self._anchor = int(positions[0])
 
@@ -109,32 +120,62 @@ class OnDemand(Recipe):
         choices = [range(self._sizes[i]) if i in kept else [state or 0] for i, state in enumerate(request.known)]
         contexts = list(itertools.product(*choices))
         if request.chances:
-            positions = [self._mixture(request, context) for context in contexts]
-        else:
-            heps = self._equation(list(np.array(contexts).T)).tolist()
-            positions = [self._parameter(request, context, hep) for context, hep in zip(contexts, heps, strict=True)]
-        means = [request.parameters.distributions[position].mean for position in positions]
-        return hep_table(open_parents, np.reshape(positions, shape), np.reshape(means, shape), self._failure)
+            return self._folded_table(request, open_parents, shape, contexts)
+        heps = self._equation(list(np.array(contexts).T)).tolist()
+        positions = [self._parameter(request, context, hep) for context, hep in zip(contexts, heps, strict=True)]
+        return self._table(request, open_parents, np.reshape(positions, shape))
+
+    def _table(self, request: Request, parents: tuple[str, ...], positions: np.ndarray) -> Table:
+        means = [request.parameters.distributions[position].mean for position in positions.ravel().tolist()]
+        return hep_table(parents, positions, np.reshape(means, positions.shape), self._failure)
 
     def _parameter(self, request: Request, context: tuple[int, ...], hep: float) -> int:
         """A context gets the same draws in every query, and in every task of a study."""
         if context in self._position:
             return self._position[context] + request.offset
-        return self._new_parameter(request, self._name(context), hep)
+        return self._new_parameter(request, self._name(context), self._prior(hep))
 
-    def _mixture(self, request: Request, context: tuple[int, ...]) -> int:
-        """One parameter for all the contexts that the folded factors make. Its mean is exact, with what was learned."""
+    def _folded_table(
+        self, request: Request, parents: tuple[str, ...], shape: tuple[int, ...], contexts: Sequence[tuple[int, ...]]
+    ) -> Table:
+        """Where the folded factors may make a context that has learned, a hidden parent says which one, if any."""
+        columns = [self._folded_column(request, context) for context in contexts]
+        size = max(map(len, columns))
+        positions, shares = np.empty((len(columns), size), dtype=int), np.zeros((len(columns), size))
+        for row, column in enumerate(columns):
+            positions[row], shares[row, : len(column)] = np.resize(list(column), size), list(column.values())
+        if size == 1:
+            return self._table(request, parents, positions.reshape(shape))
+        request.helpers[which := f"{request.node}#context"] = Table(parents, shares.reshape(*shape, size))
+        return self._table(request, (*parents, which), positions.reshape(*shape, size))
+
+    def _folded_column(self, request: Request, context: tuple[int, ...]) -> dict[int, float]:
+        """The weight of each parameter: each context that has learned, and one for all the others. Means are exact."""
         assert self._fold
         chances = [request.chances.get(i, np.eye(self._sizes[i])[state]) for i, state in enumerate(context)]
-        known = list(np.array(list(self._position)).T)
+        known, positions = list(np.array(list(self._position)).T), np.array(list(self._position.values()))
         weights = np.prod([by_state[states] for by_state, states in zip(chances, known, strict=True)], axis=0)
-        means = [request.parameters.distributions[i + request.offset].mean for i in self._position.values()]
-        hep = float(np.clip(self._fold(chances) + weights @ (means - self._equation(known)), 0, 1))
-        return self._new_parameter(request, f"the mean over {len(request.chances)} open factors ({hep:.6g})", hep)
+        weights *= [position + request.offset in request.parameters.apart for position in positions.tolist()]
+        learned, rest = positions[weights > 0], max(1 - float(weights.sum()), 0.0)
+        column = dict(zip((learned + request.offset).tolist(), weights[weights > 0].tolist(), strict=True))
+        if rest < 1e-12:
+            return column
+        hep = float(np.clip((self._fold(chances) - weights @ self._equation(known)) / rest, 0, 1))
+        prior = self._prior(hep)
+        if prior.uncertain:
+            prior = FoldedPrior(hep, self._prior, functools.partial(self._unlearned_heps, chances, learned))
+        name = f"the mean over {len(request.chances)} open factors ({hep:.6g})"
+        return {self._new_parameter(request, name, prior): rest, **column}
 
-    def _new_parameter(self, request: Request, name: str, hep: float) -> int:
-        stream = self._anchor + request.offset, int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
-        return request.parameters.add(name, self._prior(hep), stream)
+    def _unlearned_heps(self, chances: Sequence[np.ndarray], learned: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        codes, weights = possible_contexts(chances)
+        if len(learned):
+            weights = weights * ~np.isin(self._find(codes), learned)
+        return self._equation(codes), weights
+
+    def _new_parameter(self, request: Request, name: str, prior: Distribution) -> int:
+        stream = self._anchor + request.offset, number_of(name)
+        return request.parameters.add(name, prior, stream)
 
     def columns(self, codes: Sequence[np.ndarray], theta: np.ndarray) -> np.ndarray:
         heps = self._equation(codes)

@@ -30,16 +30,14 @@ def trust_positions(site: Site, node: str, weights: Mapping[str, float]) -> list
         return []
     panel = tuple(sorted((name, weight / sum(weights.values())) for name, weight in weights.items()))
     if panel not in site.choices:
-        stream = (next(iter(site.choices.values()))[0] if site.choices else len(site.parameters.names),)
         starts = [0.0, *itertools.accumulate(share for _, share in panel)]
         where = f" on {node}" if site.choices else ""
-        site.choices[panel] = [
-            site.parameters.add(f"trust in {name}{where}", Choice(share, start, name, panel), stream)
-            for (name, share), start in zip(panel, starts, strict=False)
-        ]
-        site.parameters.panels.append(tuple(site.choices[panel]))
-        site.parameters.apart.update(site.choices[panel])
-        site.parameters.experts |= dict(zip(site.choices[panel], sorted(weights), strict=True))
+        site.choices[panel] = site.parameters.add_panel(
+            {
+                f"trust in {name}{where}": Choice(share, start, name, panel)
+                for (name, share), start in zip(panel, starts, strict=False)
+            }
+        )
     return [site.choices[panel][sorted(weights).index(name)] for name in weights]
 
 
