@@ -50,7 +50,7 @@ def test_a_dirichlet_column_in_any_order_of_its_states(states):
         "failed": branches("given", {"yes": {"mean": 0.1}, "no": 0}),
     }
     nodes["given"] = {"rows": [{"when": {"training": s}, "probabilities": {"yes": p}} for s, p in heps.items()]}
-    alone = stats.dirichlet([3, 1.5, 0.5]).rvs(100_000, random_state=0) @ list(heps.values())
+    alone = np.random.default_rng(0).dirichlet([3, 1.5, 0.5], 100_000) @ list(heps.values())
     result = cfmnet.load({"format": 1, "nodes": nodes}).assess()
     assert result.p95_together == pytest.approx(np.quantile(alone, 0.95) * cni(0.1).ppf(0.95), rel=0.05)
 
@@ -88,7 +88,8 @@ def test_folded_factors_keep_each_contexts_prior(small):
 def test_a_folded_context_that_has_learned_keeps_its_own_draws():
     names = [f"f{i}" for i in range(13)]
     record = dict.fromkeys(names, "no") | {"failures": 2000, "trials": 10_000}
-    model = weighted(dict.fromkeys(names, 2)).learn(pd.DataFrame([record]))
+    with pytest.warns(UserWarning, match="conflict"):
+        model = weighted(dict.fromkeys(names, 2)).learn(pd.DataFrame([record]))
     result, present = model.assess({name: {"yes": 0.02, "no": 0.98} for name in names}), stats.binom(13, 0.02)
     learned = present.pmf(0) * 2000.5 / 10_050
     assert result.hep == pytest.approx(learned + sum(present.pmf(k) * 0.01 * (1 + k) for k in range(1, 14)))
