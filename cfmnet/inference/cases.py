@@ -21,9 +21,6 @@ from .mean_tables import plain_cases, plain_engine
 from .queries import answerable, assumed_in_words, require_numbers
 from .unsure import settle, standing_alone
 
-_QUIET_CASES = 200
-"""So few cases take too short a time to tell of their progress."""
-
 
 class Cases(NamedTuple):
     """Each case's answers by node, coded as in `Records`."""
@@ -124,7 +121,7 @@ def _one_by_one(engine: Engine, cases: Cases) -> np.ndarray:
     """A query for each case that differs from the others."""
     (target, failure), (first, group) = engine.network.failure, cases.distinct()
     distinct = np.full(len(first), np.nan)
-    for i, row in enumerate(steps("Working out the cases", first) if len(first) > _QUIET_CASES else first):
+    for i, row in enumerate(steps("Working out the cases", first)):
         with contextlib.suppress(ImpossibleError):
             built, evidence = settle(engine, cases.answers(row))
             distinct[i] = built.posterior((target,), evidence)[failure]

@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 
 _CHUNK_CELLS = 2**19
 _KEPT_CELLS = 2**24
-_QUIET_CHUNKS = 40
-"""Work of up to so many chunks is too short to tell of its progress."""
 
 
 class Treatment(NamedTuple):
@@ -170,4 +168,4 @@ def _chunks(count: int, cells: int) -> Iterable[slice]:
     """So many draws of so many cells each, in parts that fit the memory."""
     step = max(_CHUNK_CELLS // cells, 1)
     chunks = [slice(start, min(start + step, count)) for start in range(0, count, step)]
-    return steps("Averaging over the posterior", chunks) if len(chunks) > _QUIET_CHUNKS else chunks
+    return steps("Averaging over the posterior", chunks)
