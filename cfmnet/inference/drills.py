@@ -21,8 +21,8 @@ from .unsure import settle
 RUNS = 100
 """Contexts are compared by what so many runs would tell."""
 _DRAWS = 1000
-_MOST_TRIED = 120
-"""Of the contexts, for one source."""
+_MOST_TRIED = 40
+"""Of the contexts, for one source. Every state of every node is tried once, even if those are more."""
 _MOST_OBSERVED = 3
 """Of the nodes whose tables share a source."""
 _MOST_OPEN = 6
@@ -109,9 +109,8 @@ class Drills:
             return None
         in_branch = table.link.parameter == position
         answered = [self._answers.get(parent) for parent in table.parents]
-        cut: list[int | slice] = max(
-            np.argwhere(in_branch).tolist(), key=lambda column: sum(map(operator.eq, column, answered))
-        )
+        nearest = max(np.argwhere(in_branch).tolist(), key=lambda column: sum(map(operator.eq, column, answered)))
+        cut: list[int | slice] = [*nearest]
         # A parent is left out if the branch takes all its states.
         for axis in range(len(cut)):
             if in_branch[(*cut[:axis], slice(None), *cut[axis + 1 :])].all():

@@ -100,7 +100,8 @@ class CoveredContexts:
 
 def _about_outcome(network: Network) -> Network:
     """Records count the outcome's failures, even where the model is asked about another node."""
-    return replace(network, target=(network.outcome, network.method.failure)) if network.outcome else network
+    outcome, failure = network.outcome, network.method.failure
+    return network if outcome is None or failure is None else replace(network, target=(outcome, failure))
 
 
 def _assessed(engine: Engine, evidence: dict[str, Any]) -> HepInterval:
