@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
@@ -22,11 +22,12 @@ def affordable_draws(cells: int) -> int:
     return max(min(DRAWS, _MOST_CELLS // cells) // BATCHES, 1) * BATCHES
 
 
-def experts_by_stream(parameters: Parameters) -> dict[Stream, list[str]]:
+def experts_by_stream(parameters: Parameters) -> dict[Stream, list[Hashable]]:
     """The experts whom each stream may follow. Streams with an expert in common are not independent."""
-    experts: dict[Stream, list[str]] = {}
+    experts: dict[Stream, list[Hashable]] = {}
     for i, expert in parameters.experts.items():
-        experts.setdefault(parameters.stream(i), []).append(expert)
+        stream = parameters.stream(i)
+        experts.setdefault(stream, []).append((expert, parameters.races.get(stream[0])))
     return experts
 
 
@@ -38,15 +39,15 @@ class FixedDraws:
 
     def __init__(self, parameters: Parameters, positions: Sequence[int], count: int) -> None:
         self._parameters, self.count = parameters, count
-        streams = sorted({parameters.stream(i) for i in positions})
+        streams = sorted({parameters.source(i) for i in positions})
         number = {stream: k for k, stream in enumerate(streams)}
-        self._stream_of = {i: number[parameters.stream(i)] for i in positions}
+        self._stream_of = {i: number[parameters.source(i)] for i in positions}
         experts = {stream: names for stream, names in experts_by_stream(parameters).items() if stream in number}
         # An expert who sits on several panels is followed in all of them at once, as in the draws of an interval.
         seats = Counter(name for names in experts.values() for name in names)
         self._on_several_panels = {stream for stream, names in experts.items() if any(seats[n] > 1 for n in names)}
         self._rows: dict[int, np.ndarray] = {}
-        self.identity = tuple(positions), count
+        self.identity = tuple(self._stream_of.items()), count
         """Equal for equal draws of one network's parameters."""
 
     def values(self, chunk: slice) -> Values:

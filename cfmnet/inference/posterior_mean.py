@@ -14,6 +14,7 @@ import numpy as np
 from ..core.distributions import Sampled
 from ..core.graphs import reach, requisite
 from ..core.network import Evidence, Network
+from ..core.parameters import Parameters
 from ..core.progress import steps
 from ..core.tables import Computed, Cut
 from ..sampling.accuracy import batch_means, relative_error
@@ -138,7 +139,7 @@ class PosteriorMean:
         scopes = tuple(engine.open_scope(node, answers) + ((BATCH,) if node in drawn else ()) for node in tables)
         plan = engine.plan(scopes, keep)
         positions = sorted({i for node in drawn for i in query.used[node]})
-        draws = FixedDraws(network.parameters, positions, affordable_draws(plan.width))
+        draws = FixedDraws(self._parameters(positions, answers), positions, affordable_draws(plan.width))
         for chunk in _chunks(draws.count if drawn else 1, plan.width):
             factors = tables | {node: self._drawn(node, answers, draws, chunk) for node in drawn}
             joint = plan.run(list(factors.values()))
@@ -148,6 +149,15 @@ class PosteriorMean:
                 joint / np.where(total > 0, total, 1) * stated.reshape(stated.shape + (1,) * (joint.ndim - stated.ndim))
             )
             yield np.einsum(joint, list(range(joint.ndim)), [*map(keep.index, query.asked), len(keep)])
+
+    def _parameters(self, positions: list[int], answers: Evidence) -> Parameters:
+        """A method's contexts lie at one quantile, or apart, as they do in the draws of an interval."""
+        from .draws import drawn_parameters  # That module needs the engine, which needs this one.
+
+        parameters = self._network.parameters
+        return (
+            drawn_parameters(self._engine, answers) if any(map(parameters.quantile_stream, positions)) else parameters
+        )
 
     def _drawn(self, node: str, answers: Evidence, draws: FixedDraws, chunk: slice) -> np.ndarray:
         """The part of a table that the answers leave, for each draw of a chunk. The next case mostly needs the same."""

@@ -135,3 +135,13 @@ def test_a_chain_of_causes_is_averaged_as_a_whole():
     with_first = 1 - (1 - theta[0]) * (1 - 0.3 * theta[1:]).prod(axis=0)
     causes = model.diagnose().set_index(["node", "state"])
     assert causes.loc[("c0", "yes"), "posterior"] == pytest.approx(0.3 * with_first.mean() / failed.mean())
+
+
+def test_two_tasks_on_a_learned_method_are_tied_only_by_a_context_in_common():
+    model = cfmnet.load("spar-h-action").learn(pd.DataFrame([{"stress": "extreme", "failures": 1, "trials": 20}]))
+    answers = {"a": {"stress": "high"}, "b": {"stress": "high"}, "c": {"complexity": "high"}}
+    tasks = {name: {"model": "m", "evidence": evidence} for name, evidence in answers.items()}
+    keys = {"format": 1, "tasks": tasks, "events": {"SAME": {"all": ["a", "b"]}, "OTHER": {"all": ["a", "c"]}}}
+    means = cfmnet.load_study(keys, models={"m": model}).evaluate(samples=50).events["mean"]
+    assert means["SAME"] == pytest.approx(stats.beta(0.5, 0.5 * 0.998 / 0.002).moment(2), rel=2e-3)
+    assert means["OTHER"] == pytest.approx(0.002 * 0.005)
