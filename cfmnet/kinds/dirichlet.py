@@ -3,30 +3,62 @@
 The first beta is the first state's probability, the second is the second state's share of what is left, and so on.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from ..core.distributions import Beta, Point
 from ..core.kind import Kind
-from ..core.tables import Computed, Table
+from ..core.parameters import ParameterList
+from ..core.tables import Computed, Link, Table
 
 
 def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequence[str]) -> Table:
     """Each row with experience becomes uncertain. `owner` has the row of each column, and `labels` their names."""
     assert table.experience is not None
-    size = table.values.shape[-1]
-    positions = np.full((len(labels), size - 1), -1)
+    states = kind.node.states
+    positions = np.full((len(labels), len(states) - 1), -1)
     rows, first = np.unique(owner, return_index=True)
     for row, column in zip(rows.tolist(), first.tolist(), strict=True):
-        counts = table.values.reshape(-1, size)[column] * table.experience.flat[column]
-        for state in range(size - 1) if counts.any() else ():
-            count, later = float(counts[state]), float(counts[state + 1 :].sum())
-            share = Beta.of(count, later) if count and later else Point(float(count > 0))
-            positions[row, state] = kind.site.parameters.add(f"{labels[row]}: {kind.node.states[state]}", share)
-    kind.site.parameters.dirichlets += [tuple(shares) for shares in positions.tolist() if shares[0] >= 0]
+        if (counts := table.values.reshape(-1, len(states))[column] * table.experience.flat[column]).any():
+            names = [f"{labels[row]}: {state}" for state in states]
+            positions[row] = _add_shares(kind.site.parameters, counts, names)
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)
     return table._replace(link=Computed(positions[owner], constants, _column, multilinear=True))
+
+
+def dirichlet_link(
+    parameters: ParameterList,
+    values: np.ndarray,
+    trials: Mapping[tuple[int, ...], float],
+    name: Callable[[tuple[int, ...], int], str],
+    start: Link | None,
+) -> Computed:
+    """The link of a table in which these columns are worth so many trials. The others keep what `start` gives them."""
+    if isinstance(start, Computed):
+        positions, constants = np.array(start.parameter), np.array(start.constants)
+    else:
+        positions = np.full((*values.shape[:-1], values.shape[-1] - 1), -1)
+        constants = np.concatenate([values, np.zeros_like(values[..., :1])], axis=-1)
+    for column, worth in trials.items():
+        names = [name(column, state) for state in range(values.shape[-1])]
+        positions[column], constants[column][-1] = _add_shares(parameters, worth * values[column], names), worth
+    return Computed(positions, constants, _column)
+
+
+def is_dirichlet(link: Link) -> bool:
+    """Whether a link's columns are such chains of betas."""
+    return isinstance(link, Computed) and link.column is _column
+
+
+def _add_shares(parameters: ParameterList, counts: np.ndarray, names: Sequence[str]) -> list[int]:
+    positions = []
+    for state in range(len(counts) - 1):
+        count, later = float(counts[state]), float(counts[state + 1 :].sum())
+        positions.append(
+            parameters.add(names[state], Beta.of(count, later) if count and later else Point(float(count > 0)))
+        )
+    return positions
 
 
 def _column(shares: np.ndarray, constants: np.ndarray) -> np.ndarray:
