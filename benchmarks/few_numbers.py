@@ -64,7 +64,7 @@ def _learning(kind: str) -> Row:
 
     def ours(repeat: int) -> list[np.ndarray]:
         with tempfile.TemporaryDirectory() as empty, patch.dict(os.environ, CFMNET_CACHE=empty):
-            with patch("cfmnet.quantify.learning.figure_learning.SEED", repeat):
+            with patch("cfmnet.quantify.learning.general_posterior.SEED", repeat):
                 learned = prior.learn(table)
             return [learned.uncertainty(few_numbers.context(row), samples=20_000).samples for row in CONTEXTS[[0, 7]]]
 

@@ -92,21 +92,6 @@ class Distribution(ABC):
         """For a prior: the logarithm of its density, up to a constant."""
         raise NotImplementedError
 
-    def normal_scale(self) -> Callable[[np.ndarray], np.ndarray]:
-        """A fast function that turns a standard normal value into the value at the same quantile."""
-        from scipy.special import ndtr
-
-        curve = self.domain.unbounded(self.quantiles(ndtr(_Z)))
-        slopes = np.diff(curve)
-
-        def value_at(z: np.ndarray) -> np.ndarray:
-            # On this scale the tails are nearly straight, so the end pieces carry on beyond the table.
-            steps = (z - _Z[0]) / (_Z[1] - _Z[0])
-            piece = np.clip(steps.astype(int), 0, len(slopes) - 1)
-            return self.domain.bounded(curve[piece] + slopes[piece] * (steps - piece))
-
-        return value_at
-
 
 @dataclass(slots=True, unsafe_hash=True)
 class Point(Distribution):

@@ -28,8 +28,7 @@ BATCHES = 32
 DRAWN_CELLS = 30_000_000
 COUNT = 10**12
 JOINT_PARAMETERS = 500
-FIGURE_PARAMETERS = 100
-FIGURE_WAYS = 5_000_000
+RECORD_WAYS = 5_000_000
 
 
 def check_table_size(node: object, sizes: Iterable[int]) -> None:

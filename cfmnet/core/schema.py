@@ -268,6 +268,8 @@ class Batch(Counts):
     weights: Literal["posterior", "prior"] = "posterior"
     frequencies: bool = False
     """Whether these records also tell how often the contexts occur."""
+    all_contexts: bool = False
+    """With frequencies: whether every context node learns, and not only those without parents."""
     unseen_contexts: bool = False
     """In a fitted model: whether records with an open factor are also shared with contexts that were not seen."""
 

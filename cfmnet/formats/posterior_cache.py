@@ -31,7 +31,7 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
     if not (model.records or model.network.joint_prior):
         return model.network
     if not keep:
-        return posterior_network(model.network, lessons_of(model))
+        return posterior_network(model, lessons_of(model))
     path = _folder() / f"{_key(model)}.npz"
     lessons = _read(path)
     if lessons is None:
@@ -39,7 +39,7 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
         many_records = sum(len(records.trials) for records in model.records) > _MANY_RECORDS
         if lessons.joint or lessons.of_joint_prior or many_records:
             _write(path, lessons)
-    return posterior_network(model.network, lessons)
+    return posterior_network(model, lessons)
 
 
 def _folder() -> Path:
@@ -96,10 +96,14 @@ def _read(path: Path) -> Lessons | None:
 
 
 def _write(path: Path, lessons: Lessons) -> None:
-    arrays = {"touched": lessons.touched, "counts": lessons.counts, "roots": np.array(list(lessons.marginals), str)}
+    arrays = {
+        "touched": lessons.touched,
+        "counts": lessons.counts,
+        "roots": np.array(list(lessons.released_frequencies), str),
+    }
     arrays["errors"] = np.array([posterior.error for _, posterior in lessons.joint])
     arrays["prior"] = np.array(list(lessons.of_joint_prior), str)
-    arrays |= {f"marginal{i}": values for i, values in enumerate(lessons.marginals.values())}
+    arrays |= {f"marginal{i}": values for i, values in enumerate(lessons.released_frequencies.values())}
     arrays |= {f"prior_{name}": values for name, values in lessons.of_joint_prior.items()}
     for i, (group, posterior) in enumerate(lessons.joint):
         arrays |= {f"group{i}": group, f"mean{i}": posterior.mean, f"draws{i}": posterior.draws}

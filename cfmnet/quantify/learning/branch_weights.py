@@ -6,22 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.answers import row_evidence
 from ...core.errors import InputError, first_true
-from ...core.graphs import reach
 from ...core.limits import QUERY_CELLS
 from ...core.names import listed
 from ...core.network import Network
-from ...core.notes import Note, Topic
 from ...core.records import RecordError, Records, distinct_rows
-from ...core.tables import Linear, Link
-from ...core.wording import command, option
-from ...inference import queries
-from ...inference.cases import Cases
+from ...core.tables import Linear
+from ...core.wording import command
 from ...inference.engine import Engine
 from ...inference.many_cases import case_posteriors
+from .likelihood import equation_tables
+from .record_chances import column_link
+from .record_evidence import TOO_OPEN, sure_cases
 
-TOO_OPEN = Note(Topic.DATA, "The records leave too many factors open to be shared out.", "Fill in more of them.")
 _NEGLIGIBLE = 1e-10
 _CHUNK_CELLS = 2**22
 
@@ -37,6 +34,10 @@ class Weights(NamedTuple):
         """Each record's value, shared among the parameters."""
         return np.bincount(self.parameter, self.weight * values[self.record], size)
 
+    def outcomes(self, records: Records, size: int) -> np.ndarray:
+        """The failures and the successes, shared among the parameters."""
+        return np.array([self.spread(records.failures, size), self.spread(records.trials - records.failures, size)])
+
     def gather(self, theta: np.ndarray, records: int) -> np.ndarray:
         """Each record's HEP."""
         return np.bincount(self.record, self.weight * theta[self.parameter], records)
@@ -50,24 +51,13 @@ class Weights(NamedTuple):
         return np.bincount(self.record, minlength=records) > 1
 
 
-def target_link(network: Network, codes: Sequence[np.ndarray]) -> Link:
-    """How the target's columns for these states of its parents follow the parameters, if it can learn."""
+def has_branches(network: Network, batches: Sequence[Records]) -> bool:
+    """Whether each of the target's columns has a parameter that is its HEP, and no equation's figures learn."""
     target, failure = network.failure
-    link = None
-    if target not in network.missing:
-        whole = network.tables[target].link if target in network.tables else None
-        link = (
-            network.formulas[target].recipe.link(codes)
-            if target in network.formulas
-            else whole and whole.columns(codes)
-        )
-    if link is None:
-        raise InputError(
-            f"Learning needs a prior HEP for every branch of {target}.", f"Give them, or use {command('fit')}."
-        )
-    if isinstance(link, Linear) and not link.hit[..., failure].all():
-        raise InputError(f"To learn, write each parameter of {target} for its failure state, not for the other one.")
-    return link
+    if equation_tables(network, batches):
+        return False
+    link = network.tables[target].link if target in network.tables else None
+    return link is None or (isinstance(link, Linear) and bool(link.hit[..., failure].all()))
 
 
 class Ways(NamedTuple):
@@ -78,25 +68,11 @@ class Ways(NamedTuple):
     chance: np.ndarray
 
 
-def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engine | None = None) -> Iterator[Ways]:
-    """The states of these nodes in each record. Open ones are filled in at the frequencies of `filler`, or the model's.
-
-    The outcome plays no part here.
-    """
+def _ways(engine: Engine, records: Records) -> Iterator[Ways]:
+    """The states of the target's parents in each record. Open ones are filled in at the model's frequencies."""
     network = engine.network
-    target_link(network, [np.zeros(0, dtype=int)] * len(network.parents[network.failure[0]]))
-    records, origin, chance = records.expanded()
-    cases = Cases({node: own.copy() for node, own in zip(records.nodes, records.codes.T, strict=True)}, len(origin), [])
-    try:
-        roots = _scaled_roots(network, records)
-        cases.assume(network)
-        if network.fitted:
-            cases.codes.update(network.fitted.place_records(records))
-        else:
-            _check_evidence(engine, cases, roots)
-    except RecordError as error:
-        raise RecordError(int(origin[error.row]), error.note) from None
-    codes, count = cases.codes, cases.size
+    nodes = network.parents[network.failure[0]]
+    (codes, count, _), roots, origin, chance = sure_cases(engine, records)
     given = np.array([codes.get(node, np.full(count, -1)) for node in nodes], dtype=int).reshape(len(nodes), count)
     first, group = distinct_rows(list(np.minimum(given, 0)), count)
     for pattern, example in enumerate(first):
@@ -107,9 +83,9 @@ def ways_of(engine: Engine, records: Records, nodes: Sequence[str], filler: Engi
         for rows in np.array_split(members, math.ceil(len(members) * cells / _CHUNK_CELLS)):
             share = np.ones(len(rows))
             if unknown:
-                own = {node: column[rows] for node, column in codes.items()}
+                answers = {node: column[rows] for node, column in codes.items()}
                 share = case_posteriors(
-                    filler or engine, unknown, own, len(rows), {node: root[:, rows] for node, root in roots.items()}
+                    engine, unknown, answers, len(rows), {node: root[:, rows] for node, root in roots.items()}
                 )
             *filled, case = np.nonzero(share > _NEGLIGIBLE)
             states = dict(zip(nodes, given[:, rows[case]], strict=True)) | dict(zip(unknown, filled, strict=True))
@@ -121,8 +97,10 @@ def weigh(engine: Engine, records: Records) -> Weights:
     network = engine.network
     size, count = len(network.parameters), len(records.trials)
     parts: list[tuple[np.ndarray, np.ndarray]] = [(np.zeros(0, dtype=int), np.zeros(0))]
-    for ways in ways_of(engine, records, network.parents[network.failure[0]]):
-        entries, same = np.unique(ways.record * size + target_link(network, ways.states).parameter, return_inverse=True)
+    for ways in _ways(engine, records):
+        link = column_link(network, network.failure[0], ways.states)
+        assert link is not None
+        entries, same = np.unique(ways.record * size + link.parameter, return_inverse=True)
         parts.append((entries, np.bincount(same, ways.chance)))
         if sum(len(part[0]) for part in parts) > QUERY_CELLS:
             raise InputError(TOO_OPEN)
@@ -135,39 +113,6 @@ def weigh(engine: Engine, records: Records) -> Weights:
         weights = Weights(*network.fitted.share_out(records, weights))
     _check_outcomes(network, records, weights)
     return weights
-
-
-def _scaled_roots(network: Network, records: Records) -> dict[str, np.ndarray]:
-    """Eq. 11: each record's own probability of yes, for the nodes on which it has factors."""
-    roots = {}
-    for node, factors in zip(records.nodes, records.factors.T, strict=True):
-        if (factors != 1).any():
-            yes = network.vocabulary.states[node].find("yes")
-            if yes is None or network.parents[node] or node in network.missing:
-                raise RecordError(int((factors != 1).argmax()), f"A factor needs {node} to have a probability of yes.")
-            p = np.minimum(1, network.tables[node].values[yes] * factors)
-            roots[node] = np.array([1 - p, p] if yes else [p, 1 - p])
-    return roots
-
-
-def _check_evidence(engine: Engine, cases: Cases, roots: dict[str, np.ndarray]) -> None:
-    network, codes, count = engine.network, cases.codes, cases.size
-    for row in cases.telling_rows(network):
-        try:
-            queries.require_numbers(network, [network.failure[0]], row_evidence(codes, row))
-        except InputError as error:
-            raise RecordError(
-                row,
-                error.note.problem,
-                f"{error.note.fix} Or learn the frequencies too, with {option('frequencies', True)}.",
-            ) from None
-    # Only a table with a zero in it can make evidence impossible.
-    behind = reach(network.parents, codes)
-    if not roots and all(node in network.tables and network.tables[node].values.all() for node in behind):
-        return
-    if (impossible := first_true(case_posteriors(engine, (), codes, count, roots) == 0)) is not None:
-        conflict = engine.conflict(row_evidence(codes, impossible)).note
-        raise RecordError(impossible, f"The model holds this record impossible. {conflict.problem}", conflict.fix)
 
 
 def _check_outcomes(network: Network, records: Records, weights: Weights) -> None:

@@ -1,67 +1,81 @@
-"""How often the contexts occur, learned from records on request."""
+"""With `--frequencies`, every context node learns. For that, each of its columns needs a prior."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...core.graphs import children_of, reach
+from ...core.distributions import Beta
+from ...core.graphs import reach
+from ...core.names import spelled
 from ...core.network import Network
-from ...core.records import Records, plain_records, stacked
-from ...core.tables import Table
-from ...inference.engine import Engine
-from ...inference.many_cases import case_posteriors
+from ...core.parameters import ParameterList
+from ...core.records import Records
+from ...core.tables import Computed, Linear, Table
+from ...kinds.dirichlet import dirichlet_link, is_dirichlet
 
-_PRIOR_TRIALS = 1.0
-_MOST_STEPS = 500
-_TOLERANCE = 1e-8
-
-
-def with_frequencies(network: Network, batches: Sequence[Records]) -> Network:
-    """The network with new marginals for the parentless nodes of which the records say something.
-
-    Expectation-maximisation. The model's own marginal counts as one trial, which keeps unseen states possible.
-    """
-    if not batches:
-        return network
-    records = stacked(batches, list(dict.fromkeys(node for batch in batches for node in batch.nodes)))
-    answered = [node for node, column in zip(records.nodes, records.codes.T, strict=True) if (column >= 0).any()]
-    informed = reach(network.parents, answered)
-    below = children_of({node: network.parents[node] for node in informed})
-    linked = {node: (*network.parents[node], *below[node]) for node in informed}
-    waiting = [node for node in network.parents if node in informed and not network.parents[node]]
-    while waiting:
-        part = reach(linked, waiting[:1])
-        own = records.widened([node for node in answered if node in part])
-        own = plain_records(own.nodes, own.codes, own.failures, own.trials).merged()[0]
-        network = _fit(network, [root for root in waiting if root in part], own.take(own.codes.max(axis=1) >= 0))
-        waiting = [root for root in waiting if root not in part]
-    return network
+PRIOR_TRIALS = 1.0
+"""What a column of point values is worth."""
 
 
-def _fit(network: Network, roots: list[str], records: Records) -> Network:
-    codes = dict(zip(records.nodes, records.codes.T, strict=True))
-    count = len(records.trials)
-    engine = Engine(network)
-    current = prior = {root: network.tables[root].values for root in roots}
-    for _ in range(_MOST_STEPS):
-        marginals = {root: np.broadcast_to(values[:, None], (len(values), count)) for root, values in current.items()}
-        counts = {
-            r: case_posteriors(engine, (r,), codes, count, marginals) @ records.trials + _PRIOR_TRIALS * prior[r]
-            for r in roots
-        }
-        previous, current = current, {root: trials / trials.sum() for root, trials in counts.items()}
-        if max(abs(current[root] - previous[root]).max() for root in roots) < _TOLERANCE:
-            break
-    return with_marginals(network, current)
+def answered_nodes(batches: Iterable[Records]) -> list[str]:
+    """Those for which some record has a sure answer."""
+    columns = (pair for batch in batches for pair in zip(batch.nodes, batch.codes.T, strict=True))
+    return list(dict.fromkeys(node for node, codes in columns if (codes >= 0).any()))
 
 
-def with_marginals(network: Network, marginals: Mapping[str, np.ndarray]) -> Network:
-    """The network with these frequencies, which also take the place of any assumed state."""
+def with_frequency_priors(network: Network, batches: Sequence[Records]) -> Network:
+    """A node without frequencies starts from even ones if the records speak of it, and otherwise stays assumed."""
+    informed = reach(network.parents, answered_nodes(batches))
+    even = {node for node in informed & network.missing if not network.parents[node]}
+    context = (informed | reach(network.parents, network.failure[:1])) - (network.missing - even) - {network.outcome}
+    return with_dirichlets(network, {node: PRIOR_TRIALS for node in network.tables if node in context})
+
+
+def with_dirichlets(network: Network, trials: Mapping[str, float]) -> Network:
+    """The network in which the point values of these nodes are Dirichlet distributions, worth so many trials."""
+    parameters, tables = ParameterList(network.parameters), dict(network.tables)
+    for node, worth in trials.items():
+        tables[node] = _uncertain(network, node, worth, parameters)
     return replace(
         network,
-        tables={**network.tables, **{root: Table((), values) for root, values in marginals.items()}},
-        missing=network.missing.difference(marginals),
-        counted=network.counted.union(marginals),
-        defaults={node: state for node, state in network.defaults.items() if node not in marginals},
+        tables=tables,
+        parameters=parameters.finish(),
+        missing=network.missing.difference(trials),
+        defaults={node: state for node, state in network.defaults.items() if node not in trials},
     )
+
+
+def _uncertain(network: Network, node: str, trials: float, parameters: ParameterList) -> Table:
+    table, states = network.tables[node], network.states[node]
+    link = table.link if table.link and network.parameters.uncertain[table.link.used()].any() else None
+    if isinstance(link, Computed) and not is_dirichlet(link):
+        return table  # Its figures learn.
+    has_prior = np.zeros(table.values.shape[:-1], dtype=bool)
+    if link:
+        positions = link.parameter.reshape(*has_prior.shape, -1)
+        has_prior = np.asarray(((positions >= 0) & network.parameters.uncertain[positions]).any(axis=-1))
+    # A column that is certain, as a rule's are, has nothing to learn.
+    if not (columns := list(map(tuple, np.argwhere(~has_prior & (table.values.max(axis=-1) < 1)).tolist()))):
+        return table
+
+    def name(column: tuple[int, ...], state: int) -> str:
+        given = spelled(network.spell(dict(zip(table.parents, column, strict=True))))
+        return f"frequency of {node}={states[state]}" + (f" if {given}" if given else "")
+
+    if len(states) > 2:
+        by_column = dict.fromkeys(columns, trials)
+        return table._replace(link=dirichlet_link(parameters, table.values, by_column, name, link))
+    start = link if isinstance(link, Linear) else Linear(np.full(has_prior.shape, -1), table.values, table.values)
+    position, hit, miss = (np.array(part) for part in start)
+    for column in columns:
+        state = _named_state(network, node)
+        chance = float(table.values[column][state])
+        position[column] = parameters.add(name(column, state), Beta.of(trials * chance, trials * (1 - chance), chance))
+        hit[column], miss[column] = np.eye(2)[state], np.eye(2)[1 - state]
+    return table._replace(link=Linear(position, hit, miss))
+
+
+def _named_state(network: Network, node: str) -> int:
+    yes = network.vocabulary.states[node].find("yes")
+    return 1 if yes is None else yes

@@ -18,11 +18,11 @@ from ...inference.cases import Cases, node_columns
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
 from ..outcomes import HEADERS, read_outcomes
-from .branch_weights import weigh
-from .figure_learning import Likelihood, learners
-from .frequencies import with_frequencies
+from .branch_posterior import bears_on_branches_alone
+from .branch_weights import has_branches, weigh
 from .indicator_map import Indicator, apply_map
-from .posterior import as_priors
+from .likelihood import Likelihood, Observed
+from .posterior import prior_network
 from .repeats import Repeat, repeats
 
 
@@ -54,18 +54,16 @@ class NewBatch(NamedTuple):
 
     def check(self, model: Compiled) -> None:
         """Refuse the first row that the model, which holds this batch, finds impossible or cannot weigh."""
-        counted = [part for part, batch in zip(model.records, model.spec.learned, strict=True) if batch.frequencies]
         rows = self.rows
         merged, first = rows.merged()
         order = np.argsort(first)
         merged = merged.take(order[merged.trials[order] > 0])
-        network = with_frequencies(model.network, counted)
+        network = prior_network(model)[0]
         try:
-            if nodes := learners(network, model.records):
-                likelihood = Likelihood(network, merged, nodes)
-                likelihood.check(as_priors(network.parameters, likelihood.used))
-            else:
+            if network.fitted or has_branches(network, model.records):
                 weigh(Engine(network), merged)
+            if not bears_on_branches_alone(network, model.records):
+                Likelihood(network, [Observed(merged, contexts=True)])
         except RecordError as error:
             same = (rows.codes == merged.codes[error.row]).all(axis=1)
             same &= (rows.factors == merged.factors[error.row]).all(axis=1)
@@ -117,7 +115,7 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     )
     if network.fitted:
         network.fitted.check_learning(records, options.frequencies)
-    if options.weights == "prior" and learners(network, [records]):
+    if options.weights == "prior" and not has_branches(network, [records]):
         raise InputError(
             "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
             f"Drop {option('weights')}.",
@@ -127,7 +125,7 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     if options.weights == "prior":
         entry["weights"] = "prior"
     if options.frequencies:
-        entry["frequencies"] = True
+        entry |= {"frequencies": True, "all_contexts": True}
     if network.fitted and not merged.widened(network.fitted.records.nodes).complete.all():
         entry["unseen_contexts"] = True
     entry |= merged.take(np.flatnonzero(merged.trials)).written(network.vocabulary)

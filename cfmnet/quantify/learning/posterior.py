@@ -1,38 +1,36 @@
 """A model's priors, updated with the records that its file holds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from ...core.distributions import Distribution, Sampled, matching_shapes
 from ...core.errors import InputError, KeyedError
-from ...core.graphs import reach
-from ...core.limits import JOINT_PARAMETERS
 from ...core.network import Network
-from ...core.parameters import Parameters, Stream
+from ...core.panels import with_joint_posterior
+from ...core.parameters import Parameters
 from ...core.records import RecordError, Records, stacked
 from ...core.wording import option
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
-from ...sampling import ridge
 from ...sampling.accuracy import model_accuracy_notes
 from ...sampling.stopping import Posterior
-from .branch_weights import Weights, weigh
-from .figure_learning import Likelihood, learners, sample_figures
-from .frequencies import with_frequencies, with_marginals
-
-T = TypeVar("T")
+from .branch_posterior import bears_on_branches_alone, branch_posteriors
+from .branch_weights import has_branches, weigh
+from .frequencies import with_frequency_priors
+from .general_posterior import general_posterior
+from .likelihood import Likelihood, Observed, as_priors
+from .released_frequencies import at_frequencies, released_frequencies, with_uncertainty
 
 
 class Lessons(NamedTuple):
     """All that the records teach, as arrays that can be kept. Working it out can take seconds."""
 
-    marginals: dict[str, np.ndarray]
-    """The frequencies that were learned."""
+    released_frequencies: dict[str, np.ndarray]
+    """Of batches that lack `all_contexts`."""
     touched: np.ndarray
-    """The positions of the parameters that records speak of."""
+    """The positions of the parameters that have counts."""
     counts: np.ndarray
     """Their failures and their successes, from the records that need no sampling."""
     joint: list[tuple[np.ndarray, Posterior]]
@@ -43,60 +41,91 @@ class Lessons(NamedTuple):
 
 def lessons_of(model: Compiled) -> Lessons:
     """They depend on the records alone, and not on how those were split into batches."""
-    batches = list(zip(model.records, model.spec.learned, strict=True))
-    network = with_frequencies(
-        for_learning(model.network), [records for records, batch in batches if batch.frequencies]
-    )
-    marginals = {
-        node: table.values for node, table in network.tables.items() if table is not model.network.tables[node]
-    }
-    if nodes := learners(network, model.records):
-        likelihood = _saved(lambda: Likelihood(network, together(network, model.records), nodes))
-        posterior = sample_figures(likelihood, as_priors(network.parameters, likelihood.used))
-        return Lessons(marginals, np.zeros(0, dtype=int), np.zeros((2, 0)), [posterior])
-    engine, size = Engine(network), len(network.parameters)
-    by_prior, exact = (
-        together(network, [records for records, batch in batches if batch.weights == rule])
-        for rule in ("prior", "posterior")
-    )
-    prior_weights, weights = _saved(lambda: (weigh(engine, by_prior), weigh(engine, exact)))
-    is_open = weights.is_open(len(exact.trials))[weights.record]
-    touched = np.union1d(prior_weights.parameter, weights.parameter)
-    _check_unshared(network, touched)
-    counts = np.zeros((2, size))
-    for records, shares in ((by_prior, prior_weights), (exact, weights.where(~is_open))):
-        counts += [shares.spread(records.failures, size), shares.spread(records.trials - records.failures, size)]
+    try:
+        return _lessons(model)
+    except RecordError as error:
+        problem = f"A learned record no longer fits the model. {error.note.problem}"
+        raise KeyedError(problem, error.note.fix, path=("learned",)) from None
+
+
+def _lessons(model: Compiled) -> Lessons:
+    network, released = prior_network(model)
+    groups: dict[tuple[bool, bool], list[Records]] = {}
+    for records, batch in zip(model.records, model.spec.learned, strict=True):
+        groups.setdefault((batch.frequencies and not released, batch.weights == "posterior"), []).append(records)
+    observed = [Observed(together(network, groups[options]), *options) for options in sorted(groups)]
+    counts = _by_the_papers_rule(network, observed)
+    if bears_on_branches_alone(network, model.records):
+        exact = together(network, [part.records for part in observed if part.outcomes])
+        return _of_branches(network, exact, counts)._replace(released_frequencies=released)
+    return _in_general(network, observed, counts)._replace(released_frequencies=released)
+
+
+def _in_general(network: Network, observed: Sequence[Observed], counts: np.ndarray) -> Lessons:
+    """The prior times the likelihood, over every parameter that the records bear on."""
+    likelihood = Likelihood(network, [part for part in observed if part.contexts or part.outcomes])
+    counts = counts + likelihood.beta_counts
+    touched = np.flatnonzero(counts.any(axis=0))
+    joint = general_posterior(likelihood, _with_counts(likelihood.priors, touched, counts[:, touched]))
+    return Lessons({}, touched, counts[:, touched], joint)
+
+
+def _of_branches(network: Network, records: Records, counts: np.ndarray) -> Lessons:
+    weights = weigh(Engine(network), records)
+    is_open = weights.is_open(len(records.trials))[weights.record]
+    counts = counts + weights.where(~is_open).outcomes(records, len(network.parameters))
+    touched = np.union1d(np.flatnonzero(counts.any(axis=0)), weights.parameter)
     if network.joint_prior:
-        draws = network.joint_prior.sample(counts, exact, weights.where(is_open))
-        return Lessons(marginals, touched[:0], counts[:, :0], [], draws)
+        draws = network.joint_prior.sample(counts, records, weights.where(is_open))
+        return Lessons({}, touched[:0], counts[:, :0], [], draws)
     updated = _with_counts(network.parameters, touched, counts[:, touched])
-    return Lessons(marginals, touched, counts[:, touched], list(_sample(updated, exact, weights.where(is_open))))
+    return Lessons({}, touched, counts[:, touched], list(branch_posteriors(updated, records, weights.where(is_open))))
 
 
-def posterior_network(prior: Network, lessons: Lessons) -> Network:
+def _by_the_papers_rule(network: Network, observed: Sequence[Observed]) -> np.ndarray:
+    """The counts of the records that are shared out whatever their outcome (Zwirgmaier et al. 2017, Eq. 9 and 10)."""
+    counts = np.zeros((2, len(network.parameters)))
+    if not (batches := [part.records for part in observed if not part.outcomes]):
+        return counts
+    if not has_branches(network, batches):
+        raise InputError(
+            "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
+            f"Drop {option('weights')}.",
+        )
+    if answers := [part._replace(outcomes=False) for part in observed if part.contexts]:
+        network = _updated(network, _in_general(network, answers, counts))
+    records = together(network, batches)
+    return weigh(Engine(network), records).outcomes(records, len(network.parameters))
+
+
+def prior_network(
+    model: Compiled, released: dict[str, np.ndarray] | None = None
+) -> tuple[Network, dict[str, np.ndarray]]:
+    """The network that the records update, and the frequencies that batches without `all_contexts` fix in it."""
+    network = for_learning(model.network)
+    counted = [records for records, batch in zip(model.records, model.spec.learned, strict=True) if batch.frequencies]
+    if any(batch.frequencies and batch.all_contexts for batch in model.spec.learned):
+        return with_frequency_priors(network, counted), {}
+    released = released_frequencies(network, counted) if released is None else released
+    return at_frequencies(network, released) if released else network, released
+
+
+def posterior_network(model: Compiled, lessons: Lessons) -> Network:
     """The network after learning."""
-    if prior.joint_prior:
-        return prior.joint_prior.sampled(prior, lessons.of_joint_prior)
-    parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
-    sampled: dict[int, Distribution] = {}
-    streams: dict[int, Stream] = {}
-    for group, posterior in lessons.joint:
-        for row, i in enumerate(group.tolist()):
-            domain = parameters.distributions[i].domain
-            sampled[i] = Sampled(float(posterior.mean[row]), posterior.draws[row], domain, posterior.batch_means[row])
-        streams |= dict.fromkeys(group.tolist(), (int(group[0]),))
-    network = with_marginals(prior, lessons.marginals).with_parameters(
-        parameters.replaced(sampled, streams, [*lessons.touched.tolist(), *sampled])
-    )
+    if model.network.joint_prior:
+        return model.network.joint_prior.sampled(model.network, lessons.of_joint_prior)
+    prior, released = prior_network(model, lessons.released_frequencies)
+    prior = replace(with_uncertainty(prior, released), target=model.network.target)
     error = max((posterior.error for _, posterior in lessons.joint), default=0)
-    return replace(network, learned=frozenset(network.parents), notes=model_accuracy_notes(error))
+    return replace(_updated(prior, lessons), learned=frozenset(prior.parents), notes=model_accuracy_notes(error))
 
 
-def as_priors(parameters: Parameters, which: np.ndarray) -> Parameters:
-    """The parameters, with these in the form in which they learn."""
-    return parameters.replaced(
-        {i: parameters.distributions[i].as_prior() or parameters.distributions[i] for i in which.tolist()}
-    )
+def _updated(prior: Network, lessons: Lessons) -> Network:
+    parameters = _with_counts(prior.parameters, lessons.touched, lessons.counts)
+    parameters = parameters.replaced({}, apart=lessons.touched.tolist())
+    for group, (mean, draws, batch_means, _) in lessons.joint:
+        parameters = with_joint_posterior(parameters, group.tolist(), mean, draws, batch_means)
+    return prior.with_parameters(parameters)
 
 
 def for_learning(network: Network) -> Network:
@@ -111,72 +140,9 @@ def _with_counts(parameters: Parameters, which: np.ndarray, counts: np.ndarray) 
     return priors.replaced({i: priors.distributions[i].updated(*outcomes) for i, outcomes in pairs})
 
 
-def _check_unshared(network: Network, touched: np.ndarray) -> None:
-    for node, table in network.tables.items():
-        if node != network.outcome and table.link and np.isin(table.link.used(), touched).any():
-            raise KeyedError(
-                f"To learn, {network.outcome} needs parameters that {node} does not share.", path=("nodes", node)
-            )
-
-
 def together(network: Network, batches: Sequence[Records]) -> Records:
     """Several batches as one, with equal records added up."""
     nodes = [node for node in network.parents if any(node in batch.nodes for batch in batches)]
     none = Records((), np.zeros((0, 0), dtype=np.int32), np.zeros((0, 0)), np.zeros(0, int), np.zeros(0, int))
     records = stacked([none, *batches], nodes).merged()[0]
     return records.take(records.trials > 0)
-
-
-def _saved(work: Callable[[], T]) -> T:
-    try:
-        return work()
-    except RecordError as error:
-        raise KeyedError(
-            f"A learned record no longer fits the model. {error.note.problem}", error.note.fix, path=("learned",)
-        ) from None
-
-
-def _sample(parameters: Parameters, records: Records, weights: Weights) -> Iterator[tuple[np.ndarray, Posterior]]:
-    """Sample each group of parameters that open records tie together."""
-    free = parameters.uncertain
-    offset = weights.gather(np.where(free, 0, parameters.mean), len(records.trials))
-    for group, entries in _groups(weights.where(free[weights.parameter])):
-        rows, row_of = np.unique(entries.record, return_inverse=True)
-        matrix = np.zeros((len(rows), len(group)))
-        matrix[row_of, np.searchsorted(group, entries.parameter)] = entries.weight
-        # Records that differ only in answers that do not matter have the same weights.
-        _, first, same = np.unique(
-            np.column_stack([matrix, offset[rows]]).round(12), axis=0, return_index=True, return_inverse=True
-        )
-        failures, trials = (np.bincount(same.ravel(), counts[rows]) for counts in (records.failures, records.trials))
-        priors = [parameters.distributions[i] for i in group.tolist()]
-        others = {k: prior for k, prior in enumerate(priors) if not prior.shapes}
-        alpha, beta = np.array([prior.shapes or _near_shapes(prior) for prior in priors]).T
-        problem = ridge.Problem(alpha, beta, matrix[first], offset[rows[first]], failures, trials, others)
-        yield group, ridge.sample(problem, np.random.default_rng(0))
-
-
-def _near_shapes(prior: Distribution) -> tuple[float, float]:
-    return matching_shapes(prior.mean, float(prior.quantiles(np.linspace(0.001, 0.999, 500)).var()))
-
-
-def _groups(weights: Weights) -> Iterator[tuple[np.ndarray, Weights]]:
-    """The parameters that are connected through records, and those records' entries."""
-    chained = weights.record[1:] == weights.record[:-1]
-    span = int(weights.parameter.max(initial=0)) + 1
-    neighbours: dict[int, list[int]] = {i: [] for i in np.unique(weights.parameter).tolist()}
-    for pair in np.unique(weights.parameter[:-1][chained] * span + weights.parameter[1:][chained]).tolist():
-        one, other = divmod(pair, span)
-        neighbours[one].append(other)
-        neighbours[other].append(one)
-    while neighbours:
-        group = np.array(sorted(reach(neighbours, [next(iter(neighbours))])))
-        if len(group) > JOINT_PARAMETERS:
-            raise InputError(
-                f"The open answers tie {len(group):,} HEPs together, and the limit for the true posterior is "
-                f"{JOINT_PARAMETERS}.",
-                f"Fill in more of the records, or use {option('weights', 'prior')}.",
-            )
-        for i in group.tolist():
-            del neighbours[i]
-        yield group, weights.where(np.isin(weights.parameter, group))

@@ -1,5 +1,6 @@
 """What a batch of records did to a model: prior, counts and posterior, and where they disagree."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +15,10 @@ from ...core.wording import option
 from ...inference.cases import Cases
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
-from .branch_weights import Weights, weigh
-from .figure_learning import Likelihood, learners
-from .posterior import as_priors, for_learning
+from .branch_weights import Weights, has_branches, weigh
+from .likelihood import Likelihood, Observed, as_priors
+from .posterior import for_learning, prior_network
+from .unmoved import unmoved_notes
 
 _SURPRISE = 0.01
 _DRAWS = 4000
@@ -37,20 +39,44 @@ class Updates(NamedTuple):
     warnings: list[Note]
     joint: bool = False
     """Whether all the trials stand behind each parameter, so that none has counts of its own."""
+    idle_trials: int = 0
+    """How many were in contexts whose HEP is a fixed number."""
 
 
 def updates(model: Compiled, before: Network, after: Network) -> Updates:
-    """Compare a model's networks before and after its last batch. Both must have the same parameters."""
+    """Compare a model's networks before and after its last batch, which may have appended some parameters."""
     records, batch = model.records[-1], model.spec.learned[-1]
     assumed = Cases(dict(zip(records.nodes, records.codes.T, strict=True)), len(records.trials), []).assume(after)
-    if nodes := learners(after, [records]):
-        return _of_figures(before, after, Likelihood(after, records, nodes), assumed)
+    prior = prior_network(model)[0]
+    old = _aligned(before.parameters, prior.parameters, after.parameters)
+    if prior.fitted or has_branches(prior, model.records):
+        changes = _of_branches(model, old, after)
+    else:
+        changes = _of_figures(old, after, Likelihood(prior, [Observed(records, batch.frequencies)]), records)
+    notes = [
+        *changes.notes,
+        *unmoved_notes(prior, after, records, batch.frequencies, changes.idle_trials),
+        *after.notes,
+    ]
+    return changes._replace(assumed=assumed, notes=notes)
+
+
+def _aligned(before: Parameters, prior: Parameters, after: Parameters) -> Parameters:
+    """What was known before, in the order of the parameters after. Frequencies that are new have their priors."""
+    if list(before.names) == list(after.names):
+        return before
+    earlier = dict(zip(prior.names, prior.distributions, strict=True))
+    earlier |= dict(zip(before.names, before.distributions, strict=True))
+    return after.replaced({i: earlier[name] for i, name in enumerate(after.names) if name in earlier})
+
+
+def _of_branches(model: Compiled, old: Parameters, after: Network) -> Updates:
+    records, batch = model.records[-1], model.spec.learned[-1]
     weights = weigh(_weigher(model, after), records)
     count = len(records.trials)
     failures, trials = _shared_out(after.parameters.mean, records, weights, batch)
     is_open = weights.is_open(count)
     which = np.unique(weights.parameter)
-    old = before.parameters
     prior, notes = as_priors(old, which), _became_priors(old, which)
     if is_open.any():
         notes.append(_open_records_note(after, batch, int(records.trials[is_open].sum())))
@@ -61,8 +87,8 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
             "worst branches' HEPs down, on the unsafe side."
         )
         warnings.append(Note(Topic.METHOD, problem))
-    notes += after.notes
-    return Updates(which, failures[which], trials[which], prior, after.parameters, assumed, notes, warnings)
+    idle = int(records.trials[weights.gather(prior.uncertain, count) == 0].sum())
+    return Updates(which, failures[which], trials[which], prior, after.parameters, [], notes, warnings, False, idle)
 
 
 def _open_records_note(network: Network, batch: Batch, trials: int) -> Note:
@@ -82,7 +108,7 @@ def _open_records_note(network: Network, batch: Batch, trials: int) -> Note:
 
 def _weigher(model: Compiled, network: Network) -> Engine:
     """A table with a joint prior has a parameter in each column only before it is sampled."""
-    return Engine(for_learning(model.network if network.joint_prior else network))
+    return Engine(for_learning(model.network if network.joint_prior else replace(network, learned=frozenset())))
 
 
 def _became_priors(old: Parameters, which: np.ndarray) -> list[Note]:
@@ -91,13 +117,14 @@ def _became_priors(old: Parameters, which: np.ndarray) -> list[Note]:
     return [Note(Topic.METHOD, problem)] if points else []
 
 
-def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed: list[Note]) -> Updates:
+def _of_figures(old: Parameters, after: Network, likelihood: Likelihood, records: Records) -> Updates:
     """All the batch's trials stand behind each figure."""
-    old, new, used = before.parameters, after.parameters, likelihood.used
-    which = np.array([i for i in used.tolist() if np.isfinite(new.distributions[i].most_draws)], dtype=int)
-    failures, trials = (np.full(len(which), float(own.sum())) for own in (likelihood.failures, likelihood.trials))
+    new, used = after.parameters, np.union1d(likelihood.used, np.flatnonzero(likelihood.beta_counts.any(axis=0)))
+    used = used[~likelihood.of_frequencies[used]]
+    which = np.array([i for i in used.tolist() if i in new.apart and new.uncertain[i]], dtype=int)
+    failures, trials = (np.full(len(which), float(counts.sum())) for counts in (records.failures, records.trials))
     notes = _became_priors(old, which)
-    if fixed := [new.names[i] for i in used.tolist() if not new.uncertain[i]]:
+    if fixed := [new.names[i] for i in used.tolist() if not likelihood.learns(i) and i not in new.experts]:
         notes.append(Note(Topic.METHOD, f"These figures are plain numbers, and do not learn: {listed(fixed, 4)}."))
     if len(which) > 1:
         notes.append(
@@ -106,23 +133,20 @@ def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed
                 "The figures are learned together from all the trials, so the runs also move contexts that had none.",
             )
         )
-    notes += after.notes
     prior, warnings, rng = as_priors(old, which), [], np.random.default_rng(0)
-
-    def simulated(parameters: Parameters) -> tuple[np.ndarray, np.ndarray]:
-        failed, passed = likelihood.chances(
-            parameters.draw(used.tolist(), min(1000, 2_000_000 // len(likelihood.trials) + 20), 0)
-        )
-        heps = np.clip(failed / np.maximum(failed + passed, 1e-300), 0, 1)
-        return heps, rng.binomial(likelihood.trials[:, None].astype(np.int64), heps)
-
-    total, expected = likelihood.failures.sum(), simulated(prior)[1].sum(axis=0)
-    if min((expected >= total).mean(), (expected <= total).mean()) < _SURPRISE:
-        warnings.append(_conflict("these records", total, likelihood.trials.sum(), expected.mean()))
-    heps, repeated = simulated(new)
-    if (
-        _misfit(repeated, likelihood.trials, heps) >= _misfit(likelihood.failures[:, None], likelihood.trials, heps)
-    ).mean() < _SURPRISE:
+    draws = min(1000, 2_000_000 // len(records.trials) + 20)
+    heps_before, heps = likelihood.record_heps(records, [prior, new], draws)
+    # One trial a record could show no misfit, so the records that have the same HEP are added up.
+    _, first, same = np.unique(np.log(heps[:, :4] + 1e-300).round(10), axis=0, return_index=True, return_inverse=True)
+    failed, tried = (
+        np.bincount(same.ravel(), counts).astype(np.int64) for counts in (records.failures, records.trials)
+    )
+    heps_before, heps = heps_before[first], heps[first]
+    expected = rng.binomial(tried[:, None], heps_before).sum(axis=0)
+    if min((expected >= failed.sum()).mean(), (expected <= failed.sum()).mean()) < _SURPRISE:
+        warnings.append(_conflict("these records", failed.sum(), tried.sum(), expected.mean()))
+    repeated = rng.binomial(tried[:, None], heps)
+    if (_misfit(repeated, tried, heps) >= _misfit(failed[:, None], tried, heps)).mean() < _SURPRISE:
         warnings.append(
             Note(
                 Topic.DATA,
@@ -131,7 +155,8 @@ def _of_figures(before: Network, after: Network, likelihood: Likelihood, assumed
                 "Give the target 'branches', or fit the counts themselves.",
             )
         )
-    return Updates(which, failures, trials, prior, new, assumed, notes, warnings, joint=True)
+    idle = int(tried[np.ptp(heps_before, axis=1) <= 1e-12 * heps_before[:, 0]].sum())
+    return Updates(which, failures, trials, prior, new, [], notes, warnings, True, idle)
 
 
 def _misfit(failures: np.ndarray, trials: np.ndarray, heps: np.ndarray) -> np.ndarray:
@@ -152,9 +177,11 @@ def learned_counts(model: Compiled, network: Network) -> np.ndarray:
     """The failures and the trials of all batches, by parameter."""
     engine, theta = _weigher(model, network), network.parameters.mean
     counts = np.zeros((2, len(theta)))
-    if learners(engine.network, model.records):
+    if not (network.fitted or has_branches(engine.network, model.records)):
         totals = np.sum([[records.failures.sum(), records.trials.sum()] for records in model.records], axis=0)
-        return np.outer(totals, [np.isfinite(one.most_draws) for one in network.parameters.distributions])
+        return np.outer(
+            totals, [i in network.parameters.apart and i < len(model.network.parameters) for i in range(len(theta))]
+        )
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         counts += _shared_out(theta, records, weigh(engine, records), batch)
     return counts
@@ -180,7 +207,7 @@ def _conflicts(prior: Parameters, records: Records, weights: Weights) -> list[No
     whole = weights.where(~is_open[weights.record])
     k, n = (whole.spread(counts, size).round() for counts in (records.failures, records.trials))
     # A tail is at least as likely as its own end, so only unlikely counts need a closer look.
-    alpha, beta = np.array([one.shapes or (np.nan, np.nan) for one in prior.distributions]).T
+    alpha, beta = np.array([branch.shapes or (np.nan, np.nan) for branch in prior.distributions]).T
     chance = betaln(alpha + k, beta + n - k) - betaln(alpha, beta) - betaln(k + 1, n - k + 1) - np.log1p(n)
     chance[(n > 0) & np.isnan(alpha) & prior.uncertain] = -np.inf
     suspects = [i for i in np.argsort(chance)[:_MOST_CHECKED].tolist() if chance[i] < np.log(_SURPRISE)]
