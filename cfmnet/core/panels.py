@@ -90,7 +90,7 @@ class _Columns:
         variates = source.variates(names, samples)
         cases = [(np.arange(samples), source.generator().permutation(self.followed.shape[1]))]
         for experts, followed in zip(self.experts, self.followed, strict=True):
-            rows, split = list(map(names.index, experts)), []
+            rows, split = np.array([names.index(expert) for expert in experts]), []
             for draws, columns in cases:
                 trust = np.bincount(followed[columns], minlength=len(rows))[:, None] / len(columns)
                 times = finishing_times(variates[np.ix_(rows, draws)], trust)
@@ -98,7 +98,7 @@ class _Columns:
                 # What is left of the losers' variates, and the winning time, are exponential again and say nothing of
                 # who won. So the next panel can race on them, at its trust given this winner.
                 variates[np.ix_(rows, draws)] -= trust * time
-                variates[np.array(rows)[winner], draws] = time
+                variates[rows[winner], draws] = time
                 split += [(draws[winner == k], columns[followed[columns] == k]) for k in np.unique(winner)]
             cases = split
         picked = np.empty(samples, dtype=int)

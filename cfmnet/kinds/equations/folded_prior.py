@@ -26,9 +26,12 @@ def possible_contexts(chances: Sequence[np.ndarray]) -> tuple[list[np.ndarray], 
     rng, size = np.random.default_rng(0), min(count, _CONTEXTS)
     codes, chance, flattened, stride = [], np.ones(size), np.ones(size), 1
     for by_state, states in zip(chances, possible, strict=True):
+        if len(states) == 1:
+            codes.append(np.broadcast_to(states, size))
+            continue
         # Half of a sample is taken at flatter chances, so that it holds rare states, whose HEP may be high.
         flatter = np.sqrt(by_state) / np.sqrt(by_state).sum()
-        if count == size or len(states) == 1:
+        if count == size:
             column = states[np.arange(size) // stride % len(states)]
             stride *= len(states)
         else:
@@ -68,5 +71,8 @@ class FoldedPrior(Distribution):
         weights = weights / weights.sum()
         for _ in range(10):  # A sample's mean is a little off the exact one.
             heps = np.minimum(heps * self.mean / (weights @ heps), 1)
-        at_knots = [weights @ np.interp(heps, _KNOTS, knot) for knot in np.eye(len(_KNOTS))]
+        place = np.interp(heps, _KNOTS, np.arange(len(_KNOTS)))
+        above = np.maximum(np.ceil(place).astype(int), 1)
+        to_above = weights * (place - (above - 1))
+        at_knots = np.bincount(above, to_above, len(_KNOTS)) + np.bincount(above - 1, weights - to_above, len(_KNOTS))
         return Tabulated(self.mean, _LEVELS, at_knots @ _quantiles_at_knots(self.prior))
