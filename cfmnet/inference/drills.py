@@ -1,6 +1,5 @@
 """The simulator runs that would tell most about a source of uncertainty. docs/methods/advice.md has the rules."""
 
-import itertools
 import operator
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,8 +20,8 @@ from .unsure import settle
 RUNS = 100
 """Contexts are compared by what so many runs would tell."""
 _DRAWS = 1000
-_MOST_TRIED = 40
-"""Of the contexts, for one source. Every state of every node is tried once, even if those are more."""
+_MOST_TRIED = 80
+"""Of the changes, for one source. Every state of every node is tried once, even if those are more."""
 _MOST_OBSERVED = 3
 """Of the nodes whose tables share a source."""
 _MOST_OPEN = 6
@@ -126,11 +125,14 @@ class Drills:
             # Every open node makes each step slower, so the search then starts with them absent.
             context = {node: _absent(network.states[node]) for node in nodes} | context
         changes = [{node: state} for node in nodes for state in range(len(network.states[node]))]
-        best, without_gain = self._settled(source, observed, context), 0
-        for change in itertools.islice(itertools.cycle(changes), max(_MOST_TRIED, len(changes))):
-            if (settled := self._settled(source, observed, context | change)) > best * _CLEAR_GAIN:
-                context, best, without_gain = context | change, settled, 0
-            elif (without_gain := without_gain + 1) == len(changes):
+        best = self._settled(source, observed, context)
+        for _ in range(max(_MOST_TRIED // (len(changes) or 1), 1)):
+            start, scores = context, [self._settled(source, observed, context | change) for change in changes]
+            # The best change goes first, since the others may only seem to help for want of it.
+            for i in [i for i in np.argsort(scores)[::-1].tolist() if scores[i] > best * _CLEAR_GAIN]:
+                if (settled := self._settled(source, observed, context | changes[i])) > best * _CLEAR_GAIN:
+                    context, best = context | changes[i], settled
+            if context == start:
                 break
         recording = "" if observed == network.failure[0] else observed
         return self.in_context({node: context[node] for node in nodes if node in context}, best, recording)
