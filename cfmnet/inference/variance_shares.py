@@ -9,9 +9,9 @@ from ..core.answers import Answers
 from ..core.names import listed
 from ..core.notes import Note
 from ..core.parameters import Parameters
-from ..core.streams import connected
+from ..core.streams import Stream, connected
 from . import queries
-from .draws import posterior_draws
+from .draws import drawn_parameters, posterior_draws
 from .engine import Engine
 from .sensitivity import shares
 from .uncertainty import check_sampling, shortfall
@@ -35,7 +35,7 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
     """Those with the largest share first. Beside them comes the note on fewer draws than were asked for, if any."""
     check_sampling(samples, seed)
     engine, evidence = queries.situation(engine, answers)
-    (target, failure), parameters = engine.network.failure, engine.network.parameters
+    (target, failure), parameters = engine.network.failure, drawn_parameters(engine, evidence)
     bearing = np.nan_to_num(shares(engine, (target, failure), evidence), nan=1) * parameters.uncertain
     drawn, different, _ = posterior_draws(engine, target, evidence, samples, seed)
     possible = drawn.sum(axis=0) > 0
@@ -51,6 +51,15 @@ def drivers(engine: Engine, answers: Answers, samples: int, seed: int) -> tuple[
     rows = {source: [row_of[i] for i in source if varying[row_of[i]]] for source in sources}
     sources = [source for source in sources if rows[source]]
     explained = _explained(theta, heps, [rows[source] for source in sources])
+    # Contexts that lie at one quantile move as one, so they divide their share by how far each moves the HEP.
+    tied: dict[Stream, dict[int, float]] = {}
+    for k, (i, *_) in enumerate(sources):
+        if stream := parameters.quantile_stream(i):
+            tied.setdefault(stream, {})[k] = float(bearing[i] * (theta[row_of[i]] / parameters.mean[i]).std())
+    for moves in tied.values():
+        whole = sum(explained[k] for k in moves) / sum(moves.values())
+        for k, move in moves.items():
+            explained[k] = whole * move
     ranked = [
         Driver(_name(parameters, source), share, source, source[0] in parameters.experts)
         for source, share in zip(sources, explained, strict=True)

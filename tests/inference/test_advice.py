@@ -136,6 +136,13 @@ nodes:
 def test_an_event_names_the_task_and_the_context_to_drill(cli):
     drill = cli("advise", "synthetic-plant", "--event", "isolate_rupture")["drills"][0]
     assert drill["task"] == "identify_rupture" and drill["context"]["stress"] == "high"
+    assert drill["share"] == approx(0.96, abs=0.02)
+
+
+def test_a_methods_contexts_divide_the_variance_by_their_parts_of_the_hep(cli):
+    """Small HEPs have CNI priors of one shape, so a context's spread is in proportion to its mean."""
+    shares = [source["share"] for source in cli("advise", "spar-h-action", "stress=high:0.1,nominal:0.9")["parameters"]]
+    assert shares == approx([0.9 / 1.1, 0.2 / 1.1], abs=0.01)
 
 
 def test_a_question_that_an_unsure_answer_decides_is_left_out(cli):
