@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from ..core.distributions import Beta, Choice, Distribution, Sampled
+from ..core.distributions import Beta, Choice, Distribution, Domain, Sampled
 from ..core.limits import BATCHES
 from ..core.parameters import Parameters
 from ..core.streams import Stream
@@ -15,6 +15,8 @@ from ..core.tables import Values
 DRAWS = 20_000
 _MOST_CELLS = 50_000_000
 """Of one table or one step of an elimination, over all its draws."""
+_KNOTS = np.linspace(-11, 11, 881)
+"""The logits of the levels at which a beta's quantiles are worked out. They span the strata of all draws."""
 
 
 def affordable_draws(cells: int) -> int:
@@ -74,8 +76,6 @@ class FixedDraws:
 
 @functools.lru_cache(maxsize=256)
 def _draws(distribution: Distribution, stream: int, count: int) -> np.ndarray:
-    from scipy.special import ndtri
-
     rng = np.random.default_rng(stream)
     if isinstance(distribution, Sampled):
         # Two posteriors may come from one seed, so each stream has its own order. A draw stays in its batch.
@@ -84,6 +84,7 @@ def _draws(distribution: Distribution, stream: int, count: int) -> np.ndarray:
     levels = (rng.permutation(count) + 0.5) / count
     if isinstance(distribution, Choice):
         return distribution.at(levels)
-    if isinstance(distribution, Beta):  # Its exact quantiles are slow.
-        return distribution.normal_scale()(ndtri(levels))
+    if isinstance(distribution, Beta):  # Its quantiles are slow, and nearly straight on logit scales.
+        logit, knots = Domain.PROBABILITY.unbounded, Domain.PROBABILITY.bounded(_KNOTS)
+        return Domain.PROBABILITY.bounded(np.interp(logit(levels), _KNOTS, logit(distribution.quantiles(knots))))
     return distribution.quantiles(levels)

@@ -43,7 +43,7 @@ def dirichlet_link(
     for column, worth in trials.items():
         names = [name(column, state) for state in range(values.shape[-1])]
         positions[column], constants[column][-1] = _add_shares(parameters, worth * values[column], names), worth
-    return Computed(positions, constants, _column)
+    return Computed(positions, constants, _column, multilinear=True)
 
 
 def is_dirichlet(link: Link) -> bool:
