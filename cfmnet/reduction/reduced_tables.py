@@ -111,8 +111,17 @@ class _Columns:
             columns[name] = values.reshape(theta.shape[1], -1, shape[-1])
         return columns
 
-    def variances(self) -> dict[str, np.ndarray]:
-        """By node: the variance of each column, summed over its states; 0 where no uncertain number moves it."""
+    def _is_averaged(self) -> bool:
+        """Whether the HEP is a posterior mean that the tables at the parameters' means do not give."""
+        links = [table.link for table in self._tables.values() if table.link]
+        by_table = [np.unique(link.used()) for link in links]
+        by_table = [positions[self.parameters.uncertain[positions]].tolist() for positions in by_table]
+        sources = [self.parameters.source(i) for positions in by_table for i in positions]
+        is_linear = all(isinstance(link, Linear) or link.multilinear for link in links)
+        return bool(self.network.learned) and not (is_linear and len(set(sources)) == len(sources))
+
+    def moments(self) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+        """By node: each column's values, and its variance summed over its states; 0 if no uncertain number moves it."""
         cells = len(self.used) + sum(table.values.size for table in (*self._tables.values(), *self.means.values()))
         uncertain = self.parameters.uncertain[self.used].any()
         count = int(np.clip(_CELLS_IN_ALL // cells, _FEWEST_DRAWS, _MOST_DRAWS)) if uncertain else 1
@@ -123,7 +132,11 @@ class _Columns:
             for name, values in self.at(theta[:, start : start + step]).items():
                 offsets = np.where(_same(values, first[name]), 0, values - first[name])
                 sums[name] += [offsets.sum(axis=0), (offsets**2).sum(axis=0)]
-        return {name: (squares / count - (total / count) ** 2).sum(axis=-1) for name, (total, squares) in sums.items()}
+        moments, is_averaged = {}, self._is_averaged()
+        for name, (offset, square) in ((name, both / count) for name, both in sums.items()):
+            values = first[name][0] + offset if is_averaged else self.means[name].values.reshape(offset.shape)
+            moments[name] = np.clip(values, 0, 1), (square - offset**2).sum(axis=-1)
+        return moments
 
     def followed(self, name: str) -> tuple[np.ndarray, np.ndarray]:
         """For each column: the parameter that it equals, or -1, and the state whose probability that is."""
@@ -169,7 +182,7 @@ class _Writer:
     def __init__(self, removal: Removal, names: Collection[str], priors: Collection[int]) -> None:
         self._removal, self._priors, self._columns = removal, priors, _Columns(removal, names)
         self._network, self._parameters = self._columns.network, self._columns.parameters
-        self._variances, self._marks = self._columns.variances(), self._columns.inherited_marks()
+        self._moments, self._marks = self._columns.moments(), self._columns.inherited_marks()
         self._taken = set(map(key, self._network.method.site.spec.parameters))
         self._labels: dict[int, str] = {}
         self.declared: dict[str, Any] = {}
@@ -179,12 +192,11 @@ class _Writer:
     def table(self, name: str) -> dict[str, Any]:
         """The keys of one node's table."""
         table, states = self._columns.means[name], self._network.states[name]
-        columns, words = by_state(name, table, self._network.states), dict[int, dict[str, Any]]()
+        means, variances = self._moments[name]
+        columns, words = by_state(name, Table(table.parents, means), self._network.states), dict[int, dict[str, Any]]()
         positions, followed_states = self._columns.followed(name)
         is_dirichlet = self._is_dirichlet(name)
-        for i, (values, variance) in enumerate(
-            zip(table.values.reshape(-1, len(states)), self._variances[name], strict=True)
-        ):
+        for i, (values, variance) in enumerate(zip(means, variances, strict=True)):
             mark = self._marks[name].get(i)
             if positions[i] >= 0:
                 columns[i] = {states[followed_states[i]]: self._label(int(positions[i]), name)}
@@ -240,8 +252,11 @@ class _Writer:
             return {word: value for word, value in said.items() if value is not None}
         distribution = self._parameters.distributions[position]
         words = {word: said[word] for word in ("text", "source", *MARKS) if said.get(word)}
-        if isinstance(distribution, Beta) or not distribution.uncertain:
+        is_alone = self._parameters.quantile_stream(position) is None
+        if (isinstance(distribution, Beta) and is_alone) or not distribution.uncertain:
             return parameter_keys(self._parameters, position) | words
+        if isinstance(distribution, Beta):
+            return _beta(distribution.mean, distribution.variance, words)
         return _beta(distribution.mean, float(self._parameters.draw([position], _MOST_DRAWS, 0).var()), words)
 
 
