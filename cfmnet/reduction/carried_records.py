@@ -102,7 +102,8 @@ def _still_learning(model: Compiled, removal: Removal) -> frozenset[str]:
     network = removal.posterior
     if network.outcome in removal.touched:
         return frozenset()
-    from_answers = {node for node in removal.learned if network.kinds[node].equation and node not in network.counted}
+    equations = {node: network.kinds[node].equation for node in removal.learned}
+    from_answers = {node for node, equation in equations.items() if equation and equation.learns_figures}
     if not any(batch.frequencies for batch in model.spec.learned):
         learning, silenced = removal.learned - removal.touched, from_answers & removal.touched
     else:

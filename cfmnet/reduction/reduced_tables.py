@@ -216,7 +216,8 @@ class _Writer:
 
     def _is_dirichlet(self, name: str) -> bool:
         """Whether a table only absorbs counts of its states, which `experience` can hold."""
-        if name in self._removal.changed or self._network.kinds[name].equation or name == self._network.outcome:
+        equation = self._network.kinds[name].equation
+        if name in self._removal.changed or (equation and equation.learns_figures) or name == self._network.outcome:
             return False
         positions = self._removal.parameters_of([name])
         distributions = [self._parameters.distributions[i] for i in positions]

@@ -64,7 +64,9 @@ class Removal:
         if self.posterior is self.prior or not self.posterior.learned:
             return frozenset()
         moved = (node for node in self.posterior.parents if self.parameters_of([node]) & self.learned_parameters)
-        return self.posterior.counted.union(moved, filter(None, [self.posterior.outcome]))
+        old, new = self.prior.tables, self.posterior.tables
+        recounted = (node for node in old if not np.array_equal(old[node].values, new[node].values))
+        return frozenset([*moved, *recounted, *filter(None, [self.posterior.outcome])])
 
     def parameters_of(self, nodes: Iterable[str]) -> set[int]:
         """The positions of the parameters behind these nodes' tables, without writing a large one out."""
