@@ -4,7 +4,7 @@ They stay wherever they teach the reduced model exactly what they taught the who
 again absorbs its posterior instead.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,6 +61,8 @@ def carry_records(model: Compiled, removal: Removal) -> Carried:
         if records is not None
     ]
     if len(batches) < len(model.records):
+        # Without records, an equation would be taken at its figures' means, and not averaged over them.
+        learned |= _with_uncertain_figures(removal, removal.shape.parents)
         problem = (
             f"The records from {sources} cannot be stated exactly without {listed(sorted(removal.removed))}, so the "
             f"reduced model does not hold them. What they taught is in the numbers of {listed(sorted(learned), 99)}."
@@ -102,8 +104,7 @@ def _still_learning(model: Compiled, removal: Removal) -> frozenset[str]:
     network = removal.posterior
     if network.outcome in removal.touched:
         return frozenset()
-    equations = {node: network.kinds[node].equation for node in removal.learned}
-    from_answers = {node for node, equation in equations.items() if equation and equation.learns_figures}
+    from_answers = _with_uncertain_figures(removal, removal.learned)
     if not any(batch.frequencies for batch in model.spec.learned):
         learning, silenced = removal.learned - removal.touched, from_answers & removal.touched
     else:
@@ -111,6 +112,14 @@ def _still_learning(model: Compiled, removal: Removal) -> frozenset[str]:
         silenced = set(removal.learned - learning)
     shared = removal.parameters_of(learning) & removal.parameters_of(silenced) & removal.learned_parameters
     return frozenset() if shared else learning
+
+
+def _with_uncertain_figures(removal: Removal, nodes: Iterable[str]) -> set[str]:
+    """Those of these nodes whose tables are equations with figures that any record can teach."""
+    equations = {
+        node: removal.posterior.kinds[node].equation for node in nodes if node not in removal.posterior.missing
+    }
+    return {node for node, equation in equations.items() if equation and equation.learns_figures}
 
 
 def _restated(records: Records, removal: Removal, learning: frozenset[str]) -> Records | None:

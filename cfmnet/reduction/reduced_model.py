@@ -18,6 +18,11 @@ from .node_removal import remove
 from .reduced_tables import ReducedTables, reduced_tables
 from .removal import Removal
 
+_AT_THE_MEAN = (
+    "A reduction left only its distribution, and not the records. Several tables share it, so the HEP at its mean may "
+    "differ from the posterior mean that the model before the reduction gives."
+)
+
 
 class Reduced(NamedTuple):
     """The reduced model as plain data, and how it came about."""
@@ -110,6 +115,8 @@ def _with_numbers(
             data["nodes"][name] = without_table(node) | new.tables[name]
     _declare_parameters(data, model, new)
     losses = [*carried.notes, *new.notes]
+    if model.spec.learned and not carried.batches:
+        losses += _mark_shared_parameters(data)
     if losses:
         data["limits"] = [*model.spec.limits, *map(str, losses)]
     return Reduced(data, structure.steps + shape.steps, warnings + losses)
@@ -122,6 +129,21 @@ def _declare_parameters(data: dict[str, Any], model: Compiled, new: ReducedTable
     data["parameters"] = {name: keys for name, keys in declared.items() if key(name) not in before - after}
     if not data["parameters"]:
         del data["parameters"]
+
+
+def _mark_shared_parameters(data: dict[str, Any]) -> list[Note]:
+    """Without records the HEP is taken at the parameters' means, which is not its mean if tables share one."""
+    by_table = [set(_names_in_tables({name: node})) for name, node in data["nodes"].items()]
+    shared = [
+        name
+        for name, keys in data.get("parameters", {}).items()
+        if "value" not in keys and sum(key(name) in names for names in by_table) > 1
+    ]
+    for name in shared:
+        keys = data["parameters"][name]
+        keys["doubt"] = f"{keys.get('doubt') or ''} {_AT_THE_MEAN}".strip()
+    problem = f"Several tables share {listed(shared)}, so the HEP may differ from the posterior mean."
+    return [Note(Topic.METHOD, problem)] if shared else []
 
 
 def _names_in_tables(nodes: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:

@@ -184,3 +184,13 @@ def test_a_parameter_goes_with_the_last_table_that_names_it():
         keys["nodes"][node]["ranking"] = ["no", "yes"]
     keys["parameters"]["weight"] = {"median": 3, "error_factor": 2}
     assert list(reduced(cfmnet.load(keys), "noisy")[0].to_dict()["parameters"]) == ["large"]
+
+
+def test_a_shared_parameter_is_marked_once_the_hep_is_no_posterior_mean():
+    keys = model().to_dict()
+    keys["nodes"]["workload"] = LEVELS | rows("pif", 0.8)
+    keys["parameters"]["pif"] = {"alpha": 1, "beta": 3}
+    keys["nodes"]["noisy"]["probabilities"] = {"yes": "pif"}
+    small, said = reduced(cfmnet.load(keys).learn(COMPLETE), "tired")
+    assert "Several tables share pif" in said
+    assert any("Several tables share it" in note for note in small.assess({}).notes)
