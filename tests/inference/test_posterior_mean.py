@@ -145,3 +145,21 @@ def test_two_tasks_on_a_learned_method_are_tied_only_by_a_context_in_common():
     means = cfmnet.load_study(keys, models={"m": model}).evaluate(samples=50).events["mean"]
     assert means["SAME"] == pytest.approx(stats.beta(0.5, 0.5 * 0.998 / 0.002).moment(2), rel=2e-3)
     assert means["OTHER"] == pytest.approx(0.002 * 0.005)
+
+
+def test_tables_that_open_records_tie_are_averaged_together():
+    branches = [{"when": {"load": "yes"}, "hep": {"alpha": 1, "beta": 1}}, {"when": {"load": "no"}, "hep": 0.0}]
+    nodes = {
+        "shift": {"probabilities": {"yes": 0.5}},
+        "load": {"probabilities": {"yes": {"alpha": 1, "beta": 1}}},
+        "failed": {"role": "target", "branches": branches},
+    }
+    records = pd.DataFrame({"shift": ["yes"], "failures": [20], "trials": [100]})
+    model = cfmnet.load({"format": 1, "nodes": nodes}).learn(records, frequencies=True)
+    # The product of two uniform variables has the density -ln x, and the records speak of it alone.
+    x = np.linspace(0.001, 0.999, 999)
+    expected = np.average(x, weights=-np.log(x) * stats.binom.pmf(20, 100, x))
+    assert model.hep() == pytest.approx(expected, rel=0.02)
+    assert model.heps(pd.DataFrame({"shift": ["yes"]})).iloc[0] == pytest.approx(model.hep())
+    with pytest.warns(UserWarning, match="Plain tables cannot hold"):
+        _ = model.network
