@@ -25,6 +25,8 @@ def drill_blocks(drivers: Sequence[Driver], drills: Sequence[Drill]) -> Iterator
         for driver, drill in zip(drivers, drills, strict=False)
     ]
     yield Grid(*without_empty_columns(["Drill", "Share of the variance", "What is uncertain"], rows))
+    if (rest := 1 - sum(driver.share for driver in drivers[: len(drills)])) >= 0.2:
+        yield f"The other {percent(rest)} comes from smaller sources, and from sources that act together."
 
 
 def runs(drill: Drill, *, in_words: bool = False) -> str:
