@@ -58,6 +58,7 @@ def _add_shares(parameters: ParameterList, counts: np.ndarray, names: Sequence[s
         positions.append(
             parameters.add(names[state], Beta.of(count, later) if count and later else Point(float(count > 0)))
         )
+    parameters.dirichlets.append(tuple(positions))
     return positions
 
 
