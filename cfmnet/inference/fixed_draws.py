@@ -15,6 +15,8 @@ from ..core.tables import Values
 DRAWS = 20_000
 _MOST_CELLS = 50_000_000
 """Of one table or one step of an elimination, over all its draws."""
+_MOST_STRATIFIED = 500
+"""More parameters than this get plain random draws, since their quantiles would take too long."""
 _KNOTS = np.linspace(-11, 11, 881)
 """The logits of the levels at which a beta's quantiles are worked out. They span the strata of all draws."""
 
@@ -48,7 +50,7 @@ class FixedDraws:
         # An expert who sits on several panels is followed in all of them at once, as in the draws of an interval.
         seats = Counter(name for names in experts.values() for name in names)
         self._on_several_panels = {stream for stream, names in experts.items() if any(seats[n] > 1 for n in names)}
-        self._rows: dict[int, np.ndarray] = {}
+        self._positions = np.sort(positions)
         self.identity = tuple(self._stream_of.items()), count
         """Equal for equal draws of one network's parameters."""
 
@@ -56,22 +58,25 @@ class FixedDraws:
         """What a table's link needs for some of the draws. Any other parameter is at its mean."""
 
         def values_at(positions: np.ndarray) -> np.ndarray:
-            distinct, where = np.unique(positions, return_inverse=True)
-            rows = np.array([self._row(i)[chunk] for i in distinct.tolist()])
-            return np.asarray(rows[where.reshape(positions.shape)])
+            rows = np.minimum(np.searchsorted(self._positions, positions), len(self._positions) - 1)
+            is_drawn = np.asarray(self._positions[rows] == positions)[..., None]
+            return np.where(is_drawn, self._rows[rows, chunk], np.asarray(self._parameters.mean[positions])[..., None])
 
         return values_at
 
-    def _row(self, i: int) -> np.ndarray:
-        if i not in self._stream_of:
-            return np.broadcast_to(self._parameters.mean[i], self.count)
-        if i not in self._rows:
-            self._rows[i] = (
-                self._parameters.draw([i], self.count, 0)[0]
-                if self._parameters.stream(i) in self._on_several_panels
-                else _draws(self._parameters.distributions[i], self._stream_of[i], self.count)
-            )
-        return self._rows[i]
+    @functools.cached_property
+    def _rows(self) -> np.ndarray:
+        parameters, positions = self._parameters, self._positions.tolist()
+        if len(positions) > _MOST_STRATIFIED:
+            return parameters.draw(positions, self.count, 0)
+        return np.array(
+            [
+                parameters.draw([i], self.count, 0)[0]
+                if parameters.stream(i) in self._on_several_panels
+                else _draws(parameters.distributions[i], self._stream_of[i], self.count)
+                for i in positions
+            ]
+        )
 
 
 @functools.lru_cache(maxsize=256)
