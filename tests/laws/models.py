@@ -43,8 +43,8 @@ class Choices:
 
     def __init__(self, among, families=tuple(FAMILIES)):
         self._among, self._families = among, families
-        self.prefix = ""
-        """Only tables that are drawn under one prefix share parameters."""
+        self.on_the_target = set()
+        """The parameters that the target names, once its table is drawn."""
         self.parameters, self.features, self.experts = {}, set(), []
 
     def among(self, options):
@@ -56,6 +56,10 @@ class Choices:
             self.features.add(feature)
         return chosen
 
+    @property
+    def has_point_values(self):
+        return "point" in self._families
+
     def figure(self, sizes):
         family = self.among(self._families)
         self.features.add(family)
@@ -65,7 +69,9 @@ class Choices:
         """A figure in place, or the name of the parameter that this model has for figures of that size."""
         if self.among(["in place", "in place", "named"]) == "in place":
             return self.figure(sizes)
-        name = self.prefix + ("small" if sizes is SMALL else "large")
+        name = "small" if sizes is SMALL else "large"
+        if name in self.on_the_target:
+            self.features.add("shared with a PIF")
         if name in self.parameters:
             self.features.add("shared parameter")
         else:
@@ -74,11 +80,18 @@ class Choices:
         return name
 
     def panel(self, figures):
-        """A table's figures, from one source or from each expert of a panel."""
-        if self.maybe("panel"):
-            self.experts = self.experts or EXPERTS[: self.among([2, 3])]
-            return {"experts": {expert: figures() for expert in self.experts}}
-        return figures()
+        """A table's figures, from one source or from each expert of a panel, who may leave the first to the table."""
+        if not self.maybe("panel"):
+            return figures()
+        self.experts = self.experts or EXPERTS[: self.among([2, 3])]
+        experts, common = {expert: figures() for expert in self.experts}, {}
+        if self.maybe("figure common to a panel"):
+            key, figure = next(iter(experts["first"].items()))
+            common = {key: figure}
+            for opinion in experts.values():
+                if opinion[key] == figure or not isinstance(opinion[key], str):  # A named parameter stays in use.
+                    del opinion[key]
+        return common | {"experts": experts}
 
 
 def _rows(choose, parent, bad):
@@ -109,15 +122,18 @@ def _weights(choose, *parents):
 def _interpolate(choose, *parents):
     def figures():
         ends = {"best": choose.probability(SMALL), "worst": choose.probability(LARGE)}
-        return ends | {"weights": _weights(choose, *parents)}
+        unused = {choose.among(parents): 0} if choose.maybe("weight of 0") else {}
+        return ends | {"weights": _weights(choose, *parents) | unused}
 
     return {"interpolate": choose.panel(figures)}
 
 
 def _ranked(choose, *parents):
     def figures():
-        uncertain = {"median": choose.among([1, 2]), "error_factor": 2}
-        return {"weights": _weights(choose, *parents) | {parents[0]: uncertain}, "variance": 0.05}
+        weights = _weights(choose, *parents)
+        if not (choose.has_point_values and choose.maybe("plain weights")):
+            weights[parents[0]] = {"median": choose.among([1, 2]), "error_factor": 2}
+        return {"weights": weights, "variance": 0.05}
 
     return {"ranked": choose.panel(figures)}
 
@@ -317,15 +333,14 @@ def draw_model(
 
     A law may narrow the target's tables, the families, the numbers of batches and the evidence.
 
-    A law that gives the model records of its own says so with `learns`. `learn` refuses a population, and a parameter
-    that the target's branches share with a PIF, so a model that learns has neither.
+    A law that gives the model records of its own says so with `learns`. `learn` refuses a population, so a model
+    that learns has none.
     """
     batch_count = among(list(batches))
     learns = learns or batch_count > 0
     choose = Choices(among, [family for family in families if not (learns and family == "population")])
     target = {"role": "target", **TARGET_TABLES[choose.among(targets)](choose)}
-    if learns and ("branches" in target or "rows" in target):
-        choose.prefix = "pif_"
+    choose.on_the_target = set(choose.parameters)
     is_fitted = "contexts" in target
     nodes = (_fitted_nodes if is_fitted else _causal_nodes)(choose, target)
     keys = {"format": 1, "title": "Synthetic", "nodes": nodes}

@@ -28,6 +28,7 @@ def test_the_models_have_every_kind_of_table_every_family_and_every_way_to_learn
         keys.add("rules")
     assert {kind.key() or kind.__name__.lower() for kind in KINDS} <= keys
     features = {"panel", "shared parameter", "complete records", "open records", "frequencies", "unsure answer"}
+    features |= {"shared with a PIF", "figure common to a panel", "weight of 0", "plain weights", "experience"}
     assert features | set(FAMILIES) <= {feature for case in cases for feature in case.features}
 
 

@@ -81,7 +81,7 @@ def draw_nodes(case, rng):
         if not isinstance(part, dict):
             return part
         if isinstance(part.get("experts"), dict):
-            return drawn(part["experts"][expert])
+            return drawn({key: value for key, value in part.items() if key != "experts"} | part["experts"][expert])
         return {key: drawn(value) for key, value in part.items()}
 
     return drawn(case.nodes)
