@@ -19,16 +19,6 @@ def _has_panel(case):
     return "panel" in case.features
 
 
-@known_fault("A learned model's HEP is its equation at the figures' means, and not its posterior mean.")
-def hep_is_not_the_posterior_mean(learned_case):
-    return learned_case.has_equation
-
-
-@known_fault("Advice divides by zero where an unsure answer on a PIF decides a question behind it.", ZeroDivisionError)
-def advice_fails_behind_an_unsure_rule(case):
-    return "high" in case.nodes["workload"] and isinstance(case.evidence.get("workload"), dict)
-
-
 @known_fault("A figure that a panel shares is not kept at its prior for an expert whose equation does not use it.")
 def panel_loses_a_shared_figure(case):
     return bool(case.batches) and _has_panel(case) and "parameters" in case.keys
@@ -47,19 +37,6 @@ def records_of_a_pif_are_dropped(case, column):
 @known_fault("Learned frequencies are point values, so the interval is too narrow.")
 def frequencies_are_certain(case):
     return case.frequencies
-
-
-@known_fault("Reducing a model drops the uncertainty of tables that it does not touch.")
-def reduce_drops_uncertainty(case):
-    merges_uncertain_columns = "rows" in case.nodes["workload"] or isinstance(
-        case.nodes["noisy"].get("probabilities", {}).get("yes"), dict
-    )
-    return case.has_equation or merges_uncertain_columns
-
-
-@known_fault("Each expert's trust is given the whole panel's share of the variance.")
-def panel_counts_once_for_each_expert(case):
-    return _has_panel(case)
 
 
 @known_fault("Errors that go together put each parameter at one quantile, whichever way it moves the HEP.")

@@ -5,8 +5,6 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .known_faults import (
-    advice_fails_behind_an_unsure_rule,
-    panel_counts_once_for_each_expert,
     unsure_answer_narrows_a_method,
     would_add_is_no_bound,
 )
@@ -22,14 +20,9 @@ def test_percentiles_are_in_order_and_shares_of_the_variance_add_up_to_1_at_most
     model = case.model()
     result = model.assess(case.evidence, samples=2000)
     assert result.p95 is None or 0 <= result.p05 <= result.p50 <= result.p95 <= 1
-    if advice_fails_behind_an_unsure_rule(case):
-        return
-    if panel_counts_once_for_each_expert(case):
-        return
     assert sum(source["share"] for source in model.advise(case.evidence).to_dict()["parameters"]) <= SHARES_SLACK
 
 
-@panel_counts_once_for_each_expert.xfail
 def test_two_experts_share_the_variance():
     assert small_case("two-experts").advise({"stress": "high"}).parameters.share.sum() <= SHARES_SLACK
 

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from .known_faults import far_tail_is_cut_short, hep_is_not_the_posterior_mean
+from .known_faults import far_tail_is_cut_short
 from .models import CONTEXTS, models
 from .support import SAMPLED, close, law, said, small_case
 
@@ -16,9 +16,7 @@ def test_many_trials_bring_the_hep_to_their_rate(case, context, times_the_prior)
     if far_tail_is_cut_short(case, times_the_prior):
         return
     learned = case.learn(model, [context | {"failures": round(rate * TRIALS), "trials": TRIALS}])
-    result = learned.assess(context, samples=2000)
-    hep = result.mean if hep_is_not_the_posterior_mean(case) else result.hep
-    if hep != close(rate, SAMPLED):
+    if learned.hep(context) != close(rate, SAMPLED):
         assert case.has_equation  # A table with a free HEP for the context can fit any rate.
         assert "conflict" in said(learned.result)
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .known_faults import assessed_subset_is_forgotten, held_values_follow_a_what_if, hep_is_not_the_posterior_mean
+from .known_faults import assessed_subset_is_forgotten, held_values_follow_a_what_if
 from .models import CONTEXTS, models
 from .studies import EVENTS, LEVELS, SAMPLES, SCREENING, studies
 from .support import CASES, close, law, said, tolerance
@@ -16,8 +16,7 @@ from .support import CASES, close, law, said, tolerance
 def test_failures_raise_a_contexts_hep_and_successes_lower_it(case, context):
     def hep(failures, trials):
         batch = [context | {"failures": failures, "trials": trials}]
-        result = replace(case, batches=(*case.batches, batch)).model().assess(context, samples=2000)
-        return result.mean if hep_is_not_the_posterior_mean(case) else result.hep
+        return replace(case, batches=(*case.batches, batch)).model().hep(context)
 
     slack, base = 1 + (0.1 if case.has_equation else tolerance(case)), hep(1, 30)
     assert hep(6, 35) * slack >= base

@@ -9,7 +9,6 @@ from pgmpy.inference import VariableElimination
 
 import cfmnet
 
-from .known_faults import advice_fails_behind_an_unsure_rule, hep_is_not_the_posterior_mean
 from .models import models
 from .studies import EVENTS, SAMPLES, studies
 from .support import CASES, PRINTED, SAMPLED, close, figure_after, law, small_case
@@ -32,15 +31,13 @@ def test_a_model_gives_one_hep_and_one_mean(case):
         "cases": model.assess_cases(cases).cases.hep.iloc[0],
         "diagnose": model.explain(result.assumed | evidence).hep,
         "study": event.hep,
+        "advise": model.advise(evidence, samples=100).hep,
     }
-    if not advice_fails_behind_an_unsure_rule(case):
-        heps["advise"] = model.advise(evidence, samples=100).hep
     assert heps == dict.fromkeys(heps, close(hep))
     if result.mean is not None:
         assert event["mean"] == close(result.mean, SAMPLED)
 
 
-@advice_fails_behind_an_unsure_rule.xfail
 def test_advice_gives_the_hep_with_an_unsure_answer_on_a_rule():
     model, evidence = cfmnet.load(CASES / "then-reduce.yaml"), {"env": {"good": 0.7, "poor": 0.3}}
     assert model.advise(evidence, samples=100).hep == close(model.hep(evidence))
@@ -64,13 +61,10 @@ def test_a_models_report_shows_the_hep(case):
 
 @law(models(batches=(1, 2)), examples=8)
 def test_a_learned_models_hep_is_its_mean(case):
-    if hep_is_not_the_posterior_mean(case):
-        return
     result = case.model().assess(case.evidence)
     assert result.hep == close(result.mean, SAMPLED)
 
 
-@hep_is_not_the_posterior_mean.xfail
 def test_three_factors_that_fit_20_of_1000_give_their_mean():
     result = small_case("product").assess({"stress": "high", "hsi": "poor"})
     assert result.hep == close(result.mean, SAMPLED)

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import cfmnet
 
-from .known_faults import reduce_drops_uncertainty
 from .models import TARGET_TABLES, models
 from .studies import SAMPLES, studies
 from .support import assert_same_interval, close, law, small_case, tolerance
@@ -56,8 +55,6 @@ def test_reducing_before_or_after_learning_keeps_the_targets_table(case):
         return
     model, reduced_first = case.model(), case.prior().reduce(["noisy"])
     assert model.reduce(["noisy"]).hep() == close(model.hep(), tolerance(case))
-    if reduce_drops_uncertainty(case):
-        return
     for batch in case.batches:
         reduced_first = case.learn(reduced_first, batch)
     expected = model.assess(context).to_dict()
@@ -67,7 +64,6 @@ def test_reducing_before_or_after_learning_keeps_the_targets_table(case):
         assert_same_interval(result, expected)
 
 
-@reduce_drops_uncertainty.xfail
 def test_reducing_a_question_keeps_the_learned_interval():
     model = small_case("then-reduce")
     before, after = (each.assess({"env": "poor"}).to_dict() for each in (model, model.reduce(["noisy"])))
