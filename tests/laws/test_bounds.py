@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .known_faults import (
-    unsure_answer_narrows_a_method,
     would_add_is_no_bound,
 )
 from .models import STATES, models
@@ -74,13 +73,10 @@ def assert_between_the_sure_answers(model, context, node, answer, percentile):
 def test_an_unsure_answers_p95_lies_between_those_of_the_sure_ones(case, chance):
     is_method = case.target_table in ("multipliers", "weighted")
     percentile = "p95" if is_method else "p95_together"
-    if unsure_answer_narrows_a_method(case):
-        percentile = "p95_together"
     answer = {STATES["training"][1]: 1 - chance, STATES["training"][2]: chance}
     assert_between_the_sure_answers(case.model(), {"workload": "high"}, "training", answer, percentile)
 
 
-@unsure_answer_narrows_a_method.xfail
 def test_an_unsure_answer_on_spar_h_does_not_narrow_the_interval():
     """High stress and moderate complexity both double the HEP, so whichever holds, the 95th percentile is the same."""
     factors = {"cause": {"stress": 2, "complexity": 2}}

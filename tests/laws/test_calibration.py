@@ -5,7 +5,6 @@ import itertools
 import numpy as np
 from scipy import stats
 
-from .known_faults import frequencies_are_certain, panel_loses_a_shared_figure
 from .models import ModelCase, models
 from .support import SAMPLED, close, law, small_case
 from .truth import KNOWN_FAMILIES, TARGETS_WITH_A_PRIOR, rank_of_the_truth
@@ -24,10 +23,6 @@ def test_the_truths_rank_is_uniform():
 
     @law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(1,)), examples=36)
     def simulate(case):
-        if frequencies_are_certain(case):
-            return
-        if panel_loses_a_shared_figure(case):
-            return
         rng = np.random.default_rng(next(seeds))
         ranks.append(rank_of_the_truth(case, rng.choice([10, 200]), rng))
 
@@ -36,7 +31,6 @@ def test_the_truths_rank_is_uniform():
     assert_uniform(ranks)
 
 
-@frequencies_are_certain.xfail
 def test_frequencies_from_15_trials_are_uncertain():
     branches = [
         {"when": {"noisy": state}, "hep": {"mean": hep, "sd": hep / 100}}
@@ -48,6 +42,5 @@ def test_frequencies_from_15_trials_are_uncertain():
     assert result.p95 / result.p05 > 2  # The share of noisy runs is about Beta(5.5, 10.5), from 0.17 to 0.54.
 
 
-@panel_loses_a_shared_figure.xfail
 def test_runs_say_nothing_of_a_figure_that_the_trusted_expert_does_not_use():
     assert small_case("shared-figure").hep({"hsi": "poor", "workload": "high"}) == close(0.275, SAMPLED)

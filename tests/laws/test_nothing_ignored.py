@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .known_faults import records_of_a_pif_are_dropped
 from .models import CONTEXTS, models
 from .studies import studies
 from .support import CASES, law, said
@@ -22,8 +21,6 @@ def heps(model):
 
 @law(models(batches=(0,), learns=True), st.sampled_from(["training", "workload", "noisy"]), examples=5)
 def test_a_column_of_records_changes_a_hep_or_is_named(case, column):
-    if records_of_a_pif_are_dropped(case, column):
-        return
     if column not in case.factors or "high" in case.nodes["workload"]:  # Under a rule, one column implies another.
         return
     records = pd.DataFrame(RECORDS)[[*case.factors, "failures", "trials"]]
@@ -31,7 +28,6 @@ def test_a_column_of_records_changes_a_hep_or_is_named(case, column):
     assert heps(with_it) != heps(without) or column in said(with_it.result)
 
 
-@records_of_a_pif_are_dropped.xfail
 def test_records_that_do_not_move_a_pifs_table_are_named():
     prior = cfmnet.load(CASES / "pif-table.yaml")
     learned = prior.learn(CASES / "pif-table.csv")

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .known_faults import panel_is_drawn_for_each_model, together_ignores_direction
 from .models import FAMILIES, LARGE, SMALL, TARGET_TABLES, ModelCase, models
 from .studies import EVENTS, SAMPLES, studies
 from .support import CASES, SAMPLED, assert_same_interval, close, law, tolerance
@@ -18,10 +17,10 @@ LEAK_FAMILIES = [family for family in FAMILIES if family != "population"]  # A p
 WRITTEN_BY_HAND = tuple(table for table in TARGET_TABLES if table != "contexts")
 
 
-def assert_same_results(case, respelled, together=True):
+def assert_same_results(case, respelled):
     first, second = (each.model().assess(case.evidence).to_dict() for each in (case, respelled))
     assert second["hep"] == close(first["hep"], max(tolerance(case), tolerance(respelled)))
-    assert_same_interval(first, second, ("mean", "p95", "p95_together") if together else ("mean", "p95"))
+    assert_same_interval(first, second, ("mean", "p95", "p95_together"))
 
 
 def equations(keys):
@@ -91,11 +90,9 @@ def by_state(case, state, alpha, beta):
 
 @law(models(WRITTEN_BY_HAND), examples=4)
 def test_a_table_by_its_good_or_its_bad_state(case):
-    together = not together_ignores_direction("good state")
-    assert_same_results(by_state(case, "yes", 1, 4), by_state(case, "no", 4, 1), together)
+    assert_same_results(by_state(case, "yes", 1, 4), by_state(case, "no", 4, 1))
 
 
-@together_ignores_direction.xfail
 def test_a_pif_by_its_good_state_has_the_same_errors_together():
     heps = {"yes": {"mean": 0.1}, "no": 0.001}
     failed = {"role": "target", "branches": [{"when": {"noisy": state}, "hep": hep} for state, hep in heps.items()]}
@@ -103,13 +100,13 @@ def test_a_pif_by_its_good_state_has_the_same_errors_together():
     assert_same_results(by_state(case, "yes", 1, 4), by_state(case, "no", 4, 1))
 
 
-def assert_same_events(first, second, percentiles):
+def assert_same_events(first, second):
     for event in EVENTS:
         one, other = first.to_dict()["events"][event], second.to_dict()["events"][event]
         error = 5 * (one["mean_error"] + other["mean_error"])
         assert other["mean"] == pytest.approx(one["mean"], rel=1e-9, abs=error)
         assert other["hep"] == close(one["hep"], SAMPLED if error else 1e-9)
-        assert_same_interval(one, other, percentiles)
+        assert_same_interval(one, other, ("p95", "p95_together"))
 
 
 @law(studies(), examples=4)
@@ -125,11 +122,9 @@ def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
                     task["recovery"] = 1 - value
         keys["tasks"], keys["events"] = backwards(keys["tasks"]), backwards(keys["events"])
 
-    percentiles = ("p95",) if together_ignores_direction("recovery") else ("p95", "p95_together")
-    assert_same_events(case.evaluate(), case.edited(by_recovery).evaluate(), percentiles)
+    assert_same_events(case.evaluate(), case.edited(by_recovery).evaluate())
 
 
-@together_ignores_direction.xfail
 def test_recovery_has_the_same_errors_together():
     events = cfmnet.load_study(CASES / "recovery-either-way.yaml").evaluate(samples=SAMPLES).events
     assert events.p95_together["by_recovery"] == close(events.p95_together["by_non_recovery"], SAMPLED)
@@ -138,8 +133,6 @@ def test_recovery_has_the_same_errors_together():
 @law(models(("interpolate", "noisy_max"), families=("point",), batches=(0,)), examples=3)
 def test_one_model_or_two_equal_ones_whose_only_doubt_is_the_panel(case):
     if "ranked" in case.nodes["workload"]:  # Its uncertain weight is a parameter of each model's own.
-        return
-    if panel_is_drawn_for_each_model(case):
         return
 
     def both_fail(second):
@@ -154,7 +147,6 @@ def test_one_model_or_two_equal_ones_whose_only_doubt_is_the_panel(case):
     assert both_fail("b") == close(both_fail("a"), SAMPLED)
 
 
-@panel_is_drawn_for_each_model.xfail
 def test_experts_with_one_name_are_one_expert_in_a_study():
     result = cfmnet.load_study(CASES / "one-panel.yaml").evaluate({"stress": "high"}, samples=SAMPLES)
     assert result.events["mean"]["both"] == close((0.001**2 + 0.001**2 + 0.1**2) / 3, SAMPLED)
