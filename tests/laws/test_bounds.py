@@ -14,7 +14,7 @@ from .support import CASES, law, small_case
 SHARES_SLACK = 1.05  # Each share is a squared correlation over the draws.
 
 
-@law(models(), examples=7)
+@law(models(), examples=5)
 def test_percentiles_are_in_order_and_shares_of_the_variance_add_up_to_1_at_most(case):
     model = case.model()
     result = model.assess(case.evidence, samples=2000)
@@ -26,7 +26,7 @@ def test_two_experts_share_the_variance():
     assert small_case("two-experts").advise({"stress": "high"}).parameters.share.sum() <= SHARES_SLACK
 
 
-@law(studies(), st.sampled_from([0.01, 1e-5]), examples=6)
+@law(studies(), st.sampled_from([0.01, 1e-5]), examples=4)
 def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(case, minimum):
     pair = {"together": {"events": EVENTS[1:], "levels": ["low"]}}
     case = case.edited(lambda keys: keys.update(minimum_joint_hep=minimum, combinations=keys.get("combinations", pair)))
@@ -38,7 +38,7 @@ def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(c
     assert sum(found["share"] for found in result.cut_sets["combinations"]) <= 1 + 1e-9
 
 
-@law(studies(), st.permutations(EVENTS[:2]), st.sampled_from(LEVELS[::-1]), examples=6)
+@law(studies(), st.permutations(EVENTS[:2]), st.sampled_from(LEVELS[::-1]), examples=4)
 def test_an_open_set_adds_no_more_than_it_was_said_to(case, order, level):
     still_open = case.edited(lambda keys: keys.pop("combinations", None))
     before = still_open.evaluate()

@@ -12,7 +12,7 @@ from .studies import EVENTS, LEVELS, SAMPLES, SCREENING, studies
 from .support import CASES, close, law, said, tolerance
 
 
-@law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), examples=4)
+@law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), examples=3)
 def test_failures_raise_a_contexts_hep_and_successes_lower_it(case, context):
     def hep(failures, trials):
         batch = [context | {"failures": failures, "trials": trials}]

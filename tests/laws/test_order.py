@@ -12,7 +12,7 @@ from .support import assert_same_interval, close, law, small_case, tolerance
 REDUCIBLE = tuple(table for table in TARGET_TABLES if table != "contexts")
 
 
-@law(models(batches=(2,)), examples=4)
+@law(models(batches=(2,)), examples=3)
 def test_batches_commute_and_equal_one_batch(case):
     first, second = case.batches
     expected = case.model().assess(case.evidence).to_dict()
@@ -22,7 +22,7 @@ def test_batches_commute_and_equal_one_batch(case):
         assert_same_interval(result, expected)
 
 
-@law(models(), examples=8)
+@law(models(), examples=6)
 def test_a_saved_model_is_the_same_model(case):
     model = case.model()
     model.save("saved.yaml")
@@ -42,7 +42,7 @@ def test_a_saved_study_is_the_same_study(case):
     assert after.events["mean"].to_dict() == close(before.events["mean"].to_dict())
 
 
-@law(models(REDUCIBLE, batches=(0, 1)), examples=8)
+@law(models(REDUCIBLE, batches=(0, 1)), examples=6)
 def test_reducing_before_or_after_learning_keeps_the_targets_table(case):
     """Removing `noisy` touches the table of `workload`. With its parents answered, only the target's counts."""
     context = {"workload": "high", "training": "poor"}

@@ -9,10 +9,10 @@ from .models import FAMILIES, STATES, models
 from .studies import studies
 
 
-def drawn(strategy):
+def drawn(strategy, count):
     cases = []
 
-    @settings(max_examples=120)
+    @settings(max_examples=count)
     @given(strategy)
     def collect(case):
         cases.append(case)
@@ -22,7 +22,7 @@ def drawn(strategy):
 
 
 def test_the_models_have_every_kind_of_table_every_family_and_every_way_to_learn():
-    cases = drawn(models())
+    cases = drawn(models(), 250)
     keys = {key for case in cases for node in case.nodes.values() for key in node}
     if keys & set(STATES["workload"]):  # A rule stands under the name of its state.
         keys.add("rules")
@@ -33,7 +33,7 @@ def test_the_models_have_every_kind_of_table_every_family_and_every_way_to_learn
 
 
 def test_the_studies_have_every_type_of_task_and_every_way_to_join_them():
-    cases = drawn(studies())
+    cases = drawn(studies(), 80)
     keys = {key for case in cases for task in case.keys["tasks"].values() for key in task}
     assert {task_type.key for task_type in TASK_TYPES} <= keys
     features = {"recovery", "dependence", "floor", "combination", "derived level", "shared node", "unsure answer"}

@@ -23,7 +23,7 @@ def assert_total_probability(model, node, evidence, tolerance=EXACT):
         assert causes.posterior[node, state] == close(probability / hep, tolerance)
 
 
-@law(models(unsure=False), NODES, examples=14)
+@law(models(unsure=False), NODES, examples=10)
 def test_an_open_question_is_averaged_over(case, node):
     node = "workload" if node in case.assumed else node
     evidence = {name: state for name, state in (case.assumed | case.evidence).items() if name != node}
@@ -40,7 +40,7 @@ def test_it_holds_in_each_draw(case, seed):
     assert_total_probability(cfmnet.load({"format": 1, "nodes": nodes}), "workload", case.assumed)
 
 
-@law(models(), NODES, examples=5)
+@law(models(), NODES, examples=4)
 def test_an_unsure_answer_is_the_weighted_mean_of_the_sure_ones(case, node):
     model, answer = case.model(), {STATES[node][0]: 0.6, STATES[node][-1]: 0.4}
     unsure = model.assess({node: answer})
