@@ -105,7 +105,7 @@ class Elicitation(Result, Plotted):
         ]
         yield Grid(
             *without_empty_columns(
-                ["Question", "Experts", "Pooled", "5 to 95 %", "Family", "Worst fit", "Disagree"], rows
+                ["Question", "Experts", "Pooled", "5 to 95 %", "Family", "Worst fit to an expert", "Disagree"], rows
             )
         )
 
