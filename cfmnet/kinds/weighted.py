@@ -260,13 +260,6 @@ class Weighted(Method):
                 "causes, which is on the safe side."
             )
             notes.append(Note(Topic.METHOD, combined))
-        folded = [node for node in self._rows if node not in basis.network.parents]
-        if folded and basis.interval and self.data.prior == "cni":
-            too_many = (
-                f"The {len(folded)} open attributes make too many contexts to draw one by one. The HEP is exact, and "
-                "its interval is that of one CNI prior around it."
-            )
-            notes.append(Note(Topic.INTERVAL, too_many))
         return notes + super().notes(basis)
 
     def case_caveats(self, may_be: Callable[[str, int], np.ndarray]) -> Iterator[tuple[str, np.ndarray]]:

@@ -23,8 +23,16 @@ def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) 
         warnings.append(
             Note(Topic.DEPENDENCE, problem, "Where they stand in one cut set, assess them under 'combinations'.")
         )
+    by_experts = _groups((expert, event) for event, result in events.items() for expert in sorted(result.experts))
     alike = _groups((parameter, event) for event, result in events.items() for parameter in result.parameters)
     only_alike = [group for group in alike if not any(set(group) <= set(tied) for tied in real)]
+    for group, experts in by_experts.items():
+        if not any(set(group) <= set(tied) for tied in (*real, *alike)):
+            problem = (
+                f"{_joined(group)} rest on the same experts ({listed(map(str, experts), 4)}). The fault tree will draw "
+                "them apart, which misstates the mean of a cut set that holds several of them."
+            )
+            warnings.append(Note(Topic.DEPENDENCE, problem))
     order = {event: i for i, event in enumerate(events)}
     only_alike.sort(key=lambda group: (-len(group), [order[event] for event in group]))
     weak = [
@@ -39,7 +47,7 @@ def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) 
     weak_shown = weak[: max(_MOST - len(warnings), 0)]
     shown = [*warnings[:_MOST], *weak_shown]
     if len(warnings) > _MOST:
-        problem = f"{len(warnings) - _MOST} more sets of events depend on each other through tasks or shared nodes."
+        problem = f"{len(warnings) - _MOST} more sets of events depend on each other through tasks, nodes or experts."
         shown.append(Note(Topic.DEPENDENCE, problem))
     if unsaid := len(weak) - len(weak_shown):
         shown.append(Note(Topic.DEPENDENCE, f"{unsaid} more sets of events only have equal ratings."))

@@ -52,6 +52,8 @@ class EventResult(NamedTuple):
     """The tasks and the open shared nodes that it depends on."""
     parameters: frozenset[Hashable]
     """The uncertain parameters that it depends on."""
+    experts: frozenset[str] = frozenset()
+    """Those whom its draws follow, as do those of any other event."""
 
 
 def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> EventResult:
@@ -70,6 +72,8 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
     notes = [*interval_notes(spread), *_why_the_mean_differs(subnetwork, streams, *unlifted, error)]
     if not error and drawn.engine.is_averaged([name], drawn.evidence):
         notes += accuracy_notes(mean_error(drawn.engine, (name, FAILS), drawn.evidence), "The mean")
+    experts = _experts_by_node(drawn, streams)
+    notes += _shared_experts_note(subnetwork, experts, *unlifted, error)
     notes = [note.about(name) for note in notes]
     if spread.mean < floor:
         notes.append(Note(Topic.METHOD, f"The floor bites: it lifts {name} from {spread.mean:.3g} to {floor:g}."))
@@ -109,6 +113,7 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
         warnings,
         [node for node in subnetwork.network.visible if node in streams and node not in no_ties],
         frozenset((owner.identity, stream) for owner, stream in owners),
+        frozenset().union(*experts.values()),
     )
 
 
@@ -189,6 +194,31 @@ def _why_the_mean_differs(
             f"{listed([task for task in subnetwork.tasks if task in tied], 4)} draw the same uncertain parameters of "
             "one model: if its figure is too low for one, it is too low for all.",
             "If they should not share that error, write 'independent_tasks: true'.",
+        )
+
+
+def _experts_by_node(situation: Situation, streams: Mapping[str, set[Stream]]) -> dict[str, set[str]]:
+    parameters = situation.engine.network.parameters
+    return {node: set().union(*map(parameters.shared_experts, used)) for node, used in streams.items()}
+
+
+def _shared_experts_note(
+    subnetwork: Subnetwork, experts: Mapping[str, set[str]], hep: float, mean: float, error: float
+) -> Iterator[Note]:
+    """For tasks of different models. Those of one model share all its parameters, which has a note of its own."""
+    users: dict[str, set[str]] = {}
+    for node, names in experts.items():
+        for expert in names if node in subnetwork.task_of else ():
+            users.setdefault(expert, set()).add(subnetwork.task_of[node])
+    sharers = subnetwork.study.sharers
+    shared = sorted(expert for expert, tasks in users.items() if len({sharers[task].network for task in tasks}) > 1)
+    if shared and abs(mean - hep) > max(0.05 * hep, 2 * error):
+        tied = [task for task in subnetwork.tasks if any(task in users[expert] for expert in shared)]
+        yield Note(
+            Topic.METHOD,
+            f"The mean is {figure(mean)}, against {figure(hep)} at the parameters' means, because {listed(tied, 4)} "
+            f"rest on the same experts ({listed(shared, 4)}): an expert who is right about one is right about all.",
+            "If they are different people, give them different names.",
         )
 
 

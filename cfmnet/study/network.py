@@ -178,8 +178,9 @@ class Subnetwork:
         for owner in self._owners:
             if owner.identity == identity:
                 return owner.start
-        self._owners.append(Owner(self._parameters.include(label, model.parameters), identity, label, model))
-        return self._owners[-1].start
+        start = self._parameters.include(label, model.parameters, independent=apart)
+        self._owners.append(Owner(start, identity, label, model))
+        return start
 
     def _add_gate(self, name: str, gate: Gate) -> None:
         """A chain of gates with two inputs each, so that the tables grow with the members and not with 2^n."""

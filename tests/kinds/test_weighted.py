@@ -93,7 +93,7 @@ def test_thirty_unsure_answers_in_every_command(cli):
     answers, hep = [f"{name}=yes:0.3" for name in names], pytest.approx(sum(terms))
     found = cli("hep", "own.yaml", *answers)
     assert found["hep"] == hep and found["p05"] < found["hep"] < found["p95"]
-    assert "one CNI prior" in " ".join(found["notes"]) and "bites in some" in found["arithmetic"][-1]
+    assert "bites in some" in found["arithmetic"][-1]
     w0 = pytest.approx(sum(term * w / 20 for term, (_, w) in zip(terms, counts, strict=True)) / sum(terms))
     assert {(c["node"], c["state"]): c["posterior"] for c in cli("diagnose", "own.yaml", *answers)["causes"]}[
         "w0", "yes"

@@ -26,13 +26,15 @@ def model_text(weights):
     return yaml.safe_dump({"format": 1, "nodes": {"stress": stress, "failed": failed}}, sort_keys=False)
 
 
-def evaluated(folder, first, second, **keys):
+def evaluated(folder, first, second, exported=None, **keys):
     tasks = {
         name: {"model": str(write(folder / f"{name}.yaml", model_text(weights))), "evidence": {"stress": "high"}}
         for name, weights in (("a", first), ("b", second))
     }
-    events = {"both": {"all": ["a", "b"]}}
-    return cfmnet.load_study({"format": 1, "tasks": tasks, "events": events, **keys}).evaluate().to_dict()
+    events = {"both": {"all": ["a", "b"]}} if not exported else {"only_a": {"any": ["a"]}, "only_b": {"any": ["b"]}}
+    return (
+        cfmnet.load_study({"format": 1, "tasks": tasks, "events": events, **keys}).evaluate(open_psa=exported).to_dict()
+    )
 
 
 def test_one_panel_in_two_models():
@@ -51,6 +53,17 @@ def test_one_panel_in_two_models():
 )
 def test_panels_agree_as_far_as_they_overlap(tmp_path, first, second, both_gloomy):
     assert evaluated(tmp_path, first, second)["events"]["both"]["mean"] == pytest.approx(both_gloomy / 4, rel=0.04)
+
+
+def test_a_study_says_where_experts_tie_its_models(tmp_path):
+    panel, others = {"gloomy": 1, "x": 1}, {"gloomy_too": 1, "y": 1}
+    assert "same experts (gloomy, x)" in str(evaluated(tmp_path, panel, panel))
+    with pytest.warns(UserWarning) as warned:
+        for second in (panel, others):
+            evaluated(tmp_path, panel, second, exported=tmp_path / f"{next(iter(second))}.xml")
+    assert sum("only_a and only_b rest on the same experts" in str(warning.message) for warning in warned) == 1
+    apart = evaluated(tmp_path, panel, panel, independent_tasks=True)
+    assert apart["events"]["both"]["mean"] == pytest.approx(1 / 16, rel=0.04) and "same experts" not in str(apart)
 
 
 def panels(*weights):
