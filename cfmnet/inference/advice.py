@@ -11,11 +11,12 @@ from ..core.figures import figure
 from ..core.graphs import children_of, reach
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import as_typed
-from ..core.network import Network
+from ..core.network import Evidence, Network
 from ..core.schema import Spec
 from . import queries
 from .cases import Cases, heps_of
 from .diagnosis import computable
+from .draws import drawn_parameters, posterior_draws
 from .engine import Engine
 from .unsure import settle
 from .variance_shares import SAME, Driver
@@ -180,6 +181,8 @@ def parameter_swings(engine: Engine, answers: Answers, drivers: Sequence[Driver]
     network, all_parameters = engine.network, engine.network.parameters
 
     def between(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
+        if network.learned:
+            return swing(name, {end: _mean_near(engine, evidence, values) for end, values in settings.items()})
         heps = {}
         for end, values in settings.items():
             theta = all_parameters.mean.copy()
@@ -198,3 +201,16 @@ def parameter_swings(engine: Engine, answers: Answers, drivers: Sequence[Driver]
         return settings
 
     return [between(driver.name, ends(driver)) for driver in drivers]
+
+
+def _mean_near(engine: Engine, evidence: Evidence, values: Mapping[int, float]) -> float:
+    """The mean HEP of the draws in which these parameters are nearest to these values.
+
+    Records tie figures together, so that none can be moved while the others stay at their means.
+    """
+    target, failure = engine.network.failure
+    heps = posterior_draws(engine, target, evidence, DEFAULT_SAMPLES, 0).values[failure]
+    theta = drawn_parameters(engine, evidence).draw(list(values), len(heps), 0)
+    distance = abs(theta - np.array(list(values.values()))[:, None]).sum(axis=0)
+    nearest = distance == 0 if (distance == 0).sum() > 100 else distance <= np.quantile(distance, 0.04)
+    return float(heps[nearest].mean())

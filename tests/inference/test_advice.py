@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import cfmnet
-from tests.support import CDM, marginal, write
+from tests.support import CDM, FAULTS, marginal, write
 
 
 def test_questions_are_ranked_by_the_expected_change(cli):
@@ -162,3 +162,11 @@ nodes:
         [question] = advice["questions"]
         assert question["heps"] == approx({"low": 0.01, "high": 0.1})
         assert question["expected_change"] == approx(0.4 * 0.054 + 0.6 * 0.036)
+
+
+def test_the_tornado_of_a_learned_model_stays_within_what_the_records_allow():
+    model = cfmnet.load(FAULTS / "learning/product.yaml").learn(FAULTS / "learning/product.csv")
+    evidence = {"stress": "high", "hsi": "poor"}
+    result, advice = model.assess(evidence), model.advise(evidence)
+    bars = advice._swings(advice._named(3))[1]
+    assert bars and all(result.p05 < bar.low < result.hep * 1.01 and bar.high < result.p95 for bar in bars)
