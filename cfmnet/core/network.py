@@ -13,8 +13,8 @@ from .errors import InputError
 from .fitted import FittedCounts, JointPrior, Support
 from .kind import Evidence, Kind
 from .limits import check_table_size
-from .names import Vocabulary
-from .notes import Note
+from .names import Vocabulary, listed
+from .notes import Note, Topic
 from .parameters import ParameterList, Parameters
 from .tables import Formula, Request, Table, uniform
 from .wording import either
@@ -41,8 +41,6 @@ class Network:
     """Nodes whose table is a stand-in."""
     defaults: Evidence = field(default_factory=dict)
     """The state to take for each node without frequencies that names one."""
-    counted: frozenset[str] = frozenset()
-    """Nodes whose frequencies were learned from records."""
     learned: frozenset[str] = frozenset()
     """The nodes of a model that has learned from records. What follows from their tables is a posterior mean."""
     events: frozenset[str] = frozenset()
@@ -163,7 +161,7 @@ class Network:
             request.chances = {i: tables.pop(parent).values for i, parent in enumerate(parents) if parent in folded}
             tables[node] = recipe.build(request)
             tables |= request.helpers
-            notes += request.notes
+            notes += [*request.notes, *self._folded_notes([parent for parent in parents if parent in folded])]
             learned.update(request.helpers if node in learned else ())
             states |= {name: tuple(map(str, range(table.values.shape[-1]))) for name, table in request.helpers.items()}
         return replace(
@@ -176,6 +174,16 @@ class Network:
             learned=frozenset(learned),
             helpers=self.helpers | (states.keys() - self.states.keys()),
         )
+
+    def _folded_notes(self, nodes: list[str]) -> list[Note]:
+        links = {node: self.tables[node].link for node in nodes}
+        if not (uncertain := [n for n, link in links.items() if link and self.parameters.uncertain[link.used()].any()]):
+            return []
+        problem = (
+            f"So many factors are open that the frequencies of {listed(uncertain, 4)} are taken at their means. The "
+            "interval leaves out their uncertainty, and is too narrow."
+        )
+        return [Note(Topic.INTERVAL, problem, "Answer more of them.")]
 
     def with_parameters(self, parameters: Parameters) -> "Network":
         """The same network, with its tables at the means of other distributions."""

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..core.graphs import reach
-from ..core.limits import LISTED_CONTEXTS
+from ..core.limits import DRAWN_CONTEXTS, LISTED_CONTEXTS
 from ..core.network import Evidence, Network
 
 
@@ -47,11 +47,13 @@ def _foldable(network: Network, evidence: Evidence, needed: Collection[str]) -> 
         if node not in needed or not formula.recipe.folds:
             continue
         open_parents = [parent for parent in formula.parents if parent not in evidence]
-        if math.prod(len(network.states[parent]) for parent in open_parents) <= LISTED_CONTEXTS:
+        if (contexts := math.prod(len(network.states[parent]) for parent in open_parents)) <= LISTED_CONTEXTS:
             continue
         elsewhere = {parent for other in needed if other != node for parent in network.parents[other]}
         for parent in open_parents:
-            if not network.parents[parent] and parent not in elsewhere and not _is_uncertain(network, parent):
+            # Summing a parent out drops the uncertainty of its frequencies, so that is the last resort.
+            keeps_uncertainty = contexts <= DRAWN_CONTEXTS and _is_uncertain(network, parent)
+            if not network.parents[parent] and parent not in elsewhere and not keeps_uncertainty:
                 yield parent
 
 

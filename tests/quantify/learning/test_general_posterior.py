@@ -152,3 +152,13 @@ def test_a_batch_of_frequencies_that_release_0_2_saved_keeps_its_means_and_is_un
     assert model.posterior("noisy")["yes"] == approx((100 + 0.5) / 201)
     assert model.hep({"noisy": "yes"}) == approx(0.0280, abs=5e-5)
     assert model.parameters.loc["frequency of noisy=yes", ["alpha", "beta"]].tolist() == approx([100.5, 100.5])
+
+
+def test_more_learned_frequencies_than_can_be_drawn_give_the_exact_mean_and_say_so():
+    prior = cfmnet.load("idheas-eca-decision")
+    questions = [name for name, node in prior.graph.nodes(data=True) if set(node["states"]) == {"yes", "no"}][:20]
+    runs = pd.DataFrame([[False] * 20, [True] * 20], columns=questions).assign(failures=[0, 1], trials=[8, 1])
+    result = prior.learn(runs, frequencies=True).assess()
+    # The two recorded contexts have moved, and that with no attribute has 2 % of the chance.
+    assert result.hep == approx(prior.hep(dict.fromkeys(questions, {"yes": 1.5 / 10})), rel=0.001)
+    assert any("leaves out their uncertainty" in note for note in result.notes)
