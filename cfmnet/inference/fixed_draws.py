@@ -58,6 +58,8 @@ class FixedDraws:
         """What a table's link needs for some of the draws. Any other parameter is at its mean."""
 
         def values_at(positions: np.ndarray) -> np.ndarray:
+            if not len(self._positions):
+                return np.multiply.outer(self._parameters.mean[positions], np.ones(self.count)[chunk])
             rows = np.minimum(np.searchsorted(self._positions, positions), len(self._positions) - 1)
             is_drawn = np.asarray(self._positions[rows] == positions)[..., None]
             return np.where(is_drawn, self._rows[rows, chunk], np.asarray(self._parameters.mean[positions])[..., None])

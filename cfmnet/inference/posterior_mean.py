@@ -16,7 +16,7 @@ from ..core.graphs import reach, requisite
 from ..core.network import Evidence, Network
 from ..core.parameters import Parameters
 from ..core.progress import steps
-from ..core.tables import Computed, Cut
+from ..core.tables import Computed, Cut, Linear
 from ..sampling.accuracy import batch_means, relative_error
 from .elimination import BATCH, Scope
 from .fixed_draws import FixedDraws, affordable_draws, experts_by_stream
@@ -138,7 +138,7 @@ class PosteriorMean:
         keep = tuple(dict.fromkeys([*unsure, *query.asked]))
         scopes = tuple(engine.open_scope(node, answers) + ((BATCH,) if node in drawn else ()) for node in tables)
         plan = engine.plan(scopes, keep)
-        positions = sorted({i for node in drawn for i in query.used[node]})
+        positions = self._to_draw(query)
         draws = FixedDraws(self._parameters(positions, answers), positions, affordable_draws(plan.width))
         for chunk in _chunks(draws.count if drawn else 1, plan.width):
             factors = tables | {node: self._drawn(node, answers, draws, chunk) for node in drawn}
@@ -149,6 +149,19 @@ class PosteriorMean:
                 joint / np.where(total > 0, total, 1) * stated.reshape(stated.shape + (1,) * (joint.ndim - stated.ndim))
             )
             yield np.einsum(joint, list(range(joint.ndim)), [*map(keep.index, query.asked), len(keep)])
+
+    def _to_draw(self, query: _Query) -> list[int]:
+        """The parameters of the drawn tables. One that a single linear table has to itself is exact at its mean."""
+        network, parameters = self._network, self._network.parameters
+        above = reach(network.parents, query.answers)
+        users = Counter(source for used in query.used.values() for source in set(map(parameters.source, used)))
+
+        def is_exact(node: str, i: int) -> bool:
+            is_linear = node not in above and isinstance(network.tables[node].link, Linear)
+            is_sampled = isinstance(parameters.distributions[i], Sampled)
+            return is_linear and users[parameters.source(i)] == 1 and not is_sampled
+
+        return sorted({i for node in query.treatment.drawn for i in query.used[node] if not is_exact(node, i)})
 
     def _parameters(self, positions: list[int], answers: Evidence) -> Parameters:
         """A method's contexts lie at one quantile, or apart, as they do in the draws of an interval."""
