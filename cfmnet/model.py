@@ -282,7 +282,7 @@ class Model:
             plot: A PNG, SVG or PDF file for a picture of how far each answer and parameter can move the HEP.
 
         Returns:
-            `Advice`, with the DataFrames `questions`, `improvements` and `parameters`.
+            `Advice`, with the DataFrames `questions`, `improvements`, `parameters` and `drills`.
         """
         return asking.advise(self._opened, evidence, samples, seed, plot)
 
@@ -454,10 +454,11 @@ class Model:
             failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table
                 leaves that in doubt.
             output: A file to save the new model in.
-            plot: A PNG, SVG or PDF file for a picture of each parameter before and after.
+            plot: A PNG, SVG or PDF file for a picture of the HEPs before and after.
 
         Returns:
-            A new model. Its `result` is a `Learning`, whose `updated` has each parameter before and after.
+            A new model. Its `result` is a `Learning`, whose `contexts` has the HEPs before and after, and whose
+            `updated` has the parameters.
         """
         return Model(
             *changing.learn(

@@ -60,7 +60,7 @@ def parameter_listing(model: Subject) -> Listing:
     def prior_in_words(i: int) -> str:
         if i in parameters.about:
             return given_as(parameters.about[i], prior.distributions[i].domain)
-        return "" if i in fitted or i in effects else f"mean {figure(prior.mean[i])}"
+        return "" if i in fitted or i in effects or i >= len(prior) else f"mean {figure(prior.mean[i])}"
 
     def source_in_words(i: int) -> str:
         if not (estimate := parameters.about.get(i)):
@@ -80,7 +80,8 @@ def parameter_listing(model: Subject) -> Listing:
             source_in_words(i),
         ]
 
-    shown = sorted({*parameters.about, *fitted, *effects, *np.flatnonzero(counts[1]).tolist()})
+    frequencies = [i for i in range(len(prior), len(parameters)) if parameters.uncertain[i]]
+    shown = sorted({*parameters.about, *fitted, *effects, *frequencies, *np.flatnonzero(counts[1]).tolist()})
     header = ["Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source"]
     summary = f"{counted(len(shown), 'parameter')}. {method.parameter_remark()}".strip()
     return Listing(summary, *without_empty_columns(header, list(map(cells, shown))))
@@ -126,11 +127,11 @@ def learned_listing(model: Subject, answers: Answers) -> Listing:
             model.network.method.short_name(prior.names[i]),
             f"beta({shapes[0]:.4g}, {shapes[1]:.5g})" if (shapes := prior.distributions[i].shapes) else "",
             figure(prior.mean[i]),
-            f"{count(counts[0, i])} of {count(counts[1, i])}",
+            f"{count(counts[0, i])} of {count(counts[1, i])}" if counts[1, i] else "",
             figure(model.network.parameters.mean[i]),
         ]
         for i in np.argsort(-share).tolist()[:1000]
-        if share[i] != 0 and counts[1, i]
+        if share[i] != 0 and (counts[1, i] or model.network.parameters.mean[i] != prior.mean[i])
     ]
     if not rows and not np.isnan(share).any() and not model.network.joint_prior:
         summary += " No record has a context that these answers leave possible."

@@ -30,7 +30,7 @@ def bears_on_branches_alone(network: Network, batches: Sequence[Records]) -> boo
     behind = reach(network.parents, [target, *(node for batch in batches for node in batch.nodes)]) - {target}
     used = [link.used() for node in behind if node in network.tables and (link := network.tables[node].link)]
     link = network.tables[target].link if target in network.tables else None
-    of_target = link.used() if link else []
+    of_target = link.used() if link else np.zeros(0, dtype=int)
     return not any(parameters.uncertain[positions].any() or np.isin(positions, of_target).any() for positions in used)
 
 

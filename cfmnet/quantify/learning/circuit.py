@@ -161,7 +161,7 @@ class Circuit:
 
     def _add(self, at_points: np.ndarray, layer: Callable[[np.ndarray, np.ndarray], _Layer]) -> Multiples:
         """`layer` gets the numbers of the new terms, and which of these expressions they are."""
-        is_zero = ~(at_points > 0).all(axis=1)
+        is_zero = np.asarray(~(at_points > 0).all(axis=1))
         logs = np.log(np.where(is_zero[:, None], 1, at_points))
         ratios = np.round((logs[:, 1:] - logs[:, :1]) * _DIGITS)
         shapes, first, which = np.unique(ratios[:, 0] + 1j * ratios[:, 1], return_index=True, return_inverse=True)

@@ -126,5 +126,6 @@ def _mixed(posteriors: Sequence[Posterior], log_weights: np.ndarray) -> Posterio
         draws[:, follows == case] = posterior.draws[:, follows == case]
     mean = trust @ np.array([posterior.mean for posterior in posteriors])
     batch_means = np.einsum("cb,cpb->pb", by_batch, np.array([posterior.batch_means for posterior in posteriors]))
-    errors = [max(posteriors[case].error, relative_error(by_batch[case])) for case in np.flatnonzero(trust > 0.01)]
+    trusted = np.flatnonzero(trust > 0.01).tolist()
+    errors = [max(posteriors[case].error, relative_error(by_batch[case])) for case in trusted]
     return Posterior(mean, draws, batch_means, max(errors, default=0.0))

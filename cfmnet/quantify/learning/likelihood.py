@@ -67,7 +67,8 @@ class Likelihood:
         """For each parameter p: the powers of p and of 1 - p."""
         for cells in self._circuit.cell_layers:
             self._take_conjugate(cells)
-        self.beta_counts[:, [i for i in np.flatnonzero(self.beta_counts.any(axis=0)) if not self.learns(i)]] = 0
+        counted = np.flatnonzero(self.beta_counts.any(axis=0)).tolist()
+        self.beta_counts[:, [i for i in counted if not self.learns(i)]] = 0
         terms = np.flatnonzero(self._power)
         self._program, self._power = self._circuit.program(terms), self._power[terms]
         self._watched = self._circuit.program(terms[np.argsort(-abs(self._power), kind="stable")[:_WATCHED]])
@@ -120,7 +121,7 @@ class Likelihood:
         rows = np.flatnonzero(counts)
         chances = self._outcome_chances(evidence, rows)
         if (row := first_true(np.isinf(chances.log_scale))) is not None:
-            passed, record = divmod(int(rows[row]), evidence.count)
+            passed, record = divmod(int(rows[row]), evidence.size)
             problem = f"The model holds a {'success' if passed else 'failure'} impossible here."
             raise RecordError(record, problem, "Correct the record, or the model's figures.", failed=not passed)
         powers = [counts[rows] @ chances.powers]
@@ -131,7 +132,7 @@ class Likelihood:
     def _outcome_chances(self, evidence: RecordEvidence, rows: np.ndarray) -> RecordChances:
         """`rows` picks from all records with a failure, and then all with a success."""
         failure, states = self._network.failure[1], len(self._network.states[self._target])
-        passed, record = np.divmod(rows, evidence.count)
+        passed, record = np.divmod(rows, evidence.size)
         if states == 2:
             return self._chances(evidence.with_outcomes(self._target, record, np.where(passed, 1 - failure, failure)))
         outcomes = evidence.with_outcomes(self._target, record, np.where(passed, -1, failure))

@@ -117,7 +117,9 @@ def posterior_network(model: Compiled, lessons: Lessons) -> Network:
     prior, released = prior_network(model, lessons.released_frequencies)
     prior = replace(with_uncertainty(prior, released), target=model.network.target)
     error = max((posterior.error for _, posterior in lessons.joint), default=0)
-    return replace(_updated(prior, lessons), learned=frozenset(prior.parents), notes=model_accuracy_notes(error))
+    # A fitted model's tables are linear in independent parameters, so they give the posterior mean as they stand.
+    learned = frozenset(() if prior.fitted else prior.parents)
+    return replace(_updated(prior, lessons), learned=learned, notes=model_accuracy_notes(error))
 
 
 def _updated(prior: Network, lessons: Lessons) -> Network:

@@ -65,7 +65,7 @@ def column_link(network: Network, node: str, codes: Sequence[np.ndarray]) -> Lin
 
 class _Elimination:
     def __init__(self, circuit: Circuit, network: Network, evidence: RecordEvidence) -> None:
-        self.circuit, self.network, self.evidence, self.count = circuit, network, evidence, evidence.count
+        self.circuit, self.network, self.evidence, self.count = circuit, network, evidence, evidence.size
         self.log_scale = np.zeros(self.count)
         self.set_aside: list[tuple[np.ndarray, np.ndarray]] = []
 

@@ -25,7 +25,7 @@ TOO_OPEN = Note(Topic.DATA, "The records leave too many factors open to be share
 class RecordEvidence(NamedTuple):
     """Records are the last axis of every array."""
 
-    count: int
+    size: int
     codes: Mapping[str, np.ndarray]
     """Each record's state; -1 where it is open or unsure."""
     roots: Mapping[str, np.ndarray]

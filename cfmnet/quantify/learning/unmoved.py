@@ -34,6 +34,12 @@ def unmoved_notes(prior: Network, after: Network, records: Records, frequencies:
             problem = f"The records did not move {listed(fixed, 6)}, whose figures are plain numbers."
             notes.append(Note(Topic.DATA, problem, "Give those figures distributions."))
         return notes + _idle_columns(prior, records, [*equations, *learned])
+    if causal := [node for node in equations if node != prior.outcome]:
+        problem = (
+            f"The answers moved the figures of {listed(causal, 6)}, since an equation says how causes act. That holds "
+            "if the state was observed, and not if the drills set it."
+        )
+        notes.append(Note(Topic.DATA, problem, "To hold such a table, give its figures as plain numbers."))
     if tables:
         problem = (
             f"The answers did not move the probabilities of {listed(tables, 6)}, since drills are chosen and do not "

@@ -178,10 +178,7 @@ def learned_counts(model: Compiled, network: Network) -> np.ndarray:
     engine, theta = _weigher(model, network), network.parameters.mean
     counts = np.zeros((2, len(theta)))
     if not (network.fitted or has_branches(engine.network, model.records)):
-        totals = np.sum([[records.failures.sum(), records.trials.sum()] for records in model.records], axis=0)
-        return np.outer(
-            totals, [i in network.parameters.apart and i < len(model.network.parameters) for i in range(len(theta))]
-        )
+        return counts  # All the trials stand behind each figure, so none has counts of its own.
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         counts += _shared_out(theta, records, weigh(engine, records), batch)
     return counts
