@@ -193,12 +193,16 @@ def learn(
     batch, data = new_batch(model.compiled, sheet, options), model.compiled.spec.plain()
     kept = [earlier for i, earlier in enumerate(data.get("learned", [])) if i not in batch.replaced]
     new = model.changed(data | {"learned": [*kept, batch.data]})
-    batch.check(new.compiled)
+    try:
+        after = new.posterior
+    except InputError:
+        batch.check(new.compiled)  # The fault may lie in one row, which this names.
+        raise
     network = new.compiled.network
     # New contexts are new parameters, so then the priors to compare with must come from the new model.
     has_same_parameters = network.parameters.names == model.compiled.network.parameters.names
     before = model.posterior if has_same_parameters and not batch.replaced else _before_last_batch(new.compiled)
-    changes = updates(new.compiled, before, new.posterior)
+    changes = updates(new.compiled, before, after)
     caveats = [*batch.notes, *changes.assumed]
     result = Learning(
         _notes=[*model.document.notes, *caveats, *changes.notes],

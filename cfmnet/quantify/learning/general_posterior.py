@@ -85,6 +85,9 @@ def _if_right(
     figures = likelihood.scales_heps(positions)
 
     def heps(values: np.ndarray) -> np.ndarray:
+        """A HEP is about proportional to an equation's figures, unless frequencies or real numbers enter too."""
+        if figures.all():
+            return values
         return np.vstack([likelihood.some_chances(with_rows(rows, values)), values[figures]])
 
     target = tempering.Target(

@@ -45,13 +45,13 @@ def equation_tables(network: Network, records: Sequence[Records]) -> list[str]:
     ]
 
 
-class Likelihood:
-    """`beta_counts` has the part that a conjugate update takes in, and calling it gives the logarithm of the rest."""
+class RecordModel:
+    """A network, ready to give the probabilities of records."""
 
-    def __init__(self, network: Network, observed: Sequence[Observed]) -> None:
+    def __init__(self, network: Network, batches: Sequence[Records]) -> None:
         self._written, self._target = network, network.failure[0]
         self._network, self._parts = _factorised(network)
-        causes = [self._target, *equation_tables(network, [part.records for part in observed])]
+        causes = [self._target, *equation_tables(network, batches)]
         self._mechanisms = {part for node in causes for part in self._parts[node]}
         """The tables that say how causes act, as opposed to how often they are present."""
         self.of_frequencies = self._frequency_parameters()
@@ -59,26 +59,6 @@ class Likelihood:
         """The parameters, each in the form in which it would learn."""
         self._probes = _probes(self.priors)
         self._circuit = Circuit(lambda positions: self._probes[positions], _PROBES)
-        powers = [part for given in observed if len(given.records.trials) for part in self._powers(given)]
-        self._power = np.zeros(self._circuit.size)
-        for part in powers:
-            self._power[: len(part)] += part
-        self.beta_counts = np.zeros((2, len(self.priors)))
-        """For each parameter p: the powers of p and of 1 - p."""
-        for cells in self._circuit.cell_layers:
-            self._take_conjugate(cells)
-        counted = np.flatnonzero(self.beta_counts.any(axis=0)).tolist()
-        self.beta_counts[:, [i for i in counted if not self.learns(i)]] = 0
-        terms = np.flatnonzero(self._power)
-        self._program, self._power = self._circuit.program(terms), self._power[terms]
-        self._watched = self._circuit.program(terms[np.argsort(-abs(self._power), kind="stable")[:_WATCHED]])
-        self.used = self._program.parameters()
-        """The positions of the parameters that the rest may depend on."""
-
-    @property
-    def work(self) -> int:
-        """How many terms each value of it takes."""
-        return self._program.size
 
     # The parameters
 
@@ -111,6 +91,58 @@ class Likelihood:
         nodes = [node for node in self._network.parents if node in needed and node not in without]
         return record_chances(self._circuit, self._network, nodes, evidence)
 
+    def _outcome_chances(self, evidence: RecordEvidence, rows: np.ndarray) -> RecordChances:
+        """`rows` picks from all records with a failure, and then all with a success."""
+        failure, states = self._network.failure[1], len(self._network.states[self._target])
+        passed, record = np.divmod(rows, evidence.size)
+        if states == 2:
+            return self._chances(evidence.with_outcomes(self._target, record, np.where(passed, 1 - failure, failure)))
+        outcomes = evidence.with_outcomes(self._target, record, np.where(passed, -1, failure))
+        allowed = (np.arange(states) == failure)[:, None] != passed.astype(bool)
+        return self._chances(outcomes._replace(weights={**outcomes.weights, (self._target,): allowed * 1.0}))
+
+    def record_heps(
+        self, records: Records, parameters: Sequence[Parameters], draws: int
+    ) -> tuple[np.ndarray, list[np.ndarray]]:
+        """The parameters behind the records; and by each set of distributions, each record's HEP in so many draws."""
+        chances = self._outcome_chances(record_evidence(self._written, records), np.arange(2 * len(records.trials)))
+        terms = np.unique(chances.powers.indices)
+        program, powers, heps = self._circuit.program(terms), chances.powers[:, terms], []
+        used = program.parameters()
+        for distributions in parameters:
+            theta = distributions.draw(used.tolist(), draws, 0)
+            logs = np.hstack([powers @ part for part in _logs(program, used, theta)])
+            failed, passed = np.split(np.maximum(logs + chances.log_scale[:, None], -1e4), 2)
+            heps.append(np.exp(failed - np.logaddexp(failed, passed)))
+        return used, heps
+
+
+class Likelihood(RecordModel):
+    """`beta_counts` has the part that a conjugate update takes in, and calling it gives the logarithm of the rest."""
+
+    def __init__(self, network: Network, observed: Sequence[Observed]) -> None:
+        super().__init__(network, [part.records for part in observed])
+        powers = [part for given in observed if len(given.records.trials) for part in self._powers(given)]
+        self._power = np.zeros(self._circuit.size)
+        for part in powers:
+            self._power[: len(part)] += part
+        self.beta_counts = np.zeros((2, len(self.priors)))
+        """For each parameter p: the powers of p and of 1 - p."""
+        for cells in self._circuit.cell_layers:
+            self._take_conjugate(cells)
+        counted = np.flatnonzero(self.beta_counts.any(axis=0)).tolist()
+        self.beta_counts[:, [i for i in counted if not self.learns(i)]] = 0
+        terms = np.flatnonzero(self._power)
+        self._program, self._power = self._circuit.program(terms), self._power[terms]
+        self._watched = self._circuit.program(terms[np.argsort(-abs(self._power), kind="stable")[:_WATCHED]])
+        self.used = self._program.parameters()
+        """The positions of the parameters that the rest may depend on."""
+
+    @property
+    def work(self) -> int:
+        """How many terms each value of it takes."""
+        return self._program.size
+
     def _powers(self, observed: Observed) -> list[np.ndarray]:
         """How often each term is a factor of the likelihood. What divides it counts as negative."""
         records = observed.records
@@ -129,16 +161,6 @@ class Likelihood:
             powers.append(-(records.trials @ self._chances(evidence, self._mechanisms).powers))
         return powers
 
-    def _outcome_chances(self, evidence: RecordEvidence, rows: np.ndarray) -> RecordChances:
-        """`rows` picks from all records with a failure, and then all with a success."""
-        failure, states = self._network.failure[1], len(self._network.states[self._target])
-        passed, record = np.divmod(rows, evidence.size)
-        if states == 2:
-            return self._chances(evidence.with_outcomes(self._target, record, np.where(passed, 1 - failure, failure)))
-        outcomes = evidence.with_outcomes(self._target, record, np.where(passed, -1, failure))
-        allowed = (np.arange(states) == failure)[:, None] != passed.astype(bool)
-        return self._chances(outcomes._replace(weights={**outcomes.weights, (self._target,): allowed * 1.0}))
-
     def _take_conjugate(self, cells: Cells) -> None:
         """A cell that is a multiple of p, of 1 - p, or of a product of such, only adds to the counts."""
         power = np.maximum(self._power[cells.terms], 0)
@@ -156,8 +178,6 @@ class Likelihood:
             np.add.at(counts, position.ravel(), (power[:, None] * flags).ravel())
         self._power[cells.terms] -= power
 
-    # Its values
-
     def some_chances(self, theta: np.ndarray) -> np.ndarray:
         """The probabilities of a few of the commonest records, up to factors."""
         return self._watched(_values(self.used, theta), theta.shape[1])
@@ -165,19 +185,6 @@ class Likelihood:
     def __call__(self, theta: np.ndarray) -> np.ndarray:
         """One value a draw. `theta` has a row for each of `used`."""
         return np.concatenate([self._power @ logs for logs in _logs(self._program, self.used, theta)])
-
-    def record_heps(self, records: Records, parameters: Sequence[Parameters], draws: int) -> list[np.ndarray]:
-        """For each of these sets of distributions: each record's HEP in so many draws."""
-        chances = self._outcome_chances(record_evidence(self._written, records), np.arange(2 * len(records.trials)))
-        terms = np.unique(chances.powers.indices)
-        program, powers, heps = self._circuit.program(terms), chances.powers[:, terms], []
-        used = program.parameters()
-        for distributions in parameters:
-            theta = distributions.draw(used.tolist(), draws, 0)
-            logs = np.hstack([powers @ part for part in _logs(program, used, theta)])
-            failed, passed = np.split(np.maximum(logs + chances.log_scale[:, None], -1e4), 2)
-            heps.append(np.exp(failed - np.logaddexp(failed, passed)))
-        return heps
 
 
 def _values(positions: np.ndarray, theta: np.ndarray) -> Values:

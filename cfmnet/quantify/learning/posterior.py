@@ -58,6 +58,8 @@ def _lessons(model: Compiled) -> Lessons:
     if bears_on_branches_alone(network, model.records):
         exact = together(network, [part.records for part in observed if part.outcomes])
         return _of_branches(network, exact, counts)._replace(released_frequencies=released)
+    if has_branches(network, model.records) and not all(part.as_prior() for part in network.parameters.distributions):
+        weigh(Engine(network), together(network, model.records))  # This refuses a branch that must not learn.
     return _in_general(network, observed, counts)._replace(released_frequencies=released)
 
 

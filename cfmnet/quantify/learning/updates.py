@@ -16,7 +16,7 @@ from ...inference.cases import Cases
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
 from .branch_weights import Weights, has_branches, weigh
-from .likelihood import Likelihood, Observed, as_priors
+from .likelihood import RecordModel, as_priors
 from .posterior import for_learning, prior_network
 from .unmoved import unmoved_notes
 
@@ -52,7 +52,7 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
     if prior.fitted or has_branches(prior, model.records):
         changes = _of_branches(model, old, after)
     else:
-        changes = _of_figures(old, after, Likelihood(prior, [Observed(records, batch.frequencies)]), records)
+        changes = _of_figures(old, after, RecordModel(prior, [records]), records)
     notes = [
         *changes.notes,
         *unmoved_notes(prior, after, records, batch.frequencies, changes.idle_trials),
@@ -117,14 +117,16 @@ def _became_priors(old: Parameters, which: np.ndarray) -> list[Note]:
     return [Note(Topic.METHOD, problem)] if points else []
 
 
-def _of_figures(old: Parameters, after: Network, likelihood: Likelihood, records: Records) -> Updates:
+def _of_figures(old: Parameters, after: Network, model: RecordModel, records: Records) -> Updates:
     """All the batch's trials stand behind each figure."""
-    new, used = after.parameters, np.union1d(likelihood.used, np.flatnonzero(likelihood.beta_counts.any(axis=0)))
-    used = used[~likelihood.of_frequencies[used]]
+    new, draws = after.parameters, min(1000, 2_000_000 // len(records.trials) + 20)
+    moved = np.flatnonzero(new.uncertain)
+    used, (heps_before, heps) = model.record_heps(records, [as_priors(old, moved), new], draws)
+    used = used[~model.of_frequencies[used]]
     which = np.array([i for i in used.tolist() if i in new.apart and new.uncertain[i]], dtype=int)
     failures, trials = (np.full(len(which), float(counts.sum())) for counts in (records.failures, records.trials))
     notes = _became_priors(old, which)
-    if fixed := [new.names[i] for i in used.tolist() if not likelihood.learns(i) and i not in new.experts]:
+    if fixed := [new.names[i] for i in used.tolist() if not model.learns(i) and i not in new.experts]:
         notes.append(Note(Topic.METHOD, f"These figures are plain numbers, and do not learn: {listed(fixed, 4)}."))
     if len(which) > 1:
         notes.append(
@@ -134,8 +136,6 @@ def _of_figures(old: Parameters, after: Network, likelihood: Likelihood, records
             )
         )
     prior, warnings, rng = as_priors(old, which), [], np.random.default_rng(0)
-    draws = min(1000, 2_000_000 // len(records.trials) + 20)
-    heps_before, heps = likelihood.record_heps(records, [prior, new], draws)
     # One trial a record could show no misfit, so the records that have the same HEP are added up.
     _, first, same = np.unique(np.log(heps[:, :4] + 1e-300).round(10), axis=0, return_index=True, return_inverse=True)
     failed, tried = (
