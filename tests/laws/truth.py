@@ -208,12 +208,22 @@ def draw_truth(case, rng):
     return Truth(chances, np.array([column[1] for column in _draw_columns(case, "failed", nodes, rng)]))
 
 
+def _pick_contexts(chances, trials, rng):
+    """The trials in each context, shared among up to four of those that can occur."""
+    picked = rng.choice(np.flatnonzero(chances), size=4)
+    return np.bincount(rng.choice(picked, size=trials), minlength=len(chances))
+
+
 def _trials_by_context(case, truth, trials, rng):
     """Contexts come as they occur if frequencies are learned. Otherwise an instructor picks up to four."""
     if case.frequencies:
         return rng.multinomial(trials, truth.chances / truth.chances.sum())
-    picked = rng.choice(np.flatnonzero(truth.chances), size=4)
-    return np.bincount(rng.choice(picked, size=trials), minlength=len(WHOLE_CONTEXTS))
+    if not {"noisy_max", "interpolate", "ranked"} & set(case.nodes["workload"]):
+        return _pick_contexts(truth.chances, trials, rng)
+    # An equation learns from the answers of drills too, so only its parents are picked, and its state is observed.
+    by_parents = truth.chances.reshape(-1, len(STATES["workload"]))
+    picked = zip(_pick_contexts(by_parents.sum(axis=1), trials, rng), by_parents, strict=True)
+    return np.ravel([rng.multinomial(count, chances / chances.sum()) if count else [0, 0] for count, chances in picked])
 
 
 def simulate_records(case, truth, trials, rng):
