@@ -12,6 +12,7 @@ import numpy as np
 from ..core.distributions import Beta
 from ..core.names import key, listed
 from ..core.notes import Note, Topic
+from ..core.panels import expert_cases
 from ..core.parameters import MARKS
 from ..core.tables import Linear, Table
 from ..kinds.writing import by_state, parameter_keys, table_keys
@@ -81,12 +82,17 @@ class _Columns:
         self.used = np.unique([i for table in self._tables.values() if table.link for i in table.link.used()])
         self.used = self.used.astype(int)
         self.means = self._reduced(self._tables)
-        self._probes = self.parameters.draw(self.used.tolist(), _PROBES, 0)
+        # Each expert must be followed in some probe, however little they are trusted.
+        trust = np.isin(self.used, list(self.parameters.experts))
+        cases = expert_cases(self.parameters, self.used[trust].tolist())[1]
+        count = max(_PROBES, 2 * len(cases))
+        self._probes = self.parameters.draw(self.used.tolist(), count, 0)
+        self._probes[trust] = cases[np.arange(count) % len(cases)].T
         # A plain HEP of a branch can learn later, so the columns that share one must go on sharing it.
         target = self._tables.get(self.network.outcome or "")
         if target and isinstance(target.link, Linear):
             plain = np.isin(self.used, target.link.used()) & ~self.parameters.uncertain[self.used]
-            self._probes[plain] = np.random.default_rng(0).uniform(0.05, 0.45, (plain.sum(), _PROBES))
+            self._probes[plain] = np.random.default_rng(0).uniform(0.05, 0.45, (plain.sum(), count))
         self._probed = self.at(self._probes)
 
     def _reduced(self, tables: Mapping[str, Table]) -> dict[str, Table]:

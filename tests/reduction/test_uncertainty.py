@@ -194,3 +194,15 @@ def test_a_shared_parameter_is_marked_once_the_hep_is_no_posterior_mean():
     small, said = reduced(cfmnet.load(keys).learn(COMPLETE), "tired")
     assert "Several tables share pif" in said
     assert any("Several tables share it" in note for note in small.assess({}).notes)
+
+
+def test_a_cell_keeps_an_expert_who_is_hardly_trusted():
+    experts = {"first": {"worst": {"mean": 0.5}, "weight": 1}, "second": {"worst": {"mean": 0.001}, "weight": 300}}
+    nodes = {
+        "night": {"probabilities": {"yes": 0.3}},
+        "tired": {"ranking": ["no", "yes"], "probabilities": {"yes": 0.2}},
+        "stress": {"ranking": ["no", "yes"], "yes": {"any": ["night", "tired"]}},
+        "failed": {"role": "target", "interpolate": {"best": 1e-4, "weights": {"stress": 1}, "experts": experts}},
+    }
+    model = cfmnet.load({"format": 1, "nodes": nodes})
+    assert model.reduce(["stress"]).hep({"night": "yes"}) == pytest.approx((0.5 + 300 * 0.001) / 301)
