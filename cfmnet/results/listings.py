@@ -40,8 +40,11 @@ def node_numbers(model: Subject, name: str) -> Listing:
     if name in network.unquantified:
         return Listing("No numbers: the reduction removes it.")
     listing, table = kind.describe(), network.tables.get(name)
-    if table is None or table.parents or name == network.outcome or table is model.compiled.network.tables[name]:
+    if table is None or name == network.outcome or table is model.compiled.network.tables[name]:
         return listing
+    if table.parents:
+        moved = "That is the prior. The records have moved it, as the parameters show."
+        return listing._replace(summary=f"{listing.summary} {moved}")
     chances = model.engine.posterior((name,), {})
     marginal = ", ".join(f"{state} {figure(p)}" for state, p in zip(network.states[name], chances, strict=True))
     learned = f"Learned from the records: {marginal}."

@@ -61,7 +61,9 @@ def _uncertain(network: Network, node: str, trials: float, parameters: Parameter
 
     def name(column: tuple[int, ...], state: int) -> str:
         given = spelled(network.spell(dict(zip(table.parents, column, strict=True))))
-        return f"frequency of {node}={states[state]}" + (f" if {given}" if given else "")
+        # Beyond the first of three or more states, a parameter is its state's share of what is left.
+        among = f" among {', '.join(states[state:])}" if state and len(states) > 2 else ""
+        return f"frequency of {node}={states[state]}{among}" + (f" if {given}" if given else "")
 
     if len(states) > 2:
         by_column = dict.fromkeys(columns, trials)

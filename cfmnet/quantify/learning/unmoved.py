@@ -34,12 +34,6 @@ def unmoved_notes(prior: Network, after: Network, records: Records, frequencies:
             problem = f"The records did not move {listed(fixed, 6)}, whose figures are plain numbers."
             notes.append(Note(Topic.DATA, problem, "Give those figures distributions."))
         return notes + _idle_columns(prior, records, [*equations, *learned])
-    if causal := [node for node in equations if node != prior.outcome]:
-        problem = (
-            f"The answers moved the figures of {listed(causal, 6)}, since an equation says how causes act. That holds "
-            "if the state was observed, and not if the drills set it."
-        )
-        notes.append(Note(Topic.DATA, problem, "To hold such a table, give its figures as plain numbers."))
     if tables:
         problem = (
             f"The answers did not move the probabilities of {listed(tables, 6)}, since drills are chosen and do not "
@@ -74,3 +68,15 @@ def _idle_columns(network: Network, records: Records, learning: list[str]) -> li
     names = listed(node for node in records.nodes if node in idle)
     problem = f"These columns changed nothing, since they are empty or the others tell all that matters: {names}."
     return [Note(Topic.DATA, problem)]
+
+
+def observed_warnings(prior: Network, records: Records, frequencies: bool) -> list[Note]:
+    """Drills move the equation of a PIF whose state they give. That is wrong if they set the state."""
+    answered = answered_nodes([records])
+    if frequencies or not (nodes := [node for node in equation_tables(prior, [records]) if node in answered]):
+        return []
+    problem = (
+        f"The answers moved the figures of {listed(nodes, 6)}, since an equation says how causes act. That holds if "
+        "the state was observed, and not if the drills set it."
+    )
+    return [Note(Topic.DATA, problem, "To hold such a table, give its figures as plain numbers.")]

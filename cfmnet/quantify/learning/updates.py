@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.figures import figure
 from ...core.names import counted, listed
 from ...core.network import Network
 from ...core.notes import Note, Topic
@@ -18,7 +19,7 @@ from ...kinds.compiler import Compiled
 from .branch_weights import Weights, has_branches, weigh
 from .likelihood import RecordModel, as_priors
 from .posterior import for_learning, prior_network
-from .unmoved import unmoved_notes
+from .unmoved import observed_warnings, unmoved_notes
 
 _SURPRISE = 0.01
 _DRAWS = 4000
@@ -58,7 +59,17 @@ def updates(model: Compiled, before: Network, after: Network) -> Updates:
         *unmoved_notes(prior, after, records, batch.frequencies, changes.idle_trials),
         *after.notes,
     ]
-    return changes._replace(assumed=assumed, notes=notes)
+    notes += _also_moved(old, after.parameters, changes.which) if not prior.fitted else []
+    warnings = [*changes.warnings, *observed_warnings(prior, records, batch.frequencies)]
+    return changes._replace(assumed=assumed, notes=notes, warnings=warnings)
+
+
+def _also_moved(old: Parameters, new: Parameters, shown: np.ndarray) -> list[Note]:
+    """On the file's own parameters of context nodes, which the table of HEPs and figures leaves out."""
+    others = sorted(set(new.about).difference(shown.tolist()))
+    moved = [i for i in others if abs(new.mean[i] - old.mean[i]) > 0.02 * abs(old.mean[i])]
+    changes = [f"{new.names[i]} from {figure(old.mean[i])} to {figure(new.mean[i])}" for i in moved]
+    return [Note(Topic.DATA, f"These parameters moved too: {listed(changes, 4, '; ')}.")] if moved else []
 
 
 def _aligned(before: Parameters, prior: Parameters, after: Parameters) -> Parameters:
