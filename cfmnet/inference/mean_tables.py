@@ -108,6 +108,8 @@ def _difference(model: Engine, exported: Engine) -> list[Note]:
         f"{spelled(network.spell(answers)) or 'no answer'}: they give a HEP of {figure(given, 4)} for "
         f"{figure(right, 4)}, a difference of {figure(100 * share, 2)} %."
     )
+    if answers and not differences[0][3] and differences[0][0] >= _NOTABLE:
+        problem += f" With no answer they give {figure(differences[0][1], 4)} for {figure(differences[0][2], 4)}."
     return [Note(Topic.EXPORT, problem, "For a HEP that you will quote, ask the YAML file.")]
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.answers import Answers
 from ..core.figures import figure
+from ..core.names import listed
 from ..core.notes import Note, Topic
 from ..inference import advice, assessing, diagnosis, queries, variance_shares
 from ..inference.drills import Drill, Drills
@@ -190,6 +191,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
     parameters, shortfall = variance_shares.drivers(engine, evidence, samples, seed)
     drills = Drills(engine, model.spec, evidence)
     notes = [*model.notes, *assessing.notes_with_data(engine, evidence, interval=False), *filter(None, [shortfall])]
+    notes += _tied_note(hep, questions) if model.network.learned else []
     if fitted := model.network.fitted:
         notes.append(_unadvised(fitted.no_improvements))
     return Advice(
@@ -206,6 +208,21 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
             advice.parameter_swings(engine, evidence, drivers),
         ),
     )
+
+
+def _tied_note(hep: float, questions: list[advice.OpenQuestion]) -> list[Note]:
+    averages = {
+        question.node: sum(question.heps[state] * chance for state, chance in question.probabilities.items())
+        for question in questions
+        if question.probabilities
+    }
+    if not (apart := [node for node, average in averages.items() if abs(average - hep) > 0.03 * hep]):
+        return []
+    problem = (
+        f"The HEPs under the answers to {listed(apart, 3)} do not average to this HEP, since the records tie how often "
+        "a context occurs to its HEP. Each is the posterior mean for its own answer."
+    )
+    return [Note(Topic.METHOD, problem)]
 
 
 def advise_on_event(
