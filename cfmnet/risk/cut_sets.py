@@ -1,7 +1,7 @@
 """A risk model's cut sets, with the dependence between their human failure events put in."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..core.errors import InputError, PlacedError, under
@@ -11,26 +11,8 @@ from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..study.evaluation import Evaluation
+from .cut_set_sums import CutSetGroup, CutSets
 from .joint_heps import joint_hep
-
-
-class CutSetGroup(NamedTuple):
-    """The cut sets that have the same events of the study."""
-
-    size: int
-    total: float
-    largest: float
-    place: str
-    """Where the largest stands in the file."""
-
-
-class CutSets(NamedTuple):
-    """A file's cut sets, by the names of the study's events and combinations in them."""
-
-    by_names: Mapping[tuple[str, ...], CutSetGroup]
-    are_probabilities: bool
-    """Otherwise they are frequencies, which may pass 1."""
-    notes: list[Note]
 
 
 class CutSetCombination(NamedTuple):
