@@ -2,15 +2,17 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import Field, Tag, WithJsonSchema, create_model
+from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema, create_model
 
 from ..core.limits import TASKS
-from ..core.schema import ANY_CASE, Name, Part, Probability, Text, Version
+from ..core.names import key
+from ..core.schema import ANY_CASE, Name, Part, Probability, Text, Version, number_name_or_map
 from .chances import ONE_OR_MAP, Chance
 from .task_types import TASK_TYPES
 
 _YES_OR_NO = [True, False, "yes", "no"]
 _YesNo = Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO})]
+_WITH_HYPHEN = BeforeValidator(lambda value: key(value).replace("_", "-") if isinstance(value, str) else value)
 Level = Literal["zero", "low", "moderate", "high", "complete"]
 
 
@@ -64,6 +66,16 @@ class EventSpec(GateSpec):
     procedure: Text | None = None
     analyst: Text | None = None
     reviewer: Text | None = None
+    basic_event: Name | None = None
+    """Its name in the risk model; by default its own."""
+    kind: Annotated[Literal["post-initiator", "pre-initiator"], _WITH_HYPHEN] = "post-initiator"
+    """A pre-initiator lies in wait before the accident, and is independent of what the crew does after it."""
+    at: Annotated[float, Field(ge=0)] | None = None
+    """When its cue comes, in the unit under `dependence`."""
+    crew: Text | None = None
+    place: Text | None = None
+    own_cue: _YesNo | None = None
+    """Whether it has a cue of its own, beyond those of the events before it."""
 
 
 class Circumstances(Part):
@@ -92,6 +104,44 @@ class CombinationSpec(Part):
     source: Text | None = None
 
 
+_ONE_OR_LIST = Discriminator(lambda value: "<list>" if isinstance(value, list) else "<one>")
+Held = Annotated[
+    Annotated[Probability, Tag("<number>")]
+    | Annotated[str, Tag("<name>")]
+    | Annotated[dict[Name, Probability], Tag("<map>")],
+    Discriminator(number_name_or_map),
+]
+
+
+class DerivedDependence(Part):
+    """Derives the levels in a set of events from their times, crews and places."""
+
+    close_within: Annotated[float, Field(ge=0)]
+    """Two events are close in time if their `at` differ by this much at most."""
+    unit: Text | None = None
+
+
+class RiskModel(Part):
+    """The cut sets that are attached to the study."""
+
+    cut_sets: Annotated[Annotated[Name, Tag("<one>")] | Annotated[list[Name], Tag("<list>")], _ONE_OR_LIST]
+    """A file, or a list of files whose totals add up."""
+    held: Held | None = None
+    """The values at which they hold the events: by event, one number, or a file of basic events."""
+    sha256: dict[Name, Text] = {}
+    """Of each file when it was attached, so that a changed one is noticed."""
+    hardware: list[Name] = []
+    """Names that look like the study's, and are not."""
+    top: list[Name] = []
+    """Which of a SCRAM report's top events to read."""
+    name: Text | None = None
+    """What the total is, such as "Core damage frequency"."""
+    unit: Text | None = None
+    significant_fussell_vesely: Probability = 0.005
+    significant_raw: Annotated[float, Field(ge=1)] = 2.0
+    """An event is significant above either of these."""
+
+
 class StudySpec(Part):
     """A cfmnet study: human failure events from their tasks, and the combinations of those events."""
 
@@ -103,6 +153,8 @@ class StudySpec(Part):
     limits: list[Text] = []
     minimum_joint_hep: Probability = 0.0
     """The least probability that several events in one cut set may have."""
+    dependence: DerivedDependence | None = None
+    risk_model: RiskModel | None = None
     # Not `_YesNo`: pydantic 2.10 would write this default into every other use of that type.
     independent_tasks: Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO, "default": False})] = False
     """Whether each task draws its model's parameters for itself. By default, tasks with one model share them."""
