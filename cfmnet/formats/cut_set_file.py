@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -28,7 +28,20 @@ _SEPARATOR = re.compile(r"[,;|*&\n\u00d7\u00b7]")
 Events = tuple[str, ...]
 
 
-def read_cut_sets(source: Any, names: CutSetNames, tops: Sequence[str] = ()) -> CutSets:
+def read_cut_sets(
+    sources: Any, names: CutSetNames, tops: Sequence[str] = (), values: Mapping[str, float] | None = None
+) -> CutSets:
+    """From paths or DataFrames whose totals add up."""
+    files = [_read(source, names, tops) for source in (sources if isinstance(sources, list | tuple) else [sources])]
+    groups: dict[Events, CutSetGroup] = {}
+    for events, group in (item for file in files for item in file.by_names.items()):
+        known = groups.get(events, CutSetGroup(0, 0.0, -1.0, ""))
+        largest = max(known, group, key=lambda group: group.largest)
+        groups[events] = largest._replace(size=known.size + group.size, total=known.total + group.total)
+    return files[-1]._replace(by_names=groups)
+
+
+def _read(source: Any, names: CutSetNames, tops: Sequence[str]) -> CutSets:
     """From a path or a DataFrame. `tops` picks among the top events or sequences of a report that has several."""
     if isinstance(source, str | os.PathLike):
         content = unzipped(read_bytes(source, TABLE_BYTES), TABLE_BYTES, source)

@@ -1,7 +1,7 @@
 """Which names in a cut set are a study's, which are hardware, and which are too close to call."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..core.errors import InputError
 from ..core.names import Names, key, listed
@@ -13,8 +13,10 @@ from .open_psa import spelt
 class CutSetNames:
     """Knows a study's events and combinations, by their own names and by those in its Open-PSA export."""
 
-    def __init__(self, names: Sequence[str], hardware: Iterable[str]) -> None:
+    def __init__(self, names: Mapping[str, str] | Sequence[str], hardware: Iterable[str]) -> None:
         self._meant = {new: name for name, new in spelt(names).items()} | {name: name for name in names}
+        if isinstance(names, Mapping):
+            self._meant |= {basic_event: name for name, basic_event in names.items()}
         self._known = Names(list(self._meant), "")
         self._hardware = set(hardware)
         self._near: dict[str, list[str]] = {}

@@ -6,6 +6,16 @@ from typing import NamedTuple
 from ..core.notes import Note
 
 
+class CutSet(NamedTuple):
+    """One cut set, as its file has it."""
+
+    names: tuple[str, ...]
+    """Of its basic events, spelt as in the file. A success has `/` before its name."""
+    value: float
+    events: tuple[str, ...]
+    """The study's events and combinations that fail in it: its key in `CutSets.by_names`."""
+
+
 class CutSetGroup(NamedTuple):
     """The cut sets that have the same events of the study."""
 
