@@ -36,7 +36,7 @@ def basic_events(events: Mapping[str, tuple[str, Spread]], names: Mapping[str, s
     for name, (label, spread) in events.items():
         event = SubElement(data, "define-basic-event", name=names[name])
         SubElement(event, "label").text = " ".join(xml_safe(label).split()) or names[name]
-        if forms := sorted(_forms(spread), key=lambda form: _misfit(spread, form[0])):
+        if forms := sorted(_forms(spread), key=lambda form: misfit(spread, form[0])):
             event.append(forms[0][1])
             p95 = float(forms[0][0].quantiles(0.95))
             if spread.p95 and not 1 / _POOR_FIT < p95 / spread.p95 < _POOR_FIT:
@@ -75,7 +75,7 @@ def _forms(spread: Spread) -> Iterator[tuple[Distribution, Element]]:
             yield beta, _element("sub", _number(1.0), mirrored)
 
 
-def _misfit(spread: Spread, fitted: Distribution) -> float:
+def misfit(spread: Spread, fitted: Distribution) -> float:
     """The upper tail counts most, since that is what a risk model feels."""
     pairs = zip((spread.p05, spread.p50, spread.p95), fitted.quantiles([0.05, 0.5, 0.95]), strict=True)
     gaps = [abs(math.log(max(drawn or 0, 1e-300) / max(of_fit, 1e-300))) for drawn, of_fit in pairs]

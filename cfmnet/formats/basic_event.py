@@ -1,0 +1,46 @@
+"""What the readers of a risk model's basic events have in common."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..core.notes import Note, Topic
+
+
+class BasicEvent(NamedTuple):
+    """A basic event with its mean. That of an initiating event is a frequency, and may pass 1."""
+
+    probability: float
+    text: str = ""
+    family: str = ""
+    """The distribution that the file states, if any: `lognormal`, `beta`, `cni`, or the file's own word for another."""
+    spread: float | None = None
+    """A lognormal's error factor, or a beta's second shape."""
+    correlation_class: str = ""
+    place: str = ""
+    """Where it stands in the file."""
+
+
+class BasicEventList(NamedTuple):
+    """All that a file says. A risk model lists flags and gates too, so a missing figure is a fault only where needed."""
+
+    events: dict[str, BasicEvent | Note]
+    """In place of an event that has no figure: why, and the fix."""
+    notes: Sequence[Note] = ()
+
+
+def event_list(entries: Iterable[tuple[str, BasicEvent | Note]], notes: Sequence[Note] = ()) -> BasicEventList:
+    """A name that stands twice with different figures has none."""
+    events: dict[str, BasicEvent | Note] = {}
+    spellings: dict[str, str] = {}
+    for typed, event in entries:
+        name = spellings.setdefault(typed.casefold(), typed)
+        first = events.setdefault(name, event)
+        if isinstance(first, Note):
+            continue
+        if isinstance(event, Note):
+            events[name] = event
+        elif not math.isclose(first.probability, event.probability, rel_tol=1e-12):
+            problem = f"{name} stands twice, with {first.probability:g} and with {event.probability:g}."
+            events[name] = Note(Topic.INPUT, problem, "Keep one.", (event.place,))
+    return BasicEventList(events, notes)
