@@ -10,6 +10,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
 import pyagrum as gum
 
 import cfmnet
@@ -25,6 +26,7 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for kind in ("noisy_max", "interpolate"):
             yield from _queries(kind, Path(folder))
+        yield _memory_to_learn(Path(folder))
     for kind in LEARNERS:
         if shutil.which("jags"):
             yield _learning(kind)
@@ -56,6 +58,21 @@ def _queries(kind: str, folder: Path) -> Iterator[Row]:
     np.testing.assert_allclose(list(map(model.hep, cases)), list(map(theirs, cases)), rtol=1e-4)
     ours, peer = (seconds(lambda: list(map(query, cases)), 9) / 100 for query in (model.hep, theirs))  # noqa: B023
     yield faster(f"A query, `{kind}`, 12 parents", ours, "pyAgrum, full table", peer, 1)
+
+
+def _memory_to_learn(folder: Path, causes: int = 30, records: int = 200) -> Row:
+    """Every figure of the table is uncertain, and each record leaves half of the causes open."""
+    rng, names = np.random.default_rng(0), [f"p{i}" for i in range(causes)]
+    leak, strengths = 0.001, rng.uniform(0.001, 0.05, causes)
+    priors = {f"{name}=poor": {"mean": mean} for name, mean in zip(names, strengths.tolist(), strict=True)}
+    few_numbers.model({"noisy_max": {"leak": {"mean": leak}, "causes": priors}}, names).save(folder / "causes.yaml")
+    is_poor = rng.random((records, causes)) < 0.3
+    is_open = rng.permuted(np.tile(np.arange(causes) < causes // 2, (records, 1)), axis=1)
+    failures = rng.binomial(1, 1 - (1 - leak) * np.prod(1 - strengths * is_poor, axis=1))
+    table = pd.DataFrame(np.where(is_poor, "poor", "good"), columns=names).mask(is_open)
+    table.assign(failures=failures, trials=1).to_csv(folder / "records.csv", index=False)
+    command = [*CFMNET, "learn", folder / "causes.yaml", folder / "records.csv", "-o", folder / "learned.yaml"]
+    return memory(f"`learn`, `noisy_max`, {causes} causes, {records} half-open records", *command)
 
 
 def _learning(kind: str) -> Row:
