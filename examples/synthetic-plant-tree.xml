@@ -6,25 +6,25 @@
       <or><event name="heat_sink_lost"/><event name="valve_sequence"/><event name="rupture_sequence"/><event name="leak_sequence"/><event name="blackout_sequence"/></or>
     </define-gate>
     <define-gate name="heat_sink_lost">
-      <and><event name="loss_of_feedwater"/><event name="no_auxiliary_feed"/><event name="main_feed"/><event name="no_bleed"/></and>
+      <and><event name="loss_of_feedwater"/><event name="no_auxiliary_feed"/><event name="MFW-XHE-RESTORE"/><event name="no_bleed"/></and>
     </define-gate>
     <define-gate name="no_auxiliary_feed">
       <or><event name="both_pumps_fail"/><event name="no_start"/></or>
     </define-gate>
     <define-gate name="no_start">
-      <and><event name="automatic_start_fails"/><event name="auxiliary_feed"/></and>
+      <and><event name="automatic_start_fails"/><event name="AFW-XHE-START"/></and>
     </define-gate>
     <define-gate name="no_bleed">
-      <or><event name="feed_and_bleed"/><event name="relief_valve_sticks"/></or>
+      <or><event name="HPI-XHE-BLEED"/><event name="relief_valve_sticks"/></or>
     </define-gate>
     <define-gate name="valve_sequence">
-      <and><event name="loss_of_feedwater"/><event name="valve_left_shut"/><event name="feed_and_bleed"/></and>
+      <and><event name="loss_of_feedwater"/><event name="AFW-XHE-VALVE"/><event name="HPI-XHE-BLEED"/></and>
     </define-gate>
     <define-gate name="rupture_sequence">
-      <and><event name="tube_rupture"/><event name="leak_goes_on"/><event name="refill"/></and>
+      <and><event name="tube_rupture"/><event name="leak_goes_on"/><event name="HPI-XHE-REFILL"/></and>
     </define-gate>
     <define-gate name="leak_goes_on">
-      <or><event name="isolate_rupture"/><event name="end_leak"/></or>
+      <or><event name="MSS-XHE-ISOLATE"/><event name="RCS-XHE-COOLDOWN"/></or>
     </define-gate>
     <define-gate name="leak_sequence">
       <and><event name="small_leak"/><event name="no_injection"/></and>
@@ -33,16 +33,16 @@
       <or><event name="sump_valves_fail"/><event name="late_actions"/></or>
     </define-gate>
     <define-gate name="late_actions">
-      <and><event name="recirculation"/><event name="no_fallback"/></and>
+      <and><event name="HPR-XHE-SUMP"/><event name="no_fallback"/></and>
     </define-gate>
     <define-gate name="no_fallback">
-      <or><event name="refill"/><event name="seals_fail"/></or>
+      <or><event name="HPI-XHE-REFILL"/><event name="seals_fail"/></or>
     </define-gate>
     <define-gate name="seals_fail">
-      <and><event name="pump_trip"/><event name="seals_hold_no_longer"/></and>
+      <and><event name="RCS-XHE-TRIP"/><event name="seals_hold_no_longer"/></and>
     </define-gate>
     <define-gate name="blackout_sequence">
-      <and><event name="station_blackout"/><event name="no_charging"/></and>
+      <and><event name="station_blackout"/><event name="DCP-XHE-CHARGE"/></and>
     </define-gate>
     <define-basic-event name="loss_of_feedwater"><float value="0.05"/></define-basic-event>
     <define-basic-event name="automatic_start_fails"><float value="0.02"/></define-basic-event>

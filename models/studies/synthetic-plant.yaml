@@ -5,8 +5,8 @@ text: >-
 source: Synthetic
 limits:
   - >-
-    The plant is made up, and so are its scenarios, answers, justifications, times, recovery factors, levels of
-    dependence and plain HEPs. They show how a study is written, and hold for no real plant.
+    The plant is made up, and so are its scenarios, answers, justifications, times, crews, places, recovery
+    factors, levels of dependence and plain HEPs. They show how a study is written, and hold for no real plant.
   - Every other number comes from the bundled IDHEAS and SPAR-H models, whose own limits apply.
 minimum_joint_hep: 1e-5
 shared: [fitness]
@@ -165,6 +165,11 @@ events:
   auxiliary_feed:
     text: The crew fails to start auxiliary feedwater.
     any: [notice_low_level, start_auxiliary_pump]
+    basic_event: AFW-XHE-START
+    at: 2
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Low level alarm of the steam generators
     procedure: Reactor trip, step 6
     analyst: Analyst A (synthetic)
@@ -172,6 +177,11 @@ events:
   main_feed:
     text: The crew fails to restore main feedwater.
     any: [restore_main_feed]
+    basic_event: MFW-XHE-RESTORE
+    at: 8
+    crew: control room
+    place: turbine hall
+    own_cue: no
     cue: No auxiliary feedwater flow
     procedure: Loss of heat sink, step 4
     analyst: Analyst A (synthetic)
@@ -179,6 +189,11 @@ events:
   feed_and_bleed:
     text: The crew fails to start feed and bleed.
     any: [read_level, decide_to_bleed, open_relief_valves, bleed_in_time]
+    basic_event: HPI-XHE-BLEED
+    at: 30
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Wide-range level below its mark
     procedure: Loss of heat sink, steps 10 to 23
     analyst: Analyst A (synthetic)
@@ -186,30 +201,55 @@ events:
   isolate_rupture:
     text: The crew fails to isolate the ruptured steam generator.
     any: [identify_rupture, close_steam_valves]
+    basic_event: MSS-XHE-ISOLATE
+    at: 10
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Radiation alarm on a steam line
     procedure: Tube rupture, steps 2 to 5
     analyst: Analyst A (synthetic)
   end_leak:
     text: The crew fails to end the leak through the rupture.
     any: [identify_rupture, cool_down, cool_in_time]
+    basic_event: RCS-XHE-COOLDOWN
+    at: 25
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Rising level in one steam generator
     procedure: Tube rupture, steps 6 to 19
     analyst: Analyst A (synthetic)
   refill:
     text: The crew fails to refill the injection tank.
     any: [refill_tank]
+    basic_event: HPI-XHE-REFILL
+    at: 300
+    crew: field
+    place: yard
+    own_cue: yes
     cue: Tank level below one half
     procedure: Loss of recirculation, step 8
     analyst: Analyst A (synthetic)
   pump_trip:
     text: The crew fails to trip the reactor coolant pumps.
     any: [trip_pumps]
+    basic_event: RCS-XHE-TRIP
+    at: 5
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Low subcooling margin
     procedure: Loss of coolant, foldout page
     analyst: Analyst A (synthetic)
   recirculation:
     text: The crew fails to switch to sump recirculation.
     any: [notice_low_tank, {all: [switch_to_sump, check_switchover]}]
+    basic_event: HPR-XHE-SUMP
+    at: 240
+    crew: control room
+    place: control room
+    own_cue: yes
     cue: Low level alarm of the injection tank
     procedure: Transfer to recirculation
     analyst: Analyst A (synthetic)
@@ -228,12 +268,19 @@ events:
   valve_left_shut:
     text: An auxiliary feedwater valve is left shut after a test.
     all: [leave_valve_shut, miss_valve_on_round]
+    basic_event: AFW-XHE-VALVE
+    kind: pre-initiator
     floor: 1e-4
     procedure: Quarterly pump test
     analyst: Analyst A (synthetic)
   no_charging:
     text: The batteries run empty, since either action for them fails.
     any: [load_shed, portable_generator]
+    basic_event: DCP-XHE-CHARGE
+    at: 30
+    crew: field
+    place: yard
+    own_cue: yes
     analyst: Analyst A (synthetic)
 
 combinations:
