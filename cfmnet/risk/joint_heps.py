@@ -1,23 +1,23 @@
-"""The joint HEP of events that stand in one cut set. docs/methods/combinations.md has the rules."""
+"""The joint HEP of a combination that the study assesses. docs/methods/combinations.md has the rules."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ..core.errors import under
+from ..core.figures import figure
+from ..core.names import listed
+from ..core.notes import Note, Topic
 from ..inference.uncertainty import uncertainty
 from ..study import floors
 from ..study.evaluation import Evaluation
 from ..study.events import ALL, for_draws, with_joint_gate
-from ..study.levels import Combination
+from ..study.levels import Combination, Link
 from ..study.network import FAILS
-from ..study.schema import Level
 from ..study.spread import Spread
 from ..study.tasks import conditional
 
-_REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
+REASONS = {"dependence": "the levels", "network": "shared tasks or context", "minimum": "the minimum joint HEP"}
 """In words, the three terms of which the largest decides."""
 
 
@@ -29,7 +29,7 @@ class Joint(NamedTuple):
     conditional: list[float]
     """For each event after the first."""
     terms: dict[str, float]
-    """By the keys of `_REASONS`."""
+    """By the keys of `REASONS`."""
 
     @property
     def independent(self) -> float:
@@ -43,33 +43,82 @@ class Joint(NamedTuple):
 
     @property
     def decided_by(self) -> str:
-        """Of terms that differ only by rounding, the first."""
-        return next(word for word, term in self.terms.items() if term >= max(self.terms.values()) * (1 - 1e-12))
+        """The key of the largest term."""
+        return largest(self.terms)
 
     @property
     def reason(self) -> str:
         """The term that decides, in words."""
-        return _REASONS[self.decided_by]
+        return REASONS[self.decided_by]
 
     @property
     def multiplier(self) -> float | None:
         """What a cut set with these events is to be multiplied by."""
         return self.joint / self.independent if self.independent > 1e-300 else None
 
+    @property
+    def how(self) -> str:
+        """How the joint HEP came about, in a sentence."""
+        steps = in_words(self.combination.events, (None, *self.combination.links))
+        return f"Assessed: {steps}; decided by {self.reason}."
 
-def joint_hep(evaluation: Evaluation, name: str) -> Joint:
-    """Of one of the study's combinations."""
+    @property
+    def notes(self) -> list[Note]:
+        """What a reader would not expect of it."""
+        means = dict(zip(self.combination.events, self.means, strict=True))
+        return list(passing_notes(means, self.joint, self.decided_by))
+
+
+def joint_hep(evaluation: Evaluation, name: str, means: Mapping[str, float] = {}) -> Joint:
+    """Of one of the study's combinations. `means` takes the place of some events' means."""
     combination = evaluation.study.combinations[name]
-    with under("combinations", name):
-        levels = combination.levels()
-    means = [evaluation.event(event).spread.mean for event in combination.events]
-    later = [conditional(mean, level) for mean, level in zip(means[1:], levels, strict=True)]
+    if not combination.is_assessed:
+        with under("combinations", name):
+            combination.levels()
+    events = combination.events
+    heps = [means[event] if event in means else evaluation.mean(event) for event in events]
+    with under("combinations", name, "levels"):
+        later = [after_failure(evaluation, *step) for step in zip(events[1:], heps[1:], combination.links, strict=True)]
     terms = {
-        "dependence": means[0] * math.prod(later),
-        "network": evaluation.at_means(combination.events),
-        "minimum": evaluation.study.spec.minimum_joint_hep,
+        "dependence": heps[0] * math.prod(later),
+        "network": evaluation.at_means(events, means),
+        "minimum": combination.minimum,
     }
-    return Joint(combination, means, later, terms)
+    return Joint(combination, heps, later, terms)
+
+
+def after_failure(evaluation: Evaluation, event: str, mean: float, link: Link) -> float:
+    """An event's conditional HEP. It is never below `mean`, and that is what it is without a level."""
+    if link.level == "answers":
+        return max(mean, evaluation.mean_after(event, link.changes))
+    return conditional(mean, link.level) if link.level else mean
+
+
+def largest(terms: Mapping[str, float]) -> str:
+    """The key of the largest term; of those that differ only by rounding, the first."""
+    least = max(terms.values()) * (1 - 1e-12)
+    return next(word for word, term in terms.items() if term >= least)
+
+
+def in_words(events: Sequence[str], links: Sequence[Link | None]) -> str:
+    """Events in their order, each with its level and the reason for it. None stands for the first."""
+    steps = []
+    for event, link in zip(events, links, strict=True):
+        words = ": ".join(filter(None, [link.level or "no level", link.reason.rstrip(".")])) if link else ""
+        steps.append(f"{event} ({words})" if words else event)
+    return ", then ".join(steps)
+
+
+def passing_notes(means: Mapping[str, float], joint: float, decided_by: str) -> Iterator[Note]:
+    """All events together cannot be more likely than one of them, but a rule can make them so."""
+    passed = [f"{event} ({figure(mean)})" for event, mean in means.items() if joint > mean * (1 + 1e-9)]
+    if passed and decided_by != "network":
+        why = (
+            "The minimum joint HEP lifts it there."
+            if decided_by == "minimum"
+            else "That is THERP's rule: a level raises a later event's HEP, and leaves its own mean as it is."
+        )
+        yield Note(Topic.DEPENDENCE, f"The joint HEP, {figure(joint)}, is above the mean of {listed(passed, 4)}. {why}")
 
 
 def joint_spread(evaluation: Evaluation, joint: Joint) -> Spread:
@@ -81,7 +130,10 @@ def joint_spread(evaluation: Evaluation, joint: Joint) -> Spread:
     spreads = [uncertainty(engine, (name, FAILS), known, samples, seed) for name in (events if by_levels else [ALL])]
     if not (size := min(len(spread.samples) for spread in spreads)):
         return Spread(joint.joint)
-    first, *later = (spread.samples[:size] for spread in spreads)
-    levels: Sequence[Level] = joint.combination.levels() if by_levels else []
-    draws = first * np.prod([conditional(p, level) for p, level in zip(later, levels, strict=True)], axis=0)
+    draws, *later = (spread.samples[:size] for spread in spreads)
+    for p, level, mean in zip(later, joint.combination.levels(), joint.conditional, strict=False):
+        if level != "answers":
+            draws = draws * conditional(p, level)
+        else:
+            draws = draws * (floors.scaled(p, float(p.mean()), mean) if p.any() else mean)
     return Spread.around(joint.joint, floors.scaled(draws, float(draws.mean()), joint.joint))

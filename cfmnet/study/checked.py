@@ -8,16 +8,29 @@ from typing import NamedTuple
 from ..core.answers import Answers, Unsure, by_name
 from ..core.errors import InputError, KeyedError, KeyPath, under
 from ..core.graphs import causal_order, find_cycle, reach
-from ..core.names import Names, as_typed
+from ..core.names import Names, as_typed, key
 from .levels import Combination, check_combinations
 from .schema import GateSpec, StudySpec
 from .sharing import Sharer, sharers
 from .task_types.task_type import TaskModel, TaskType
 from .tasks import Task, check_task
 
-_NOT_BEHIND_AN_EVENT = {"study", "text", "source", "limits", "minimum_joint_hep", "tasks", "events", "combinations"}
+_NOT_BEHIND_AN_EVENT = {
+    "study",
+    "text",
+    "source",
+    "limits",
+    "minimum_joint_hep",
+    "dependence",
+    "risk_model",
+    "tasks",
+    "events",
+    "combinations",
+}
 """The keys of a study that move no event's figures, or that `fingerprint` takes one entry at a time."""
 _EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
+_EVENT_IN_CUT_SETS = {"basic_event", "kind", "at", "crew", "place", "own_cue"}
+_OPEN_CONTEXT = "#shared"
 
 
 class Gate(NamedTuple):
@@ -29,6 +42,8 @@ class Gate(NamedTuple):
     floor: float
     event: str
     """The event in which it stands."""
+    figure: float | None = None
+    """The probability at which a what-if puts it, whatever its members and its floor are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +70,18 @@ class CheckedStudy:
 
     def members(self, event: str) -> list[str]:
         """The tasks of an event, at any depth, without those on which they only depend."""
-        gates = [self.gates[name] for name in self.behind([event]) if name in self.gates]
-        return sorted({m for gate in gates for m in gate.members if m in self.tasks}, key=self._rank.__getitem__)
+        tasks, gates, seen = set(), [self.gates[event]], set[str]()
+        while gates:
+            if (gate := gates.pop()).figure is None:
+                tasks |= {member for member in gate.members if member in self.tasks}
+                gates += [self.gates[member] for member in gate.members if member in self.gates and member not in seen]
+                seen.update(gate.members)
+        return sorted(tasks, key=self._rank.__getitem__)
+
+    def ties(self, name: str) -> set[str]:
+        """Two tasks or gates are independent, at the parameters' means, if these sets have nothing in common."""
+        behind = self.behind([name])
+        return {*behind, *([_OPEN_CONTEXT] if any(map(self.open_shared, behind)) else [])}
 
     def by_type(self, tasks: Iterable[str]) -> dict[type[TaskType], list[str]]:
         """These tasks, grouped by their type."""
@@ -118,7 +143,11 @@ class CheckedStudy:
             tasks += self.informants
         return (
             self.spec.model_dump_json(exclude=_NOT_BEHIND_AN_EVENT),
-            tuple(events[name].model_dump_json(exclude=_EVENT_PROSE) for name in behind if name in events),
+            tuple(
+                events[name].model_dump_json(exclude=_EVENT_PROSE | _EVENT_IN_CUT_SETS)
+                for name in behind
+                if name in events
+            ),
             tuple((self.tasks[task].fingerprint, self.sharers.get(task)) for task in tasks),
             tuple((name, self.gates[name]) for name in behind if name in self.gates),
         )
@@ -141,6 +170,19 @@ class CheckedStudy:
         changed = replace(self, tasks=tasks, given_at=given_at)
         changed.__dict__.update(rests_on=self.rests_on, _rank=self._rank)
         return changed
+
+    def with_figures(self, figures: Mapping[str, float | None]) -> "CheckedStudy":
+        """The study with these events at these probabilities. None gives an event back to its tasks."""
+        gates = dict(self.gates)
+        for event, figure in figures.items():
+            floor = self.spec.events[event].floor if figure is None else 0.0
+            gates[event] = gates[event]._replace(figure=figure, floor=floor)
+        return replace(self, gates=gates)
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """The events that a what-if puts at a figure."""
+        return {name: gate.figure for name, gate in self.gates.items() if gate.figure is not None}
 
     @cached_property
     def rests_on(self) -> dict[str, tuple[str, ...]]:
@@ -167,8 +209,22 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStud
         )
     sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
     _check_names(spec, {node for sharer in set(sharing.values()) for node in sharer.nodes})
-    study = CheckedStudy(spec, tasks, sharing, _gates(spec), check_combinations(spec), {})
-    return _with_shared_answers(study)
+    _check_basic_events(spec)
+    study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, _gates(spec), {}, {}))
+    return replace(study, combinations=check_combinations(study))
+
+
+def _check_basic_events(spec: StudySpec) -> None:
+    """An event without a `basic_event` goes by its own name in the risk model, and so does a combination."""
+    unnamed = [name for name, event in spec.events.items() if not event.basic_event]
+    taken = {key(name): name for name in (*spec.combinations, *unnamed)}
+    for name, event in spec.events.items():
+        if event.basic_event and (other := taken.setdefault(key(event.basic_event), name)) != name:
+            raise KeyedError(
+                f"{other} and {name} are both {event.basic_event} in the risk model, so a cut set could mean either.",
+                "Give each a 'basic_event' of its own, or make them one event.",
+                path=("events", name, "basic_event"),
+            )
 
 
 def _check_names(spec: StudySpec, shared: set[str]) -> None:

@@ -1,22 +1,22 @@
 """A study's figures. Each is worked out when it is first asked for, and kept while what lies behind it stays."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from ..core.graphs import reach
 from ..core.names import listed
 from ..core.notes import Note
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
+from .answers import Change
 from .checked import CheckedStudy
-from .events import EventResult, all_happen, evaluate_event
+from .events import EventResult, all_happen, evaluate_event, event_mean
 from .network import FAILS, Subnetwork
 from .tasks import Task, conditional
 
 T = TypeVar("T")
 _MOST_KEPT = 50_000
-_SHARED = "#shared"
 
 
 class TaskResult(NamedTuple):
@@ -39,6 +39,9 @@ class Evaluation:
         self.study, self.samples, self.seed, self._kept = study, samples, seed, kept
         self._fingerprints: dict[str, Hashable] = {}
         self._ties: dict[str, set[str]] = {}
+        self._means: dict[str, float] = {}
+        self._groups: dict[frozenset[str], list[tuple[str, ...]]] = {}
+        self._means_after: dict[tuple[str, tuple[Change, ...]], float] = {}
         self._together: dict[tuple[str, ...], float] = {}
 
     def task(self, name: str) -> TaskResult:
@@ -50,9 +53,49 @@ class Evaluation:
         draws = self.samples, self.seed
         return self._once(("event", draws), [name], lambda: evaluate_event(self.study, name, *draws))
 
-    def at_means(self, events: Iterable[str]) -> float:
-        """The probability that all of these events happen, at the parameters' means."""
-        return math.prod(map(self._all_happen, self._tied_groups(sorted(events))))
+    def mean(self, name: str) -> float:
+        """An event's mean. Nothing is drawn for an interval that has not been asked for."""
+        if name not in self._means:
+            draws = self.samples, self.seed
+            event = self._kept_event(name)
+            self._means[name] = (
+                event.spread.mean
+                if event
+                else self._once(("mean", draws), [name], lambda: event_mean(self.study, name, *draws))
+            )
+        return self._means[name]
+
+    def mean_after(self, event: str, changes: tuple[Change, ...]) -> float:
+        """The mean that an event's tasks give it under other answers, also where it is put at a figure."""
+        if (event, changes) not in self._means_after:
+            study = self.study.with_answers({(change.task, change.node): change.answer for change in changes})
+            self._means_after[event, changes] = self._of(study.with_figures({event: None})).mean(event)
+        return self._means_after[event, changes]
+
+    def with_figures(self, figures: Mapping[str, float | None]) -> "Evaluation":
+        """Of the study with these events at these probabilities, which hold in the events that contain them."""
+        return self._of(self.study.with_figures(figures))
+
+    def at_means(self, events: Iterable[str], means: Mapping[str, float] = {}) -> float:
+        """The probability that all of these events happen, at the parameters' means.
+
+        An event with another mean, from `means` or from a what-if, keeps what it shares with the others. So a higher
+        mean never lowers the result.
+        """
+        events = frozenset(events)
+        together = math.prod([self._moved(group, means) for group in self._tied_groups(events)])
+        if not self.study.figures:
+            return together
+        moved = {event: means.get(event, self.mean(event)) for event in events}
+        tied = [group for group in self._without_figures._tied_groups(events) if len(group) > 1]
+        alone = events.difference(*tied)
+        with_ties = math.prod(self._without_figures._moved(group, moved) for group in tied)
+        return max(together, with_ties * math.prod(self._moved((event,), means) for event in alone))
+
+    def are_tied(self, first: Sequence[str], second: Sequence[str]) -> bool:
+        """Whether any of the first events has a task or an open shared node in common with any of the second."""
+        groups = self._tied_groups(frozenset([*first, *second]))
+        return any(not set(group).isdisjoint(first) and not set(group).isdisjoint(second) for group in groups)
 
     def notes_on_task(self, name: str) -> list[Note]:
         """What a task's HEP rests on."""
@@ -86,23 +129,57 @@ class Evaluation:
         after = conditional(own_hep, task.spec.depends_on.level) if task.spec.depends_on else None
         return TaskResult(hep, own_hep, after, task.recovery.factor if task.recovery else 1.0)
 
+    def _of(self, study: CheckedStudy) -> "Evaluation":
+        return Evaluation(study, self.samples, self.seed, self._kept)
+
+    @cached_property
+    def _without_figures(self) -> "Evaluation":
+        return self.with_figures(dict.fromkeys(self.study.figures))
+
+    def _moved(self, group: tuple[str, ...], means: Mapping[str, float]) -> float:
+        """A lower mean keeps a share of an event's failures. A higher one adds failures of its own."""
+        for event in group:
+            if event in means and (mean := means[event]) != (present := self.mean(event)):
+                others = {other: means[other] for other in group if other in means and other != event}
+                if mean < present:
+                    return mean / present * self._moved(group, others)
+                added = (mean - present) / (1 - present)
+                rest = self._tied_groups(frozenset(group) - {event})
+                without = math.prod([self._moved(part, others) for part in rest])
+                return (1 - added) * self._moved(group, others) + added * without
+        return self._all_happen(group)
+
     def _all_happen(self, events: tuple[str, ...]) -> float:
         if events not in self._together:
-            self._together[events] = self._once("all", events, lambda: all_happen(self.study, events))
+            alone = self._kept_event(events[0]) if len(events) == 1 else None
+            self._together[events] = (
+                alone.hep if alone else self._once("all", events, lambda: all_happen(self.study, events))
+            )
         return self._together[events]
 
-    def _tied_groups(self, events: Sequence[str]) -> Iterable[tuple[str, ...]]:
+    def _tied_groups(self, events: frozenset[str]) -> list[tuple[str, ...]]:
         """The events, split into sets that have no task and no open shared node in common."""
-        for event in (event for event in events if event not in self._ties):
-            behind = self.study.behind([event])
-            self._ties[event] = {*behind, *([_SHARED] if any(map(self.study.open_shared, behind)) else [])}
-        tied = {event: [other for other in events if self._ties[event] & self._ties[other]] for event in events}
-        return dict.fromkeys(tuple(sorted(reach(tied, [event]))) for event in events)
+        if events not in self._groups:
+            for event in events.difference(self._ties):
+                self._ties[event] = self.study.ties(event)
+            groups: list[tuple[str, ...]] = []
+            for event in sorted(events):
+                ties = self._ties[event]
+                tied = [group for group in groups if any(not ties.isdisjoint(self._ties[other]) for other in group)]
+                groups = [group for group in groups if group not in tied] + [tuple(sorted(sum(tied, (event,))))]
+            self._groups[events] = groups
+        return self._groups[events]
+
+    def _kept_event(self, name: str) -> EventResult | None:
+        return self._kept.get(self._key(("event", (self.samples, self.seed)), [name]))
 
     def _once(self, what: Hashable, names: Sequence[str], work: Callable[[], T]) -> T:
+        return self._remembered(self._key(what, names), work)
+
+    def _key(self, what: Hashable, names: Sequence[str]) -> Hashable:
         for name in (name for name in names if name not in self._fingerprints):
             self._fingerprints[name] = self.study.fingerprint([name])
-        return self._remembered((what, *names, *map(self._fingerprints.__getitem__, names)), work)
+        return what, *names, *map(self._fingerprints.__getitem__, names)
 
     def _remembered(self, key: Hashable, work: Callable[[], T]) -> T:
         if key not in self._kept:

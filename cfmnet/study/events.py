@@ -117,6 +117,16 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
     )
 
 
+def event_mean(study: CheckedStudy, name: str, samples: int, seed: int) -> float:
+    """The mean as `evaluate_event` has it. Nothing is drawn where it is exact."""
+    drawn = for_draws(Subnetwork(study, [name], uncertain=True), samples, seed, up_to=name)
+    if _mean_is_exact(drawn, name):
+        mean = float(drawn.engine.posterior((name,), drawn.evidence)[FAILS])
+    else:
+        mean = _spread(drawn, name, samples, seed)[0].mean
+    return max(mean, study.gates[name].floor)
+
+
 def for_draws(subnetwork: Subnetwork, samples: int, seed: int, up_to: str | None = None) -> Situation:
     """The network with every table built, and with the floors in force but for that of `up_to`."""
     engine, known = subnetwork.settled()
@@ -241,12 +251,20 @@ def _point_values(study: CheckedStudy, shares: Mapping[str, float]) -> Iterator[
 def _plain_sum(subnetwork: Subnetwork, event: str, heps: Mapping[str, float]) -> float:
     """The rare-event sum: `any` gates are opened down to distinct tasks and `all` gates, which are added."""
     gates = {name: subnetwork.study.gates[name] for name in subnetwork.gates}
-    opened = {name: gate.members for name, gate in gates.items() if gate.kind == "any" or len(gate.members) == 1}
+    opened = {
+        name: gate.members
+        for name, gate in gates.items()
+        if gate.figure is None and (gate.kind == "any" or len(gate.members) == 1)
+    }
     return math.fsum(heps[name] for name in reach({**dict.fromkeys(heps, ()), **opened}, [event]) if name not in opened)
 
 
 def causes_of(study: CheckedStudy, event: str) -> diagnosis.RankedCauses:
     """What an event says of the tasks, shared nodes and answers behind it."""
+    if event in study.figures:
+        raise InputError(
+            f"{event} is put at a figure, so it has no causes.", f"Leave out {event}={study.figures[event]:g}."
+        )
     subnetwork = Subnetwork(study, [event])
     (engine, known), lifted = floors.at_means(subnetwork)
     network = engine.network

@@ -65,7 +65,9 @@ class Excess(NamedTuple):
 
 
 def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
-    """The event's own gates, the innermost first."""
+    """The event's own gates, the innermost first. An event that is put at a figure has none."""
+    if event in study.figures:
+        return []
     subnetwork = Subnetwork(study, [event])
     (engine, known), lifted = floors.at_means(subnetwork)
     worked = []

@@ -1,11 +1,17 @@
 """Combinations of events, checked, with each level of dependence given or derived."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..core.errors import InputError, KeyedError, under
-from ..core.names import Names, counted, listed
-from .schema import Circumstances, CombinationSpec, Level, StudySpec
+from ..core.names import Names, counted, listed, spelled
+from .answers import Change, bears_on, read_change
+from .schema import ChangedAnswers, Circumstances, CombinationSpec, Level
 from .tasks import DEPENDENCE
+
+if TYPE_CHECKING:
+    from .checked import CheckedStudy
+
+LevelOrAnswers = Level | Literal["answers"]
 
 _WORDS = {
     "same_crew": ("another crew", "the same crew"),
@@ -18,10 +24,12 @@ _WORDS = {
 class Link(NamedTuple):
     """How an event depends on those before it."""
 
-    level: Level | None
+    level: LevelOrAnswers | None
     """None while it is still to be filled in."""
     reason: str
     """For a derived level: what it follows from. For one that cannot be derived: what is lacking."""
+    changes: tuple[Change, ...] = ()
+    """For the level `answers`: those that the earlier failure changes."""
 
 
 class Combination(NamedTuple):
@@ -29,13 +37,15 @@ class Combination(NamedTuple):
 
     events: tuple[str, ...]
     links: tuple[Link, ...]
+    minimum: float = 0.0
+    """The least joint HEP: its own, or else the study's."""
 
     @property
     def is_assessed(self) -> bool:
         """Whether every level is filled in."""
         return all(link.level for link in self.links)
 
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[LevelOrAnswers]:
         """Refuse a combination that is not filled in."""
         for i, link in enumerate(self.links):
             if link.level is None:
@@ -47,16 +57,16 @@ class Combination(NamedTuple):
         return [link.level for link in self.links if link.level]
 
 
-def check_combinations(spec: StudySpec) -> dict[str, Combination]:
+def check_combinations(study: "CheckedStudy") -> dict[str, Combination]:
     """Each combination of a study."""
-    known, combinations = Names(list(spec.events), "an event of the study"), {}
-    for name, given in spec.combinations.items():
+    known, combinations = Names(list(study.spec.events), "an event of the study"), {}
+    for name, given in study.spec.combinations.items():
         with under("combinations", name):
-            combinations[name] = _checked(given, known)
+            combinations[name] = _checked(study, given, known)
     return combinations
 
 
-def _checked(given: CombinationSpec, known: Names) -> Combination:
+def _checked(study: "CheckedStudy", given: CombinationSpec, known: Names) -> Combination:
     events: list[str] = []
     for i, typed in enumerate(given.events):
         with under("events", i):
@@ -73,13 +83,44 @@ def _checked(given: CombinationSpec, known: Names) -> Combination:
             path=("levels",),
         )
     levels = [*given.levels, *[None] * (len(events) - 1 - len(given.levels))]
-    return Combination(tuple(events), tuple(_link(level, place) for place, level in enumerate(levels, 2)))
+    links = []
+    for i, level in enumerate(levels):
+        if isinstance(level, ChangedAnswers):
+            with under("levels", i, "answers"):
+                links.append(_link_by_answers(study, level, events[i + 1]))
+        elif isinstance(level, Circumstances):
+            links.append(derived_link(level, i + 2))
+        else:
+            links.append(Link(next((known for known in DEPENDENCE if known == level), None), ""))
+    if given.minimum is not None and not (given.justification or "").strip():
+        raise KeyedError(
+            "A combination's own 'minimum' takes the place of the study's, so it needs a reason.",
+            "Give one under 'justification'.",
+            path=("minimum",),
+        )
+    minimum = study.spec.minimum_joint_hep if given.minimum is None else given.minimum
+    return Combination(tuple(events), tuple(links), minimum)
 
 
-def _link(given: Level | str | Circumstances | None, place: int) -> Link:
-    """`place` counts the events from 1."""
-    if not isinstance(given, Circumstances):
-        return Link(next((level for level in DEPENDENCE if level == given), None), "")
+def _link_by_answers(study: "CheckedStudy", given: ChangedAnswers, event: str) -> Link:
+    changes: dict[str, Change] = {}
+    for typed, state in given.answers.items():
+        with under(typed):
+            change = read_change(study, typed, state)
+            if change is None or change.answer is None:
+                raise InputError(f"{typed} has no state.", "Give the one that it has after the earlier failure.")
+            if not bears_on(study, change, event):
+                raise InputError(
+                    f"{change.name} has no bearing on {event}, whose level this is.",
+                    f"Name a node of one of its tasks: {listed(study.members(event))}.",
+                )
+            if changes.setdefault(change.name, change).answer != change.answer:
+                raise InputError(f"{change.name} is given two different states.", "Keep one.")
+    return Link("answers", spelled({name: change.state for name, change in changes.items()}), tuple(changes.values()))
+
+
+def derived_link(given: Circumstances, place: int) -> Link:
+    """The level by SPAR-H's table. `place` counts the events from 1."""
     needed = ["same_crew", "close_in_time"]
     if given.same_crew:
         needed += ["same_place"] if given.close_in_time else ["same_place", "extra_cues"]

@@ -184,6 +184,9 @@ class Subnetwork:
 
     def _add_gate(self, name: str, gate: Gate) -> None:
         """A chain of gates with two inputs each, so that the tables grow with the members and not with 2^n."""
+        if gate.figure is not None:
+            self._add(name, chance(gate.figure), hidden=False)
+            return
         if not gate.members:
             raise InputError(f"{gate.event} has a gate without tasks.", "Write it as {any: [a, b]} or {all: [a, b]}.")
         steps = [(gate.kind, member) for member in gate.members[1:]]

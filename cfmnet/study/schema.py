@@ -87,8 +87,27 @@ class Circumstances(Part):
     extra_cues: _YesNo | None = None
 
 
+_Answer = Annotated[Annotated[Name, Tag("<one>")] | Annotated[dict[Name, Probability], Tag("<map>")], ONE_OR_MAP]
+
+
+class ChangedAnswers(Part):
+    """The answers that the earlier failure changes. The later event then has its mean under them."""
+
+    answers: Annotated[dict[Name, _Answer], Field(min_length=1)]
+    """By shared node or by task.node: a state, or the chance of each."""
+
+
+def _form_of_level(value: object) -> str:
+    if isinstance(value, ChangedAnswers) or (isinstance(value, dict) and "answers" in value):
+        return "<answers>"
+    return "<map>" if isinstance(value, dict | Part) else "<one>"
+
+
 GivenLevel = Annotated[
-    Annotated[Literal[Level, "?"] | None, ANY_CASE, Tag("<one>")] | Annotated[Circumstances, Tag("<map>")], ONE_OR_MAP
+    Annotated[Literal[Level, "?"] | None, ANY_CASE, Tag("<one>")]
+    | Annotated[Circumstances, Tag("<map>")]
+    | Annotated[ChangedAnswers, Tag("<answers>")],
+    Discriminator(_form_of_level),
 ]
 
 
@@ -99,6 +118,8 @@ class CombinationSpec(Part):
     """In the order in which they happen."""
     levels: list[GivenLevel] = []
     """The dependence of each event after the first."""
+    minimum: Probability | None = None
+    """In place of the study's `minimum_joint_hep`. It needs a justification."""
     justification: Text | None = None
     text: Text | None = None
     source: Text | None = None

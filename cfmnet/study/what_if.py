@@ -1,66 +1,137 @@
-"""Answers that are given beside a study's file, and take the place of its own."""
+"""Answers and figures that are given beside a study's file, and take the place of its own."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from ..core.answers import Unsure, by_name
+from ..core.answers import by_name
 from ..core.errors import InputError
-from ..core.names import UNKNOWN, Names, as_typed, suggestion
+from ..core.names import UNKNOWN, Names, as_text, as_typed, key, listed, nearly
 from ..core.notes import Note, Topic
-from ..inference.queries import answerable, evidence_pairs, read_evidence
+from ..core.numbers import probability
+from ..inference.queries import evidence_pairs
+from .answers import Change, read_change
 from .checked import CheckedStudy
 
 
 class WhatIf:
-    """The study with these answers, and a note for each that differs from the file."""
+    """The study with these answers and with events at these figures, and a note for each that differs from the file."""
 
     def __init__(self, study: CheckedStudy, evidence: Any) -> None:
         self._file = study
-        changes: dict[tuple[str, str], int | Unsure | None] = {}
         self.answers: dict[str, str] = {}
-        """As they would be typed."""
+        """As they would be typed, the figures too."""
+        self.figures: dict[str, float] = {}
+        """The events that are put at a figure."""
         self.notes: list[Note] = []
+        self._changes: list[Change] = []
         for typed, state in evidence_pairs(evidence):
-            task, node = self._find(str(typed))
-            network, name = study.sharers[task].network, study.name_of(task, node)
-            answer = read_evidence(network, {node: state}).get(node)
-            if answer is None and not (isinstance(state, str) and state == UNKNOWN):
-                continue
-            if node == network.failure[0]:
-                raise InputError(f"{name} is the failure of {task}, so it cannot be evidence.", "Use diagnose.")
-            before = study.tasks[task].answers.get(node)
-            new, old = (UNKNOWN if a is None else as_typed(by_name(a, network.states[node])) for a in (answer, before))
-            if self.answers.setdefault(name, new) != new:
-                raise InputError(f"{name} is given two different states.", "Keep one.")
-            if answer != before:
-                changes[task, node] = answer
-                file = "which the file leaves open" if before is None else f"which overrides the file's {old}"
-                self.notes.append(Note(Topic.WHAT_IF, f"What if: {name}={new}, {file}."))
-        self.study = study.with_answers(changes) if changes else study
+            if event := self._event_meant(str(typed), state):
+                self._add_figure(event, state)
+            elif change := read_change(study, str(typed), state):
+                self._add_answer(change)
+        if self._changes:
+            study = study.with_answers({(change.task, change.node): change.answer for change in self._changes})
+        self.study = study.with_figures(self.figures) if self.figures else study
+        self.notes += self._cut_ties()
 
-    def _find(self, typed: str) -> tuple[str, str]:
-        """A task that has the node, and the model's name for it."""
-        study = self._file
-        owners = {
-            node: task for task, sharer in study.sharers.items() for node in sharer.nodes - sharer.network.helpers
-        }
-        if (shared := Names(list(owners), "")).find(typed) is not None:
-            node = shared.name(typed)
-            return owners[node], node
-        if Names([*study.tasks, *study.spec.events], "").find(typed) is not None:
+    def _add_answer(self, change: Change) -> None:
+        if self.answers.setdefault(change.name, change.state) != change.state:
+            raise InputError(f"{change.name} is given two different states.", "Keep one.")
+        before = self._file.tasks[change.task].answers.get(change.node)
+        if change.answer != before:
+            self._changes.append(change)
+            file = "which the file leaves open"
+            if before is not None:
+                states = self._file.sharers[change.task].network.states[change.node]
+                file = f"which overrides the file's {as_typed(by_name(before, states))}"
+            self.notes.append(Note(Topic.WHAT_IF, f"What if: {change.name}={change.state}, {file}."))
+
+    def _add_figure(self, event: str, given: Any) -> None:
+        if as_text(given) in ("", UNKNOWN):
+            return
+        if (figure := _as_probability(given)) is None:
             raise InputError(
-                f"{typed} is a task or an event, so it cannot be evidence.", "Answer shared nodes, or task.node."
+                f"{event} is an event, so '{as_text(given)[:80]}' cannot be evidence on it.",
+                f"Give it a probability from 0 to 1, as in {event}=0.1, or answer its tasks' nodes as task.node.",
             )
-        tasks = Names(list(study.sharers), "a task with a model")
-        for dot in (i for i, sign in enumerate(typed) if sign == "."):
-            if tasks.find(typed[:dot]) is not None:
-                task = tasks.name(typed[:dot])
-                return task, answerable(study.sharers[task].network, typed[dot + 1 :])
-        if "." in typed:
-            tasks.index(typed.partition(".")[0])
-        having = [
-            task for task, sharer in study.sharers.items() if sharer.network.vocabulary.nodes.find(typed) is not None
-        ]
-        hint = f"Name its task, as in {having[0]}.{typed}." if having else "Write any other node as task.node."
-        if owners and not having:
-            hint += f" {suggestion(typed, sorted(owners))}"
-        raise InputError(f"'{typed[:80]}' is not a shared node of the study.", hint)
+        if self.figures.setdefault(event, figure) != figure:
+            raise InputError(f"{event} is given two different figures.", "Keep one.")
+        self.answers[event] = f"{figure:.15g}"
+        floor = self._file.gates[event].floor
+        replaced = f"its tasks and its floor of {floor:g}" if figure < floor else "its tasks"
+        self.notes.append(Note(Topic.WHAT_IF, f"What if: {event}={figure:g}, a point value in place of {replaced}."))
+
+    def _event_meant(self, typed: str, state: Any) -> str | None:
+        """The event, by its own name or its `basic_event`. Where a node goes by that name too, the answer decides."""
+        events = self._file.spec.events
+        if typed in events and not any(event.basic_event == typed for event in events.values()):
+            meant = [typed]
+        else:
+            meant = [
+                name for name, event in events.items() if key(typed) in (key(name), key(event.basic_event or name))
+            ]
+        try:
+            change = read_change(self._file, typed, state)
+        except InputError:
+            if not meant:
+                self._refuse_misspelt_event(typed, state)
+                return None
+            if _as_probability(state) is None and self._is_shared_node(typed):
+                return None
+            change = None
+        if not meant or (change and (_as_probability(state) is None or typed == change.name not in self._spellings())):
+            return None
+        if change and (typed not in events or typed == change.name):
+            raise InputError(
+                f"{typed}={as_text(state)} could mean the event {meant[0]}, or the node {change.name}.",
+                f"For the event write {meant[0]}={float(_as_probability(state) or 0) * 100:g}%; for the node, "
+                f"{change.task}.{change.node}={change.state}.",
+            )
+        if len(meant) > 1:
+            raise InputError(f"{typed} could be any of the events {listed(meant)}.", "Use a name that only one has.")
+        return meant[0]
+
+    def _spellings(self) -> list[str]:
+        events = self._file.spec.events
+        return [*events, *(event.basic_event for event in events.values() if event.basic_event)]
+
+    def _is_shared_node(self, typed: str) -> bool:
+        nodes = {node for sharer in self._file.sharers.values() for node in sharer.nodes}
+        return Names(list(nodes), "").find(typed) is not None
+
+    def _refuse_misspelt_event(self, typed: str, state: Any) -> None:
+        if "." in typed or _as_probability(state) is None or self._is_shared_node(typed):
+            return
+        if self._file.names.find(typed) is not None:
+            raise InputError(
+                f"{typed} is a task, so it cannot be evidence.", "Put an event at a figure, or answer task.node."
+            )
+        if near := nearly(typed, self._spellings()):
+            raise InputError(f"'{typed[:80]}' is not an event of the study.", f"Did you mean '{near}'?")
+
+    def _cut_ties(self) -> Iterator[Note]:
+        """An event at a figure shares nothing with the other members of a gate, which may lower that gate."""
+        study = self._file
+        for event in self.figures:
+            ties = study.ties(event)
+            above = [
+                gate.event
+                for name, gate in study.gates.items()
+                if name != event
+                and event in study.behind([name])
+                and any(ties & study.ties(member) for member in gate.members if event not in study.behind([member]))
+            ]
+            if above:
+                yield Note(
+                    Topic.WHAT_IF,
+                    f"At a figure, {event} shares no task and no context with the rest of "
+                    f"{listed(dict.fromkeys(above), 4)}, which may therefore fall although the figure is higher.",
+                    "To keep what they share, change the answers of its tasks.",
+                )
+
+
+def _as_probability(given: Any) -> float | None:
+    try:
+        return probability(as_text(given))
+    except (InputError, ValueError):
+        return None

@@ -1,0 +1,174 @@
+"""The order and the levels in a set of events that has no combination of its own. They depend on no HEP."""
+
+import functools
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ..core.errors import KeyedError
+from ..core.graphs import find_cycle, reach
+from ..core.names import key
+from ..study.checked import CheckedStudy
+from ..study.levels import Link, derived_link
+from ..study.schema import Circumstances
+
+MOST_ORDERS = 720
+"""All the orders of six events that come at one time."""
+_EVENT_KEYS = {"same_crew": "crew", "same_place": "place", "extra_cues": "own_cue"}
+
+
+class Step(NamedTuple):
+    """An event in its place."""
+
+    event: str
+    links: tuple[Link, ...]
+    """The one that gives the highest conditional HEP holds. The first event has none."""
+
+
+class Group(NamedTuple):
+    """The pre-initiators of a set, or its post-initiators."""
+
+    events: tuple[str, ...]
+    assessed: tuple[str, ...]
+    """The assessed combinations within it."""
+    orders: tuple[tuple[Step, ...], ...]
+    """Several, where events come at one time and their order changes a level."""
+    possible_firsts: tuple[str, ...]
+    contradictory: tuple[str, ...] = ()
+    """The assessed combinations whose orders cannot all hold."""
+    has_untried_orders: bool = False
+
+
+class SetLevels:
+    """What the study says of how the events of any set depend on each other."""
+
+    def __init__(self, study: CheckedStudy) -> None:
+        self._study, self._events = study, study.spec.events
+        self._derived: dict[tuple[str, str, int], Link] = {}
+        self._by_first: dict[str, list[str]] = {}
+        self.named: dict[frozenset[str], str] = {}
+        """Each combination by its events, assessed or not."""
+        for name, combination in study.combinations.items():
+            if (first := self.named.setdefault(frozenset(combination.events), name)) != name:
+                raise KeyedError(
+                    f"{first} and {name} have the same events, so a cut set could mean either.",
+                    "Keep one.",
+                    path=("combinations", name),
+                )
+            if combination.is_assessed:
+                self._by_first.setdefault(combination.events[0], []).append(name)
+
+    def groups(self, events: frozenset[str]) -> list[Group]:
+        """The pre-initiators, then the others. One that a combination ties to a post-initiator goes with those."""
+        combinations, ordered = self._study.combinations, sorted(events)
+        within = {
+            name: combinations[name].events
+            for event in ordered
+            for name in self._by_first.get(event, ())
+            if events.issuperset(combinations[name].events)
+        }
+        post = {event for event in events if not self._is_pre_initiator(event)}
+        if within and len(post) < len(events):
+            tied = {event: [e for members in within.values() if event in members for e in members] for event in events}
+            post = set(reach(tied, post))
+        parts = [event for event in ordered if event not in post], [event for event in ordered if event in post]
+        return [self._group(part, [name for name in within if within[name][0] in part]) for part in parts if part]
+
+    def _is_pre_initiator(self, event: str) -> bool:
+        return self._events[event].kind == "pre-initiator"
+
+    def _group(self, events: Sequence[str], assessed: Sequence[str]) -> Group:
+        combinations = self._study.combinations
+        earlier: dict[str, list[str]] = {event: [] for event in events}
+        for name in assessed:
+            for before, event in itertools.pairwise(combinations[name].events):
+                earlier[event].append(before)
+        if len(assessed) > 1 and (cycle := find_cycle(earlier)):
+            named = tuple(name for name in assessed if len(set(cycle).intersection(combinations[name].events)) > 1)
+            unlinked = tuple(Step(event, (Link(None, ""),) if i else ()) for i, event in enumerate(events))
+            return Group(tuple(events), tuple(assessed), (unlinked,), tuple(events), named)
+        lacking_at = [event for event in events if not self._is_pre_initiator(event) and self._events[event].at is None]
+        derives = bool(self._study.spec.dependence) and not lacking_at and not all(map(self._is_pre_initiator, events))
+        # Without derived levels, every order gives the same product.
+        orders = list(itertools.islice(self._orders(events, earlier), MOST_ORDERS + 1 if derives else 1))
+        why_open = f"{lacking_at[0]} has no 'at'" if lacking_at and self._study.spec.dependence else ""
+        steps = tuple(tuple(self._steps(order, assessed, derives, why_open)) for order in orders[:MOST_ORDERS])
+        firsts = tuple(self._next(events, earlier))
+        return Group(tuple(events), tuple(assessed), steps, firsts, (), len(orders) > MOST_ORDERS)
+
+    def _next(self, left: Sequence[str], earlier: Mapping[str, list[str]]) -> list[str]:
+        """The events that may come first among these."""
+        ready = [event for event in left if not any(before in left for before in earlier[event])]
+        if pre_initiators := list(filter(self._is_pre_initiator, ready)):
+            return pre_initiators
+        times = [self._events[event].at for event in ready]
+        soonest = min((at for at in times if at is not None), default=None)
+        return [event for event, at in zip(ready, times, strict=True) if at is None or at == soonest]
+
+    def _orders(self, left: Sequence[str], earlier: Mapping[str, list[str]]) -> Iterator[tuple[str, ...]]:
+        if len(left) == 1:
+            yield (left[0],)
+            return
+        for first in self._next(left, earlier):
+            for rest in self._orders([event for event in left if event != first], earlier):
+                yield first, *rest
+
+    def _steps(self, order: Sequence[str], assessed: Sequence[str], derives: bool, why_open: str) -> Iterator[Step]:
+        combinations = {name: self._study.combinations[name] for name in assessed}
+        post: list[str] = []
+        for event in order:
+            giving = {
+                name: combination for name, combination in combinations.items() if event in combination.events[1:]
+            }
+            links = []
+            for name, combination in giving.items():
+                link = combination.links[combination.events.index(event) - 1]
+                links.append(link._replace(reason=", ".join(filter(None, [link.reason, f"as assessed in {name}"]))))
+            if not self._is_pre_initiator(event):
+                if derives and post and not any(post[-1] in combination.events for combination in giving.values()):
+                    links.append(self._derived_link(post[-1], event, len(post) + 1))
+                elif not post and not links and event != order[0]:
+                    links.append(Link("zero", "the events before it are pre-initiators"))
+                post.append(event)
+            if not links and event != order[0]:
+                links.append(Link(None, why_open))
+            yield Step(event, tuple(links))
+
+    def _derived_link(self, before: str, event: str, place: int) -> Link:
+        if (before, event, place) not in self._derived:
+            first, second, dependence = self._events[before], self._events[event], self._study.spec.dependence
+            assert dependence and first.at is not None and second.at is not None
+            circumstances = {
+                "same_crew": _are_same(first.crew, second.crew),
+                # 0.4 - 0.1 is a little more than 0.3.
+                "close_in_time": abs(second.at - first.at) <= dependence.close_within * (1 + 1e-9),
+                "same_place": _are_same(first.place, second.place),
+                "extra_cues": second.own_cue,
+            }
+            self._derived[before, event, place] = _link_despite_gaps(tuple(circumstances.items()), place)
+        return self._derived[before, event, place]
+
+
+def _are_same(first: str | None, second: str | None) -> bool | None:
+    return key(first) == key(second) if first and second and key(first) and key(second) else None
+
+
+@functools.cache
+def _link_despite_gaps(circumstances: tuple[tuple[str, bool | None], ...], place: int) -> Link:
+    """A missing circumstance leaves the level open only if it could change it."""
+    known = {word: holds for word, holds in circumstances if holds is not None}
+    if (link := derived_link(Circumstances(**known), place)).level:
+        return link
+    missing = [word for word, holds in circumstances if holds is None]
+    levels = {
+        filled: derived_link(Circumstances(**known, **dict(zip(missing, filled, strict=True))), place).level
+        for filled in itertools.product((False, True), repeat=len(missing))
+    }
+    needed = [
+        f"'{_EVENT_KEYS[word]}'"
+        for i, word in enumerate(missing)
+        if any(level != levels[(*filled[:i], True, *filled[i + 1 :])] for filled, level in levels.items())
+    ]
+    if needed:
+        return Link(None, f"it cannot be derived without {' and '.join(needed)}")
+    return Link(levels.popitem()[1], f"the least for event {place} in the sequence, whatever is missing")
