@@ -1,158 +1,193 @@
-"""Cut sets, from SCRAM's report or from a table."""
+"""A risk model's cut sets, from one or several files of any format: one by one, or summed by their human events."""
 
+import math
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from ..core.errors import InputError, first_true
+from ..core.errors import InputError
 from ..core.limits import TABLE_BYTES
-from ..core.names import REMARKS, Names, key, listed
-from ..core.numbers import number, probability
-from ..core.sheet import Column, Sheet
+from ..core.names import Names, key, listed
+from ..core.notes import Note, Topic
 from ..core.wording import option
-from ..risk.cut_sets import CutSetGroup, CutSets
+from ..risk.cut_set_sums import CutSet, CutSetGroup, CutSets
+from .cut_set_cache import file_digest, kept_sums, stamp
+from .cut_set_ftc import FTC_START, bei_beside, ftc_cut_sets
 from .cut_set_names import CutSetNames
-from .files import decode, read_bytes, unzipped
-from .foreign import LineError
-from .table_reader import as_sheet
-from .xml_tree import Reader, read_xml
+from .cut_set_scram import scram_cut_sets
+from .cut_set_stream import Listed, Listing, first_text
+from .cut_set_table import table_cut_sets
+from .files import Upload, read_bytes
 
-_VALUES = ("probability", "frequency")
-_LISTS = ("events", "cut_set", "cutset", "basic_events")
-_PROSE = (*REMARKS, "description")
-_SEPARATOR = re.compile(r"[,;|*&\n\u00d7\u00b7]")
 Events = tuple[str, ...]
 
 
 def read_cut_sets(
     sources: Any, names: CutSetNames, tops: Sequence[str] = (), values: Mapping[str, float] | None = None
 ) -> CutSets:
-    """From paths or DataFrames whose totals add up."""
-    files = [_read(source, names, tops) for source in (sources if isinstance(sources, list | tuple) else [sources])]
-    groups: dict[Events, CutSetGroup] = {}
-    for events, group in (item for file in files for item in file.by_names.items()):
-        known = groups.get(events, CutSetGroup(0, 0.0, -1.0, ""))
-        largest = max(known, group, key=lambda group: group.largest)
-        groups[events] = largest._replace(size=known.size + group.size, total=known.total + group.total)
-    return files[-1]._replace(by_names=groups)
+    """From paths or DataFrames whose totals add up.
+
+    `tops` picks among the top events or sequences of files that have several. `values` gives an .FTC the figures of
+    the basic events that no .BEI beside it has.
+    """
+    reading = _Reading(sources, names, tops, values)
+    paths = list(filter(_is_path, reading.sources))
+    ftc_files = list(filter(_is_ftc, paths))
+    files = [*paths, *filter(None, map(bei_beside, ftc_files))]
+    stamps, digests = list(map(stamp, files)), {str(file): file_digest(file) for file in files}
+    contents = [digests[str(path)] for path in paths if path not in ftc_files] + list(map(str, ftc_files))
+    if len(set(contents)) < len(contents):
+        raise InputError(f"The same cut sets would count twice, among {listed(paths)}.", "Give each file once.")
+
+    def read() -> CutSets:
+        sums = reading.sums()._replace(digests=digests)
+        if list(map(stamp, files)) != stamps:
+            raise InputError(f"{listed(files)} changed while being read.", "Try again when the writing is done.")
+        return sums
+
+    if len(paths) < len(reading.sources):
+        return read()
+    # Notes name an option as the user would give it, so that wording is an input too.
+    inputs = (digests, names.settings, list(tops), ftc_files and dict(reading.values), option("hardware"))
+    return kept_sums(inputs, sum(size for size, *_ in stamps), read)
 
 
-def _read(source: Any, names: CutSetNames, tops: Sequence[str]) -> CutSets:
-    """From a path or a DataFrame. `tops` picks among the top events or sequences of a report that has several."""
-    if isinstance(source, str | os.PathLike):
-        content = unzipped(read_bytes(source, TABLE_BYTES), TABLE_BYTES, source)
-        if re.match(rb"[\s\xef\xbb\xbf\xfe\xff]*<", content[:400].replace(b"\0", b"")):
-            return _from_report(decode(content, source), str(source), names, tops)
-    if tops:
-        raise InputError(f"{option('top')} is for SCRAM's report, and these cut sets are a table.", "Drop it.")
-    return _from_table(as_sheet(source, (*_VALUES, *_LISTS), amounts=_VALUES), names)
+def each_cut_set(
+    sources: Any, names: CutSetNames, tops: Sequence[str] = (), values: Mapping[str, float] | None = None
+) -> Iterator[CutSet]:
+    """The cut sets that `read_cut_sets` sums, in the files' order. A fault may come to light after the last."""
+    for literals, value, events, _, _ in _Reading(sources, names, tops, values).cut_sets():
+        yield CutSet(tuple(literals), value, events)
 
 
-def _grouped(cut_sets: Iterable[tuple[Events, float, int]], place: Callable[[int], str]) -> dict[Events, CutSetGroup]:
-    """From each cut set's events, its value, and its line or row."""
-    groups: dict[Events, list[tuple[float, int]]] = {}
-    for events, value, at in cut_sets:
-        groups.setdefault(events, []).append((value, at))
-    return {
-        events: CutSetGroup(len(values), sum(value for value, _ in values), max(values)[0], place(max(values)[1]))
-        for events, values in groups.items()
-    }
+def _is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
 
 
-class _Report(Reader):
-    """The products of each `sum-of-products`."""
+def _is_ftc(path: Any) -> bool:
+    return str(path).lower().endswith((".ftc", ".ftc.gz")) or bool(FTC_START.match(first_text(path)))
+
+
+def _rereadable(source: Any) -> Any:
+    """A pipe can be read only once, so its content is kept."""
+    if _is_path(source) and not os.path.isfile(source):
+        return Upload(str(source), read_bytes(source, TABLE_BYTES))
+    return source
+
+
+class _Events(dict[str, str | None]):
+    """The study's event that fails with each name that has been met. A plain look-up, since there are millions."""
 
     def __init__(self, names: CutSetNames) -> None:
-        super().__init__()
-        self._names, self._open, self._events, self._value = names, [""], set[str](), (0.0, 0)
-        self.tops: dict[str, list[tuple[Events, float, int]]] = {}
-        self._products: list[tuple[Events, float, int]] = []
+        self._names = names
 
-    def startElement(self, name: str, attrs: Any) -> None:
-        try:
-            if name == "sum-of-products":
-                parts = (attrs.get(word) for word in ("initiating-event", "name", "alignment", "phase"))
-                self._products = self.tops.setdefault(".".join(filter(None, parts)), [])
-            elif name == "product":
-                if "probability" not in attrs:
-                    raise InputError("The cut sets have no probabilities.", "Run SCRAM with '--probability true'.")
-                self._events, self._value = set(), (_frequency(attrs["probability"]), self.line)
-            elif name == "basic-event" and self._open[-1] == "product":
-                self._events.update(filter(None, [self._names.event(attrs.get("name", ""))]))
-        except InputError as error:
-            raise LineError(self.line, error.note) from None
-        self._open.append(name)
-
-    def endElement(self, name: str) -> None:
-        if self._open.pop() == "product":
-            self._products.append((tuple(sorted(self._events)), *self._value))
+    def __missing__(self, literal: str) -> str | None:
+        event = self[literal] = None if literal.startswith("/") else self._names.event(literal)
+        return event
 
 
-def _from_report(text: str, origin: str, names: CutSetNames, tops: Sequence[str]) -> CutSets:
-    try:
-        read_xml(text, report := _Report(names))
-    except LineError as error:
-        raise InputError(error.note, subject=f"{origin}, line {error.line}") from None
-    if not any(report.tops.values()):
-        raise InputError(
-            "the file has no cut sets.", "Give the report that SCRAM writes, and not its input.", subject=origin
+class _Reading:
+    """One pass through the files."""
+
+    def __init__(self, sources: Any, names: CutSetNames, tops: Sequence[str], values: Mapping[str, float] | None):
+        self.sources = list(map(_rereadable, sources if isinstance(sources, list | tuple) else [sources]))
+        if not self.sources:
+            raise InputError("The list of files of cut sets is empty.", "Give at least one.")
+        self.values = values or {}
+        self._names, self._tops, self._events = names, tops, _Events(names)
+        self._listings: list[Listing] = []
+
+    def cut_sets(self) -> Iterator[tuple[Sequence[str], float, Events, Listing, int]]:
+        """Each cut set's names, its value, the study's events that fail in it, and where it stands."""
+        event_of = self._events.__getitem__
+        for source in self.sources:
+            self._listings.append(listing := Listing(str(source) if _is_path(source) else "the table", self._tops))
+            at = None
+            for literals, value, at in self._listed(source, listing):
+                try:
+                    events = tuple(filter(None, map(event_of, literals)))
+                except InputError as error:
+                    raise InputError(error.note, subject=listing.place(at)) from None
+                yield literals, value, tuple(sorted(set(events))) if len(events) > 1 else events, listing, at
+            listing.check_tops()
+            if at is None and (any(listing.tops.values()) or not listing.tops):
+                raise InputError(
+                    "the report lists no cut set.",
+                    "Solve the model again, with a higher limit on the order or a lower cut-off.",
+                    subject=listing.origin,
+                )
+        self._check_tops()
+
+    def sums(self) -> CutSets:
+        """All but the digests."""
+        groups: dict[Events, list[Any]] = {}
+        for _, value, events, listing, at in self.cut_sets():
+            if (group := groups.get(events)) is None:
+                group = groups[events] = [0, 0.0, -1.0, listing, at]
+            group[0] += 1
+            group[1] += value
+            if value > group[2]:
+                group[2:] = value, listing, at
+        failures = [literal for literal in self._events if not literal.startswith("/")]
+        notes = [note for listing in self._listings for note in listing.notes]
+        if condition := "".join({condition for listing in self._listings for condition in listing.conditions}):
+            problem = f"The totals are given {condition}: SCRAM's report leaves out how often that is the case."
+            notes.append(Note(Topic.CUT_SETS, problem))
+        return CutSets(
+            {
+                events: CutSetGroup(size, total, largest, listing.place(at))
+                for events, (size, total, largest, listing, at) in groups.items()
+            },
+            all(listing.are_probabilities for listing in self._listings),
+            [*notes, *self._names.notes(failures)],
+            self._names.warnings(failures),
+            self._stated_values(),
+            [name for name in failures if not self._events[name]],
         )
-    if len(report.tops) > 1 and not tops:
-        raise InputError(
-            f"the report has cut sets for several top events or sequences: {listed(report.tops)}.",
-            f"Name the one that is meant, or those that add up, with {option('top')}.",
-            subject=origin,
-        )
-    known = Names(list(report.tops), f"a top event in {origin}")
-    products = (product for top in dict.fromkeys(map(known.name, tops or known.names)) for product in report.tops[top])
-    return CutSets(_grouped(products, lambda line: f"{origin}, line {line}"), True, names.notes)
 
+    def _listed(self, source: Any, listing: Listing) -> Iterator[Listed]:
+        if _is_path(source) and first_text(source).lstrip().startswith("<"):
+            return scram_cut_sets(source, listing)
+        if _is_path(source) and _is_ftc(source):
+            return ftc_cut_sets(source, listing, self._names, self.values)
+        return table_cut_sets(source, listing, self._names)
 
-def _from_table(sheet: Sheet, names: CutSetNames) -> CutSets:
-    amounts = [column for column in sheet.columns if key(column.name).partition("_(")[0] in _VALUES]
-    if len(amounts) != 1:
-        raise InputError(
-            "a table of cut sets needs one column 'probability' or 'frequency', and has "
-            f"{'both' if amounts else 'neither'}.",
-            f"Its headers are: {listed(column.name for column in sheet.columns)}.",
-            subject=sheet.origin,
-        )
-    is_probability = key(amounts[0].name).startswith("probability")
-    columns = [column for column in sheet.without(amounts).columns if key(column.name) not in _PROSE]
-    if not (len(sheet) and columns):
-        raise InputError(
-            "the table has no cut sets.", "Give each a row, with its names under 'events'.", subject=sheet.origin
-        )
-    values = sheet.convert(amounts[0], probability if is_probability else _frequency, float)
-    named = np.logical_or.reduce([np.array(list(map(bool, column.texts)))[column.codes] for column in columns])
-    if (row := first_true(~named)) is not None:
-        raise InputError("the cut set has no names.", "Add them, or remove the row.", subject=sheet.place(row))
-    cells = [
-        sheet.convert(column, partial(_events_in, names, _lists_with_spaces(column, len(columns))))
-        for column in columns
-    ]
-    events = (tuple(sorted(frozenset().union(*row))) for row in zip(*cells, strict=True))
-    grouped = _grouped(zip(events, values.tolist(), range(len(sheet)), strict=True), sheet.place)
-    return CutSets(grouped, is_probability, [*sheet.notes, *names.notes])
+    def _check_tops(self) -> None:
+        """Refuse a top event that no file has, a file that adds nothing, and sequences that cannot be added."""
+        tops = [top for listing in self._listings for top in listing.tops]
+        if self._tops and not tops:
+            raise InputError(f"{option('top')} is for SCRAM's report, and these cut sets are a table.", "Drop it.")
+        known = Names(tops, f"a top event in {listed(listing.origin for listing in self._listings)}")
+        for top in self._tops:
+            if key(top) not in map(key, tops):
+                raise InputError(f"'{top}' is not a top event.", f"Write it as {known.name(top)}.")
+        for listing in self._listings:
+            if listing.tops and not any(listing.tops.values()):
+                raise InputError(
+                    f"{option('top')} names none of its top events: {listed(listing.tops)}.",
+                    "Name one, or leave the file out.",
+                    subject=listing.origin,
+                )
+        conditions = {condition for listing in self._listings for condition in listing.conditions}
+        if len(conditions) > 1:
+            given = listed(sorted(condition or "no condition" for condition in conditions))
+            raise InputError(
+                f"these cut sets do not add up, since they are given {given}, and SCRAM's report leaves out how often "
+                "each is the case.",
+                f"Pick those of one with {option('top')}, or solve one fault tree that has each frequency or share of "
+                "the time as a basic event.",
+                subject=listed(listing.origin for listing in self._listings),
+            )
 
-
-def _lists_with_spaces(column: Column, columns: int) -> bool:
-    """Whether the names in a cell are parted by spaces alone."""
-    return (columns == 1 or key(column.name) in _LISTS) and not any(map(_SEPARATOR.search, column.texts))
-
-
-def _events_in(names: CutSetNames, by_spaces: bool, cell: str) -> frozenset[str]:
-    parts = [cell] if names.knows(cell) else cell.split() if by_spaces else _SEPARATOR.split(cell)
-    bare = (part if names.knows(part) else part.strip("[]{}()'\" ") for part in map(str.strip, parts))
-    # A leading slash or tilde marks a success, which is no failure of that event.
-    return frozenset(filter(None, (names.event(part) for part in bare if part[:1] not in ("", "/", "~"))))
-
-
-def _frequency(text: str) -> float:
-    if not 0 <= (value := number(text)) <= 1e12:
-        raise InputError(f"{text} is no probability or frequency.", "Give a number, 0 or more.")
-    return value
+    def _stated_values(self) -> dict[str, float]:
+        stated: dict[str, tuple[float, str]] = {}
+        for listing in self._listings:
+            for name, value in listing.values.items():
+                if event := self._events.get(name):
+                    first, origin = stated.setdefault(event, (value, listing.origin))
+                    if not math.isclose(first, value, rel_tol=0.005):
+                        raise InputError(
+                            f"{origin} holds {event} at {first:g}, and {listing.origin} at {value:g}.",
+                            "Make the cut sets again with one value.",
+                        )
+        return {event: value for event, (value, _) in stated.items()}

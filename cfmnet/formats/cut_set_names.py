@@ -1,33 +1,78 @@
 """Which names in a cut set are a study's, which are hardware, and which are too close to call."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 from ..core.errors import InputError
-from ..core.names import Names, key, listed
+from ..core.names import Names, counted, key, listed
 from ..core.notes import Note, Topic
 from ..core.wording import option
 from .open_psa import spelt
 
+_HUMAN_CODES = {"xhe", "hfe", "hep", "oa"}
+"""What risk models commonly put in the name of a human failure event."""
+_MOST_WARNINGS = 5
+
 
 class CutSetNames:
-    """Knows a study's events and combinations, by their own names and by those in its Open-PSA export."""
+    """Knows a study's events and combinations, by their own names, their basic events, and their Open-PSA export."""
 
-    def __init__(self, names: Mapping[str, str] | Sequence[str], hardware: Iterable[str]) -> None:
-        self._meant = {new: name for name, new in spelt(names).items()} | {name: name for name in names}
-        if isinstance(names, Mapping):
-            self._meant |= {basic_event: name for name, basic_event in names.items()}
-        self._known = Names(list(self._meant), "")
+    def __init__(
+        self,
+        names: Mapping[str, str] | Sequence[str],
+        hardware: Iterable[str],
+        combinations: Mapping[str, Sequence[str]] = {},
+    ) -> None:
+        """`names` has the risk model's name for each event and combination, and `combinations` the events of each."""
+        self._basic_events = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
         self._hardware = set(hardware)
-        self._near: dict[str, list[str]] = {}
+        self._combinations = combinations
+        self._seen: dict[str, str | None] = {}
+        self._private: dict[str, str] = {}
+        """For an event that SCRAM gives after the name of its fault tree: that whole name."""
+
+    @property
+    def settings(self) -> object:
+        """All that decides how a name is read, for the key of a cache."""
+        return self._basic_events, sorted(self._hardware), self._combinations
+
+    @cached_property
+    def _meant(self) -> dict[str, str]:
+        """The study's name for each spelling. Where two claim one spelling, the basic event has it."""
+        meant: dict[str, str] = {}
+        for spellings in ({name: name for name in self._basic_events}, self._basic_events):
+            exported = spelt(dict.fromkeys(spellings.values()))
+            meant |= {exported[spelling]: name for name, spelling in spellings.items()}
+            meant |= {spelling: name for name, spelling in spellings.items()}
+        return meant
+
+    @cached_property
+    def _known(self) -> Names:
+        return Names(list(self._meant), "")
+
+    @cached_property
+    def _near(self) -> dict[str, list[str]]:
+        near: dict[str, list[str]] = {}
         for spelling in self._meant:
             for variant in _shortened(_bare(spelling)):
-                self._near.setdefault(variant, []).append(spelling)
-        self._seen: dict[str, str | None] = {}
+                near.setdefault(variant, []).append(spelling)
+        return near
+
+    @property
+    def spellings(self) -> list[str]:
+        """Every name that is known, of the study or of hardware."""
+        return [*self._meant, *self._hardware]
+
+    @cached_property
+    def first_words(self) -> set[str]:
+        """In lower case, the words with which a known name starts that could be typed with spaces."""
+        return {key(name).partition("_")[0] for name in self.spellings if "_" in key(name)}
 
     def knows(self, text: str) -> bool:
         """Whether this is one name, of the study or of hardware that the user has named."""
-        return text in self._hardware or self._known.find(text) is not None
+        return text in self._hardware or self._find(text) is not None
 
     def event(self, text: str) -> str | None:
         """The study's name; None for hardware."""
@@ -35,25 +80,122 @@ class CutSetNames:
             self._seen[text] = self._look_up(text)
         return self._seen[text]
 
-    @property
-    def notes(self) -> list[Note]:
-        """On the names that matched only apart from their case or their separators."""
-        loose = [f"{text} as {name}" for text, name in self._seen.items() if name and text not in self._meant]
-        return [Note(Topic.INPUT, f"Read {listed(loose, 6)}.")] if loose else []
+    def notes(self, texts: Collection[str]) -> list[Note]:
+        """How the names of the cut sets were read: which as hardware, and which apart from their spelling."""
+        loose = [f"{text} as {name}" for text in texts if (name := self.event(text)) and text not in self._meant]
+        hardware = [text for text in texts if not self.event(text)]
+        notes = [Note(Topic.INPUT, f"Read {listed(loose, 6)}.")] if loose else []
+        if hardware:
+            notes.append(Note(Topic.CUT_SETS, f"Took {counted(len(hardware), 'name')} as hardware."))
+        return notes
+
+    def warnings(self, texts: Collection[str]) -> list[Note]:
+        """Of each sign, among the names of the cut sets, that a human event was taken as hardware."""
+        hardware = [text for text in texts if not self.event(text) and text not in self._hardware]
+        present = set(map(self.event, texts))
+        present.update(event for name, events in self._combinations.items() if name in present for event in events)
+        absent = [name for name in self._basic_events if name not in present and name not in self._combinations]
+        bare = {text: _bare(text) for text in hardware}
+        warnings: list[Note] = []
+        unexplained = []
+        for name in absent:
+            spellings = {_bare(spelling) for spelling in (name, self._basic_events[name])}
+            holders = [text for spelling in spellings if len(spelling) > 2 for text in bare if spelling in bare[text]]
+            if holders and len(warnings) < _MOST_WARNINGS:
+                warnings.append(_held_by_hardware(name, sorted(set(holders), key=lambda text: (len(text), text))))
+            else:
+                unexplained.append(name)
+        if unexplained:
+            fix = "If the risk model has another name for one, give that as its 'basic_event'."
+            warnings.append(Note(Topic.CUT_SETS, f"No cut set holds these events: {listed(unexplained)}.", fix))
+        events = [spelling for name, spelling in self._basic_events.items() if name not in self._combinations]
+        codes = _own_codes(events, hardware)
+        slips = [text for text in hardware if any(self._slips(text))]
+        coded = [t for t in hardware if _HUMAN_CODES & set(_words(t)) or codes & set(enumerate(_words(t)))]
+        if alike := list(dict.fromkeys([*slips, *coded])):
+            warnings.append(
+                Note(
+                    Topic.CUT_SETS,
+                    f"Taken as hardware, but named like a human failure event: {listed(alike, 8)}. No dependence "
+                    "is put in for hardware.",
+                    "Add each to the study, or give it as an event's 'basic_event'. If it is hardware, say so with "
+                    f"{option('hardware')}.",
+                )
+            )
+        return warnings
+
+    def _find(self, text: str) -> str | None:
+        position = self._known.find(text)
+        if position is None or key(self._known.names[position]) != key(text):
+            return None
+        return self._meant[self._known.names[position]]
+
+    def _slips(self, text: str) -> Iterator[str]:
+        """The study's spellings from which this one is a slip away."""
+        bare = _bare(text)
+        return (name for variant in _shortened(bare) for name in self._near.get(variant, ()) if _is_slip(bare, name))
 
     def _look_up(self, text: str) -> str | None:
         if text in self._hardware:
             return None
-        if (position := self._known.find(text)) is not None and key(self._known.names[position]) == key(text):
-            return self._meant[self._known.names[position]]
-        candidates = (name for variant in _shortened(_bare(text)) for name in self._near.get(variant, ()))
-        words = (word for word in text.split() if word != text and word in self._meant)
-        if near := next((name for name in candidates if _is_slip(_bare(text), _bare(name))), next(words, None)):
+        if name := self._find(text):
+            return name
+        if "." in text and (name := self._find(text.rpartition(".")[2])):
+            if key(first := self._private.setdefault(name, text)) != key(text):
+                raise InputError(
+                    f"{first} and {text} could both be the event {name}.",
+                    f"Name the one that is not with {option('hardware')}.",
+                )
+            return name
+        # A plant's codes differ by one sign from train to train, so that is no slip, and gets a warning.
+        slips = (name for name in self._slips(text) if not _is_code(name))
+        within = filter(None, map(self._find, re.split(r"[\s+]+", text)))
+        if near := next((self._meant[spelling] for spelling in slips), None) or next(within, None):
             raise InputError(
-                f"'{text[:80]}' is nearly the event {self._meant[near]}.",
+                f"'{text[:80]}' is nearly the event {near}.",
                 f"Correct the name, or if it is hardware, say so with {option('hardware', [text])}.",
             )
         return None
+
+
+def _held_by_hardware(event: str, holders: Sequence[str]) -> Note:
+    return Note(
+        Topic.CUT_SETS,
+        f"No cut set holds the event {event}, but its name is in what was taken as hardware: {listed(holders, 4)}.",
+        f"If that is the event, give it 'basic_event: {holders[0]}'. If not, say so with "
+        f"{option('hardware', [holders[0]])}.",
+    )
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", key(name))
+
+
+def _is_code(name: str) -> bool:
+    """Whether the name is built like HPI-XHE-XM-FAB."""
+    return name.isupper() and key(name).count("_") >= 2
+
+
+def _own_codes(events: Sequence[str], hardware: Sequence[str]) -> set[tuple[int, str]]:
+    """The words, with their places in a name, that mark the study's events: each is in a third or more of them."""
+    in_hardware = Counter(code for name in hardware for code in enumerate(_words(name)))
+    unmarked = [
+        {(i, word) for i, word in enumerate(_words(name)) if len(word) > 1 and (len(word) < 4 or word.upper() in name)}
+        for name in events
+    ]
+    codes = set()
+    while shared := Counter(code for name in unmarked for code in name):
+        best = max(shared, key=lambda code: (shared[code], -in_hardware[code], code))
+        if shared[best] < max(2, len(events) / 3):
+            break
+        if in_hardware[best] <= max(
+            10, len(hardware) / 2
+        ):  # What most hardware has too, such as a unit, marks nothing.
+            codes.add(best)
+            unmarked = [name for name in unmarked if best not in name]
+        else:
+            unmarked = [name - {best} for name in unmarked]
+    return codes
 
 
 def _bare(name: str) -> str:
@@ -66,8 +208,9 @@ def _shortened(name: str) -> Iterator[str]:
     yield from (name[:i] + name[i + 1 :] for i in range(len(name)))
 
 
-def _is_slip(text: str, name: str) -> bool:
+def _is_slip(text: str, spelling: str) -> bool:
     """Codes such as e12 and p12 differ by one sign and are no slip, so a short name must come closer."""
+    name = _bare(spelling)
     letters, name_letters = (re.sub(r"\d", "", word) for word in (text, name))
     if text == name or len(name_letters) < 3:
         return text == name != ""

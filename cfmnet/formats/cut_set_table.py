@@ -1,0 +1,196 @@
+"""The cut sets in a table, which has a row for each cut set, or a row for each event of a cut set."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError, first_true
+from ..core.names import REMARKS, key, listed
+from ..core.notes import Note, Topic
+from ..core.numbers import loose_number, probability
+from ..core.progress import when_long
+from ..core.sheet import Column, Sheet
+from ..core.wording import option
+from .cut_set_cells import CellReader
+from .cut_set_names import CutSetNames
+from .cut_set_sheet import checked_totals, cut_set_sheet
+from .cut_set_stream import Listed, Listing, frequency
+
+# Headers, without their spaces, stops and units.
+_AMOUNT = re.compile(r"(cutset)?(probability|frequency|prob|freq|probfreq)")
+_EVENT_VALUE = re.compile(r"(basic)?event(probability|prob|value)|beprob")
+_NUMBER = re.compile(r"(cutsets?|cs|mcs|set)?(#|no|nr|number|id|index|rank)?")
+_LIST = re.compile(r"(basic)?events|cutsets?|inputs")
+_EVENT = re.compile(r"(basic)?event(name|id)?|name")
+_LABEL = re.compile(r"sequence|endstate|faulttree|case")
+_PROSE = re.compile("|".join([*REMARKS, ".*description"]))
+
+
+def table_cut_sets(source: Any, listing: Listing, names: CutSetNames) -> Iterator[Listed]:
+    """From a path or a DataFrame."""
+    sheet, totals = cut_set_sheet(source)
+    listing.origin, listing.position, listing.row_labels = sheet.origin, "row", sheet.rows
+    listing.notes += sheet.notes
+    cut_sets = _Table(sheet, listing, names).cut_sets()
+    rows, values = np.array([row for *_, row in cut_sets]), np.array([value for _, value, _ in cut_sets])
+    listing.notes += checked_totals(totals, sheet.origin, np.asarray(sheet.rows)[rows], values)
+    for literals, value, row in (cut_sets[0], cut_sets[-1]) if len(cut_sets) > 2 else ():
+        is_sum = value > 0 and math.isclose(2 * value, values.sum(), rel_tol=5e-6)
+        if is_sum and not any(map(names.knows, literals)):
+            raise InputError(
+                "the row has the sum of all the others, and no event of the study.",
+                f"If it is a total, remove it. If it is a cut set, say so with {option('hardware', [literals[0]])}.",
+                subject=sheet.place(row),
+            )
+    yield from cut_sets
+
+
+def _header(column: Column) -> str:
+    return re.sub(r"\(.*\)|\[.*\]|[_./]", "", key(column.name))
+
+
+def _filled(column: Column) -> np.ndarray:
+    return np.asarray(np.array(list(map(bool, column.texts)))[column.codes])
+
+
+class _Table:
+    """Gives each column its role, and the rows their cut sets."""
+
+    def __init__(self, sheet: Sheet, listing: Listing, names: CutSetNames) -> None:
+        self._sheet, self._listing, self._names = sheet, listing, names
+        amounts, event_values = self._headed(_AMOUNT), self._headed(_EVENT_VALUE)
+        if len(amounts or event_values) != 1:
+            raise InputError(
+                "a table of cut sets needs one column 'probability' or 'frequency', and has "
+                f"{'both' if amounts else 'neither'}.",
+                f"Its headers are: {listed(column.name for column in sheet.columns)}.",
+                subject=sheet.origin,
+            )
+        self._amount, self._event_value = next(iter(amounts), None), next(iter(event_values), None)
+        listing.are_probabilities = bool(amounts) and "freq" not in _header(amounts[0])
+        # 'Cut set' heads the names, or else the numbers of the cut sets.
+        numbers = [
+            column
+            for column in self._headed(_NUMBER)
+            if not self._has_names(column) or (self._headed(_EVENT) and not any(map(names.knows, column.present())))
+        ]
+        self._number = next((column for column in numbers if _header(column)), None)
+        others = sheet.without([*amounts, *event_values, *numbers, *self._headed(_PROSE), *self._headed(_LABEL)])
+        self._columns = [column for column in others.columns if self._has_names(column)]
+        if not (len(sheet) and self._columns):
+            raise InputError(
+                "the table has no cut sets.", "Give each a row, with its names under 'events'.", subject=sheet.origin
+            )
+
+    def cut_sets(self) -> list[Listed]:
+        """In the table's order."""
+        sheet, reader, tell = self._sheet, CellReader(self._names), when_long()
+        has_event_rows = self._event_value is not None or (self._number is not None and self._numbers_recur())
+        cells = np.empty(0)
+        for i, column in enumerate(self._columns):
+            tell(f"Reading the names in the column '{column.name}'")
+            is_list = len(self._columns) == 1 or bool(_LIST.fullmatch(_header(column)))
+            is_single = has_event_rows and bool(_EVENT.fullmatch(_header(column)))
+            read = sheet.convert(column, partial(reader.literals, by_spaces=is_list and not is_single))
+            cells = cells + read if i else read
+        literals = cells.tolist()
+        if has_event_rows and (groups := self._groups(literals)):
+            return self._from_event_rows(groups, literals)
+        if (row := first_true(~cells.astype(bool))) is not None:
+            raise InputError("the cut set has no names.", "Add them, or remove the row.", subject=sheet.place(row))
+        if self._headed(_EVENT) and max(map(len, literals)) == 1 and len(set(literals)) < len(literals):
+            raise InputError(
+                "each row has one event, and some recur, but nothing says which rows make up a cut set.",
+                "Number the cut sets in a column 'cut set'.",
+                subject=sheet.origin,
+            )
+        values = sheet.convert(self._amount or self._columns[0], self._value, float)
+        return list(zip(literals, values.tolist(), range(len(sheet)), strict=True))
+
+    def _headed(self, header: re.Pattern[str]) -> list[Column]:
+        return [column for column in self._sheet.columns if header.fullmatch(_header(column))]
+
+    def _has_names(self, column: Column) -> bool:
+        """Otherwise the column holds figures, such as an order or a share."""
+        texts = filter(None, column.present())
+        is_for_events = _header(column).startswith(("event", "basicevent"))
+        return any(is_for_events or math.isnan(loose_number(text)) for text in texts)
+
+    def _value(self, text: str) -> float:
+        return probability(text) if self._listing.are_probabilities else frequency(text)
+
+    def _numbers_recur(self) -> bool:
+        """Whether some row has no number of its own."""
+        assert self._number is not None
+        return not _filled(self._number).all() or len(np.unique(self._number.codes)) < len(self._sheet)
+
+    def _groups(self, literals: Sequence[Sequence[str]]) -> list[list[int]]:
+        """The rows of each cut set; none if the rows are whole cut sets after all."""
+        marker = self._number or self._amount
+        if marker is None or (self._number is None and _filled(marker).all() and self._headed(_EVENT)):
+            raise InputError(
+                "nothing says which rows make up a cut set.",
+                "Number the cut sets in a column 'cut set'.",
+                subject=self._sheet.origin,
+            )
+        starts = _filled(marker)
+        is_numbered = bool(starts.all())
+        if self._amount and any(len(literals[row]) > 1 for row in np.flatnonzero(starts == is_numbered).tolist()):
+            return []
+        keys = [marker.codes, *(column.codes for column in self._headed(_LABEL))] if is_numbered else [starts.cumsum()]
+        groups: dict[object, list[int]] = {}
+        for row, cut_set in enumerate(zip(*(codes.tolist() for codes in keys), strict=True)):
+            groups.setdefault(cut_set, []).append(row)
+        return list(groups.values())
+
+    def _from_event_rows(self, groups: list[list[int]], literals: Sequence[Sequence[str]]) -> list[Listed]:
+        amounts, event_values = self._figures(self._amount), self._figures(self._event_value)
+        # In SAPHIRE's expanded listing, a row with the number, the value and a label heads the rows of the events.
+        is_expanded = self._number is not None and not _filled(self._number).all() and self._event_value is None
+        is_expanded = is_expanded and any(amounts[row] not in (None, amounts[g[0]]) for g in groups for row in g[1:])
+        cut_sets: list[Listed] = []
+        for rows in groups:
+            members = rows[1:] if is_expanded and len(rows) > 1 else rows
+            factors = [(amounts if is_expanded else event_values)[row] for row in members]
+            for row, factor in zip(members, factors, strict=True):
+                if factor is not None and len(literals[row]) == 1:
+                    self._state(literals[row][0], factor, row)
+            product = math.prod(math.nan if factor is None else factor for factor in factors)
+            stated = {amounts[row] for row in (rows[:1] if is_expanded else rows)} - {None}
+            value = next(iter(stated)) if self._amount and stated else product
+            names = list(dict.fromkeys(literal for row in members for literal in literals[row]))
+            has_success = any(name.startswith("/") for name in names)
+            if len(stated) > 1 or (is_expanded and not has_success and not math.isclose(value, product, rel_tol=0.1)):
+                raise InputError(
+                    "the rows of this cut set have different values, and the first is not the product of the others.",
+                    "Give each row the value of its cut set, or if they are the events' values, head the column "
+                    "'event probability'.",
+                    subject=self._sheet.place(rows[0]),
+                )
+            if math.isnan(value) or not names:
+                missing = "value" if names else "names"
+                raise InputError(f"the cut set has no {missing}.", "Fill it in.", subject=self._sheet.place(rows[0]))
+            cut_sets.append((names, value, rows[0]))
+        self._listing.notes.append(
+            Note(Topic.INPUT, f"Read a row as one event: {len(literals):,} rows make {len(groups):,} cut sets.")
+        )
+        if is_expanded or self._amount is None:  # An initiating event's frequency may be among the factors.
+            self._listing.are_probabilities = False
+        return cut_sets
+
+    def _figures(self, column: Column | None) -> list[Any]:
+        """Each row's figure, or None."""
+        if column is None:
+            return [None] * len(self._sheet)
+        return list(self._sheet.convert(column, lambda text: frequency(text) if text else None))
+
+    def _state(self, name: str, value: float, row: int) -> None:
+        first = self._listing.values.setdefault(name, value)
+        if not math.isclose(first, value, rel_tol=0.005) and self._names.knows(name):
+            raise InputError(
+                f"{name} is {value:g} here, and {first:g} above.", "Give it one value.", subject=self._sheet.place(row)
+            )
