@@ -121,13 +121,14 @@ class Snapshot:
             return False
 
 
-def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] = ()) -> None:
+def write_whole(files: Mapping[FilePath, bytes | str | Iterator[bytes]], read: Iterable[Snapshot] = ()) -> None:
     """Write each file beside its place, and move them in only when all are complete.
 
-    A file that was `read` to make the new content is not written over if it has changed since.
+    Content that is too large to hold comes as chunks. A file that was `read` to make the new content is not written
+    over if it has changed since.
     """
     ready: dict[Path, Path] = {}
-    written: dict[Path, bytes] = {}
+    digests: dict[Path, bytes] = {}
     path: FilePath = ""
     drafts = contextlib.ExitStack()
     try:
@@ -135,18 +136,22 @@ def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] 
             final = Path(path).resolve()
             if final.exists() and not (final.is_file() and os.access(final, os.W_OK)):
                 raise OSError(0, "it is a folder, a device or read-only")
-            written[final] = content.encode(errors="replace") if isinstance(content, str) else content
+            encoded = content.encode(errors="replace") if isinstance(content, str) else content
             remove_abandoned(final.parent)
             draft, file = drafts.enter_context(new_draft(final.parent))
             with file:
                 ready[draft] = final
                 if final.exists():
                     shutil.copymode(final, draft)
-                file.write(written[final])
+                digest = hashlib.sha256()
+                for chunk in [encoded] if isinstance(encoded, bytes) else encoded:
+                    file.write(chunk)
+                    digest.update(chunk)
+                digests[final] = digest.digest()
                 file.flush()
                 os.fsync(file.fileno())  # Or a power cut just after the move could leave an empty file.
         with contextlib.ExitStack() as locks:
-            replaced = [snapshot for snapshot in read if snapshot.path in written]
+            replaced = [snapshot for snapshot in read if snapshot.path in digests]
             for folder in sorted({snapshot.path.parent for snapshot in replaced}):
                 locks.enter_context(_locked(folder))
             if changed := [snapshot.path.name for snapshot in replaced if not snapshot.is_current()]:
@@ -154,8 +159,8 @@ def write_whole(files: Mapping[FilePath, bytes | str], read: Iterable[Snapshot] 
             for draft, path in ready.items():
                 os.replace(draft, path)
             for snapshot in replaced:
-                snapshot.digest = hashlib.sha256(written[snapshot.path]).digest()
-    except ChangedError:
+                snapshot.digest = digests[snapshot.path]
+    except InputError:
         raise
     except (OSError, ValueError) as error:
         raise not_written(path, error) from None

@@ -1,6 +1,6 @@
 """A model as the content of a file, in the format that the file's name calls for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..core.errors import InputError, at
@@ -20,7 +20,7 @@ ENDINGS = (*YAML, *FOREIGN)
 class Content(NamedTuple):
     """What goes into one file, and what its format cannot hold."""
 
-    content: str | bytes
+    content: str | bytes | Iterator[bytes]
     notes: tuple[Note, ...] = ()
     warnings: tuple[Note, ...] = ()
     made_from: Snapshot | None = None

@@ -4,8 +4,9 @@ import codecs
 import contextlib
 import csv
 import io
+import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..core.errors import InputError
@@ -16,6 +17,7 @@ GUARDED = re.compile(r"'+[=+\-@\t\r]")
 _RISKY = frozenset("=+-@\t\r'")
 _NUMBER = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d+)?")
 _WHOLE = re.compile(r"0|-?[1-9]\d{0,14}")
+_CHUNK = 5_000
 _XLSX_ROWS = 1_048_575
 
 
@@ -24,14 +26,19 @@ def table_bytes(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[A
     kind = suffix(path, (".csv", ".tsv", ".xlsx"))
     if kind == ".xlsx":
         return _workbook(path, header, rows)
-    out = io.TextIOWrapper(content := io.BytesIO(), "utf-8", "replace", newline="")
-    writer = csv.writer(out, delimiter="\t" if kind == ".tsv" else ",", lineterminator="\n")
-    writer.writerow(map(_inert, header))
-    writer.writerows(map(_inert, row) for row in rows)
-    out.flush()
-    text = content.getvalue()
+    text = b"".join(text_table_chunks(path, header, rows))
     # Excel takes a file for UTF-8 only if it starts with the byte order mark.
     return text if text.isascii() else codecs.BOM_UTF8 + text
+
+
+def text_table_chunks(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[bytes]:
+    """A CSV or TSV file in UTF-8, some thousand rows at a time."""
+    delimiter = "\t" if suffix(path, (".csv", ".tsv")) == ".tsv" else ","
+    lines = itertools.chain([header], rows)
+    while chunk := list(itertools.islice(lines, _CHUNK)):
+        writer = csv.writer(out := io.StringIO(), delimiter=delimiter, lineterminator="\n")
+        writer.writerows(map(_inert, row) for row in chunk)
+        yield out.getvalue().encode(errors="replace")
 
 
 def _inert(cell: Any) -> Any:
