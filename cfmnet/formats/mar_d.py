@@ -63,6 +63,8 @@ def read_bei(path: FilePath) -> BasicEventList:
             if len(fields) < len(rows[0][2]) and place == rows[-1][0] and len(rows[0][2]) > len(_FIELDS):
                 raise InputError("The last line is cut short.", "Export the file again.")
             family = _FAMILIES.get(row["udT"].upper(), f"type {row['udT']}")
+            if family and row["calc"] != "1":
+                family += " of a rate"
             spread = number(row["udV"]) if family in ("lognormal", "beta") else None
             event = BasicEvent(_probability(row), texts.get(name.casefold(), ""), family, spread, row["udC"], place)
             entries.append((name, event))
@@ -132,6 +134,10 @@ def bei_and_bed(path: FilePath, title: str, events: Mapping[str, tuple[str, Spre
             f"Give each event a 'basic_event' of {SHORT_NAME} characters at most, without , * + = or a leading /.",
             subject=path,
         )
+    spellings: dict[str, str] = {}
+    for name in events:
+        if (first := spellings.setdefault(name.upper(), name)) != name:
+            raise InputError(f"{first} and {name} differ only in letter case.", "Rename one.", subject=path)
     project = project_name(title)
     figures, descriptions = [f"{project} =", f"* {', '.join(_FIELDS)}"], [f"{project} =", "* name, description"]
     shortened = []
@@ -149,7 +155,9 @@ def bei_and_bed(path: FilePath, title: str, events: Mapping[str, tuple[str, Spre
         Note(Topic.EXPORT, f"The MAR-D files name the project {project}.", "Put in your own if SAPHIRE asks for it.")
     ]
     if shortened:
-        notes.append(Note(Topic.EXPORT, f"The .bed cuts these texts to {_LONGEST_TEXT} characters: {listed(shortened)}."))
+        notes.append(
+            Note(Topic.EXPORT, f"The .bed cuts these texts to {_LONGEST_TEXT} characters: {listed(shortened)}.")
+        )
     long = [name for name in events if len(name) > SHORT_NAME]
     warning = Note(
         Topic.EXPORT,

@@ -1,0 +1,64 @@
+"""Cut sets in which one basic event stands for the human events that depend on each other."""
+
+import hashlib
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
+
+from ..core.names import key
+from ..study.checked import CheckedStudy
+from .cut_set_sums import CutSet
+from .cut_sets import CutSetCombination, Requantified
+
+
+def stable_name(basic_events: Iterable[str]) -> str:
+    """21 characters that depend on these names alone, in any order and letter case. Risk models keep them."""
+    digest = hashlib.sha256("\n".join(sorted(map(key, basic_events))).encode(errors="replace")).hexdigest()
+    return f"JHEP-{digest[:16].upper()}"
+
+
+def needing_a_name(totals: Requantified) -> Iterator[CutSetCombination]:
+    """The derived and open combinations for which a fault tree's product would be wrong."""
+    for combination in totals.combinations:
+        product = math.prod(totals.means[event] for event in combination.events)
+        if not combination.assessed and not math.isclose(combination.joint, product, rel_tol=1e-12):
+            yield combination
+
+
+def adjusted_cut_sets(
+    cut_sets: Iterable[CutSet],
+    study: CheckedStudy,
+    totals: Requantified,
+    study_name: Callable[[str], str | None],
+    exported: Mapping[frozenset[str], str],
+) -> Iterator[tuple[list[str], float]]:
+    """Each cut set's names and value, with the dependence in.
+
+    `study_name` gives the study's name for one in the file, or None for hardware. `exported` has the name to write for
+    each single event, and for each set of events that has a basic event of its own.
+    """
+    joints = {frozenset(combination.events): combination.joint for combination in totals.combinations}
+
+    def events_of(name: str) -> Iterable[str]:
+        return study.combinations[name].events if name in study.combinations else [name]
+
+    @cache
+    def replacement(names: tuple[str, ...]) -> tuple[list[str], float, float]:
+        events = frozenset(event for name in names for event in events_of(name))
+        singles = sorted(exported[frozenset([event])] for event in events)
+        joint = joints[events] if len(events) > 1 else math.prod(totals.means[event] for event in events)
+        held = math.prod(totals.held[name] for name in names)
+        return [exported[events]] if events in exported else singles, held, joint
+
+    @cache
+    def kept(text: str) -> str | None:
+        """Hardware and successes stay."""
+        if not text.startswith("/"):
+            return None if study_name(text) else text
+        name = study_name(text[1:])
+        return f"/{exported[frozenset([name])]}" if name and name in study.spec.events else text
+
+    for cut_set in cut_sets:
+        human, held, joint = replacement(cut_set.events)
+        others = [name for name in map(kept, cut_set.names) if name]
+        yield [*others, *human], cut_set.value / held * joint if cut_set.value else 0.0
