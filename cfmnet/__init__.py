@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .constructors import from_tree as from_tree
     from .constructors import load as load
     from .constructors import sacada as sacada
+    from .conversion import from_basic_events as from_basic_events
     from .core.errors import InputError as InputError
     from .crews import plan_campaign as plan_campaign
     from .crews import variability as variability
@@ -47,6 +48,7 @@ __version__ = "0.2.0"
 
 # Each name is imported when it is first used, so that a command starts at once.
 _NAMES = {
+    "conversion": ["from_basic_events"],
     "core.errors": ["InputError"],
     "crews": ["plan_campaign", "variability"],
     "desk": ["serve"],

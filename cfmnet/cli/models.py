@@ -62,7 +62,10 @@ def reduce(
 def convert(
     source: Annotated[
         str,
-        Argument(metavar="IN", help="A model, a table with one row a branch of a decision tree, or a study to copy."),
+        Argument(
+            metavar="IN",
+            help="A model, a table with one row a branch of a decision tree, a study to copy, or basic events.",
+        ),
     ],
     output: Annotated[str, Argument(metavar="OUT", help="A .yaml, .xdsl, .net, .dne or .bif file.")],
     evidence: o.Evidence = None,
@@ -70,14 +73,28 @@ def convert(
         list[str] | None,
         Option("--open", metavar="NODES", help="Of a table that is too large to write out: the questions to keep."),
     ] = None,
+    match: Annotated[
+        list[str] | None,
+        Option(
+            metavar="PATTERN", help="Start a study from the basic events whose names fit, as '*-XHE-*'. Repeatable."
+        ),
+    ] = None,
     target: o.Target = None,
     json: o.Json = False,
 ) -> None:
-    """Convert between YAML and the files of GeNIe, HUGIN, Netica and BIF."""
+    """Convert between YAML and the files of GeNIe, HUGIN, Netica and BIF, or start a study from basic events."""
+    from ..formats.basic_events import is_event_list
     from ..formats.files import protect
     from ..formats.model_file import TABLES
 
     protect([source], output)
+    if match and (evidence or keep_open or target):
+        raise InputError("--match starts a study from basic events.", "Drop the answers, --open and --target.")
+    if match or is_event_list(source):
+        from ..conversion import start_study
+
+        _, written = start_study(source, match or [], output)
+        return emit(written, json)
     is_tree = source.lower().endswith(TABLES)
     opened = cfmnet.from_tree(source, target=o.target_pair(target)) if is_tree else o.model_or_study(source, target)
     if isinstance(opened, cfmnet.Model):

@@ -1,10 +1,14 @@
 """What the readers of a risk model's basic events have in common."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..core.notes import Note, Topic
+
+_HUMAN_CODES = {"XHE", "HFE", "HEP", "HRA", "HUM", "OA", "OPA", "OPR", "OPER"}
+"""Parts of names by which risk models mark their human events."""
 
 
 class BasicEvent(NamedTuple):
@@ -22,11 +26,16 @@ class BasicEvent(NamedTuple):
 
 
 class BasicEventList(NamedTuple):
-    """All that a file says. A risk model lists flags and gates too, so a missing figure is a fault only where needed."""
+    """All that a file says. A risk model lists flags and gates too, so not every name needs a figure."""
 
     events: dict[str, BasicEvent | Note]
     """In place of an event that has no figure: why, and the fix."""
     notes: Sequence[Note] = ()
+
+
+def has_human_code(name: str) -> bool:
+    """Whether the name is built like that of a human event."""
+    return not _HUMAN_CODES.isdisjoint(re.split(r"[-_]", name.upper()))
 
 
 def event_list(entries: Iterable[tuple[str, BasicEvent | Note]], notes: Sequence[Note] = ()) -> BasicEventList:

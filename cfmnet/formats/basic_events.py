@@ -10,14 +10,17 @@ from ..core.names import key, listed
 from ..core.notes import Note
 from ..core.numbers import large_number, probability
 from ..core.sheet import Column, Sheet
-from .basic_event import BasicEvent, BasicEventList, event_list
+from .basic_event import BasicEvent, BasicEventList, event_list, has_human_code
+from .files import FilePath
 from .mar_d import read_bei
+from .model_file import TABLES
 from .open_psa_reader import read_open_psa
 from .table_reader import as_sheet
 
 _NAME = ("name", "basic event", "event")
 _PROBABILITY = ("calc. prob", "calc prob", "probability", "prob", "mean", "hep")
 _TEXT = ("text", "description", "desc", "label")
+_HEADERS = (*_NAME, *_PROBABILITY, *_TEXT)
 _ERROR_FACTOR = ("error factor", "ef", "parm2(ef)")
 _FAMILY = ("distribution", "family", "dist")
 _FAMILIES = {"l": "lognormal", "log_normal": "lognormal", "p": "", "point": ""}
@@ -28,10 +31,31 @@ def read_basic_events(source: Any) -> dict[str, BasicEvent]:
     return {name: event for name, event in read_event_list(source).events.items() if isinstance(event, BasicEvent)}
 
 
+def is_event_list(path: FilePath) -> bool:
+    """Whether the file is such a list, and neither a model nor a decision tree's table."""
+    ending = _ending(path)
+    try:
+        if ending in TABLES:
+            return _lists_events(as_sheet(path, _HEADERS))
+        return ending in (".bei", ".bed", ".opsa") or (ending == ".xml" and bool(read_open_psa(path)))
+    except InputError:
+        return False
+
+
+def _lists_events(sheet: Sheet) -> bool:
+    """A decision tree may also have `probability`, and a column `name` beside its PIFs."""
+    names = sheet.find("name", "basic event")
+    if names is None or sheet.find("hep") or not sheet.find(*_PROBABILITY):
+        return False
+    known = set(map(key, (*_HEADERS, *_ERROR_FACTOR, *_FAMILY, "source")))
+    has_pifs = any(key(column.name) not in known for column in sheet.columns)
+    return not (sheet.find("probability") and has_pifs) or any(map(has_human_code, names.present()))
+
+
 def read_event_list(source: Any) -> BasicEventList:
     """The same with the reasons why some have none, and with the reader's notes."""
     is_file = isinstance(source, str | os.PathLike)
-    ending = Path(os.fspath(source).lower().removesuffix(".gz")).suffix if is_file else ""
+    ending = _ending(source) if is_file else ""
     if ending == ".bed":
         raise InputError("a .bed file has only the descriptions.", "Give the .bei file beside it.", subject=source)
     if ending == ".bei":
@@ -39,12 +63,16 @@ def read_event_list(source: Any) -> BasicEventList:
     elif ending in (".xml", ".opsa"):
         listing = read_open_psa(source)
     else:
-        sheet = as_sheet(source, (*_NAME, *_PROBABILITY, *_TEXT), amounts=_PROBABILITY)
+        sheet = as_sheet(source, _HEADERS, amounts=_PROBABILITY)
         listing = event_list(_rows(sheet), sheet.notes)
     if not listing.events:
         subject = source if is_file else "the table"
         raise InputError("it holds no basic event.", "Give the risk model's list of them.", subject=subject)
     return listing
+
+
+def _ending(path: FilePath) -> str:
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
 def _rows(sheet: Sheet) -> Iterator[tuple[str, BasicEvent | Note]]:
