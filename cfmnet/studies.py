@@ -9,7 +9,7 @@ from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
 from .core.names import listed
 from .core.validation import plain_data
-from .core.wording import option, warn
+from .core.wording import warn
 from .formats.bundled import locate
 from .formats.files import FilePath, protect, suffix
 from .formats.model_file import YAML, read_document
@@ -17,16 +17,21 @@ from .formats.model_writer import Content
 from .formats.yaml_reader import Document
 from .model import Model, opened_of
 from .opened.arguments import GivenEvidence, UserTable
-from .opened.study import OpenStudy, given_cut_sets
+from .opened.risk_exports import risk_exports
+from .opened.risk_model import given_cut_sets, needs_cut_sets
+from .opened.study import OpenStudy
 from .results.causes import Advice, Diagnosis, advise_on_event
 from .results.events import StudyResult
 from .results.result import Written
+from .results.totals import ranking_content
 from .study.advice import EventAdvice
 from .study.events import causes_of
 from .views.text import Grid, as_html
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TABLES = (".csv", ".tsv", ".xlsx")
 
 
 class Study:
@@ -82,11 +87,15 @@ class Study:
         seed: int = 0,
         open_psa: FilePath | None = None,
         output: FilePath | None = None,
-        cut_sets: "UserTable | None" = None,
+        cut_sets: "UserTable | Sequence[UserTable] | None" = None,
         screening: float | None = None,
+        held: FilePath | None = None,
         hardware: Sequence[str] = (),
         top: Sequence[str] = (),
         skeleton: FilePath | None = None,
+        attach: bool = False,
+        ranking: FilePath | None = None,
+        adjusted: FilePath | None = None,
     ) -> StudyResult:
         """Work out every event, or those named, as `cfmnet study` does.
 
@@ -97,31 +106,49 @@ class Study:
             samples: How many draws of the uncertain parameters to take.
             seed: The same seed gives the same draws.
             open_psa: An .xml or .opsa file to write, with the events and combinations as Open-PSA basic events.
-            output: A .csv, .tsv or .xlsx file to write, with a row for each event and combination.
+            output: A .csv, .tsv, .xlsx or .bei file to write, with a row for each event and combination.
             cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. A table has a row
                 for each cut set, with its `frequency` or `probability` and its events. Their total is worked out again
-                with the dependence between the events.
+                with the dependence between the events. Several in a list add up. By default, those that are attached.
             screening: The value at which the cut sets hold every event, if that is not the event's mean.
+            held: A file of basic events, with the values at which the cut sets hold the events.
             hardware: Names in the cut sets that are hardware, although they look like the study's events.
             top: The top events or sequences to add up, where SCRAM's report has several.
             skeleton: A new YAML file to write, with the combinations in the cut sets that are still to be assessed.
+            attach: Whether to write the cut sets' paths, hashes and held values into the study's own file, so that
+                every later result has the totals.
+            ranking: A .csv, .tsv or .xlsx file to write, with every event's importance and every combination.
+            adjusted: A .csv or .ftc file to write, with the dependence put into the cut sets.
 
         Returns:
             A `StudyResult`. Its `events`, `tasks` and `combinations` are DataFrames, and `cut_sets` has the totals.
         """
-        for path, endings in ((open_psa, (".xml", ".opsa")), (output, (".csv", ".tsv", ".xlsx")), (skeleton, YAML)):
+        endings = [(open_psa, (".xml", ".opsa")), (output, (*_TABLES, ".bei")), (skeleton, YAML), (ranking, _TABLES)]
+        for path, allowed in endings:
             if path:
-                suffix(path, endings)
-        protect([self._opened.name, cut_sets, *self._opened.shelf.files], open_psa, output, skeleton)
-        if skeleton and cut_sets is None:
-            raise InputError(f"{option('skeleton')} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
+                suffix(path, allowed)
+        study, given = self._opened, given_cut_sets(cut_sets, screening, held, hardware, top)
+        risk_model = study.risk_model(given)
+        for word, value in {"skeleton": skeleton, "attach": attach, "ranking": ranking, "adjusted": adjusted}.items():
+            if value and not risk_model:
+                raise needs_cut_sets(word)
+        protect([study.name, *study.files(given)], open_psa, output, skeleton, ranking, adjusted)
         if skeleton and os.path.lexists(skeleton):
             raise InputError("the file exists, and may hold your levels.", "Choose another name.", subject=skeleton)
-        what_if = self._opened.what_if(evidence)
-        events, given = self._opened.events(event), given_cut_sets(cut_sets, screening, hardware, top)
-        result = self._opened.result(what_if, events, samples, seed, given)
-        files = self._opened.exports(result, open_psa, output)
-        result = result._writing(files | ({skeleton: Content(result._skeleton())} if skeleton else {}))
+        own_file = study.require_own_file() if attach else None
+        result = study.result(study.what_if(evidence), study.events(event), samples, seed)
+        result = study.with_totals(result, given, attaching=attach)
+        files = risk_exports(study, result, open_psa=open_psa, output=output, adjusted=adjusted, cut_sets=risk_model)
+        if skeleton:
+            files[skeleton] = Content(result._skeleton())
+        if ranking and result._cut_sets:
+            files[ranking] = ranking_content(ranking, result._cut_sets)
+        if own_file and risk_model:
+            files[own_file] = study.attaching(risk_model, samples, seed)
+        result = result._writing(files)
+        if own_file:
+            document = read_document(own_file, study.document.origin)
+            self._opened = OpenStudy(document, study.shelf.folder, study.name, study.shelf.given, study)
         warn(result._warnings)
         return result
 
@@ -193,8 +220,9 @@ class Study:
         samples: int = STUDY_SAMPLES,
         seed: int = 0,
         analyst: str | None = None,
-        cut_sets: "UserTable | None" = None,
+        cut_sets: "UserTable | Sequence[UserTable] | None" = None,
         screening: float | None = None,
+        held: FilePath | None = None,
         hardware: Sequence[str] = (),
         top: Sequence[str] = (),
     ) -> Written:
@@ -209,8 +237,9 @@ class Study:
             analyst: A name for the report, beside those that the events give.
             cut_sets: The risk model's cut sets: SCRAM's report, a table's file, or a DataFrame. A table has a row
                 for each cut set, with its `frequency` or `probability` and its events. Their total is worked out again
-                with the dependence between the events.
+                with the dependence between the events. Several in a list add up. By default, those that are attached.
             screening: The value at which the cut sets hold every event, if that is not the event's mean.
+            held: A file of basic events, with the values at which the cut sets hold the events.
             hardware: Names in the cut sets that are hardware, although they look like the study's events.
             top: The top events or sequences to add up, where SCRAM's report has several.
 
@@ -219,8 +248,8 @@ class Study:
         """
         suffix(path, (".html", ".htm"))
         what_if = self._opened.what_if(evidence)
-        given = given_cut_sets(cut_sets, screening, hardware, top)
-        result = self._opened.result(what_if, [], samples, seed, given)
+        given = given_cut_sets(cut_sets, screening, held, hardware, top)
+        result = self._opened.with_totals(self._opened.result(what_if, [], samples, seed), given)
         page = self._opened.report(result, what_if, given, analyst)
         warn(result._warnings)
         return Written(_notes=result._notes, _warnings=result._warnings)._writing({path: Content(page)})
@@ -235,7 +264,7 @@ class Study:
             The file's path under `files`, with a warning for each model that is in no file.
         """
         suffix(path, YAML)
-        protect(self._opened.shelf.files, path)
+        protect(self._opened.files(), path)
         result = Written()._writing({path: self._opened.content(path)})
         warn(result._warnings)
         return result

@@ -33,6 +33,7 @@ def report(
     analyst: Annotated[str | None, Option(metavar="NAME", help="Who answers for it, if the file does not say.")] = None,
     cut_sets: o.CutSets = None,
     screening: o.Screening = None,
+    held: o.Held = None,
     hardware: o.Hardware = None,
     top: o.Top = None,
     json: o.Json = False,
@@ -42,7 +43,7 @@ def report(
     if assessment is None and file[0].has("answers"):
         assessment, (subject, saved_target) = subject, _model_of(*file, subject)
         file, target = o.read(subject), target or saved_target
-    of_cut_sets: dict[str, Any] = {"cut_sets": cut_sets, "screening": screening}
+    of_cut_sets: dict[str, Any] = {"cut_sets": cut_sets, "screening": screening, "held": held}
     of_cut_sets |= {"hardware": o.names(hardware), "top": o.names(top)}
     opened = o.model_or_study(subject, target, file, **of_cut_sets)
     keys: dict[str, Any] = {"seed": seed, "analyst": analyst} | ({} if samples is None else {"samples": samples})

@@ -30,7 +30,11 @@ Rows = Annotated[str | None, Option(metavar="2-7,9", help="The rows that are dat
 Failure = Annotated[str | None, Option(metavar="COLUMN=WORD", help="The outcome's column, and its word for failure.")]
 ModelOrStudy = Annotated[str, Argument(metavar="MODEL|STUDY", help="A bundled name, or a file.")]
 Event = Annotated[str | None, Option(metavar="NAME", help="In a study: the event that is asked about.")]
-CutSets = Annotated[str | None, Option(metavar="FILE", help="The risk model's cut sets: SCRAM's report, or a table.")]
+CutSets = Annotated[
+    list[str] | None,
+    Option(metavar="FILE", help="The risk model's cut sets: a report, an .FTC or a table. Repeat it to add up files."),
+]
+Held = Annotated[str | None, Option(metavar="FILE", help="Basic events, at the values that the cut sets hold.")]
 Screening = Annotated[float | None, Option(metavar="P", help="The cut sets hold each event at P, not at its mean.")]
 Hardware = Annotated[
     list[str] | None, Option(metavar="NAMES", help="Names in the cut sets that only look like events.")

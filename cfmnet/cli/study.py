@@ -18,15 +18,25 @@ def study(
     ] = None,
     event: Annotated[list[str] | None, Option(metavar="NAMES", help="The events to give; by default all.")] = None,
     output: Annotated[
-        str | None, Option("-o", "--output", metavar="FILE", help="Write events and combinations as CSV or xlsx.")
+        str | None, Option("-o", "--output", metavar="FILE", help="Write events and combinations: CSV, xlsx or BEI.")
     ] = None,
     open_psa: Annotated[str | None, Option(metavar="FILE", help="Write them as Open-PSA basic events.")] = None,
     cut_sets: o.CutSets = None,
     screening: o.Screening = None,
+    held: o.Held = None,
     hardware: o.Hardware = None,
     top: o.Top = None,
     skeleton: Annotated[
         str | None, Option(metavar="FILE", help="Write the combinations that are not assessed, as YAML to fill in.")
+    ] = None,
+    attach: Annotated[
+        bool, Option("--attach", help="Write the cut sets and their held values into the study's file.")
+    ] = False,
+    ranking: Annotated[
+        str | None, Option(metavar="FILE", help="Write every event's importance and every combination: CSV or xlsx.")
+    ] = None,
+    adjusted: Annotated[
+        str | None, Option(metavar="FILE", help="Write the cut sets with the dependence in: CSV or FTC.")
     ] = None,
     samples: o.Samples = STUDY_SAMPLES,
     seed: o.Seed = 0,
@@ -42,8 +52,12 @@ def study(
         output=output,
         cut_sets=cut_sets,
         screening=screening,
+        held=held,
         hardware=o.names(hardware),
         top=o.names(top),
         skeleton=skeleton,
+        attach=attach,
+        ranking=ranking,
+        adjusted=adjusted,
     )
     emit(result, json)

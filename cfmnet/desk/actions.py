@@ -50,6 +50,10 @@ class Actions:
         new = self._free(self._ask(f"The new name of {name}:", "Rename", proposal=name), name)
         if part != "combinations":
             self._replace(name, new)
+        if part == "tasks":
+            self._rename_in_levels(name, new)
+        if part == "events" and new != name:
+            self._keep_in_risk_model(name, new)
         self._data[part] = {new if other == name else other: keys for other, keys in self._data[part].items()}
         self.view = {word: new if f"{word}s" == part and shown == name else shown for word, shown in self.view.items()}
         return f"renaming {name}"
@@ -58,6 +62,7 @@ class Actions:
         """An event's copy gets copies of its tasks. A task's copy joins the event that is open."""
         keys = copy.deepcopy(item(self._data, part, name))
         new = self._free(self._ask(f"The name of the copy of {name}:", "Copy", proposal=self._unused(f"{name}_copy")))
+        keys.pop("basic_event", None)  # Two events cannot be one in the risk model.
         self._data[part][new] = keys
         if part == "tasks":
             return self._joined(new, f"copying {name}")
@@ -196,7 +201,34 @@ class Actions:
         }
         return f"changing the events of {combination}"
 
+    # The risk model
+
+    def unload(self) -> str:
+        """The files of cut sets stay where they are."""
+        self._data.pop("risk_model", None)
+        return "unloading the cut sets"
+
     # Their helpers
+
+    def _rename_in_levels(self, task: str, new: str) -> None:
+        """A level that is given as answers names them as task.node."""
+
+        def renamed(typed: str) -> str:
+            dots = (i for i, sign in enumerate(typed) if sign == "." and key(typed[:i]) == key(task))
+            return next((new + typed[dot:] for dot in dots), typed)
+
+        for combination in self._data.get("combinations", {}).values():
+            for level in combination.get("levels") or []:
+                if isinstance(level, dict) and level.get("answers"):
+                    level["answers"] = {renamed(typed): state for typed, state in level["answers"].items()}
+
+    def _keep_in_risk_model(self, event: str, new: str) -> None:
+        """The cut sets know an event by its old name, and `held` by its new one."""
+        if risk_model := self._data.get("risk_model"):
+            keys = self._data["events"][event]
+            keys["basic_event"] = keys.get("basic_event") or event
+            if isinstance(held := risk_model.get("held"), dict):
+                risk_model["held"] = {new if key(name) == key(event) else name: value for name, value in held.items()}
 
     def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
         if (answer := next(self._answers, None)) is None:

@@ -12,8 +12,8 @@ from ..core.errors import InputError
 from ..core.names import UNKNOWN, as_typed
 from ..inference.queries import answerable, read_evidence
 from ..opened.study import OpenStudy
-from ..study.schema import Circumstances
-from .figures import CHANCES, as_number, from_boxes, parsed, to_boxes
+from ..study.schema import ChangedAnswers, Circumstances
+from .figures import AS_IN_THE_FILE, CHANCES, as_number, from_boxes, parsed, to_boxes
 from .study_data import Data, item, put
 from .task_forms import FORMS
 
@@ -82,7 +82,7 @@ def write(study: OpenStudy, data: Data, path: Sequence[str], text: str) -> None:
             put(data[part][name], word, text)
         case ["combinations", name, "levels", index]:
             levels = levels_of(data["combinations"][name])
-            levels[int(index)] = _level(parsed(text))
+            levels[int(index)] = _level(parsed(text), levels[int(index)])
         case ["tasks", name, "answers", node, word]:
             _set_answer(study, data, name, node, word, text)
         case ["tasks", name, word, *inner] if word in FORMS:
@@ -134,13 +134,17 @@ def _level_boxes(study: OpenStudy, name: str, index: int) -> dict[str, str]:
     given = keys.levels[index] if index < len(keys.levels) else None
     # With the two events in it, a level that was chosen for other events cannot be saved for these.
     boxes = {"between": " and ".join(events[index : index + 2])}
+    if isinstance(given, ChangedAnswers):
+        return boxes | {"form": AS_IN_THE_FILE}
     if not isinstance(given, Circumstances):
         return boxes | {"form": "" if given in (None, UNKNOWN) else str(given)}
     said = given.model_dump(exclude_none=True)
     return boxes | {"form": "derived"} | {word: "yes" if holds else "no" for word, holds in said.items()}
 
 
-def _level(boxes: Mapping[str, str]) -> Any:
+def _level(boxes: Mapping[str, str], old: Any) -> Any:
+    if boxes.get("form") == AS_IN_THE_FILE:
+        return old
     if boxes.get("form") == "derived":
         return {word: boxes[word] for word in Circumstances.model_fields if boxes.get(word)}
     return boxes.get("form") or UNKNOWN

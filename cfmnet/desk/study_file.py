@@ -18,10 +18,9 @@ from ..formats.model_file import YAML, read_document
 from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
-from ..opened.study import OpenStudy
+from ..opened.study import BLOCK_DEPTH, OpenStudy
 
 _MOST_EDITS = 200
-_BLOCK_DEPTH = 2
 
 
 class NotNowError(InputError):
@@ -87,7 +86,7 @@ class StudyFile:
         if data == self.data:
             return
         before = self._text
-        self._save(patched_document(self.study.document, data, _BLOCK_DEPTH))
+        self._save(patched_document(self.study.document, data, BLOCK_DEPTH))
         if typing is not None and self.done and self.done[-1].typing == typing and not self.undone:
             before = self.done.pop().before
         self.done = [*self.done[1 - _MOST_EDITS :], Edit(label, before, self._text, typing)]

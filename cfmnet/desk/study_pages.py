@@ -18,11 +18,11 @@ from ..formats.model_file import FOREIGN, YAML
 from ..results.conflicts import can_conflict, impossible
 from ..results.result import attempt
 from ..results.study_record import task_record
+from ..results.totals import importance_caption, total_rows
 from ..risk.joint_heps import joint_hep
 from ..study.tasks import DEPENDENCE
 from ..views.pages import render
-from . import fields, figures, to_do, worksheet
-from .loaded_cut_sets import BOXES, LoadedCutSets
+from . import fields, figures, loaded_cut_sets, to_do, worksheet
 from .study_file import StudyFile
 from .task_forms import FORMS
 
@@ -32,8 +32,8 @@ _MOST_FILES = 200
 class Pages:
     """A view names an event, a task, both, or a combination. With none, it is the whole study."""
 
-    def __init__(self, file: StudyFile, cut_sets: LoadedCutSets | None) -> None:
-        self._file, self._cut_sets = file, cut_sets
+    def __init__(self, file: StudyFile) -> None:
+        self._file = file
         self._study, self._checked = file.study, file.study.checked
         self._evaluation = file.study.evaluation()
 
@@ -104,19 +104,16 @@ class Pages:
     def _overview(self) -> dict[str, Any]:
         checked = self._checked
         in_events = {member for gate in checked.gates.values() for member in gate.members}
-        totals, problem = (
-            attempt(partial(self._cut_sets.requantified, self._study, self._evaluation))
-            if self._cut_sets
-            else (None, None)
-        )
+        totals, problem = attempt(partial(loaded_cut_sets.totals, self._study, self._evaluation))
         return {
             "rows": list(map(self._row, checked.spec.events)),
             "joints": {name: attempt(partial(joint_hep, self._evaluation, name))[0] for name in checked.combinations},
             "unused": [name for name in checked.tasks if name not in in_events],
-            "loaded": self._cut_sets,
-            "cut_set_boxes": BOXES,
+            "cut_set_boxes": loaded_cut_sets.BOXES,
             "cut_sets": totals,
-            "cut_set_problem": problem,
+            "cut_set_problem": problem and self._file.for_the_page(problem),
+            "total_rows": total_rows(totals) if totals else [],
+            "importance_caption": importance_caption(totals) if totals else "",
         }
 
     def _event(self, name: str) -> dict[str, Any]:

@@ -13,11 +13,11 @@ from werkzeug.utils import secure_filename
 from ..core.errors import InputError
 from ..core.notes import as_texts
 from ..formats.files import Upload, text_digest
+from ..opened.risk_exports import risk_exports
 from ..views.pages import render
-from . import fields
+from . import fields, loaded_cut_sets
 from .actions import Actions, NeedsReply
 from .hosting import guarded_app
-from .loaded_cut_sets import LoadedCutSets
 from .study_file import NotNowError, StudyFile
 from .study_pages import Pages
 
@@ -32,11 +32,10 @@ class Desk:
 
     def __init__(self, file: StudyFile) -> None:
         self.file = file
-        self.cut_sets: LoadedCutSets | None = None
 
     def shown(self, view: Mapping[str, str]) -> Reply:
         """A view, and the state of the file."""
-        file, pages = self.file, Pages(self.file, self.cut_sets)
+        file, pages = self.file, Pages(self.file)
         view = view if file.problem else pages.nearest(view)
         return {
             "version": file.version,
@@ -71,34 +70,30 @@ class Desk:
         if action in ("undo", "redo"):
             getattr(file, action)()
             return {}
-        if action == "unload":
-            self.cut_sets = None
-            file.touch()
-            return {}
         actions = Actions(file.study, data := file.draft(), dict(asked["view"]), asked.get("answers", []))
         file.change(data, actions.run(action, asked.get("arguments", {})))
         return {"view": actions.view}
 
     def load_cut_sets(self, upload: Upload, options: Mapping[str, str]) -> Reply:
-        """Those that were loaded before stay if these cannot be read."""
-        (loaded := LoadedCutSets(upload, options)).read(self.file.study)
-        self.cut_sets = loaded
-        self.file.touch()
+        """Attach them to the study."""
+        self.file.require_readable()
+        loaded_cut_sets.attach(self.file, upload, options)
         return {}
 
     def download(self, what: str) -> Reply:
         """The report or an export, with what the command would say of it."""
         self.file.require_readable()
-        if gaps := Pages(self.file, None).unfinished():
+        if gaps := Pages(self.file).unfinished():
             raise InputError(" ".join(gaps[:_MOST_GAPS]))
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
-        cut_sets = self.cut_sets.given if self.cut_sets and what == "report" else None
-        result = study.result(as_filed := study.what_if(), cut_sets=cut_sets)
+        result = study.result(as_filed := study.what_if())
         content: str | bytes
         if what == "report":
-            content, said = study.report(result, as_filed, cut_sets), result.warnings
+            result = study.with_totals(result)
+            content, said = study.report(result, as_filed), result.warnings
         else:
-            export = study.exports(result, **{"open_psa" if what == "open_psa" else "table": name})[name]
+            open_psa, output = (name, None) if what == "open_psa" else (None, name)
+            export = risk_exports(study, result, open_psa=open_psa, output=output)[name]
             content, said = export.content, [*result.warnings, *as_texts([*export.warnings, *export.notes])]
         encoded = base64.b64encode(content.encode(errors="replace") if isinstance(content, str) else content)
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}

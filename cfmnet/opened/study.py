@@ -3,65 +3,34 @@
 import os
 from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..core.errors import InputError, under
 from ..core.limits import STUDY_SAMPLES
 from ..core.names import Names, listed, name_list
 from ..core.notes import Note, Topic
-from ..core.progress import steps
 from ..core.validation import validate
 from ..core.wording import option
+from ..formats.bundled import bundled
 from ..formats.files import FilePath, text_digest
 from ..formats.model_writer import Content
+from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document
 from ..formats.yaml_writer import dump_yaml
 from ..results.events import StudyResult
-from ..risk.cut_sets import CutSets, requantify
-from ..risk.joint_heps import joint_spread
+from ..risk.cut_sets import Requantified
+from ..risk.total import RiskTotal
 from ..study.checked import check_study
 from ..study.evaluation import Evaluation
 from ..study.schema import StudySpec
 from ..study.what_if import WhatIf
-from .arguments import GivenEvidence, UserTable
+from .arguments import GivenEvidence
 from .model import OpenModel
+from .risk_model import GivenCutSets, OpenRiskModel, moved
 from .shelf import Shelf, UsedModel
 
-
-class GivenCutSets(NamedTuple):
-    """A risk model's cut sets, with the options for reading them."""
-
-    source: UserTable
-    screening: float | None
-    hardware: Sequence[str]
-    top: Sequence[str]
-
-    @property
-    def flags(self) -> list[str]:
-        """As a command would give them."""
-        given = {
-            "--cut-sets": self.source if isinstance(self.source, str | os.PathLike) else "SAVED-CUT-SETS.csv",
-            "--screening": self.screening,
-            "--hardware": ",".join(self.hardware),
-            "--top": ",".join(self.top),
-        }
-        return [str(word) for flag, value in given.items() if value for word in (flag, value)]
-
-
-def given_cut_sets(
-    source: "UserTable | None", screening: float | None, hardware: Sequence[str], top: Sequence[str]
-) -> GivenCutSets | None:
-    """A user's arguments, checked."""
-    if source is None:
-        if screening is not None or hardware or top:
-            word = "screening" if screening is not None else "hardware" if hardware else "top"
-            raise InputError(f"{option(word)} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
-        return None
-    if screening is not None and not (isinstance(screening, int | float) and 0 < screening <= 1):
-        raise InputError(
-            f"{option('screening')} is a probability above 0, and not {screening}.", "Give one such as 0.1."
-        )
-    return GivenCutSets(source, screening, name_list(hardware), name_list(top))
+BLOCK_DEPTH = 2
+"""How deep a study's new keys are written as blocks, and not in brackets."""
 
 
 class OpenStudy:
@@ -79,6 +48,7 @@ class OpenStudy:
         self.document = document
         self.name = name
         """How a command would name this study; None for one that is in no file."""
+        self._folder = folder.absolute()
         self.shelf: Shelf = Shelf(folder, given, earlier.shelf if earlier else None)
         self.models: dict[str, UsedModel] = {}
         """For each task that has one."""
@@ -131,44 +101,69 @@ class OpenStudy:
         events: Sequence[str] = (),
         samples: int = STUDY_SAMPLES,
         seed: int = 0,
-        cut_sets: GivenCutSets | None = None,
     ) -> StudyResult:
-        """The events that are named, or else the whole study."""
-        read = self.read_cut_sets(cut_sets) if cut_sets else None
+        """The events that are named, or else the whole study. It has no totals."""
         evaluation = self.evaluation(what_if, samples, seed)
         documents = [used.model.document for used in self.models.values()]
         notes = [*what_if.notes, *(note.about(document.origin) for document in documents for note in document.notes)]
         with self.document.blamed():
-            result = StudyResult._of(self.title, evaluation, events, notes)
-            return result._with(requantify(evaluation, read, cut_sets.screening)) if read and cut_sets else result
+            return StudyResult._of(self.title, evaluation, events, notes)
 
-    def read_cut_sets(self, given: GivenCutSets) -> CutSets:
-        """By the names of the study's events and combinations."""
-        from ..formats.cut_set_file import read_cut_sets
-        from ..formats.cut_set_names import CutSetNames
+    def risk_model(self, given: GivenCutSets | None = None) -> OpenRiskModel | None:
+        """The cut sets that are given, or else those that are attached."""
+        if not (given or self.spec.risk_model):
+            return None
+        return OpenRiskModel(self.checked, self.document, self._folder, given or GivenCutSets())
 
-        names = CutSetNames([*self.spec.events, *self.spec.combinations], given.hardware)
-        return read_cut_sets(given.source, names, given.top)
+    def files(self, given: GivenCutSets | None = None) -> list[FilePath]:
+        """Those that the study or the options name, which no output may replace."""
+        risk_models = filter(None, [self.risk_model(), self.risk_model(given)])
+        return [*self.shelf.files, *(file for risk_model in risk_models for file in risk_model.files)]
 
-    def exports(
-        self, result: StudyResult, open_psa: FilePath | None = None, table: FilePath | None = None
-    ) -> dict[FilePath, Content]:
-        """The files for a risk model, with the warnings on what that model will not know."""
-        if not (open_psa or table):
-            return {}
-        from ..formats.hep_export import hep_export
-        from ..formats.open_psa import basic_events, spelt
-        from ..risk.ties import dependence_warnings
+    def risk(
+        self,
+        what_if: WhatIf | None = None,
+        given: GivenCutSets | None = None,
+        samples: int = STUDY_SAMPLES,
+        seed: int = 0,
+    ) -> RiskTotal | None:
+        """The risk model's total as a function of the HEPs, if there are cut sets."""
+        risk_model, as_filed = self.risk_model(given), self.evaluation(None, samples, seed)
+        return risk_model.risk(self.evaluation(what_if, samples, seed), as_filed) if risk_model else None
 
-        spec, evaluation = self.spec, result._evaluation
-        rows = {name: (spec.events[name].text or "", event.spread) for name, event in result._events.items()}
-        for name in steps("The spread of the combinations", list(result._combinations)):
-            text = spec.combinations[name].text or " and ".join(evaluation.study.combinations[name].events)
-            rows[name] = text, joint_spread(evaluation, result._combinations[name])
-        files = {open_psa: basic_events(rows, spelt([*spec.events, *spec.combinations]))} if open_psa else {}
-        files |= {table: hep_export(table, rows, result._combinations)} if table else {}
-        ties = dependence_warnings(evaluation.study, result._events)
-        return {path: content._replace(warnings=(*ties, *content.warnings)) for path, content in files.items()}
+    def totals(self, risk_model: OpenRiskModel, evaluation: Evaluation, *, attaching: bool = False) -> Requantified:
+        """All that the cut sets say of an evaluation."""
+        as_filed = self.evaluation(None, evaluation.samples, evaluation.seed)
+        return risk_model.requantified(evaluation, as_filed, attaching=attaching)
+
+    def with_totals(
+        self, result: StudyResult, given: GivenCutSets | None = None, *, attaching: bool = False
+    ) -> StudyResult:
+        """The result with the totals, if there are cut sets."""
+        risk_model = self.risk_model(given)
+        return result._with(self.totals(risk_model, result._evaluation, attaching=attaching)) if risk_model else result
+
+    def require_own_file(self) -> Path:
+        """The file that attaching would change."""
+        snapshot = self.document.snapshot
+        if snapshot is None or self.name is None:
+            raise InputError(
+                "This study is in no file, so nothing can be attached to it.",
+                "Write it with save(), open that file, and attach the cut sets there.",
+            )
+        if snapshot.path in {path.resolve() for path in bundled("study").values()}:
+            raise InputError(
+                f"{self.name} is a bundled study, which cfmnet does not change.",
+                f"Attach the cut sets to a copy, which cfmnet.load_study('{self.name}').save('my-study.yaml') makes.",
+            )
+        return snapshot.path
+
+    def attaching(self, risk_model: OpenRiskModel, samples: int, seed: int) -> Content:
+        """The study's own file with the risk model in it, and all its comments."""
+        data = risk_model.attached(self.document.data, self.evaluation(None, samples, seed))
+        snapshot, text = self.document.snapshot, patched_document(self.document, data, BLOCK_DEPTH).text or ""
+        is_windows = snapshot and snapshot.has_windows_line_ends
+        return Content(text.replace("\n", "\r\n") if is_windows else text, made_from=snapshot)
 
     def report(
         self, result: StudyResult, what_if: WhatIf, cut_sets: GivenCutSets | None = None, analyst: str | None = None
@@ -181,8 +176,11 @@ class OpenStudy:
         hashes = [("Study's SHA-256", text_digest(self.document.text or dump_yaml(self.spec.plain())))]
         hashes += dict.fromkeys((used.model.title, used.model.digest) for used in self.models.values())
         hashes += [(path.name, snapshot.digest.hex()) for path, snapshot in self.shelf.assessments.items()]
+        digests = result._cut_sets.digests if result._cut_sets else {}
+        hashes += [(f"Cut sets: {name}", digest) for name, digest in digests.items()]
+        risk_model = self.risk_model(cut_sets)
         answers = [f"{node}={state}" for node, state in what_if.answers.items()]
-        command = ["study", self.name or "SAVED-STUDY.yaml", *answers, *(cut_sets.flags if cut_sets else ())]
+        command = ["study", self.name or "SAVED-STUDY.yaml", *answers, *(risk_model.flags if risk_model else ())]
         analysts = dict.fromkeys(filter(None, [analyst, *(event.analyst for event in self.spec.events.values())]))
         provenance = Provenance(command, result._evaluation.samples, result._evaluation.seed, hashes, listed(analysts))
         subjects = {task: used.model.subject for task, used in self.models.items()}
@@ -197,6 +195,8 @@ class OpenStudy:
                 is_near = name and name not in self.shelf.given and not os.path.isabs(name) and (old / name).is_file()
                 if is_near and (old / name).resolve() != (new / name).resolve():
                     task[word] = Path(os.path.relpath((old / name).resolve(), new)).as_posix()
+        if self.spec.risk_model:
+            data["risk_model"] = moved(data["risk_model"], self._folder, new)
         text = self.document.text if self.document.text and data == self.spec.plain() else dump_yaml(data)
         named = {used.name for used in self.models.values()}
         warnings = tuple(

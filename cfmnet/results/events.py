@@ -18,13 +18,16 @@ from ..risk.cut_sets import Requantified
 from ..risk.joint_heps import Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
-from ..views.text import MOST_ROWS, Block, Grid, Lines
+from ..views.text import Block, Grid, Lines
 from .result import SPREAD_HEADER, Result, spread_cells
+from .totals import total_blocks, total_keys
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_IN_SKELETON = 10
+_IN_SKELETON = 3
+_MOST_IN_DETAIL = 15
+"""With more events or combinations than this, a text that has the totals leaves out their tables."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -38,6 +41,7 @@ class StudyResult(Result):
         tasks: A DataFrame with a row for each task: its `own` HEP, and its `hep` after dependence and recovery.
         combinations: A DataFrame with a row for each combination: its `joint` HEP, and the term that decided it.
         cut_sets: The totals `before` and `after` dependence, and the combinations in the cut sets; None without any.
+        importance: A DataFrame of each event's `fussell_vesely`, `raw` and `significant`; None without cut sets.
         notes: What the figures rest on.
         warnings: What may make the figures wrong.
         files: The paths of the files that were written.
@@ -68,6 +72,7 @@ class StudyResult(Result):
             *notes,
             *evaluation.notes_on_tasks(tasks),
             *(note for event in events.values() for note in event.notes),
+            *(note.about(name) for name, joint in combinations.items() for note in joint.notes),
         ]
         if unused := set(tasks).difference(study.behind(names)):
             problem = f"No event contains these tasks: {listed(task for task in tasks if task in unused)}."
@@ -103,14 +108,14 @@ class StudyResult(Result):
     @property
     def cut_sets(self) -> dict[str, Any] | None:
         """The JSON key `cut_sets`, if any were given: `before`, `after`, `combinations` and more."""
-        if not (totals := self._cut_sets):
+        return total_keys(self._cut_sets) | {"skeleton": self._skeleton()} if self._cut_sets else None
+
+    @property
+    def importance(self) -> "pd.DataFrame | None":
+        """One row an event, the significant ones first; None without cut sets."""
+        if not self._cut_sets:
             return None
-        combinations = [
-            combination._asdict() | {"events": list(combination.events), "share": totals.share(combination)}
-            for combination in totals.combinations
-        ]
-        keys = {"count": totals.size, "before": totals.before, "at_means": totals.at_means, "after": totals.after}
-        return keys | {"combinations": combinations, "skeleton": self._skeleton()}
+        return _frame({row.event: row._asdict() for row in self._cut_sets.importance}, "event").drop(columns="event")
 
     def _skeleton(self, most: int | None = None) -> str:
         """The combinations that are still to be assessed, as YAML."""
@@ -155,6 +160,18 @@ class StudyResult(Result):
 
     def _blocks(self) -> Iterator[Block]:
         yield self._title
+        if self._cut_sets:
+            yield from total_blocks(self._cut_sets)
+        if self._cut_sets and max(len(self._events), len(self._combinations)) > _MOST_IN_DETAIL:
+            yield f"For an event's percentiles and tasks, name it with {option('event')}."
+        else:
+            yield from self._event_blocks()
+        if self._cut_sets and (unnamed := sum(not combination.combination for combination in self._cut_sets.open)):
+            rest = f" ({option('skeleton')} writes all {unnamed:,})" if unnamed > _IN_SKELETON else ""
+            yield f"Add these to the study, put each one's events in the order of time, and fill in the levels{rest}:"
+            yield Lines(self._skeleton(_IN_SKELETON).splitlines())
+
+    def _event_blocks(self) -> Iterator[Block]:
         rows = [
             [
                 name,
@@ -181,33 +198,6 @@ class StudyResult(Result):
         if self._combinations:
             header = ["Combination", "Events", "Independent", "Joint HEP", "Multiplier", "Decided by"]
             yield Grid(header, [[name, *_combination_cells(result)] for name, result in self._combinations.items()])
-        if self._cut_sets:
-            yield from self._cut_set_blocks(self._cut_sets)
-
-    def _cut_set_blocks(self, totals: Requantified) -> Iterator[Block]:
-        total_rows = [["Cut sets", f"{totals.size:,}"], ["Total before", figure(totals.before)]]
-        if abs(totals.at_means - totals.before) > 1e-3 * totals.before:
-            total_rows.append(["With the events at their means", figure(totals.at_means)])
-        yield Grid(None, [*total_rows, ["Total after, with dependence", figure(totals.after)]])
-        rows = [
-            [
-                ", ".join(combination.events),
-                combination.combination or "NOT ASSESSED",
-                f"{combination.cut_sets:,}",
-                figure(combination.joint),
-                percent(totals.share(combination)),
-                "-" if combination.assessed else figure(combination.would_add),
-            ]
-            for combination in totals.combinations[:MOST_ROWS]
-        ]
-        header = ["Events in one cut set", "Combination", "Cut sets", "Joint HEP", "Share", "Complete dependence adds"]
-        yield _grid(header, rows) if rows else "No cut set holds more than one event of the study."
-        if len(totals.combinations) > MOST_ROWS:
-            yield f"... and {len(totals.combinations) - MOST_ROWS:,} more; the JSON has them all."
-        if unassessed := sum(not combination.assessed for combination in totals.combinations):
-            rest = f" ({option('skeleton')} writes all {unassessed:,})" if unassessed > _IN_SKELETON else ""
-            yield f"Add these to the study, put each one's events in the order of time, and fill in the levels{rest}:"
-            yield Lines(self._skeleton(_IN_SKELETON).splitlines())
 
 
 def _frame(rows: Mapping[str, dict[str, Any]], name: str) -> "pd.DataFrame":
@@ -246,6 +236,7 @@ def _combination_keys(joint: Joint) -> dict[str, Any]:
         "floored": joint.decided_by == "minimum",
         "decided_by": joint.decided_by,
         "terms": joint.terms,
+        "how": joint.how,
     }
 
 

@@ -24,6 +24,7 @@ from .events import StudyResult
 from .listings import ModelNumbers, learned_listing, model_numbers
 from .record import AnswerSheet, answer_sheet
 from .subject import Subject
+from .totals import importance_caption, total_rows
 
 _MOST_CAUSES = 8
 
@@ -64,6 +65,7 @@ class EventRecord(NamedTuple):
     excesses: list[hand_calculation.Excess]
     causes: list[Cause]
     """The states that the event makes most likely, apart from its tasks' failures."""
+    is_at_a_figure: bool
 
 
 class StudyRecord(NamedTuple):
@@ -77,6 +79,8 @@ class StudyRecord(NamedTuple):
     """Those that stand in no event."""
     combinations: dict[str, Joint]
     cut_sets: Requantified | None
+    total_rows: list[tuple[str, str]]
+    importance_caption: str
     what_ifs: list[Note]
     notes: Sequence[Note]
     warnings: Sequence[Note]
@@ -98,6 +102,8 @@ def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRec
         other_tasks=[name for name in study.tasks if name not in in_events],
         combinations=result._combinations,
         cut_sets=result._cut_sets,
+        total_rows=total_rows(result._cut_sets) if result._cut_sets else [],
+        importance_caption=importance_caption(result._cut_sets) if result._cut_sets else "",
         what_ifs=[note for note in notes if note.topic is Topic.WHAT_IF],
         notes=[*notes, *dependence_warnings(study, result._events)],
         warnings=list(dict.fromkeys(result._warnings)),
@@ -137,7 +143,7 @@ def _model_working(task: Task, model: Subject) -> ModelWorking:
 def _event_record(evaluation: Evaluation, name: str) -> EventRecord:
     study, result = evaluation.study, evaluation.event(name)
     gates = hand_calculation.worked_gates(study, name)
-    causes = causes_of(study, name).causes if result.hep else []
+    causes = causes_of(study, name).causes if result.hep and name not in study.figures else []
     is_sampled = bool(result.mean_error)
     return EventRecord(
         result=result,
@@ -145,4 +151,5 @@ def _event_record(evaluation: Evaluation, name: str) -> EventRecord:
         gates=gates,
         excesses=hand_calculation.excesses(study, name, evaluation.samples, evaluation.seed) if is_sampled else [],
         causes=[cause for cause in causes if cause.raised and cause.node not in result.shares][:_MOST_CAUSES],
+        is_at_a_figure=name in study.figures,
     )

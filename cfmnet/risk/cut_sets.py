@@ -1,18 +1,19 @@
 """A risk model's cut sets, with the dependence between their human failure events put in."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.errors import InputError, PlacedError, under
 from ..core.figures import figure
 from ..core.names import UNKNOWN, counted, listed
 from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
-from ..study.evaluation import Evaluation
-from .cut_set_sums import CutSetGroup, CutSets
-from .joint_heps import joint_hep
+from ..study.schema import RiskModel
+from .importance import Importance, importances, totals_at_percentiles
+from .total import Events, RiskTotal
+
+_MOST_REMARKS = 3
 
 
 class CutSetCombination(NamedTuple):
@@ -20,25 +21,57 @@ class CutSetCombination(NamedTuple):
 
     events: tuple[str, ...]
     cut_sets: int
-    assessed: bool
+    basis: str
+    """`assessed`, `derived` or `open`."""
+    how: str
+    """How the joint HEP came about."""
     combination: str | None
     joint: float
     total: float
     """Of its cut sets, with the joint HEP."""
     would_add: float
-    """To the total, if the dependence were complete."""
+    """The most that complete dependence could add to the total."""
+    notes: Sequence[Note]
+    warnings: Sequence[Note]
+
+    @property
+    def assessed(self) -> bool:
+        """Whether the study has a combination with exactly these events, and all its levels."""
+        return self.basis == "assessed"
 
 
 class Requantified(NamedTuple):
-    """The totals, and the combinations: first those that are not assessed, by what they could add."""
+    """The totals, the events by importance, and the combinations."""
 
+    name: str
+    """What the risk model calls its total."""
+    unit: str
     size: int
     before: float
     at_means: float
     after: float
+    all_p05: float
+    all_p95: float
+    means: Mapping[str, float]
+    held: Mapping[str, float]
+    importance: list[Importance]
+    thresholds: RiskModel
     combinations: list[CutSetCombination]
+    """First the open ones, by what they could add; then the others, by their total."""
+    digests: Mapping[str, str]
+    """The SHA-256 of each file that was read."""
     notes: list[Note]
     warnings: list[Note]
+
+    @property
+    def open(self) -> list[CutSetCombination]:
+        """The combinations in which some event has no level, by what they could add."""
+        return [combination for combination in self.combinations if combination.basis == "open"]
+
+    @property
+    def settled(self) -> list[CutSetCombination]:
+        """Those that are assessed or derived, by their total."""
+        return [combination for combination in self.combinations if combination.basis != "open"]
 
     def share(self, combination: CutSetCombination) -> float:
         """Of the total after."""
@@ -47,7 +80,7 @@ class Requantified(NamedTuple):
     def skeleton(self, taken: Sequence[str], most: int | None = None) -> dict[str, dict[str, object]]:
         """What to fill in under `combinations`, with names that are not `taken`."""
         names, entries = set(taken), dict[str, dict[str, object]]()
-        for combination in [combination for combination in self.combinations if not combination.combination][:most]:
+        for combination in [combination for combination in self.open if not combination.combination][:most]:
             name = "_and_".join(combination.events)[:200]
             while name in names:
                 name += "_"
@@ -57,105 +90,89 @@ class Requantified(NamedTuple):
         return entries
 
 
-def requantify(evaluation: Evaluation, cut_sets: CutSets, screening: float | None) -> Requantified:
-    """Each cut set is taken to hold its events at their means, or else at the `screening` value."""
-    study, named = evaluation.study, _by_events(evaluation)
-    order = {event: i for i, event in enumerate(study.spec.events)}
-    present = dict.fromkeys(name for names in cut_sets.by_names for name in names)
-    parts = {name: study.combinations[name].events if name in study.combinations else (name,) for name in present}
-    mean = {event: evaluation.event(event).spread.mean for members in parts.values() for event in members}
-    held = {name: screening or (mean[name] if name in order else joint_hep(evaluation, name).joint) for name in present}
-    hardware: dict[tuple[str, ...], list[float]] = {}
-    sizes: dict[tuple[str, ...], int] = {}
-    too_large = []
-    for names, group in cut_sets.by_names.items():
-        product = math.prod(map(held.__getitem__, names))
-        if group.total and product < 1e-300:
-            raise PlacedError(
-                f"the cut set cannot hold {listed(names)} at their means, whose product is 0.",
-                f"Give the value that it holds them at with {option('screening')}.",
-                subject=group.place,
-            )
-        if cut_sets.are_probabilities and names and group.largest > 1.01 * product:
-            too_large.append((group, names, product))
-        events = tuple(sorted({event for name in names for event in parts[name]}, key=order.__getitem__))
-        hardware.setdefault(events, []).append(group.total / product if group.total else 0.0)
-        sizes[events] = sizes.get(events, 0) + group.size
-    combinations, at_means, after = [], [], []
-    for events in steps("Combinations in the cut sets", list(hardware)):
-        rest, means = math.fsum(hardware[events]), [mean[event] for event in events]
-        joint = math.prod(means)
-        at_means.append(rest * joint)
-        if len(events) > 1:
-            name = named.get(frozenset(events))
-            listed_as = study.combinations[name].events if name else events
-            assessed = bool(name and study.combinations[name].is_assessed)
-            if name and assessed:
-                joint = joint_hep(evaluation, name).joint
-            else:
-                joint = max(joint, evaluation.at_means(events), study.spec.minimum_joint_hep)
-            added = rest * max(min(means) - joint, 0)
-            combinations.append(CutSetCombination(listed_as, sizes[events], assessed, name, joint, rest * joint, added))
-        after.append(rest * joint)
-    combinations.sort(key=_rank)
-    before = math.fsum(group.total for group in cut_sets.by_names.values())
+def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
+    """Everything that the sums of the cut sets say. `risk_model` has the total's name, and the thresholds."""
+    cut_sets = risk.cut_sets
+    sets = [events for events in risk.hardware if len(events) > 1]
+    combinations = sorted((_combination(risk, events) for events in steps("Combinations in cut sets", sets)), key=_rank)
+    all_p05, all_p95 = totals_at_percentiles(risk)
     return Requantified(
-        sum(sizes.values()),
-        before,
-        math.fsum(at_means),
-        math.fsum(after),
-        combinations,
-        [*cut_sets.notes, *_notes([event for event in order if event not in mean], screening)],
-        list(_warnings(combinations, too_large, bool(mean))),
+        name=risk_model.name or cut_sets.name or "Total",
+        unit=risk_model.unit or cut_sets.unit,
+        size=sum(risk.sizes.values()),
+        before=math.fsum(group.total for group in cut_sets.by_names.values()),
+        at_means=math.fsum(part * math.prod(map(risk.means.__getitem__, s)) for s, part in risk.hardware.items()),
+        after=risk.total(),
+        all_p05=all_p05,
+        all_p95=all_p95,
+        means=risk.means,
+        held=risk.held,
+        importance=importances(risk, risk_model),
+        thresholds=risk_model,
+        combinations=combinations,
+        digests=cut_sets.digests,
+        notes=[*cut_sets.notes, *_notes(risk), *_remarks(combinations, "note")],
+        warnings=[
+            *cut_sets.warnings,
+            *_none_held(risk),
+            *_still_open(combinations),
+            *_remarks(combinations, "warning"),
+        ],
+    )
+
+
+def _combination(risk: RiskTotal, events: Events) -> CutSetCombination:
+    found, hardware = risk.set_heps.of(events), risk.hardware[events]
+    return CutSetCombination(
+        events=found.events,
+        cut_sets=risk.sizes[events],
+        basis=found.basis,
+        how=found.how,
+        combination=found.combination,
+        joint=found.joint,
+        total=hardware * found.joint,
+        would_add=hardware * max(found.bound - found.joint, 0.0),
+        notes=found.notes,
+        warnings=found.warnings,
     )
 
 
 def _rank(combination: CutSetCombination) -> tuple[bool, float, float]:
-    """Those that are not assessed come first, by what they could add; then the others, by their total."""
-    weight = combination.total if combination.assessed else combination.would_add
-    return combination.assessed, -weight, -combination.total
+    is_open = combination.basis == "open"
+    return not is_open, -(combination.would_add if is_open else combination.total), -combination.total
 
 
-def _by_events(evaluation: Evaluation) -> dict[frozenset[str], str]:
-    names: dict[frozenset[str], str] = {}
-    for name, combination in evaluation.study.combinations.items():
-        if (first := names.setdefault(frozenset(combination.events), name)) != name:
-            with under("combinations", name):
-                raise InputError(
-                    f"{first} and {name} have the same events, so a cut set could mean either.", "Keep one."
-                )
-    return names
-
-
-def _notes(absent: list[str], screening: float | None) -> Iterator[Note]:
-    held = (
-        f"the screening value {screening:g}"
-        if screening
-        else f"its present mean. If they were made with a screening value, say so with {option('screening')}"
-    )
-    yield Note(Topic.CUT_SETS, f"The cut sets are taken to hold each event at {held}. Totals are plain sums.")
-    if absent:
-        yield Note(Topic.CUT_SETS, f"No cut set holds these events: {listed(absent)}.")
-
-
-def _warnings(
-    combinations: list[CutSetCombination], too_large: list[tuple[CutSetGroup, tuple[str, ...], float]], any_event: bool
-) -> Iterator[Note]:
-    if not any_event:
-        yield Note(Topic.CUT_SETS, "No cut set holds any event of the study.", "Check that the names agree.")
-    if too_large:
-        group, names, product = too_large[0]
+def _notes(risk: RiskTotal) -> Iterator[Note]:
+    yield Note(Topic.CUT_SETS, "Totals are plain sums.")
+    if risk.containing:
         yield Note(
             Topic.CUT_SETS,
-            f"the probability {figure(group.largest)} is more than {listed(names)} alone would give, "
-            f"{figure(product)}. So the cut sets hold the events at other values, and the totals are wrong.",
-            f"Make them again from a new export, or give {option('screening')}.",
-            (group.place,),
+            f"These events are members of others in the cut sets: {listed(risk.containing)}. Their RAW counts that, "
+            "and their Fussell-Vesely only the cut sets that name them.",
         )
-    if unassessed := [combination for combination in combinations if not combination.assessed]:
-        added = math.fsum(combination.would_add for combination in unassessed)
+
+
+def _remarks(combinations: list[CutSetCombination], kind: str) -> Iterator[Note]:
+    """The notes or the warnings of the combinations that weigh most, and how many more there are."""
+    by_weight = sorted(combinations, key=lambda combination: -combination.total)
+    said = (combination.notes if kind == "note" else combination.warnings for combination in by_weight)
+    remarks = list(dict.fromkeys(remark for remarks in said for remark in remarks))
+    yield from remarks[:_MOST_REMARKS]
+    if more := len(remarks[_MOST_REMARKS:]):
+        problem = f"The lesser combinations have {counted(more, f'more {kind}')}."
+        yield Note(Topic.CUT_SETS, problem, f"See them all with {option('ranking')}.")
+
+
+def _none_held(risk: RiskTotal) -> Iterator[Note]:
+    if not risk.events:
+        yield Note(Topic.CUT_SETS, "No cut set holds any event of the study.", "Check that the names agree.")
+
+
+def _still_open(combinations: list[CutSetCombination]) -> Iterator[Note]:
+    if still_open := [combination for combination in combinations if combination.basis == "open"]:
+        added = math.fsum(combination.would_add for combination in still_open)
         yield Note(
             Topic.UNFINISHED,
-            f"Not assessed yet: {counted(len(unassessed), 'combination')} of events. Complete dependence in them would "
-            f"add {figure(added)} to the total.",
+            f"Not assessed yet: {counted(len(still_open), 'combination')} of events. Complete dependence in them would "
+            f"add up to {figure(added)} to the total.",
         )

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def study_report(record: "StudyRecord", provenance: Provenance) -> str:
     """The page. An event with one gate and no ties needs no picture."""
     study = record.study
-    drawn = [name for name, event in record.events.items() if len(event.gates) > 1 or event.gates[0].ties]
+    drawn = [name for name, event in record.events.items() if event.gates[1:] or any(g.ties for g in event.gates)]
     return render(
         "study_report.html",
         **record._asdict(),

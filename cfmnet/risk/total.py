@@ -1,0 +1,67 @@
+"""A risk model's total as a function of the study's HEPs."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+
+from ..study.evaluation import Evaluation
+from .cut_set_sums import CutSets
+from .held import held_product
+from .set_heps import SetHeps
+
+Events = tuple[str, ...]
+
+
+class RiskTotal:
+    """The sum, over the sets of events in the cut sets, of each set's hardware part times its joint HEP."""
+
+    def __init__(self, evaluation: Evaluation, cut_sets: CutSets, held: Mapping[str, float]) -> None:
+        self.evaluation, self.cut_sets, self.held, self.set_heps = evaluation, cut_sets, held, SetHeps(evaluation)
+        self.hardware: dict[Events, float] = {}
+        """By set of events, the empty one included: what its cut sets add up to if those events are certain."""
+        self.sizes: dict[Events, int] = {}
+        combinations = evaluation.study.combinations
+        position = {event: i for i, event in enumerate(evaluation.study.spec.events)}
+        members = {name: combinations[name].events if name in combinations else (name,) for name in held}
+        for names, group in cut_sets.by_names.items():
+            events = tuple(sorted({event for name in names for event in members[name]}, key=position.__getitem__))
+            part = group.total / held_product(held, names) if group.total else 0.0
+            self.hardware[events] = self.hardware.get(events, 0.0) + part
+            self.sizes[events] = self.sizes.get(events, 0) + group.size
+        self.sets_with: dict[str, list[Events]] = {}
+        for events in self.hardware:
+            for event in events:
+                self.sets_with.setdefault(event, []).append(events)
+        self.events = [event for event in position if event in self.sets_with]
+        """Those that stand in some cut set."""
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        """Of the events that stand in some cut set."""
+        return {event: self.evaluation.event(event).spread.mean for event in self.events}
+
+    @cached_property
+    def containing(self) -> dict[str, list[str]]:
+        """For each event that is a member of some event in the cut sets: those events."""
+        study, containing = self.evaluation.study, dict[str, list[str]]()
+        for event in self.events:
+            for member in study.behind([event]):
+                if member != event and member in study.spec.events:
+                    containing.setdefault(member, []).append(event)
+        return containing
+
+    @cached_property
+    def terms(self) -> dict[Events, float]:
+        """What each set of events adds to the total."""
+        return {events: self._term(events, {}) for events in self.hardware}
+
+    def total(self, means: Mapping[str, float] | None = None) -> float:
+        """With `means` in place of some events' own, and the dependence worked out again."""
+        means = means or {}
+        moved = {events for event in means for events in self.sets_with.get(event, ())}
+        return math.fsum((self.terms | {events: self._term(events, means) for events in moved}).values())
+
+    def _term(self, events: Events, means: Mapping[str, float]) -> float:
+        if len(events) > 1:
+            return self.hardware[events] * self.set_heps.of(events, means or None).joint
+        return self.hardware[events] * math.prod(means.get(event, self.means[event]) for event in events)
