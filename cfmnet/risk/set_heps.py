@@ -33,6 +33,7 @@ class SetHep:
     """The study's combination with exactly these events, assessed or not."""
     means: Mapping[str, float]
     _evaluation: Evaluation
+    _levels: SetLevels
     _groups: list[_GroupHep]
     _is_assessed: bool = False
 
@@ -124,7 +125,10 @@ class SetHep:
 
     @cached_property
     def _steps(self) -> list[tuple[Step, ...]]:
-        return [part.steps for part in self._groups]
+        return [
+            self._levels.larger_mean_first(part.group, self.means) if part.group.is_order_free else part.steps
+            for part in self._groups
+        ]
 
     def _link(self, step: Step) -> Link | None:
         """The link that holds; of equals, one with a level."""
@@ -181,14 +185,14 @@ class SetHeps:
             joint, (order, links, _) = self._joint(name, means), combinations[name]
             steps = (Step(order[0], ()), *(Step(event, (link,)) for event, link in zip(order[1:], links, strict=True)))
             part = _GroupHep(Group(order, (), (steps,), order[:1]), steps, joint.terms)
-            return SetHep(joint.joint, name, means, self._evaluation, [part], _is_assessed=True)
+            return SetHep(joint.joint, name, means, self._evaluation, self._levels, [part], _is_assessed=True)
         if events not in self._groups:
             self._groups[events] = self._levels.groups(events)
         parts = [self._group_hep(group, means, moved) for group in self._groups[events]]
         product = math.prod([max(part.terms.values()) for part in parts])
         if len(parts) > 1 and self._evaluation.are_tied(*(part.group.events for part in parts)):
             product = max(product, self._evaluation.at_means(events, moved))
-        return SetHep(product, name, means, self._evaluation, parts)
+        return SetHep(product, name, means, self._evaluation, self._levels, parts)
 
     def _joint(self, name: str, means: Mapping[str, float]) -> Joint:
         key = name, tuple(means[event] for event in self._evaluation.study.combinations[name].events)

@@ -37,6 +37,8 @@ class Group(NamedTuple):
     contradictory: tuple[str, ...] = ()
     """The assessed combinations whose orders cannot all hold."""
     has_untried_orders: bool = False
+    is_order_free: bool = False
+    """Without derived levels, every order that the combinations allow gives the same product."""
 
 
 class SetLevels:
@@ -72,29 +74,50 @@ class SetLevels:
             tied = {event: [e for members in within.values() if event in members for e in members] for event in events}
             post = set(reach(tied, post))
         parts = [event for event in ordered if event not in post], [event for event in ordered if event in post]
-        return [self._group(part, [name for name in within if within[name][0] in part]) for part in parts if part]
+        return [
+            self._group(tuple(part), tuple(name for name in within if within[name][0] in part))
+            for part in parts
+            if part
+        ]
+
+    def larger_mean_first(self, group: Group, means: Mapping[str, float]) -> tuple[Step, ...]:
+        """The order to show where it moves no figure: that of the combinations, then of `at`, then of the means."""
+        assessed = () if group.contradictory else group.assessed
+        by_mean = sorted(group.events, key=lambda event: -means[event])
+        order = next(self._orders(by_mean, self._earlier(group.events, assessed)))
+        return tuple(self._steps(order, assessed, derives=False))
 
     def _is_pre_initiator(self, event: str) -> bool:
         return self._events[event].kind == "pre-initiator"
 
-    def _group(self, events: Sequence[str], assessed: Sequence[str]) -> Group:
-        combinations = self._study.combinations
+    def _without_time(self, events: Sequence[str]) -> list[str]:
+        return [event for event in events if not self._is_pre_initiator(event) and self._events[event].at is None]
+
+    def _earlier(self, events: Sequence[str], assessed: Sequence[str]) -> dict[str, list[str]]:
+        """For each event, those that come right before it in these combinations."""
         earlier: dict[str, list[str]] = {event: [] for event in events}
         for name in assessed:
-            for before, event in itertools.pairwise(combinations[name].events):
+            for before, event in itertools.pairwise(self._study.combinations[name].events):
                 earlier[event].append(before)
+        return earlier
+
+    def _group(self, events: tuple[str, ...], assessed: tuple[str, ...]) -> Group:
+        earlier, combinations = self._earlier(events, assessed), self._study.combinations
         if len(assessed) > 1 and (cycle := find_cycle(earlier)):
             named = tuple(name for name in assessed if len(set(cycle).intersection(combinations[name].events)) > 1)
             unlinked = tuple(Step(event, (Link(None, ""),) if i else ()) for i, event in enumerate(events))
-            return Group(tuple(events), tuple(assessed), (unlinked,), tuple(events), named)
-        lacking_at = [event for event in events if not self._is_pre_initiator(event) and self._events[event].at is None]
-        derives = bool(self._study.spec.dependence) and not lacking_at and not all(map(self._is_pre_initiator, events))
-        # Without derived levels, every order gives the same product.
+            return Group(events, assessed, (unlinked,), events, contradictory=named, is_order_free=True)
+        has_times = not self._without_time(events) and not all(map(self._is_pre_initiator, events))
+        derives = has_times and self._study.spec.dependence is not None
         orders = list(itertools.islice(self._orders(events, earlier), MOST_ORDERS + 1 if derives else 1))
-        why_open = f"{lacking_at[0]} has no 'at'" if lacking_at and self._study.spec.dependence else ""
-        steps = tuple(tuple(self._steps(order, assessed, derives, why_open)) for order in orders[:MOST_ORDERS])
-        firsts = tuple(self._next(events, earlier))
-        return Group(tuple(events), tuple(assessed), steps, firsts, (), len(orders) > MOST_ORDERS)
+        return Group(
+            events,
+            assessed,
+            orders=tuple(tuple(self._steps(order, assessed, derives)) for order in orders[:MOST_ORDERS]),
+            possible_firsts=tuple(self._next(events, earlier)),
+            has_untried_orders=len(orders) > MOST_ORDERS,
+            is_order_free=not derives,
+        )
 
     def _next(self, left: Sequence[str], earlier: Mapping[str, list[str]]) -> list[str]:
         """The events that may come first among these."""
@@ -113,7 +136,7 @@ class SetLevels:
             for rest in self._orders([event for event in left if event != first], earlier):
                 yield first, *rest
 
-    def _steps(self, order: Sequence[str], assessed: Sequence[str], derives: bool, why_open: str) -> Iterator[Step]:
+    def _steps(self, order: Sequence[str], assessed: Sequence[str], derives: bool) -> Iterator[Step]:
         combinations = {name: self._study.combinations[name] for name in assessed}
         post: list[str] = []
         for event in order:
@@ -126,12 +149,14 @@ class SetLevels:
                 links.append(link._replace(reason=", ".join(filter(None, [link.reason, f"as assessed in {name}"]))))
             if not self._is_pre_initiator(event):
                 if derives and post and not any(post[-1] in combination.events for combination in giving.values()):
-                    links.append(self._derived_link(post[-1], event, len(post) + 1))
+                    if not any(link.level == "complete" for link in links):
+                        links.append(self._derived_link(post[-1], event, len(post) + 1))
                 elif not post and not links and event != order[0]:
                     links.append(Link("zero", "the events before it are pre-initiators"))
                 post.append(event)
             if not links and event != order[0]:
-                links.append(Link(None, why_open))
+                lacking = self._without_time(order) if self._study.spec.dependence else []
+                links.append(Link(None, f"{lacking[0]} has no 'at'" if lacking else ""))
             yield Step(event, tuple(links))
 
     def _derived_link(self, before: str, event: str, place: int) -> Link:

@@ -17,7 +17,8 @@ ROOM = {"crew": "control room", "place": "control room"}
 DERIVED = {"dependence": {"close_within": 15}}
 
 
-def study(events={}, means=MEANS, **keys):
+def study(events=None, means=MEANS, **keys):
+    events = events or {}
     kinds = {name: {"kind": "pre-initiator"} for name in means if name.startswith("pre")}
     return {
         "format": 1,
@@ -40,6 +41,7 @@ def test_assessed_pairs_hold_within_a_larger_set():
     heps = set_heps(study(combinations={"ab": AB}))
     first = heps.of(("a", "b", "c"))
     assert (first.joint, first.basis, first.levels) == (approx(3.26857e-7, rel=1e-5), "open", ["moderate", None])
+    assert (heps.of("abd").events, heps.of("ab", {"a": 0.5}).events) == (("d", "a", "b"), ("a", "b"))
     assert (heps.of(("b", "a")).basis, heps.of(("b", "a")).combination, first.combination) == ("assessed", "ab", None)
     assert (heps.of(()).joint, heps.of(("b",)).joint) == (1, 0.024)
 
@@ -102,6 +104,13 @@ def test_the_bound_is_that_of_the_event_that_may_come_first():
     assert set_heps(study()).of("abc").bound == 0.024
     assert set_heps(study(combinations={"ab": AB})).of("abc").bound == 0.002
     assert set_heps(study({"c": {"at": 1}, "b": {"at": 2}})).of("bc").bound == 0.001
+
+
+def test_an_open_pair_could_add_what_complete_dependence_then_adds():
+    means = {"main_feed": 0.05, "feed_bleed": 1e-4, "recirc": 0.01}
+    unassessed = set_heps(study(means=means)).of(("feed_bleed", "main_feed"))
+    heps = set_heps(study(means=means, combinations={"pair": {"events": unassessed.events, "levels": ["complete"]}}))
+    assert (unassessed.bound, heps.of(unassessed.events).joint, heps.of(means).joint) == approx((0.05, 0.05, 5e-4))
 
 
 def test_a_joint_hep_above_a_later_mean_is_noted():
@@ -204,7 +213,9 @@ def test_a_higher_hep_or_level_never_lowers_a_joint_hep(seed):
         return study(events, combinations=combinations, minimum_joint_hep=1e-5, **(DERIVED if seed % 4 else {}))
 
     def never_falls(rows):
-        return all(high >= low * (1 - 1e-9) for a, b in itertools.pairwise(rows) for low, high in zip(a, b, strict=True))
+        return all(
+            high >= low * (1 - 1e-9) for a, b in itertools.pairwise(rows) for low, high in zip(a, b, strict=True)
+        )
 
     by_level = [set_heps(keys(level)) for level in ("zero", "low", "complete")]
     assert never_falls([[heps.of(members).joint for members in sets] for heps in by_level])
