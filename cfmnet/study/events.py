@@ -261,10 +261,6 @@ def _plain_sum(subnetwork: Subnetwork, event: str, heps: Mapping[str, float]) ->
 
 def causes_of(study: CheckedStudy, event: str) -> diagnosis.RankedCauses:
     """What an event says of the tasks, shared nodes and answers behind it."""
-    if event in study.figures:
-        raise InputError(
-            f"{event} is put at a figure, so it has no causes.", f"Leave out {event}={study.figures[event]:g}."
-        )
     subnetwork = Subnetwork(study, [event])
     (engine, known), lifted = floors.at_means(subnetwork)
     network = engine.network

@@ -62,34 +62,37 @@ class WhatIf:
         self.notes.append(Note(Topic.WHAT_IF, f"What if: {event}={figure:g}, a point value in place of {replaced}."))
 
     def _event_meant(self, typed: str, state: Any) -> str | None:
-        """The event, by its own name or its `basic_event`. Where a node goes by that name too, the answer decides."""
-        events = self._file.spec.events
-        if typed in events and not any(event.basic_event == typed for event in events.values()):
-            meant = [typed]
-        else:
-            meant = [
-                name for name, event in events.items() if key(typed) in (key(name), key(event.basic_event or name))
-            ]
+        """Where a node goes by the same name as an event, the answer decides, and then the exact spelling."""
+        events, figure = self._events_named(typed), _as_probability(state)
+        if not events:
+            self._refuse_misspelt_event(typed, state)
+            return None
         try:
             change = read_change(self._file, typed, state)
         except InputError:
-            if not meant:
-                self._refuse_misspelt_event(typed, state)
-                return None
-            if _as_probability(state) is None and self._is_shared_node(typed):
-                return None
             change = None
-        if not meant or (change and (_as_probability(state) is None or typed == change.name not in self._spellings())):
-            return None
-        if change and (typed not in events or typed == change.name):
-            raise InputError(
-                f"{typed}={as_text(state)} could mean the event {meant[0]}, or the node {change.name}.",
-                f"For the event write {meant[0]}={float(_as_probability(state) or 0) * 100:g}%; for the node, "
-                f"{change.task}.{change.node}={change.state}.",
-            )
-        if len(meant) > 1:
-            raise InputError(f"{typed} could be any of the events {listed(meant)}.", "Use a name that only one has.")
-        return meant[0]
+        if figure is None:
+            if change or self._is_shared_node(typed):
+                return None
+        elif change:
+            spells_node, spells_event = typed == change.name, typed in self._spellings()
+            if spells_node == spells_event:
+                raise InputError(
+                    f"{typed}={as_text(state)} could mean the event {events[0]}, or the node {change.name}.",
+                    f"For the event write {events[0]}={figure * 100:g}%; for the node, "
+                    f"{change.task}.{change.node}={change.state}.",
+                )
+            if spells_node:
+                return None
+        if len(events) > 1:
+            raise InputError(f"{typed} could be any of the events {listed(events)}.", "Use a name that only one has.")
+        return events[0]
+
+    def _events_named(self, typed: str) -> list[str]:
+        """By their own name or their `basic_event`. An exact spelling wins."""
+        names = {name: (name, event.basic_event or name) for name, event in self._file.spec.events.items()}
+        exact = [event for event, spellings in names.items() if typed in spellings]
+        return exact or [event for event, spellings in names.items() if key(typed) in map(key, spellings)]
 
     def _spellings(self) -> list[str]:
         events = self._file.spec.events
