@@ -1,6 +1,6 @@
 """What a failure says of its causes, and what to do about it."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from ..inference import advice, assessing, diagnosis, queries, variance_shares
 from ..inference.drills import Drill, Drills
 from ..inference.variance_shares import Driver
 from ..study.advice import EventAdvice
+from ..study.tasks import Task
 from ..views.text import MOST_ROWS, Block, Grid
 from .drills import MOST_DRILLS, drill_blocks, runs
 from .result import Plotted, Result
@@ -22,11 +23,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def frame(rows: list[Any], columns: tuple[str, ...]) -> "pd.DataFrame":
+def frame(rows: Sequence[Any], columns: tuple[str, ...]) -> "pd.DataFrame":
     """pandas is slow to import, so a table is made only when it is asked for."""
     import pandas as pd
 
-    return pd.DataFrame(rows, columns=list(columns))
+    return pd.DataFrame(list(rows), columns=list(columns))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -90,15 +91,15 @@ class Advice(Result, Plotted):
     """What to find out next, what to improve, and which runs to drill."""
 
     hep: float
-    _questions: list[advice.OpenQuestion]
-    _improvements: list[advice.Improvement]
-    _drivers: list[Driver]
-    _drills: list[Drill]
+    _questions: Sequence[advice.OpenQuestion] = ()
+    _improvements: Sequence[advice.Improvement] = ()
+    _drivers: Sequence[Driver] = ()
+    _drills: Sequence[Drill] = ()
     """The runs for the first few of the drivers."""
-    _short_name: Callable[[str], str]
+    _short_name: Callable[[str], str] = str
     _no_improvement: str
     """What to say if there is none."""
-    _swings: Callable[[list[Driver]], tuple[list[advice.Swing], list[advice.Swing]]]
+    _swings: Callable[[list[Driver]], tuple[list[advice.Swing], list[advice.Swing]]] = lambda _: ([], [])
     """The bars of the tornado, for the answers and for these parameters."""
 
     @property
@@ -167,7 +168,7 @@ class Advice(Result, Plotted):
             yield Grid(["Improve", "From", "To", "HEP"], better)
         else:
             yield self._no_improvement
-        yield from drill_blocks(self._named(MOST_DRILLS), self._drills)
+        yield from drill_blocks(self._named(MOST_DRILLS), list(self._drills))
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.tornado import MOST_BARS, tornado
@@ -230,8 +231,7 @@ def advise_on_event(
 ) -> Advice:
     """The work of `Study.advise`."""
     questions, (parameters, shortfall) = event.questions(), event.drivers(samples, seed)
-    counts = {task.name: model.engine.network.fitted for task, model in event.models()}
-    unadvised = [_unadvised(fitted.no_improvements).about(task) for task, fitted in counts.items() if fitted]
+    unadvised = unadvised_tasks(task for task, _ in event.models())
     return Advice(
         hep=event.hep,
         _notes=[*notes, *filter(None, [shortfall]), *unadvised, *_counted_alike(questions)],
@@ -240,10 +240,18 @@ def advise_on_event(
         _improvements=event.improvements(),
         _drivers=parameters,
         _drills=[event.drill(driver) for driver in _worth_drilling(parameters)],
-        _short_name=str,
         _no_improvement="" if unadvised else _no_improvement(event.is_answered),
         _swings=event.swings,
     )
+
+
+def unadvised_tasks(tasks: Iterable[Task]) -> list[Note]:
+    """A note for each task whose model is fitted."""
+    return [
+        _unadvised(fitted.no_improvements).about(task.name)
+        for task in tasks
+        if task.model and (fitted := task.model.engine.network.fitted)
+    ]
 
 
 def _worth_drilling(drivers: list[Driver]) -> list[Driver]:

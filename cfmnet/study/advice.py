@@ -1,7 +1,8 @@
 """What to find out and what to improve for an event. Each task's model proposes, and the event is worked out again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..core.errors import InputError
 from ..core.limits import DEFAULT_SAMPLES
@@ -21,6 +22,28 @@ from .tasks import Task
 
 _MOST_TASKS = 3
 """Of the tasks that share a source of uncertainty, so many are tried for its runs."""
+
+
+class Proposal(NamedTuple):
+    """A better state for one answer."""
+
+    task: str
+    node: str
+    """As the task's model names it."""
+    name: str
+    """As the study names it."""
+    state: str
+    before: str
+
+
+def proposed_changes(study: CheckedStudy, tasks: Iterable[str]) -> dict[tuple[str, str], Proposal]:
+    """What the models of these tasks advise, by the study's name for the node and by the state."""
+    changes = {}
+    for task in map(study.tasks.__getitem__, tasks):
+        for better in advice.improvements(task.model.engine, task.model.spec, task.answers) if task.model else ():
+            name = study.name_of(task.name, better.node)
+            changes[name, better.state] = Proposal(task.name, better.node, name, better.state, better.before)
+    return changes
 
 
 class EventAdvice:
@@ -56,14 +79,13 @@ class EventAdvice:
 
     def improvements(self) -> list[advice.Improvement]:
         """The changes of one answer that lower the event, best first."""
-        changes = {}
-        for task, model in self.models():
-            for improvement in advice.improvements(model.engine, model.spec, task.answers):
-                name = self._study.name_of(task.name, improvement.node)
-                for state, hep in self._heps(task, improvement.node, [improvement.state]).items():
-                    if hep < self.hep * (1 - SAME):
-                        changes[name, state] = improvement._replace(node=name, hep=hep)
-        return sorted(changes.values(), key=lambda change: change.hep)
+        improvements = [
+            advice.Improvement(change.name, state, hep, change.before)
+            for change in proposed_changes(self._study, self._subnetwork.tasks).values()
+            for state, hep in self._heps(self._study.tasks[change.task], change.node, [change.state]).items()
+            if hep < self.hep * (1 - SAME)
+        ]
+        return sorted(improvements, key=lambda improvement: improvement.hep)
 
     def drivers(self, samples: int, seed: int) -> tuple[list[Driver], Note | None]:
         """What makes the event uncertain. A parameter goes under the name of its model or task."""
