@@ -1,10 +1,11 @@
-"""A tornado: how far the HEP swings with each answer, and with each source of uncertainty."""
+"""A tornado: how far a HEP or a risk model's total swings with each answer, and with each source of uncertainty."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..core.figures import figure
 from .plots import NewFigure, tidy
@@ -43,28 +44,70 @@ def tornado(new_figure: NewFigure, hep: float, answers: "Sequence[Swing]", param
     return picture
 
 
-def _bars(axes: Axes, swings: "Sequence[Swing]", hep: float, least: float) -> None:
+def risk_tornado(
+    new_figure: NewFigure, total: float, name: str, unit: str, swings: "Sequence[Swing]", answers: int
+) -> Figure:
+    """For the first few of the `answers` that can lower a total.
+
+    Each side has its own scale, since a better state takes off some per cent where a worse one may add decades.
+    """
+    rows = max(len(swings), 1)
+    picture = new_figure(figsize=(9.5, 1.4 + 0.33 * rows), layout="constrained")
+    better, worse = picture.subplots(1, 2, sharey=True, width_ratios=[3, 2], gridspec_kw={"wspace": 0})
+    cut = f" (the {len(swings)} best of {answers} answers)" if answers > len(swings) else ""
+    present = f"{figure(total)} {unit}".rstrip()
+    picture.suptitle(f"{name}, {present}, with one answer changed{cut}", size=10, parse_math=False, wrap=True)
+    reductions, factors = [100 * (1 - s.low / total) for s in swings], [s.high / total for s in swings]
+    better.barh(range(len(swings)), reductions, 0.6, color=ACCENT)
+    worse.barh(range(len(swings)), [factor - 1 for factor in factors], 0.6, 1, color=ALERT)
+    for row, (swing, reduction, factor) in enumerate(zip(swings, reductions, factors, strict=True)):
+        _label_end(better, swing.ends[0], reduction, row, -4)
+        _label_end(worse, swing.ends[1] if factor > 1 else "none is worse", factor, row, 4)
+    _label_rows(better, swings)
+    most, widest = max(reductions, default=100), max([2, *factors]) ** 1.6
+    better.set(xlim=(1.4 * most, 0), ylim=(rows - 0.4, -0.6), xlabel="Its best state: per cent off the total")
+    better.set_xticks([tick for tick in better.get_xticks() if tick <= min(1.4 * most, 100)])
+    worse.set(xscale="log", xlim=(1, widest), xlabel="Its worst state: factor on the total")
+    worse.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if widest < 300 else (1,)))
+    worse.xaxis.set_major_formatter(FuncFormatter(lambda factor, _: f"{factor:g}" if factor > 1 else ""))
+    worse.xaxis.set_minor_formatter(NullFormatter())
+    worse.tick_params(axis="y", left=False)
+    if not swings:
+        better.text(0.02, 0.5, "No change lowers it.", transform=better.transAxes, va="center", size=9, color=MUTED)
+    tidy(better, "x")
+    tidy(worse, "x")
+    return picture
+
+
+def _label_rows(axes: Axes, swings: "Sequence[Swing]") -> None:
     axes.set_yticks(
         range(len(swings)), ["\n".join(wrapped(s.name, 8, 190)[:2]) for s in swings], size=8, parse_math=False
     )
+
+
+def _label_end(axes: Axes, text: str, x: float, row: int, shift: int) -> None:
+    """`shift` is in points, and negative for the left end of a bar."""
+    axes.annotate(
+        (text if len(text) <= 24 else f"{text[:23]}…").replace("_", " "),
+        (x, row),
+        (shift, 0),
+        textcoords="offset points",
+        ha="right" if shift < 0 else "left",
+        va="center",
+        size=7.5,
+        color=MUTED,
+        parse_math=False,
+    )
+
+
+def _bars(axes: Axes, swings: "Sequence[Swing]", hep: float, least: float) -> None:
+    _label_rows(axes, swings)
     for row, swing in enumerate(swings):
         low, high = max(swing.low, least), max(swing.high, least)
         middle = min(max(hep, low), high)
         axes.barh([row, row], [middle - low, high - middle], 0.6, [low, middle], color=[ACCENT, ALERT])
-        for x, text, shift in ((low, swing.ends[0], -4), (high, swing.ends[1], 4)):
-            side = "right" if shift < 0 else "left"
-            label = (text if len(text) <= 24 else f"{text[:23]}…").replace("_", " ")
-            axes.annotate(
-                label,
-                (x, row),
-                (shift, 0),
-                textcoords="offset points",
-                ha=side,
-                va="center",
-                size=7.5,
-                color=MUTED,
-                parse_math=False,
-            )
+        _label_end(axes, swing.ends[0], low, row, -4)
+        _label_end(axes, swing.ends[1], high, row, 4)
     if not swings:
         axes.text(0.02, 0.5, "None moves this HEP.", transform=axes.transAxes, va="center", size=9, color=MUTED)
     axes.axvline(hep, color=INK, linewidth=1)
