@@ -17,14 +17,14 @@ from .formats.model_writer import Content
 from .formats.yaml_reader import Document
 from .model import Model, opened_of
 from .opened.arguments import GivenEvidence, UserTable
+from .opened.risk_advice import advise_on_study
 from .opened.risk_exports import risk_exports
 from .opened.risk_model import given_cut_sets, needs_cut_sets
 from .opened.study import OpenStudy
-from .results.causes import Advice, Diagnosis, advise_on_event
+from .results.causes import Advice, Diagnosis
 from .results.events import StudyResult
 from .results.result import Written
 from .results.totals import ranking_content
-from .study.advice import EventAdvice
 from .study.events import causes_of
 from .views.text import Grid, as_html
 
@@ -189,26 +189,39 @@ class Study:
         event: str | None = None,
         evidence: GivenEvidence = None,
         *,
-        samples: int = DEFAULT_SAMPLES,
+        samples: int | None = None,
         seed: int = 0,
         plot: FilePath | None = None,
+        cut_sets: "UserTable | Sequence[UserTable] | None" = None,
+        screening: float | None = None,
+        held: FilePath | None = None,
+        hardware: Sequence[str] = (),
+        top: Sequence[str] = (),
     ) -> Advice:
-        """Say what to find out next and what to improve, over all tasks of an event.
+        """Say what to find out next and what to improve for an event, or what would lower a risk model's total most.
 
         Args:
-            event: The name of the event. A study with one event needs none.
+            event: The name of the event. Without one, the advice is on the total of the cut sets, attached or given.
+                A study with one event and no cut sets needs none.
             evidence: What-if answers, such as `{"stress": "high", "act.training": "low"}`. They take the place of the
                 file's, and `"?"` withdraws one.
-            samples: How many draws of the uncertain parameters to take.
+            samples: How many draws of the uncertain parameters to take: by default 10,000 for an event, and for the
+                total 100,000, as in `evaluate`.
             seed: The same seed gives the same draws.
-            plot: A picture's file to write, with a tornado of the answers and the parameters.
+            plot: A picture's file to write, with a tornado of the answers and, for an event, the parameters.
+            cut_sets: The risk model's cut sets, as in `evaluate`. By default, those that are attached.
+            screening: The value at which the cut sets hold every event, if that is not the event's mean.
+            held: A file of basic events, with the values at which the cut sets hold the events.
+            hardware: Names in the cut sets that are hardware, although they look like the study's events.
+            top: The top events or sequences to add up, where SCRAM's report has several.
 
         Returns:
             The open `questions`, the `improvements`, and the `parameters` that make the event uncertain, each ranked.
+            For a risk model: its `total`, the `improvements` with the `total` after each, and under `typed` the
+            significant events that rest on typed figures.
         """
-        what_if, name = self._opened.what_if(evidence), self._opened.one_event(event)
-        basis = self._opened.result(what_if, [name], samples, seed)
-        advice = advise_on_event(EventAdvice(what_if.study, name), samples, seed, basis._notes, basis._warnings)
+        what_if, given = self._opened.what_if(evidence), given_cut_sets(cut_sets, screening, held, hardware, top)
+        advice = advise_on_study(self._opened, what_if, event, samples, seed, given)
         warn(advice._warnings)
         return advice._writing(advice._picture(plot))
 

@@ -7,7 +7,7 @@ from typer import Option
 import cfmnet
 
 from ..core.errors import InputError
-from ..core.limits import DEFAULT_SAMPLES
+from ..core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
 from . import options as o
 from .output import emit
 
@@ -71,13 +71,38 @@ def advise(
     evidence: o.Evidence = None,
     event: o.Event = None,
     target: o.Target = None,
-    samples: o.Samples = DEFAULT_SAMPLES,
+    cut_sets: o.CutSets = None,
+    screening: o.Screening = None,
+    held: o.Held = None,
+    hardware: o.Hardware = None,
+    top: o.Top = None,
+    samples: Annotated[
+        int | None,
+        Option(
+            metavar="N", help=f"Draws of the parameters: {DEFAULT_SAMPLES:,}, or {STUDY_SAMPLES:,} for a whole study."
+        ),
+    ] = None,
     seed: o.Seed = 0,
     plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
-    """What to find out next, what to improve, and which parameter to drill."""
-    opened = o.model_or_study(model, target, event=event)
-    if not isinstance(opened, cfmnet.Model):
-        return emit(opened.advise(event, o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)
-    emit(opened.advise(o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)
+    """What to find out next, what to improve, and which parameter to drill; or what lowers a plant's risk."""
+    opened = o.model_or_study(
+        model, target, event=event, cut_sets=cut_sets, screening=screening, held=held, hardware=hardware, top=top
+    )
+    if isinstance(opened, cfmnet.Model):
+        samples = DEFAULT_SAMPLES if samples is None else samples
+        return emit(opened.advise(o.pairs(evidence), samples=samples, seed=seed, plot=plot), json)
+    advice = opened.advise(
+        event,
+        o.pairs(evidence),
+        samples=samples,
+        seed=seed,
+        plot=plot,
+        cut_sets=cut_sets,
+        screening=screening,
+        held=held,
+        hardware=o.names(hardware),
+        top=o.names(top),
+    )
+    emit(advice, json)

@@ -50,6 +50,10 @@ class EventAdvice:
     """All figures are at the parameters' means, and nodes go by the study's names for them."""
 
     def __init__(self, study: CheckedStudy, event: str) -> None:
+        if event in study.figures:
+            raise InputError(
+                f"{event} is put at a figure, so no answer moves it.", f"Leave out {event}={study.figures[event]:g}."
+            )
         self._study, self._event = study, event
         self._subnetwork = Subnetwork(study, [event], uncertain=True)
         self._engine = Engine(replace(self._subnetwork.network, target=(event, FAILS)))
