@@ -240,8 +240,8 @@ class OpenRiskModel:
 
     def _how_to_attach_again(self) -> str:
         return (
-            f"Give {option('cut_sets')} and {option('attach', True)} again, which takes the held values afresh. "
-            "If they are still right, delete 'sha256' under 'risk_model'."
+            f"Give {option('cut_sets')} and {option('attach', True)} again, or load them again on the desk, "
+            "which takes the held values afresh. If they are still right, delete 'sha256' under 'risk_model'."
         )
 
     def _on_unknown_names(self) -> Iterator[Note]:
@@ -307,7 +307,7 @@ def _on_means(held: HeldValues, attaching: bool) -> Note:
     other = f"If they were made with a screening value, say so with {option('screening')}."
     if attaching:
         return Note(Topic.CUT_SETS, f"{problem}, which is written under 'held'.", other)
-    fix = f"{other} Fix the values with {option('attach', True)}."
+    fix = f"{other} Fix the values with {option('attach', True)}, or load the cut sets on the desk."
     return Note(Topic.CUT_SETS, f"{problem}, so an edit of the study will spoil the total.", fix)
 
 

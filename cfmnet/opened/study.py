@@ -156,7 +156,7 @@ class OpenStudy:
                 f"{self.name} is a bundled study, which cfmnet does not change.",
                 f"Attach the cut sets to a copy, which cfmnet.load_study('{self.name}').save('my-study.yaml') makes.",
             )
-        return snapshot.path
+        return Path(self.name) if Path(self.name).resolve() == snapshot.path else snapshot.path
 
     def attaching(self, risk_model: OpenRiskModel, samples: int, seed: int) -> Content:
         """The study's own file with the risk model in it, and all its comments."""

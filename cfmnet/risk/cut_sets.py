@@ -20,6 +20,7 @@ class CutSetCombination(NamedTuple):
     """A set of events that stands in some cut sets."""
 
     events: tuple[str, ...]
+    """In the order that holds; where nothing says one, in the study's."""
     cut_sets: int
     basis: str
     """`assessed`, `derived` or `open`."""
@@ -123,8 +124,10 @@ def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
 
 def _combination(risk: RiskTotal, events: Events) -> CutSetCombination:
     found, hardware = risk.set_heps.of(events), risk.hardware[events]
+    is_timed = all(risk.evaluation.study.spec.events[event].at is not None for event in events)
+    has_order = is_timed or found.combination or any(found.levels)
     return CutSetCombination(
-        events=found.events,
+        events=found.events if has_order else events,
         cut_sets=risk.sizes[events],
         basis=found.basis,
         how=found.how,
