@@ -161,7 +161,7 @@ class OpenRiskModel:
         held: Any = {name: repr(float(values[name])) for name in self._basic_events if name in values}
         if isinstance(self._held, float | int):
             held = repr(self._held)
-        elif _is_path(self._held) and any(".ftc" in Path(path).name.lower() for path in self.sources):
+        elif _is_path(self._held) and any(map(_is_ftc, self.sources)):
             held = self._from_study(self._held)  # An .FTC takes its hardware's values from there too.
         digests = {path: digest for path, digest in self._digests.items() if path != self._held_file_unless(held)}
         paths = [self._from_study(path) for path in self.sources]
@@ -180,6 +180,9 @@ class OpenRiskModel:
 
     def _held_values(self, as_filed: Evaluation) -> HeldValues:
         cut_sets, stated, combinations = self.cut_sets, self._stated(), as_filed.study.combinations
+        if stated and all(map(_is_ftc, self.sources)):
+            # An .FTC has no figures: its cut sets were multiplied out from the values that the reader took.
+            stated = stated._replace(values={k: v for k, v in stated.values.items() if k not in cut_sets.values})
         with self._document.blamed():
             set_heps = SetHeps(as_filed)
             return held_values(
@@ -313,6 +316,10 @@ def _on_means(held: HeldValues, attaching: bool) -> Note:
 
 def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
+
+
+def _is_ftc(source: Any) -> bool:
+    return _is_path(source) and os.fspath(source).lower().endswith((".ftc", ".ftc.gz"))
 
 
 def _as_list(files: str | list[str]) -> list[str]:

@@ -133,12 +133,12 @@ def test_cut_sets_in_each_form_of_table(cli, table):
     found = with_cut_sets(cli, table)["cut_sets"]
     assert (found["before"], found["after"]) == approx((sum(p for p, _ in rows()), AFTER), rel=1e-7)
     assert [(one["events"], one["cut_sets"], one["assessed"]) for one in found["combinations"]] == [
-        (["isolate", "feed and bleed"], 2, False),
         (["main_feed", "also_main_feed"], 1, False),
+        (["isolate", "feed and bleed"], 2, False),
         (["isolate", "main_feed", "feed and bleed"], 1, True),
     ]
-    assert found["combinations"][0]["would_add"] == approx(0.03 * (0.001 - 1e-5))
-    assert found["combinations"][1]["share"] == approx(0.012 / AFTER)
+    assert found["combinations"][1]["would_add"] == approx(0.03 * (0.002 - 1e-5))
+    assert found["combinations"][0]["share"] == approx(0.012 / AFTER)
 
 
 def test_screening_values_are_taken_out_and_missed_ones_noticed(cli):
