@@ -110,7 +110,9 @@ class _Reading:
                     raise InputError(error.note, subject=listing.place(at)) from None
                 yield literals, value, tuple(sorted(set(events))) if len(events) > 1 else events, listing, at
             listing.check_tops()
-            if at is None and (any(listing.tops.values()) or not listing.tops):
+            if at is None and not listing.tops:
+                raise InputError("the file has no cut sets.", "Export it again.", subject=listing.origin)
+            if at is None and any(listing.tops.values()):
                 raise InputError(
                     "the report lists no cut set.",
                     "Solve the model again, with a higher limit on the order or a lower cut-off.",

@@ -20,7 +20,7 @@ _AMOUNTS = ("probability", "frequency", "prob./freq.", "prob/freq", "prob", "fre
 _HINTS = {*_AMOUNTS, "events", "event", "cut_set", "cut_sets", "cutset", "basic_events", "basic_event"}
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(total|sum)s?( (cdf|lerf|risk|frequency|probability|core damage frequency))?( \(.*\))?:?"
-    r"|(cdf|lerf) total|displaying \d.*",
+    r"|(cdf|lerf) total|displaying\s+\d.*",
     re.IGNORECASE,
 )
 _ROUNDING = 0.005
@@ -102,4 +102,7 @@ def checked_totals(totals: list[StatedTotal], origin: str, rows: np.ndarray, val
                 "If it is a summary, remove it; if it is a cut set, give it another name.",
                 subject=place,
             )
+    if (lists := sum(total.label.lower().startswith("displaying") for total in totals)) > 1:
+        problem = f"The report has {lists} lists of cut sets, which were added up."
+        notes.append(Note(Topic.CUT_SETS, problem, "If they do not add up, export only the one that is meant."))
     return notes

@@ -1,5 +1,6 @@
 """The cut sets in a table, which has a row for each cut set, or a row for each event of a cut set."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -27,7 +28,7 @@ _NUMBER = re.compile(r"(cutsets?|cs|mcs|set)?(#|no|nr|number|id|index|rank)?")
 _LIST = re.compile(r"(basic)?events|cutsets?|inputs")
 _EVENT = re.compile(r"(basic)?event(name|id)?|name")
 _LABEL = re.compile(r"sequence|endstate|faulttree|case")
-_PROSE = re.compile("|".join([*REMARKS, ".*description"]))
+_PROSE = re.compile("|".join([*REMARKS, ".*description", ".*%.*", "order", "contribution"]))
 
 
 def table_cut_sets(source: Any, listing: Listing, names: CutSetNames) -> Iterator[Listed]:
@@ -78,7 +79,7 @@ class _Table:
             for column in self._headed(_NUMBER)
             if not self._has_names(column) or (self._headed(_EVENT) and not any(map(names.knows, column.present())))
         ]
-        self._number = next((column for column in numbers if _header(column)), None)
+        self._number = next((column for column in numbers if _header(column) and _filled(column).any()), None)
         others = sheet.without([*amounts, *event_values, *numbers, *self._headed(_PROSE), *self._headed(_LABEL)])
         self._columns = [column for column in others.columns if self._has_names(column)]
         if not (len(sheet) and self._columns):
@@ -89,7 +90,8 @@ class _Table:
     def cut_sets(self) -> list[Listed]:
         """In the table's order."""
         sheet, reader, tell = self._sheet, CellReader(self._names), when_long()
-        has_event_rows = self._event_value is not None or (self._number is not None and self._numbers_recur())
+        numbers = self._numbers()
+        has_event_rows = self._event_value is not None or len(set(numbers)) < len(numbers)
         cells = np.empty(0)
         for i, column in enumerate(self._columns):
             tell(f"Reading the names in the column '{column.name}'")
@@ -98,7 +100,7 @@ class _Table:
             read = sheet.convert(column, partial(reader.literals, by_spaces=is_list and not is_single))
             cells = cells + read if i else read
         literals = cells.tolist()
-        if has_event_rows and (groups := self._groups(literals)):
+        if has_event_rows and (groups := self._groups(numbers, literals)):
             return self._from_event_rows(groups, literals)
         if (row := first_true(~cells.astype(bool))) is not None:
             raise InputError("the cut set has no names.", "Add them, or remove the row.", subject=sheet.place(row))
@@ -123,27 +125,46 @@ class _Table:
     def _value(self, text: str) -> float:
         return probability(text) if self._listing.are_probabilities else frequency(text)
 
-    def _numbers_recur(self) -> bool:
-        """Whether some row has no number of its own."""
-        assert self._number is not None
-        return not _filled(self._number).all() or len(np.unique(self._number.codes)) < len(self._sheet)
-
-    def _groups(self, literals: Sequence[Sequence[str]]) -> list[list[int]]:
-        """The rows of each cut set; none if the rows are whole cut sets after all."""
-        marker = self._number or self._amount
-        if marker is None or (self._number is None and _filled(marker).all() and self._headed(_EVENT)):
-            raise InputError(
-                "nothing says which rows make up a cut set.",
-                "Number the cut sets in a column 'cut set'.",
-                subject=self._sheet.origin,
-            )
-        starts = _filled(marker)
-        is_numbered = bool(starts.all())
-        if self._amount and any(len(literals[row]) > 1 for row in np.flatnonzero(starts == is_numbered).tolist()):
+    def _numbers(self) -> list[str]:
+        """The number of each row's cut set, which an empty cell takes from above. Empty without such a column."""
+        if self._number is None:
             return []
-        keys = [marker.codes, *(column.codes for column in self._headed(_LABEL))] if is_numbered else [starts.cumsum()]
+        numbers = self._sheet.convert(self._number, key).tolist()
+        is_other = np.array([bool(number) and not number.lstrip("#")[:1].isdigit() for number in numbers])
+        is_other &= is_other.sum() <= np.count_nonzero(numbers) / 2  # Otherwise they have labels, such as CS1.
+        is_other[0] |= not numbers[0]
+        if (row := first_true(is_other)) is not None:
+            raise InputError(
+                "the row lacks the number of its cut set.",
+                "Give it one, or remove the row if it is a heading or a total.",
+                subject=self._sheet.place(row, self._number),
+            )
+        return list(itertools.accumulate(numbers, lambda above, number: number or above))
+
+    def _groups(self, numbers: Sequence[str], literals: Sequence[Sequence[str]]) -> list[list[int]]:
+        """The rows of each cut set; none if the rows are whole cut sets after all."""
+        keys: list[Sequence[object]] = [numbers]
+        if self._number is None:
+            if self._amount is None or _filled(self._amount).all():
+                raise InputError(
+                    "nothing says which rows make up a cut set.",
+                    "Number the cut sets in a column 'cut set'.",
+                    subject=self._sheet.origin,
+                )
+            keys = [_filled(self._amount).cumsum().tolist()]
+        elif _filled(self._number).all():
+            if (
+                self._amount
+                and not self._headed(_EVENT)
+                and sum(len(names) > 1 for names in literals) * 2 >= len(numbers)
+            ):
+                return []
+            # Numbers may start anew with each sequence.
+            keys += [column.codes.tolist() for column in self._headed(_LABEL) if _filled(column).all()]
+        else:
+            keys = [np.cumsum([0, *(number != above for above, number in itertools.pairwise(numbers))]).tolist()]
         groups: dict[object, list[int]] = {}
-        for row, cut_set in enumerate(zip(*(codes.tolist() for codes in keys), strict=True)):
+        for row, cut_set in enumerate(zip(*keys, strict=True)):
             groups.setdefault(cut_set, []).append(row)
         return list(groups.values())
 
@@ -163,6 +184,12 @@ class _Table:
             stated = {amounts[row] for row in (rows[:1] if is_expanded else rows)} - {None}
             value = next(iter(stated)) if self._amount and stated else product
             names = list(dict.fromkeys(literal for row in members for literal in literals[row]))
+            if len(stated) == 1 and sum(len(literals[row]) > 1 and amounts[row] is not None for row in members) > 1:
+                raise InputError(
+                    "several rows with this number each list several names, so each could be a cut set.",
+                    "Give each cut set a number of its own, and a row for each event or one for all.",
+                    subject=self._sheet.place(rows[0]),
+                )
             has_success = any(name.startswith("/") for name in names)
             if len(stated) > 1 or (is_expanded and not has_success and not math.isclose(value, product, rel_tol=0.1)):
                 raise InputError(

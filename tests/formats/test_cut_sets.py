@@ -68,6 +68,7 @@ def test_files_that_are_easily_misread(name, right):
         "probability,events\n2e-5,open_valve*start_pump\n1e-5,open_valve*not(start_pump)\n",
         "events,frequency\nopen_valve start_pump,2e-5\nopen_valve !start_pump,1e-5\nTotal,3.00001e-5\n",
         "cut set,probability,event\nA,2e-5,open_valve\nB,1e-5,open_valve\nA,2e-5,start_pump\n",
+        '#,probability,event\n\uff11,2e-5,open_valve\n,2e-5,"leak, small"\n1,2e-5,start_pump\n2,1e-5,open_valve\n',
         "#,probability,event\n1,2e-5,open_valve\n,,start_pump\n2,1e-5,open_valve\n",
         "#,event,event probability\n1,open_valve,0.01\n1,start_pump,0.002\n2,open_valve,0.01\n2,pump,1e-3\n",
         "Cutset Prob,Event Prob,Event,Description\n2e-5,0.01,open_valve,Total loss\n,0.002,start_pump,\n"
@@ -86,6 +87,7 @@ def test_their_relatives(table):
         ("probability,events\n2e-5,open_valve\n1e-5,pump\n4e-5,Total CDF\n", "row 4: the row says"),
         ("#,probability,event\n1,0.01,open_valve\n1,0.02,start_pump\n", "event probability"),
         ("probability,event\n2e-5,open_valve\n2e-5,leak\n1e-5,open_valve\n", "Number the cut sets"),
+        ("#,probability,event\n1,2e-5,open_valve\nn/a,2e-5,leak\n2,1e-5,pump\n", "row 3, column '#'"),
         ("probability,events\n2e-5,a.open_valve b.open_valve\n", "could both be"),
         ((FAULTS / "no-products.xml").read_text(), "lists no cut set"),
         ("<!DOCTYPE report []><report/>", "DOCTYPE"),
