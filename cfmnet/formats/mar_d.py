@@ -70,8 +70,9 @@ def read_bei(path: FilePath) -> BasicEventList:
             entries.append((name, event))
         except InputError as error:
             entries.append((name, error.note.about(name).about(place)))
-    missing = Note(Topic.INPUT, f"No {bed_beside(path).name} lies beside it, so the events have no texts.")
-    return event_list(entries, [] if bed else [missing.about(str(path))])
+    why = f"{bed.name} has none of its names" if bed else f"No {bed_beside(path).name} lies beside it"
+    missing = Note(Topic.INPUT, f"{why}, so the events have no texts.", subjects=(str(path),))
+    return event_list(entries, [] if any(name.casefold() in texts for name, _ in entries) else [missing])
 
 
 def _existing_bed(bei: FilePath) -> Path | None:
@@ -102,7 +103,7 @@ def _texts(bed: FilePath) -> Iterator[tuple[str, str]]:
         # Version 8 ends each line with the project. Any other comma is part of the text.
         if len(rest) > 1 and rest[-1].strip().casefold() == project.casefold():
             rest.pop()
-        yield name.strip().casefold(), ",".join(rest).strip()
+        yield name.strip().casefold(), " ".join(",".join(rest).split())
 
 
 def _probability(row: Mapping[str, str]) -> float:

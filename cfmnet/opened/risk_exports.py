@@ -11,6 +11,7 @@ from ..core.progress import steps
 from ..core.wording import option
 from ..formats import mar_d
 from ..formats.adjusted_cut_sets import cut_set_chunks
+from ..formats.cut_set_file import each_cut_set
 from ..formats.files import FilePath
 from ..formats.hep_export import hep_export
 from ..formats.model_writer import Content
@@ -98,7 +99,8 @@ class _Export:
             raise InputError(f"{option('adjusted')} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
         is_ftc = Path(path).suffix.lower() == ".ftc"
         names = self._names_by_events(self._too_long if is_ftc else {})
-        rows = adjusted_cut_sets(risk_model.each_cut_set(), self._study, totals, risk_model.names.event, names)
+        as_read = each_cut_set(risk_model.sources, risk_model.names, risk_model.tops, risk_model.values)
+        rows = adjusted_cut_sets(as_read, self._study, totals, risk_model.names.event, names)
         chunks = cut_set_chunks(path, rows, self._title, risk_model.cut_sets.are_probabilities)
         note = Note(
             Topic.EXPORT,
