@@ -12,7 +12,7 @@ from ..core.wording import option
 from ..formats import mar_d
 from ..formats.adjusted_cut_sets import cut_set_chunks
 from ..formats.cut_set_file import each_cut_set
-from ..formats.files import FilePath
+from ..formats.files import FilePath, protect
 from ..formats.hep_export import hep_export
 from ..formats.model_writer import Content
 from ..formats.open_psa import basic_events, spelt
@@ -43,11 +43,18 @@ def risk_exports(
     """The files that are asked for, with the warnings on what the risk model will not know."""
     if not (open_psa or output or adjusted):
         return {}
+    if output and _has_ending(output, ".bei"):
+        # An .FTC's figures come from a .BEI that no option names.
+        protect([*study.files(), *(cut_sets.cut_sets.digests if cut_sets else ())], output, mar_d.bed_beside(output))
     export = _Export(study.title, result)
     files = export.basic_events(open_psa, output) if open_psa or output else {}
     if adjusted:
         files[adjusted] = export.cut_sets(adjusted, cut_sets)
     return files
+
+
+def _has_ending(path: FilePath, ending: str) -> bool:
+    return Path(path).suffix.lower() == ending
 
 
 class _Export:
@@ -82,7 +89,7 @@ class _Export:
         if open_psa:
             names = dict.fromkeys([*self._events.values(), *spec.combinations, *self._unassessed])
             files[open_psa] = basic_events(rows, spelt(names))
-        if output and Path(output).suffix.lower() == ".bei":
+        if output and _has_ending(output, ".bei"):
             renamed = {self._too_long.get(name, name): row for name, row in rows.items()}
             if len(renamed) < len(rows):
                 raise InputError("two combinations have the same events.", "Keep one.", subject=output)
@@ -97,7 +104,7 @@ class _Export:
         """The cut sets with the combinations put in. They are read again while the file is written."""
         if not (risk_model and (totals := self._result._cut_sets)):
             raise InputError(f"{option('adjusted')} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
-        is_ftc = Path(path).suffix.lower() == ".ftc"
+        is_ftc = _has_ending(path, ".ftc")
         names = self._names_by_events(self._too_long if is_ftc else {})
         as_read = each_cut_set(risk_model.sources, risk_model.names, risk_model.tops, risk_model.values)
         rows = adjusted_cut_sets(as_read, self._study, totals, risk_model.names.event, names)

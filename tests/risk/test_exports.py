@@ -134,6 +134,13 @@ def test_a_name_that_saphire_cannot_hold_is_refused(name):
     assert not list(Path().iterdir())
 
 
+def test_the_bei_that_gives_an_ftc_its_figures_is_not_written_over():
+    Path("model.ftc").write_text("PLANT, CD, 1 =\nPUMP * OP-FEED .\n^EOS\n")
+    Path("model.bei").write_text("PLANT =\nPUMP, 1, , , 0, 0.004\nOP-FEED, 1, , , 0, 0.1\n")
+    with pytest.raises(cfmnet.InputError, match="will not write over it"):
+        cfmnet.load_study(study_keys()).evaluate(cut_sets="model.ftc", output="model.bei", samples=100)
+
+
 def test_a_fault_late_in_a_stream_leaves_every_file_as_it_was():
     def chunks():
         yield b"new"
