@@ -31,6 +31,8 @@ class BasicEventList(NamedTuple):
     events: dict[str, BasicEvent | Note]
     """In place of an event that has no figure: why, and the fix."""
     notes: Sequence[Note] = ()
+    project: str = ""
+    """What the file calls the risk model, if anything."""
 
 
 def has_human_code(name: str) -> bool:

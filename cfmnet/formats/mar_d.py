@@ -40,8 +40,8 @@ def can_spell(name: str, longest: int = LONG_NAME) -> bool:
 
 
 def project_name(title: str) -> str:
-    """What stands in the first line of each file."""
-    return "-".join(re.findall(r"[A-Z0-9]+", title.upper()))[:SHORT_NAME].rstrip("-") or "CFMNET"
+    """What stands in the first line of each file: the title up to any colon, in capitals."""
+    return "-".join(re.findall(r"[A-Z0-9_]+", title.partition(":")[0].upper()))[:SHORT_NAME].rstrip("-") or "CFMNET"
 
 
 def read_bei(path: FilePath) -> BasicEventList:
@@ -72,7 +72,8 @@ def read_bei(path: FilePath) -> BasicEventList:
             entries.append((name, error.note.about(name).about(place)))
     why = f"{bed.name} has none of its names" if bed else f"No {bed_beside(path).name} lies beside it"
     missing = Note(Topic.INPUT, f"{why}, so the events have no texts.", subjects=(str(path),))
-    return event_list(entries, [] if any(name.casefold() in texts for name, _ in entries) else [missing])
+    listing = event_list(entries, [] if any(name.casefold() in texts for name, _ in entries) else [missing])
+    return listing._replace(project=rows[0][1] if rows else "")
 
 
 def _existing_bed(bei: FilePath) -> Path | None:
@@ -153,7 +154,11 @@ def bei_and_bed(path: FilePath, title: str, events: Mapping[str, tuple[str, Spre
             line = f"{line[: _LONGEST_TEXT - 3]}..."
         descriptions.append(f"{name.ljust(SHORT_NAME)}, {line or name}")
     notes = [
-        Note(Topic.EXPORT, f"The MAR-D files name the project {project}.", "Put in your own if SAPHIRE asks for it.")
+        Note(
+            Topic.EXPORT,
+            f"The MAR-D files name the project {project}.",
+            "For another, start the title with it and a colon.",
+        )
     ]
     if shortened:
         notes.append(

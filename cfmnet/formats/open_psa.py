@@ -16,6 +16,7 @@ from .foreign import identifiers
 from .model_writer import Content
 
 _POOR_FIT = 1.2
+_MOST_FITS_NOTED = 10
 
 
 def spelt(names: Iterable[str]) -> dict[str, str]:
@@ -28,6 +29,7 @@ def basic_events(events: Mapping[str, tuple[str, Spread]], names: Mapping[str, s
     """The file for events with their labels. `names` says how each is `spelt`."""
     root = Element("opsa-mef")
     data, histograms = SubElement(root, "model-data"), []
+    poor_fits: dict[str, Note] = {}
     notes = [
         Note(Topic.EXPORT, f"Open-PSA cannot spell {name}, which is {names[name]} there.")
         for name in events
@@ -44,12 +46,16 @@ def basic_events(events: Mapping[str, tuple[str, Spread]], names: Mapping[str, s
                     f"{name} is a {forms[0][0].family} there, with the same mean, and with a 95th percentile of "
                     f"{figure(p95)} in place of {figure(spread.p95)}."
                 )
-                notes.append(Note(Topic.EXPORT, problem))
+                poor_fits[name] = Note(Topic.EXPORT, problem)
         elif (histogram := _histogram(spread)) is not None:
             event.append(histogram)
             histograms.append(name)
         else:
             event.append(_number(spread.mean))
+    notes += list(poor_fits.values())[:_MOST_FITS_NOTED]
+    if others := list(poor_fits)[_MOST_FITS_NOTED:]:
+        problem = f"These also keep their mean there, but not their 95th percentile: {listed(others)}."
+        notes.append(Note(Topic.EXPORT, problem))
     indent(root)
     warning = Note(
         Topic.EXPORT,

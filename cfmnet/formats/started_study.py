@@ -47,7 +47,8 @@ def started_study(listing: BasicEventList, patterns: Sequence[str], origin: str)
         tasks[task] = {"hep": uncertain or event.probability, "source": source}
         text = {"text": event.text} if event.text else {}
         events[name] = {"any": [task], "basic_event": name, **text, "source": source}
-    data = {"format": FORMAT, "study": f"Human failure events of {origin}", "source": origin}
+    title = f"{listing.project or origin.partition('.')[0]}: human failure events"
+    data = {"format": FORMAT, "study": title, "source": origin}
     took = f"Took {len(chosen):,} of {counted(len(listing.events), 'basic event')}, each with one task at its figure."
     notes = [Note(Topic.INPUT, took, "Mark those before the accident with 'kind: pre-initiator'."), *listing.notes]
     warnings = list(_warnings(listing.events, chosen, made_points))

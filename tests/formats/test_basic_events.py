@@ -69,6 +69,8 @@ def test_saphire_keeps_the_means_the_texts_and_the_uncertainty_of_a_probability(
     assert events.p95["OA-FEED"] / events.p50["OA-FEED"] == pytest.approx(5, rel=0.05)
     assert events.p95["OA-TRIP"] == pytest.approx(1 - 0.05 ** (1 / 99), rel=0.05)
     assert study.to_dict()["events"]["OA-FEED"]["text"] == "Feed, then bleed: #1"
+    study.evaluate(samples=200, output=tmp_path / "back.bei")
+    assert (tmp_path / "back.bei").read_text().startswith("DEMO =\n")
 
 
 def test_version_7_has_no_calculated_figure_and_its_leftover_is_never_taken(tmp_path):
