@@ -1,7 +1,9 @@
 """The basic events of an Open-PSA model, each with its mean."""
 
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping
+from functools import reduce
 from statistics import NormalDist
 from xml.etree.ElementTree import Element
 
@@ -17,11 +19,8 @@ from .xml_tree import line_of, parse_xml
 
 _PLAIN = "Give it a plain <float>."
 _DEEPEST = 50
+_ARITHMETIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
 _MEANS: Mapping[str, Callable[..., float]] = {
-    "add": lambda *terms: math.fsum(terms),
-    "sub": lambda first, *others: first - math.fsum(others),
-    "mul": lambda *factors: math.prod(factors),
-    "div": lambda first, *others: first / math.prod(others),
     "exponential": lambda rate, time: -math.expm1(-rate * time),
     "uniform-deviate": lambda low, high: (low + high) / 2,
     "normal-deviate": lambda mean, sd: mean,
@@ -107,6 +106,8 @@ class _Expressions:
             weights = [self.mean(weight) for _, weight in bins]
             middles = [(low + high) / 2 for low, high in zip(edges, edges[1:], strict=False)]
             return math.fsum(m * w for m, w in zip(middles, weights, strict=True)) / math.fsum(weights)
+        if element.tag in _ARITHMETIC:
+            return float(reduce(_ARITHMETIC[element.tag], map(self.mean, element)))
         if element.tag not in _MEANS:
             raise InputError(f"cfmnet does not work out <{element.tag}>.", _PLAIN)
         return _MEANS[element.tag](*map(self.mean, element))

@@ -38,6 +38,7 @@ def adjusted_cut_sets(
     each single event, and for each set of events that has a basic event of its own.
     """
     joints = {frozenset(combination.events): combination.joint for combination in totals.combinations}
+    successes = {f"/{event}": f"/{exported[frozenset([event])]}" for event in study.spec.events}
 
     def events_of(name: str) -> Iterable[str]:
         return study.combinations[name].events if name in study.combinations else [name]
@@ -55,8 +56,7 @@ def adjusted_cut_sets(
         """Hardware and successes stay."""
         if not text.startswith("/"):
             return None if study_name(text) else text
-        name = study_name(text[1:])
-        return f"/{exported[frozenset([name])]}" if name and name in study.spec.events else text
+        return successes.get(text, text)
 
     for cut_set in cut_sets:
         human, held, joint = replacement(cut_set.events)

@@ -110,6 +110,16 @@ def test_a_bad_list_is_refused_and_nothing_is_written(tmp_path, rows, pattern, m
     assert not (tmp_path / "plant.yaml").exists()
 
 
+def test_the_open_psa_export_reads_back_with_the_same_means(tmp_path):
+    heps = {"lognormal": (0.001, 3), "beta": (0.05, 5), "histogram": (0.4, 2), "near_one": (0.999, 1.0005)}
+    tasks = {f"{name}_task": {"hep": hep, "error_factor": factor} for name, (hep, factor) in heps.items()}
+    study = cfmnet.load_study({"format": 1, "tasks": tasks, "events": {n: {"any": [f"{n}_task"]} for n in heps}})
+    with pytest.warns(UserWarning, match="histogram"):
+        study.evaluate(samples=2000, open_psa=tmp_path / "out.xml")
+    back = {name: event.probability for name, event in read_basic_events(tmp_path / "out.xml").items()}
+    assert back == pytest.approx({name: hep for name, (hep, _) in heps.items()}, rel=1e-8)
+
+
 def test_a_human_event_that_is_left_out_is_a_warning(tmp_path):
     table = written(
         tmp_path, "e.csv", "name,probability,text\nOA-1,0.1,\nV12,0.1,Operator leaves it shut\nV13,0.1,Stuck\n"

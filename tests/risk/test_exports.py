@@ -1,4 +1,4 @@
-"""The files for a risk model give the total with dependence, when a reader that knows nothing of cfmnet adds them up."""
+"""The files for a risk model give the total with dependence, when an independent reader adds them up."""
 
 import csv
 import math
@@ -102,6 +102,12 @@ def test_the_adjusted_table_adds_up_and_has_the_names_of_the_other_exports():
     assert [event.get("name") for event in ElementTree.parse("heps.xml").iter("define-basic-event")] == list(means)
     again = cfmnet.load_study(study_keys()).evaluate(cut_sets="out.csv").cut_sets
     assert [again["before"], again["after"]] == pytest.approx([after, after], rel=1e-9)
+
+
+def test_the_success_of_a_human_event_stays_under_its_basic_event():
+    Path("sets.csv").write_text("frequency,events\n0.001,PUMP /feed bleed\n")
+    cfmnet.load_study(study_keys()).evaluate(cut_sets="sets.csv", adjusted="out.csv", samples=100)
+    assert Path("out.csv").read_text().endswith(",PUMP /OP-FEED OP-BLEED\n")
 
 
 def test_a_derived_name_depends_on_its_basic_events_alone():
