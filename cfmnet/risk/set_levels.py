@@ -110,11 +110,13 @@ class SetLevels:
         has_times = not self._without_time(events) and not all(map(self._is_pre_initiator, events))
         derives = has_times and self._study.spec.dependence is not None
         orders = list(itertools.islice(self._orders(events, earlier), MOST_ORDERS + 1 if derives else 1))
+        # A combination may still put a post-initiator before the pre-initiators.
+        post = [event for event in events if not self._is_pre_initiator(event) and not earlier[event]]
         return Group(
             events,
             assessed,
             orders=tuple(tuple(self._steps(order, assessed, derives)) for order in orders[:MOST_ORDERS]),
-            possible_firsts=tuple(self._next(events, earlier)),
+            possible_firsts=(*self._next(events, earlier), *self._next(post, earlier)),
             has_untried_orders=len(orders) > MOST_ORDERS,
             is_order_free=not derives,
         )

@@ -65,7 +65,7 @@ class Excess(NamedTuple):
 
 
 def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
-    """The event's own gates, the innermost first. An event that is put at a figure has that figure as its one member."""
+    """The event's own gates, the innermost first. An event at a figure has that figure as its one member."""
     if (figure := study.gates[event].figure) is not None:
         return [WorkedGate(event, "any", {"the what-if's point value": figure}, figure, [], [])]
     subnetwork = Subnetwork(study, [event])

@@ -104,6 +104,9 @@ def test_the_bound_is_that_of_the_event_that_may_come_first():
     assert set_heps(study()).of("abc").bound == 0.024
     assert set_heps(study(combinations={"ab": AB})).of("abc").bound == 0.002
     assert set_heps(study({"c": {"at": 1}, "b": {"at": 2}})).of("bc").bound == 0.001
+    tied = {"tied": {"events": ["pre", "a"], "levels": ["low"]}}
+    assert set_heps(study()).of(("pre", "a", "b")).bound == 0.024
+    assert set_heps(study(combinations=tied)).of(("pre", "a", "b")).bound == 0.024
 
 
 def test_an_open_pair_could_add_what_complete_dependence_then_adds():

@@ -1,5 +1,7 @@
 """An event at a figure, as a what-if."""
 
+from pathlib import Path
+
 import pytest
 from pytest import approx
 
@@ -83,4 +85,4 @@ def test_every_command_takes_a_figure(cli):
     for command in ("diagnose", "advise"):
         assert cli(command, path, "feed=0.1", "--event", "either")["hep"] == approx(0.109)
     cli("report", path, "feed=0.1", "-o", "r.html", "--samples", 200)
-    assert "What if: feed=0.1" in path.with_name("r.html").read_text()
+    assert "What if: feed=0.1" in Path("r.html").read_text()
