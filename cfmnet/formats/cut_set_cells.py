@@ -20,14 +20,20 @@ class CellReader:
     def __init__(self, names: CutSetNames) -> None:
         self._names = names
         self._literal = cache(self._read_literal)
+        self._stands_alone = cache(self._is_whole_name)
         self._separated = [name for name in names.spellings if _SEPARATOR.search(name)]
 
     def literals(self, cell: str, by_spaces: bool) -> tuple[str, ...]:
         """With `by_spaces`, spaces part the names of a cell that has no other separator."""
         parts = [cell] if cell in self._separated else _SEPARATOR.split(cell)
-        if len(parts) == 1 and by_spaces and not self._names.knows(cell):
-            parts = list(self._spaced(cell.split()))
+        if len(parts) == 1 and by_spaces and not all(map(self._stands_alone, parts := cell.split())):
+            parts = list(self._spaced(parts))
         return tuple(filter(None, map(self._literal, parts)))
+
+    def _is_whole_name(self, word: str) -> bool:
+        """Whether the word means the same whatever follows it."""
+        name = self._literal(word).lower().removeprefix("/")
+        return name not in ("", "and") and name not in self._names.first_words
 
     def _spaced(self, words: list[str]) -> Iterator[str]:
         """Each word is a name, unless it marks a success or several words spell a known name."""

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, first_true
-from ..core.names import REMARKS, key, listed
+from ..core.names import REMARKS, counted, key, listed
 from ..core.notes import Note, Topic
 from ..core.numbers import loose_number, probability
 from ..core.progress import when_long
@@ -21,6 +22,7 @@ from .cut_set_names import CutSetNames
 from .cut_set_sheet import checked_totals, cut_set_sheet
 from .cut_set_stream import Listed, Listing, frequency
 
+_TOLD_EVERY = 10_000
 # Headers, without their spaces, stops and units.
 _AMOUNT = re.compile(r"(cutset)?(probability|frequency|prob|freq|probfreq)")
 _EVENT_VALUE = re.compile(r"(basic)?event(probability|prob|value)|beprob")
@@ -130,8 +132,8 @@ class _Table:
         if self._number is None:
             return []
         numbers = self._sheet.convert(self._number, key).tolist()
-        is_other = np.array([bool(number) and not number.lstrip("#")[:1].isdigit() for number in numbers])
-        is_other &= is_other.sum() <= np.count_nonzero(numbers) / 2  # Otherwise they have labels, such as CS1.
+        is_other = self._sheet.convert(self._number, lambda text: bool(re.match(r"#?\s*[^\d\s#]", text)), bool)
+        is_other &= is_other.sum() <= _filled(self._number).sum() / 2  # Otherwise they have labels, such as CS1.
         is_other[0] |= not numbers[0]
         if (row := first_true(is_other)) is not None:
             raise InputError(
@@ -163,39 +165,46 @@ class _Table:
             keys += [column.codes.tolist() for column in self._headed(_LABEL) if _filled(column).all()]
         else:
             keys = [np.cumsum([0, *(number != above for above, number in itertools.pairwise(numbers))]).tolist()]
-        groups: dict[object, list[int]] = {}
-        for row, cut_set in enumerate(zip(*keys, strict=True)):
-            groups.setdefault(cut_set, []).append(row)
+        groups: dict[object, list[int]] = defaultdict(list)
+        for row, cut_set in enumerate(zip(*keys, strict=True) if len(keys) > 1 else keys[0]):
+            groups[cut_set].append(row)
         return list(groups.values())
 
     def _from_event_rows(self, groups: list[list[int]], literals: Sequence[Sequence[str]]) -> list[Listed]:
-        amounts, event_values = self._figures(self._amount), self._figures(self._event_value)
+        amounts, factors = self._figures(self._amount), self._figures(self._event_value)
         # In SAPHIRE's expanded listing, a row with the number, the value and a label heads the rows of the events.
-        is_expanded = self._number is not None and not _filled(self._number).all() and self._event_value is None
-        is_expanded = is_expanded and any(amounts[row] not in (None, amounts[g[0]]) for g in groups for row in g[1:])
+        is_expanded = (
+            self._number is not None
+            and self._event_value is None
+            and not _filled(self._number).all()
+            and any(amounts[row] not in (None, amounts[rows[0]]) for rows in groups for row in rows[1:])
+        )
+        if is_expanded:
+            factors = amounts
+        has_factors = is_expanded or self._event_value is not None
+        has_lists = max(map(len, literals)) > 1
         cut_sets: list[Listed] = []
-        for rows in groups:
+        tell = when_long()
+        for count, rows in enumerate(groups):
+            if count % _TOLD_EVERY == 0:
+                tell(f"Reading the cut sets: {count:,} of {len(groups):,}")
             members = rows[1:] if is_expanded and len(rows) > 1 else rows
-            factors = [(amounts if is_expanded else event_values)[row] for row in members]
-            for row, factor in zip(members, factors, strict=True):
-                if factor is not None and len(literals[row]) == 1:
-                    self._state(literals[row][0], factor, row)
-            product = math.prod(math.nan if factor is None else factor for factor in factors)
-            stated = {amounts[row] for row in (rows[:1] if is_expanded else rows)} - {None}
-            value = next(iter(stated)) if self._amount and stated else product
-            names = list(dict.fromkeys(literal for row in members for literal in literals[row]))
-            if len(stated) == 1 and sum(len(literals[row]) > 1 and amounts[row] is not None for row in members) > 1:
-                raise InputError(
-                    "several rows with this number each list several names, so each could be a cut set.",
-                    "Give each cut set a number of its own, and a row for each event or one for all.",
-                    subject=self._sheet.place(rows[0]),
-                )
-            has_success = any(name.startswith("/") for name in names)
-            if len(stated) > 1 or (is_expanded and not has_success and not math.isclose(value, product, rel_tol=0.1)):
+            names = tuple(dict.fromkeys(itertools.chain.from_iterable(map(literals.__getitem__, members))))
+            product = self._product(members, literals, factors) if has_factors else math.nan
+            stated = set(map(amounts.__getitem__, rows[:1] if is_expanded else rows)) - {None}
+            value = next(iter(stated), product)
+            is_checked = is_expanded and not any(name.startswith("/") for name in names)
+            if len(stated) > 1 or (is_checked and not math.isclose(value, product, rel_tol=0.1)):
                 raise InputError(
                     "the rows of this cut set have different values, and the first is not the product of the others.",
                     "Give each row the value of its cut set, or if they are the events' values, head the column "
                     "'event probability'.",
+                    subject=self._sheet.place(rows[0]),
+                )
+            if has_lists and sum(len(literals[row]) > 1 and amounts[row] is not None for row in members) > 1:
+                raise InputError(
+                    "several rows with this number each list several names, so each could be a cut set.",
+                    "Give each cut set a number of its own, and a row for each event or one for all.",
                     subject=self._sheet.place(rows[0]),
                 )
             if math.isnan(value) or not names:
@@ -203,11 +212,26 @@ class _Table:
                 raise InputError(f"the cut set has no {missing}.", "Fill it in.", subject=self._sheet.place(rows[0]))
             cut_sets.append((names, value, rows[0]))
         self._listing.notes.append(
-            Note(Topic.INPUT, f"Read a row as one event: {len(literals):,} rows make {len(groups):,} cut sets.")
+            Note(
+                Topic.INPUT, f"Read a row as one event: {len(literals):,} rows make {counted(len(groups), 'cut set')}."
+            )
         )
         if is_expanded or self._amount is None:  # An initiating event's frequency may be among the factors.
             self._listing.are_probabilities = False
         return cut_sets
+
+    def _product(self, rows: list[int], literals: Sequence[Sequence[str]], factors: list[Any]) -> float:
+        """Of the events' values in these rows, which are noted down. NaN if one is missing."""
+        for row in rows:
+            if factors[row] is not None and len(literals[row]) == 1:
+                if self._amount is None and literals[row][0].startswith("/") and factors[row] < 0.5:
+                    raise InputError(
+                        f"{factors[row]:g} could be the probability of this success, or of the failure.",
+                        "Give the cut sets' own values in a column 'probability' or 'frequency'.",
+                        subject=self._sheet.place(row),
+                    )
+                self._state(literals[row][0], factors[row], row)
+        return math.prod(math.nan if factors[row] is None else factors[row] for row in rows)
 
     def _figures(self, column: Column | None) -> list[Any]:
         """Each row's figure, or None."""
