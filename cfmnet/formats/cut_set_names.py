@@ -24,11 +24,16 @@ class CutSetNames:
         names: Mapping[str, str] | Sequence[str],
         hardware: Iterable[str],
         combinations: Mapping[str, Sequence[str]] = {},
+        members: Mapping[str, Sequence[str]] = {},
     ) -> None:
-        """`names` has the risk model's name for each event and combination, and `combinations` the events of each."""
+        """`names` has the risk model's name for each event and combination.
+
+        `combinations` has the events of each combination, and `members` those within each event. They count as
+        standing in a cut set wherever what holds them does.
+        """
         self._basic_events = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
         self._hardware = set(hardware)
-        self._combinations = combinations
+        self._combinations, self._members = combinations, members
         self._seen: dict[str, str | None] = {}
         self._private: dict[str, str] = {}
         """For an event that SCRAM gives after the name of its fault tree: that whole name."""
@@ -36,7 +41,7 @@ class CutSetNames:
     @property
     def settings(self) -> object:
         """All that decides how a name is read, for the key of a cache."""
-        return self._basic_events, sorted(self._hardware), self._combinations
+        return self._basic_events, sorted(self._hardware), self._combinations, self._members
 
     @cached_property
     def _meant(self) -> dict[str, str]:
@@ -93,7 +98,8 @@ class CutSetNames:
         """Of each sign, among the names of the cut sets, that a human event was taken as hardware."""
         hardware = [text for text in texts if not self.event(text) and text not in self._hardware]
         present = set(map(self.event, texts))
-        present.update(event for name, events in self._combinations.items() if name in present for event in events)
+        for parts in (self._combinations, self._members):
+            present |= {event for name, events in parts.items() if name in present for event in events}
         absent = [name for name in self._basic_events if name not in present and name not in self._combinations]
         bare = {text: _bare(text) for text in hardware}
         warnings: list[Note] = []

@@ -104,7 +104,9 @@ class OpenRiskModel:
         from ..formats.cut_set_names import CutSetNames
 
         combinations = {name: combination.events for name, combination in self._study.combinations.items()}
-        return CutSetNames(self._basic_events, self._hardware, combinations)
+        events = self._spec.events
+        members = {event: sorted(name for name in self._study.behind([event]) if name in events) for event in events}
+        return CutSetNames(self._basic_events, self._hardware, combinations, members)
 
     @cached_property
     def values(self) -> dict[str, float] | None:

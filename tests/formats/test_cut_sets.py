@@ -206,3 +206,12 @@ def test_sums_are_kept_until_the_file_or_the_names_change(monkeypatch):
     assert BOTH not in read_cut_sets(path, names("start_pump")).by_names
     saved(report(600).replace("e-06", "e-07"))
     assert read_cut_sets(path, names()).by_names[BOTH].total < first.by_names[BOTH].total
+
+
+def test_an_event_within_what_a_cut_set_holds_is_not_absent():
+    table = saved("probability,events\n1e-6,both_fail leak\n")
+    known = [*BOTH, "both_fail", "diagnose", "vent"]
+    (warning,) = read_cut_sets(
+        table, CutSetNames(known, (), {"both_fail": BOTH}, {"open_valve": ["diagnose"]})
+    ).warnings
+    assert warning.problem == "No cut set holds these events: vent."
