@@ -1,5 +1,6 @@
 """A risk model's basic events, from SAPHIRE's, CAFTA's or Open-PSA's files, or from any table."""
 
+import math
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.names import key, listed
 from ..core.notes import Note
-from ..core.numbers import large_number, probability
+from ..core.numbers import large_number, loose_number, probability
 from ..core.sheet import Column, Sheet
 from .basic_event import BasicEvent, BasicEventList, event_list, has_human_code
 from .files import FilePath
@@ -87,7 +88,7 @@ def _rows(sheet: Sheet) -> Iterator[tuple[str, BasicEvent | Note]]:
     texts, factors, families = sheet.find(*_TEXT), sheet.find(*_ERROR_FACTOR), sheet.find(*_FAMILY)
     for row, name in enumerate(names.cells()):
         if not name:
-            if figures.cell(row):
+            if not math.isnan(loose_number(figures.cell(row))):
                 raise InputError("The figure has no name.", "Name its event.", subject=sheet.place(row, names))
             continue
         place = sheet.place(row, figures)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from statistics import mode
 
 from ..core.errors import InputError
 from ..core.limits import TABLE_BYTES
@@ -49,6 +50,7 @@ def read_bei(path: FilePath) -> BasicEventList:
     rows = list(_rows(path))
     bed = _existing_bed(path)
     texts = dict(_texts(bed)) if bed else {}
+    width = mode(len(fields) for _, _, fields in rows) if rows else 0
     entries: list[tuple[str, BasicEvent | Note]] = []
     for place, _, fields in rows:
         if not fields[0] or not _FIELDS.index("prob") < len(fields) <= len(_FIELDS) + len(_VERSION_8_FIELDS):
@@ -60,8 +62,11 @@ def read_bei(path: FilePath) -> BasicEventList:
         row = dict(zip((*_FIELDS, *_VERSION_8_FIELDS), map(str.strip, fields), strict=False))
         name = row["name"]
         try:
-            if len(fields) < len(rows[0][2]) and place == rows[-1][0] and len(rows[0][2]) > len(_FIELDS):
-                raise InputError("The last line is cut short.", "Export the file again.")
+            if len(fields) != width and max(len(fields), width) > len(_FIELDS):
+                raise InputError(
+                    f"Its line has {len(fields)} fields, and most have {width}.",
+                    "Look for a decimal comma, or a line that is cut short.",
+                )
             family = _FAMILIES.get(row["udT"].upper(), f"type {row['udT']}")
             if family and row["calc"] != "1":
                 family += " of a rate"

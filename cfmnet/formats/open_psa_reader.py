@@ -17,6 +17,12 @@ from .files import FilePath, decode, read_bytes, unzipped
 from .foreign import LineError
 from .xml_tree import line_of, parse_xml
 
+
+def _lognormal_mean(first: float, second: float, level: float | None = None) -> float:
+    """From the mean, the error factor and its level; or from the mean and standard deviation of the logarithm."""
+    return first if level else math.exp(first + second**2 / 2)
+
+
 _PLAIN = "Give it a plain <float>."
 _DEEPEST = 50
 _ARITHMETIC = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "div": operator.truediv}
@@ -26,7 +32,7 @@ _MEANS: Mapping[str, Callable[..., float]] = {
     "normal-deviate": lambda mean, sd: mean,
     "gamma-deviate": lambda shape, scale: shape * scale,
     "beta-deviate": lambda alpha, beta: alpha / (alpha + beta),
-    "lognormal-deviate": lambda first, second, level=None: first if level else math.exp(first + second**2 / 2),
+    "lognormal-deviate": _lognormal_mean,
 }
 """Each expression at the means of its arguments, which is the point value that SCRAM takes."""
 

@@ -84,6 +84,17 @@ def test_version_7_has_no_calculated_figure_and_its_leftover_is_never_taken(tmp_
         cfmnet.from_basic_events(path, "*")
 
 
+@pytest.mark.parametrize("line", ["OA-X, 1, , , 0, 0,02, 0, 0, 0, , , 0", "OA-X, 1, , , 0, 2.0"])
+def test_a_line_with_a_decimal_comma_or_cut_short_gives_no_figure(tmp_path, line):
+    with pytest.raises(cfmnet.InputError, match=r"line 9: OA-X: Its line has \d+ fields, and most have 17"):
+        cfmnet.from_basic_events(written(tmp_path, "demo.bei", BEI + line), "OA-X")
+
+
+def test_a_row_of_units_is_passed_over(tmp_path):
+    table = written(tmp_path, "events.csv", "name;probability\n;(per demand)\nOA-1;0,02\n")
+    assert means(cfmnet.from_basic_events(table, "*")) == {"OA-1": pytest.approx(0.02)}
+
+
 def test_open_psa_gives_the_mean_of_each_expression(tmp_path):
     path = written(tmp_path, "model.xml", OPEN_PSA)
     expected = {"OA-1": 0.02, "OA-2": math.exp(-5.5), "OA-3": 1 - math.exp(-0.0024), "OA-4": 0.01}
@@ -111,7 +122,7 @@ def test_a_bad_list_is_refused_and_nothing_is_written(tmp_path, rows, pattern, m
 
 
 def test_the_open_psa_export_reads_back_with_the_same_means(tmp_path):
-    heps = {"lognormal": (0.001, 3), "beta": (0.05, 5), "histogram": (0.4, 2), "near_one": (0.999, 1.0005)}
+    heps = {"lognormal": (0.001, 3), "beta": (0.05, 5), "histogram": (0.4, 6), "near_one": (0.999, 1.0005)}
     tasks = {f"{name}_task": {"hep": hep, "error_factor": factor} for name, (hep, factor) in heps.items()}
     study = cfmnet.load_study({"format": 1, "tasks": tasks, "events": {n: {"any": [f"{n}_task"]} for n in heps}})
     with pytest.warns(UserWarning, match="histogram"):
