@@ -94,7 +94,7 @@ class _Table:
         sheet, reader, tell = self._sheet, CellReader(self._names), when_long()
         numbers = self._numbers()
         has_event_rows = self._event_value is not None or len(set(numbers)) < len(numbers)
-        cells = np.empty(0)
+        cells: np.ndarray = np.empty(0, object)
         for i, column in enumerate(self._columns):
             tell(f"Reading the names in the column '{column.name}'")
             is_list = len(self._columns) == 1 or bool(_LIST.fullmatch(_header(column)))
