@@ -93,6 +93,8 @@ class Actions:
         for removed in gone if part != "combinations" else ():
             self._replace(removed, None)
         del self._data[part][name]
+        if isinstance(held := (self._data.get("risk_model") or {}).get("held"), dict):
+            held.pop(name, None)
         for task in gone[1:]:
             del self._data["tasks"][task]
         self._drop_unused_shared()

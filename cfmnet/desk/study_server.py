@@ -94,6 +94,7 @@ class Desk:
         else:
             open_psa, output = (name, None) if what == "open_psa" else (None, name)
             export = risk_exports(study, result, open_psa=open_psa, output=output)[name]
+            assert isinstance(export.content, str | bytes)  # Only adjusted cut sets come in pieces.
             content, said = export.content, [*result.warnings, *as_texts([*export.warnings, *export.notes])]
         encoded = base64.b64encode(content.encode(errors="replace") if isinstance(content, str) else content)
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}

@@ -161,7 +161,9 @@ class OpenRiskModel:
             )
         values = self._held_values(as_filed).values
         held: Any = {name: repr(float(values[name])) for name in self._basic_events if name in values}
-        if isinstance(self._held, float | int):
+        if isinstance(self._held, dict):  # An entry may belong to an event that was renamed, so none is dropped.
+            held = data["risk_model"]["held"] | held
+        elif isinstance(self._held, float | int):
             held = repr(self._held)
         elif _is_path(self._held) and any(map(_is_ftc, self.sources)):
             held = self._from_study(self._held)  # An .FTC takes its hardware's values from there too.
@@ -207,7 +209,9 @@ class OpenRiskModel:
             spellings = (basic_event, name, exported[name]) if is_file else (name, basic_event)
             if found := [by_key[key(spelling)] for spelling in spellings if key(spelling) in by_key]:
                 values[name] = found[0]
-        return StatedValues(values, f"its value in {Path(self._held).name}" if is_file else "its value under 'held'")
+        if is_file:
+            return StatedValues(values, f"its value in {Path(self._held).name}")
+        return StatedValues(values, "the value that was fixed under 'held'", _if_screened())
 
     @cached_property
     def _digests(self) -> dict[str, str]:
@@ -309,11 +313,14 @@ def moved(keys: dict[str, Any], old: Path, new: Path) -> dict[str, Any]:
 def _on_means(held: HeldValues, attaching: bool) -> Note:
     whom = "each event at its" if len(held.at_means) == len(held.values) else f"{listed(held.at_means, 6)} at the"
     problem = f"The cut sets are taken to hold {whom} present mean in the study's file"
-    other = f"If they were made with a screening value, say so with {option('screening')}."
     if attaching:
-        return Note(Topic.CUT_SETS, f"{problem}, which is written under 'held'.", other)
-    fix = f"{other} Fix the values with {option('attach', True)}, or load the cut sets on the desk."
+        return Note(Topic.CUT_SETS, f"{problem}, which is written under 'held'.", _if_screened())
+    fix = f"{_if_screened()} Fix the values with {option('attach', True)}, or load the cut sets on the desk."
     return Note(Topic.CUT_SETS, f"{problem}, so an edit of the study will spoil the total.", fix)
+
+
+def _if_screened() -> str:
+    return f"If they were made with a screening value, say so with {option('screening')}."
 
 
 def _is_path(source: object) -> bool:

@@ -9,7 +9,7 @@ from ..core.errors import InputError, under
 from ..core.limits import STUDY_SAMPLES
 from ..core.names import Names, listed, name_list
 from ..core.notes import Note, Topic
-from ..core.validation import validate
+from ..core.validation import plain_data, validate
 from ..core.wording import option
 from ..formats.bundled import bundled
 from ..formats.files import FilePath, text_digest
@@ -188,7 +188,8 @@ class OpenStudy:
 
     def content(self, path: FilePath) -> Content:
         """The study as YAML, with paths that lead from this file's folder to the same files."""
-        data, old, new = self.spec.plain(), self.shelf.folder, Path(path).resolve().parent
+        document, old, new = self.document, self.shelf.folder, Path(path).resolve().parent
+        data = plain_data(document.data) if document.text else self.spec.plain()
         for task in data["tasks"].values():
             for word in ("model", "assessment"):
                 name = task.get(word)
@@ -197,7 +198,9 @@ class OpenStudy:
                     task[word] = Path(os.path.relpath((old / name).resolve(), new)).as_posix()
         if self.spec.risk_model:
             data["risk_model"] = moved(data["risk_model"], self._folder, new)
-        text = self.document.text if self.document.text and data == self.spec.plain() else dump_yaml(data)
+        if document.text and data != document.data:
+            document = patched_document(document, data, BLOCK_DEPTH)
+        text = document.text or dump_yaml(data)
         named = {used.name for used in self.models.values()}
         warnings = tuple(
             Note(Topic.EXPORT, f"The file only names the model {name}.", "Save that model under this name, beside it.")

@@ -21,6 +21,7 @@ class StatedValues(NamedTuple):
     values: Mapping[str, float]
     source: str
     """Completes "The cut sets are taken to hold each event at"."""
+    fix: str = ""
 
 
 class HeldValues(NamedTuple):
@@ -41,7 +42,7 @@ def held_values(cut_sets: CutSets, stated: StatedValues | None, file_mean: Calla
     for source in filter(None, [stated, StatedValues(cut_sets.values, "the value that their own files state")]):
         if found := {name: source.values[name] for name in names if name in source.values and name not in values}:
             whom = "each event" if len(found) == len(names) else listed(found, 4)
-            notes.append(Note(Topic.CUT_SETS, f"The cut sets are taken to hold {whom} at {source.source}."))
+            notes.append(Note(Topic.CUT_SETS, f"The cut sets are taken to hold {whom} at {source.source}.", source.fix))
             values |= found
     at_means = [name for name in names if name not in values]
     values |= {name: file_mean(name) for name in at_means}

@@ -151,7 +151,7 @@ def test_a_changed_or_missing_file_is_noticed(attached):
 
 def test_a_renamed_or_added_event_is_noticed(attached):
     Path("s.yaml").write_text(Path("s.yaml").read_text().replace("bleed", "vent", 2))
-    assert "'basic_event: bleed'" in evaluated().warnings[0]
+    assert "'basic_event: bleed'" in " ".join(evaluated(attach=True).warnings)
     edit("vent: {any: [b]}", "vent: {any: [b], basic_event: bleed}\n  tank: {any: [a]}")
     assert after() == pytest.approx(total())
     assert "hold tank at the present mean" in " ".join(evaluated().warnings)
@@ -161,6 +161,7 @@ def test_a_study_saved_elsewhere_keeps_its_cut_sets(attached):
     Path("other").mkdir()
     cfmnet.load_study("s.yaml").save("other/s.yaml")
     assert after("other/s.yaml") == pytest.approx(total())
+    assert Path("other/s.yaml").read_text().startswith(STUDY)
     edit("2e-5,tank", "3.0e-5,tank", "c.csv")
     assert "has changed" in evaluated("other/s.yaml").warnings[0]
 
@@ -189,7 +190,7 @@ def test_the_desk_fixes_the_held_values_and_follows_a_renamed_event():
     assert (after(), evaluated().warnings) == (pytest.approx(total(bleed=0.002)), [])
     assert Path("c.csv").read_text() == "another file"
     page = html.unescape(Desk(StudyFile(Path("s.yaml"), new=False)).shown({})["html"])
-    assert f"with dependence</th><td><b>{figure(after())}" in page
+    assert f'with dependence</th><td class="number"><b>{figure(after())}' in page
 
 
 def test_the_desk_keeps_a_level_that_is_given_as_answers():
