@@ -1,11 +1,14 @@
 """The strategy for studies. All its numbers are synthetic.
 
-Every study has the tasks a, b, c and d, and the events FIRST, SECOND and THIRD. To add a type of task, add a function
-to `TASKS`.
+Every study has the events FIRST, SECOND and THIRD, and some cut sets with them. Its tasks a, b, c and d vary. Its task
+e is always SPAR-H's, so that there is an answer to change. To add a type of task, add a function to `TASKS`.
 """
 
 import copy
+import math
+import zlib
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import pandas as pd
 import yaml
@@ -19,6 +22,9 @@ LEVELS = ["zero", "low", "moderate", "high", "complete"]
 EVENTS = ["FIRST", "SECOND", "THIRD"]
 SAMPLES = 10_000
 SCREENING = 0.1
+HELD = {"FIRST": 0.2, "SECOND": 0.05, "THIRD": 0.5}
+HELD_FORMS = ("screening", "one number", "by event", "file")  # With the first, the cut sets are given, not attached.
+PUMP = 1e-3
 CIRCUMSTANCES = {"same_crew": "yes", "close_in_time": "no", "same_place": "no", "extra_cues": "no"}
 
 
@@ -42,6 +48,15 @@ def _time(choose, case):
 TASKS = {"hep": _given_hep, "model": _with_model, "time": _time}
 
 
+def saved_table(table):
+    """In the working directory, under a name that no other table has."""
+    text = table.to_csv(index=False)
+    path = Path(f"table-{zlib.crc32(text.encode()):08x}.csv")
+    if not path.exists():
+        path.write_text(text)
+    return path.name
+
+
 @dataclass(frozen=True)
 class StudyCase:
     """The keys of a study's file, the `ModelCase` that its tasks call "drawn", and the events of some cut sets."""
@@ -50,27 +65,52 @@ class StudyCase:
     model_case: object = None
     cut_sets: tuple = ()
     features: frozenset = field(default_factory=frozenset)
+    held: str = "screening"
+    """One of `HELD_FORMS`: how the study learns the values at which the cut sets hold its events."""
 
     def study(self):
         drawn = {"drawn": self.model_case.model()} if self.tasks_with_drawn_model else {}
-        return cfmnet.load_study(copy.deepcopy(self.keys), models=drawn)
+        return cfmnet.load_study(self.keys_with_risk_model(), models=drawn)
 
     def save(self, path):
         """Write the study as an editor would, with its model in a file beside it."""
-        keys = copy.deepcopy(self.keys)
+        keys = self.keys_with_risk_model()
         for name in self.tasks_with_drawn_model:
             keys["tasks"][name]["model"] = "drawn.yaml"
         if self.tasks_with_drawn_model:
             self.model_case.model().save(path.with_name("drawn.yaml"))
         path.write_text(yaml.safe_dump(keys, sort_keys=False))
 
-    def cut_set_table(self):
-        """Each cut set is one pump that fails with 0.001, and its events at the screening value."""
-        rows = [(1e-3 * SCREENING ** len(events), " ".join(["pump", *events])) for events in self.cut_sets]
+    def basic_event(self, event):
+        return self.keys["events"][event].get("basic_event", event)
+
+    def cut_set_table(self, held=None):
+        """Each cut set is one pump, and its events at the `held` values."""
+        held = held or (HELD if self.held in ("by event", "file") else dict.fromkeys(EVENTS, SCREENING))
+        rows = [
+            (PUMP * math.prod(map(held.get, events)), " ".join(["pump", *map(self.basic_event, events)]))
+            for events in self.cut_sets
+        ]
         return pd.DataFrame(rows, columns=["probability", "events"])
 
+    def keys_with_risk_model(self):
+        """The files that they name are written to the working directory."""
+        keys = copy.deepcopy(self.keys)
+        if self.held == "screening":
+            return keys
+        if self.held == "file":
+            table = pd.DataFrame({"name": map(self.basic_event, HELD), "probability": HELD.values()})
+            held = saved_table(table)
+        else:
+            held = dict(HELD) if self.held == "by event" else SCREENING
+        return keys | {"risk_model": {"cut_sets": saved_table(self.cut_set_table()), "held": held}}
+
+    def attached(self):
+        """The same case, with its cut sets under `risk_model`."""
+        return replace(self, held="one number") if self.held == "screening" else self
+
     def evaluate(self, evidence=None, **options):
-        if self.cut_sets:
+        if self.held == "screening":
             options = {"cut_sets": self.cut_set_table(), "screening": SCREENING} | options
         return self.study().evaluate(evidence, samples=SAMPLES, **options)
 
@@ -98,8 +138,13 @@ def _events(choose):
     events = {
         "FIRST": {choose.among(["any", "all"]): ["a", "b"]},
         "SECOND": {"any": choose.among([["c"], ["c", {"all": ["a", "d"]}]])},
-        "THIRD": {"any": ["d"]},
+        "THIRD": {"any": ["d", "e"]},
     }
+    if choose.maybe("basic event"):
+        events[choose.among(EVENTS)]["basic_event"] = "OPR-XHE-XM-ACT"
+    if choose.among([False, False, True]):
+        choose.features.add("pre-initiator")
+        events[choose.among(EVENTS)]["kind"] = "pre-initiator"
     if choose.maybe("floor"):
         events[choose.among(EVENTS)]["floor"] = choose.among([1e-4, 0.02])
     return events
@@ -108,7 +153,24 @@ def _events(choose):
 def _combination(choose):
     events = choose.among([EVENTS[:2], EVENTS[1:], EVENTS])
     levels = [dict(CIRCUMSTANCES) if choose.maybe("derived level") else choose.among(LEVELS) for _ in events[1:]]
-    return {"events": events, "levels": levels}
+    if events[-1] == "THIRD" and choose.maybe("level as answers"):
+        levels[-1] = {"answers": {"e.stress": "extreme"}}
+    combination = {"events": events, "levels": levels}
+    if choose.maybe("own minimum"):
+        combination |= {"minimum": choose.among([0, 1e-4]), "justification": "Synthetic."}
+    return combination
+
+
+def _circumstances(choose):
+    """Two events may come at one time, and a circumstance may be missing."""
+    circumstances = {
+        "at": choose.among([0, 10, 60, 120]),
+        "crew": choose.among(["control room", "control room", "field"]),
+        "place": choose.among(["control room", "yard"]),
+        "own_cue": choose.among(["yes", "no"]),
+    }
+    circumstances.pop(choose.among([*[None] * 8, *circumstances]), None)
+    return circumstances
 
 
 @st.composite
@@ -119,6 +181,7 @@ def studies(draw, model_cases=None):
     tasks = {}
     for name in "abcd":
         tasks[name] = _task(choose, case, list(tasks))
+    tasks["e"] = {"model": "spar-h-action", "evidence": {"stress": "high"}}
     keys = {"format": 1, "study": "Synthetic", "tasks": tasks, "events": _events(choose)}
     with_drawn_model = [task for task in tasks.values() if task.get("model") == "drawn"]
     if with_drawn_model and "noisy" in case.nodes and choose.maybe("shared node"):
@@ -129,6 +192,10 @@ def studies(draw, model_cases=None):
         keys["combinations"] = {"together": _combination(choose)}
     if choose.maybe("minimum joint HEP"):
         keys["minimum_joint_hep"] = 1e-5
+    if choose.maybe("derived dependence"):
+        keys["dependence"] = {"close_within": 15, "unit": "minutes"}
+        for event in keys["events"].values():
+            event.update(_circumstances(choose))
     sets = [EVENTS[:1], EVENTS[:2], EVENTS[1:], EVENTS]
     cut_sets = tuple(map(tuple, sets[: choose.among([4, 2, 3])]))
-    return StudyCase(keys, case, cut_sets, frozenset(choose.features))
+    return StudyCase(keys, case, cut_sets, frozenset(choose.features), choose.among(HELD_FORMS[::-1]))

@@ -42,6 +42,24 @@ def assert_same_interval(first, second, percentiles=("p95",)):
             assert one == close(other, 0.6 if name.startswith("p05") else 0.25), name
 
 
+def importance(result):
+    """Of a study's events that stand in its cut sets."""
+    return {row["event"]: row for row in result.cut_sets["importance"] if row["fussell_vesely"]}
+
+
+def sampling_error(*results):
+    """How far, as a share, the totals of these results of studies may differ by chance."""
+    return EXACT + 5 * sum((each.events.mean_error / each.events["mean"]).sum() for each in results)
+
+
+def assert_same_totals(first, second, tolerance=EXACT):
+    for key in ("count", "at_means", "after"):
+        assert second.cut_sets[key] == close(first.cut_sets[key], tolerance), key
+    for key in ("fussell_vesely", "raw"):
+        one, other = ({event: row[key] for event, row in importance(each).items()} for each in (first, second))
+        assert other == close(one, 2 * tolerance), key
+
+
 def said(result):
     """All that a result says in words."""
     return " ".join([*result.notes, *result.warnings])

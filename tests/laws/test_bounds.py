@@ -1,15 +1,16 @@
 """A figure that is called a bound is one, and shares add up to 1 at most."""
 
+import math
+from dataclasses import replace
+from itertools import combinations, permutations
+
 from hypothesis import strategies as st
 
 import cfmnet
 
-from .known_faults import (
-    would_add_is_no_bound,
-)
 from .models import STATES, models
 from .studies import EVENTS, LEVELS, studies
-from .support import CASES, law, small_case
+from .support import CASES, EXACT, importance, law, small_case
 
 SHARES_SLACK = 1.05  # Each share is a squared correlation over the draws.
 
@@ -33,27 +34,59 @@ def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(c
     result = case.evaluate()
     for name, event in case.keys["events"].items():
         assert event.get("floor", 0) * (1 - 1e-9) <= result.events["mean"][name] <= 1
-    for combination in result.to_dict()["combinations"].values():
-        assert minimum <= combination["joint"] <= 1
+    together = case.keys["combinations"]["together"]
+    kinds = {case.keys["events"][event].get("kind") for event in together["events"]}
+    least = together.get("minimum", minimum if len(kinds) == 1 else 0)
+    assert least <= result.combinations.joint["together"] <= 1
     assert sum(found["share"] for found in result.cut_sets["combinations"]) <= 1 + 1e-9
 
 
-@law(studies(), st.permutations(EVENTS[:2]), st.sampled_from(LEVELS[::-1]), examples=4)
-def test_an_open_set_adds_no_more_than_it_was_said_to(case, order, level):
-    still_open = case.edited(lambda keys: keys.pop("combinations", None))
-    before = still_open.evaluate()
-    if would_add_is_no_bound(before.events["mean"][order].tolist()):
-        return
-    filled_in = {"pair": {"events": order, "levels": [level]}}
-    after = still_open.edited(lambda keys: keys.update(combinations=filled_in)).evaluate()
-    was, now = (
-        next(found for found in result.cut_sets["combinations"] if set(found["events"]) == set(order))
-        for result in (before, after)
-    )
-    assert now["total"] <= (was["total"] + was["would_add"]) * (1 + 1e-9)
+@law(studies(), examples=5)
+def test_importances_and_the_totals_at_the_percentiles_are_in_order(case):
+    result = case.evaluate()
+    assert set(importance(result)) == {event for events in case.cut_sets for event in events}
+    for row in importance(result).values():
+        assert 0 < row["fussell_vesely"] <= 1 + EXACT and row["raw"] >= 1 - EXACT
+        assert row["significant"] == (row["fussell_vesely"] > 0.005 or row["raw"] > 2)
+    totals = result.cut_sets
+    assert totals["at_means"] <= totals["after"] * (1 + EXACT)
+    assert 0 <= totals["all_p05"] <= totals["all_p95"]
+    if (result.events.p95 >= result.events["mean"]).all():
+        assert totals["after"] <= totals["all_p95"] * (1 + EXACT)
+    if (result.events.p05 <= result.events["mean"]).all():
+        assert totals["all_p05"] <= totals["after"] * (1 + EXACT)
 
 
-@would_add_is_no_bound.xfail
+def is_possible(order, keys):
+    """Whether an order of events goes against nothing that the study says of them."""
+    assessed = keys["combinations"]["together"]["events"] if "combinations" in keys else []
+
+    def is_before(first, second):
+        one, other = keys["events"][first], keys["events"][second]
+        return (
+            one.get("kind") == "pre-initiator"
+            or one.get("at", math.inf) < other.get("at", -math.inf)
+            or (first, second) in combinations(assessed, 2)
+        )
+
+    return not any(is_before(later, earlier) for earlier, later in combinations(order, 2))
+
+
+@law(studies(), st.data(), examples=6)
+def test_an_open_set_adds_no_more_than_it_was_said_to(case, data):
+    before = case.evaluate()
+    for still_open in before.cut_sets["combinations"]:
+        orders = [list(order) for order in permutations(still_open["events"]) if is_possible(order, case.keys)]
+        if still_open["basis"] != "open" or not orders:
+            continue
+        order = data.draw(st.sampled_from(orders))
+        filled_in = {"events": order, "levels": [data.draw(st.sampled_from(LEVELS[::-1])) for _ in order[1:]]}
+        with_it = case.keys.get("combinations", {}) | {"filled_in": filled_in}
+        after = replace(case, keys=case.keys | {"combinations": with_it}).evaluate()
+        [assessed] = [found for found in after.cut_sets["combinations"] if set(found["events"]) == set(order)]
+        assert assessed["total"] <= (still_open["total"] + still_open["would_add"]) * (1 + EXACT)
+
+
 def test_complete_dependence_adds_no_more_than_was_said():
     still_open, assessed = (
         cfmnet.load_study(CASES / name).evaluate(cut_sets=CASES / "pair.csv").cut_sets

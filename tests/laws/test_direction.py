@@ -1,15 +1,15 @@
 """More failures never lower a HEP. A higher HEP or level never lowers an event, a joint HEP or a total."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from hypothesis import strategies as st
 
 import cfmnet
 
-from .known_faults import assessed_subset_is_forgotten, held_values_follow_a_what_if
 from .models import CONTEXTS, models
 from .studies import EVENTS, LEVELS, SAMPLES, SCREENING, studies
-from .support import CASES, close, law, said, tolerance
+from .support import CASES, EXACT, close, law, said, tolerance
 
 
 @law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), examples=3)
@@ -61,14 +61,26 @@ def test_a_higher_level_lowers_nothing(case, level, between_tasks):
 
 @law(studies(), st.sampled_from([SCREENING, None]), examples=4)
 def test_a_worse_answer_as_a_what_if_lowers_nothing(case, screening):
-    if held_values_follow_a_what_if(screening):
-        return
+    """Without a screening value, the cut sets are taken to hold the means of the study's file."""
+    case = replace(case, held="screening")
     case = case.edited(lambda keys: keys["tasks"].update(c={"model": "spar-h-action"}) or keys.pop("shared", None))
     better, worse = (case.evaluate({"c.stress": stress}, screening=screening) for stress in ("high", "extreme"))
     assert_no_lower(worse, better)
 
 
-@held_values_follow_a_what_if.xfail
+@law(studies(), st.sampled_from(EVENTS), examples=5)
+def test_the_total_rises_with_the_figure_of_an_event(case, event):
+    results = [case.evaluate({event: figure}) for figure in (0, 0.001, 0.1, 1)]
+    for better, worse in pairwise(results):
+        assert worse.cut_sets["after"] * (1 + EXACT) >= better.cut_sets["after"]
+
+
+@law(studies().filter(lambda case: "dependence" in case.keys), examples=3)
+def test_deriving_the_levels_lowers_no_total(case):
+    derived, independent = case.evaluate(), case.edited(lambda keys: keys.pop("dependence")).evaluate()
+    assert derived.cut_sets["after"] * (1 + EXACT) >= independent.cut_sets["after"]
+
+
 def test_extreme_stress_does_not_lower_the_total():
     study = cfmnet.load_study(CASES / "what-if.yaml")
     better, worse = (
@@ -83,14 +95,11 @@ def test_a_cut_set_is_no_less_likely_than_its_assessed_combination_and_its_other
     result = case.evaluate()
     assessed = result.to_dict()["combinations"]["together"]
     for found in result.cut_sets["combinations"]:
-        if assessed_subset_is_forgotten(found["events"], assessed["events"]):
-            continue
         if set(assessed["events"]) <= set(found["events"]):
             others = result.events["mean"][[event for event in found["events"] if event not in assessed["events"]]]
             assert found["joint"] >= assessed["joint"] * others.prod() * (1 - 1e-9)
 
 
-@assessed_subset_is_forgotten.xfail
 def test_an_assessed_pair_counts_beside_a_third_event():
     result = cfmnet.load_study(CASES / "pair.yaml").evaluate(cut_sets=CASES / "pair-and-third.csv")
     assert result.cut_sets["after"] == close(5e-7, 1e-6)

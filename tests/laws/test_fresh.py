@@ -1,12 +1,15 @@
 """After any edit, a result equals that of a fresh load. A damaged cache entry changes nothing."""
 
+from dataclasses import replace
+from pathlib import Path
+
 from hypothesis import strategies as st
 
 import cfmnet
 
 from .models import models
-from .studies import EVENTS, studies
-from .support import PRINTED, close, figure_after, law
+from .studies import EVENTS, SAMPLES, SCREENING, saved_table, studies
+from .support import PRINTED, assert_same_totals, close, figure_after, law, said
 
 
 def figures(model, evidence):
@@ -33,7 +36,7 @@ def test_an_edited_model_equals_a_fresh_load(case):
     assert figures(model, case.evidence) == before
 
 
-def test_the_desk_shows_the_means_of_a_fresh_load_after_each_edit(desk):
+def test_the_desk_shows_the_means_and_the_total_of_a_fresh_load_after_each_edit(desk):
     """Each study is saved over the last, and then gets one task of another: a small edit is what a cache misses."""
 
     @law(studies(), studies(), st.sampled_from("abcd"), examples=2)
@@ -50,11 +53,41 @@ def test_the_desk_shows_the_means_of_a_fresh_load_after_each_edit(desk):
                     task["non_recovery"] = 0.5
 
         for edited in (case, case.edited(change_figures), case.edited(take_task)):
-            page, fresh = desk(edited), cfmnet.load_study("on-the-desk.yaml").evaluate().events
+            page, fresh = desk(edited.attached()), cfmnet.load_study("on-the-desk.yaml").evaluate()
+            assert figure_after("with dependence", page) == close(fresh.cut_sets["after"], PRINTED)
             for event in EVENTS:
-                assert figure_after(rf"{event}\D*?", page) == close(fresh["mean"][event], PRINTED)
+                assert figure_after(rf"{event}\D*?", page) == close(fresh.events["mean"][event], PRINTED)
 
     check()
+
+
+@law(studies(), examples=3)
+def test_the_values_that_were_held_on_attaching_outlast_an_edit(case):
+    """The cut sets are made from the study's means, and attached without a word on those."""
+    case, path = replace(case, held="screening"), Path("plant.yaml")
+    case.save(path)
+    table = saved_table(case.cut_set_table(case.evaluate().events["mean"].to_dict()))
+    cfmnet.load_study(path).evaluate(cut_sets=table, attach=True, samples=SAMPLES)
+    risk_model = cfmnet.load_study(path).to_dict()["risk_model"]
+    edited = case.edited(lambda keys: keys["tasks"]["e"].update(evidence={"stress": "extreme", "procedures": "poor"}))
+    edited = edited.edited(lambda keys: keys["events"]["FIRST"].update(floor=0.5))
+    attached = edited.edited(lambda keys: keys.update(risk_model=risk_model))
+    assert_same_totals(edited.evaluate(), attached.study().evaluate(samples=SAMPLES), 1e-4)
+
+
+@law(studies(), examples=2)
+def test_a_changed_file_of_cut_sets_is_read_again_and_named(case):
+    case, path = replace(case, held="screening"), Path("plant.yaml")
+    table = case.cut_set_table()
+    case.save(path)
+    table.to_csv("cut-sets.csv", index=False)
+    cfmnet.load_study(path).evaluate(cut_sets="cut-sets.csv", screening=SCREENING, attach=True, samples=SAMPLES)
+    study = cfmnet.load_study(path)
+    before = study.evaluate(samples=SAMPLES)
+    table.assign(probability=2 * table.probability).to_csv("cut-sets.csv", index=False)
+    after = study.evaluate(samples=SAMPLES)
+    assert after.cut_sets["after"] == close(2 * before.cut_sets["after"])
+    assert "changed" in said(after) and "changed" not in said(before)
 
 
 def test_a_damaged_cache_entry_changes_nothing(tmp_path, monkeypatch):

@@ -5,13 +5,14 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pandas as pd
+from hypothesis import strategies as st
 from pgmpy.inference import VariableElimination
 
 import cfmnet
 
 from .models import models
-from .studies import EVENTS, SAMPLES, studies
-from .support import CASES, PRINTED, SAMPLED, close, figure_after, law, small_case
+from .studies import EVENTS, PUMP, SAMPLES, studies
+from .support import CASES, PRINTED, SAMPLED, close, figure_after, importance, law, sampling_error, small_case
 
 
 def as_cell(answer):
@@ -74,13 +75,13 @@ def test_three_factors_that_fit_20_of_1000_give_their_mean():
 def test_a_studys_exports_and_totals_use_the_mean(case):
     result = case.evaluate(output="events.csv", open_psa="events.xml")
     means, table = result.events["mean"], pd.read_csv("events.csv", index_col="name")
-    assert table["mean"][EVENTS].tolist() == close(means[EVENTS].tolist(), 1e-5)
+    assert table["mean"][list(map(case.basic_event, EVENTS))].tolist() == close(means[EVENTS].tolist(), 1e-5)
     for event in ElementTree.parse("events.xml").iter("define-basic-event"):
         figures = [float(number.get("value")) for number in event.iter("float")]
         if event.find("histogram") is None:
             mean = figures[0] / sum(figures) if event.find("beta-deviate") is not None else figures[0]
             assert mean == close(table["mean"][event.get("name")], 1e-4)
-    at_means = sum(1e-3 * math.prod(means[list(events)]) for events in case.cut_sets)
+    at_means = sum(PUMP * math.prod(means[list(events)]) for events in case.cut_sets)
     assert result.cut_sets["at_means"] == close(at_means)
 
 
@@ -94,3 +95,57 @@ def test_a_study_gives_one_hep_and_one_mean(case):
     assert study.advise("FIRST", samples=SAMPLES).hep == close(first.hep)
     study.report("report.html", samples=SAMPLES)
     assert figure_after("FIRST", Path("report.html").read_text()) == close(first["mean"], PRINTED)
+
+
+@law(studies(), examples=6)
+def test_the_total_fussell_vesely_and_the_adjusted_cut_sets_follow_from_the_joint_heps(case):
+    result = case.evaluate(adjusted="adjusted.csv")
+    totals = result.cut_sets
+    heps = {frozenset([event]): mean for event, mean in result.events["mean"].items()}
+    heps |= {frozenset(combination["events"]): combination["joint"] for combination in totals["combinations"]}
+    for combination in result.to_dict()["combinations"].values():
+        assert heps.get(frozenset(combination["events"]), combination["joint"]) == close(combination["joint"])
+    values = {events: PUMP * heps[frozenset(events)] for events in case.cut_sets}
+    assert totals["after"] == close(sum(values.values()))
+    for event, row in importance(result).items():
+        with_the_event = sum(value for events, value in values.items() if event in events)
+        assert row["fussell_vesely"] == close(with_the_event / totals["after"])
+    assert sorted(pd.read_csv("adjusted.csv").probability) == close(sorted(values.values()), 1e-5)
+
+
+@law(studies(), examples=4)
+def test_the_adjusted_cut_sets_and_our_basic_events_give_the_total(case):
+    """As the risk model's own program would work it out, from the names in one file and the figures in the other."""
+    total = case.evaluate(adjusted="adjusted.ftc", output="events.bei").cut_sets["after"]
+    rows = [line.split(",") for line in Path("events.bei").read_text().splitlines() if line[:1] != "*" and "," in line]
+    figures = {"PUMP": PUMP} | {row[0].strip().upper(): float(row[5]) for row in rows}
+    listing = "".join(Path("adjusted.ftc").read_text().partition("=")[2].partition("^EOS")[0].upper().split())
+    cut_sets = [cut_set.split("*") for cut_set in listing.removesuffix(".").split("+")]
+    assert sum(math.prod(figures[name] for name in names) for names in cut_sets) == close(total, 2e-3)
+
+
+@law(studies(), st.sampled_from(EVENTS[:2]), examples=6)
+def test_raw_is_the_total_with_the_event_at_1(case, event):
+    result, failed = case.evaluate(), case.evaluate({event: 1})
+    ratio = failed.cut_sets["after"] / result.cut_sets["after"]
+    assert failed.events["mean"][event] == 1
+    assert importance(result)[event]["raw"] == close(ratio, sampling_error(result, failed))
+
+
+@law(studies(), examples=4)
+def test_the_total_of_an_improvement_is_that_of_its_what_if(case):
+    case = case.attached()
+    result, advice = case.evaluate(), case.study().advise(samples=SAMPLES).to_dict()
+    assert advice["improvements"] or "THIRD" not in importance(result) or result.events.floored["THIRD"]
+    for improvement in advice["improvements"][:2]:
+        what_if = case.evaluate({improvement["node"]: improvement["state"]})
+        assert improvement["total"] == close(what_if.cut_sets["after"], sampling_error(result, what_if))
+        assert improvement["total"] <= result.cut_sets["after"]
+
+
+@law(studies(), examples=2)
+def test_a_studys_report_shows_the_total(case):
+    case = case.attached()
+    case.study().report("report.html", samples=SAMPLES)
+    shown = figure_after("with dependence", Path("report.html").read_text())
+    assert shown == close(case.evaluate().cut_sets["after"], PRINTED)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .models import FAMILIES, LARGE, SMALL, TARGET_TABLES, ModelCase, models
-from .studies import EVENTS, SAMPLES, studies
-from .support import CASES, SAMPLED, assert_same_interval, close, law, tolerance
+from .studies import EVENTS, HELD_FORMS, SAMPLES, SCREENING, saved_table, studies
+from .support import CASES, SAMPLED, assert_same_interval, assert_same_totals, close, law, sampling_error, tolerance
 
 EQUATIONS = ("noisy_max", "interpolate", "ranked")
 LEAK_FAMILIES = [family for family in FAMILIES if family != "population"]  # A population does not learn.
@@ -122,7 +122,40 @@ def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
                     task["recovery"] = 1 - value
         keys["tasks"], keys["events"] = backwards(keys["tasks"]), backwards(keys["events"])
 
-    assert_same_events(case.evaluate(), case.edited(by_recovery).evaluate())
+    first, second = case.evaluate(), case.edited(by_recovery).evaluate()
+    assert_same_events(first, second)
+    assert_same_totals(first, second, sampling_error(first, second))
+
+
+@law(studies(), examples=3)
+def test_every_way_to_give_the_held_values(case):
+    first, *others = (replace(case, held=form).evaluate() for form in HELD_FORMS)
+    for other in others:
+        assert_same_totals(first, other)
+
+
+@law(studies(), examples=3)
+def test_events_under_other_names_in_cut_sets_that_are_reversed_and_split_in_two_files(case):
+    def rename(keys):
+        for number, event in enumerate(keys["events"].values()):
+            event["basic_event"] = f"SYS-XHE-XM-{number}"
+
+    renamed = replace(case.edited(rename), held="screening", cut_sets=[events[::-1] for events in case.cut_sets[::-1]])
+    table = renamed.cut_set_table()
+    risk_model = {"cut_sets": [saved_table(table[:1]), saved_table(table[1:])], "held": SCREENING}
+    in_two_files = renamed.edited(lambda keys: keys.update(risk_model=risk_model)).study()
+    assert_same_totals(case.evaluate(), in_two_files.evaluate(samples=SAMPLES))
+
+
+@law(studies(), examples=3)
+def test_an_event_at_a_figure_is_an_event_with_one_task_of_that_hep(case):
+    def with_one_task(keys):
+        keys["tasks"]["typed"] = {"hep": 0.1}
+        keys["events"]["FIRST"].pop("all", None)
+        keys["events"]["FIRST"]["any"] = ["typed"]
+
+    what_if, typed = case.evaluate({"FIRST": 0.1}), case.edited(with_one_task).evaluate()
+    assert_same_totals(what_if, typed, sampling_error(what_if, typed))
 
 
 def test_recovery_has_the_same_errors_together():

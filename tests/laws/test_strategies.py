@@ -6,7 +6,7 @@ from cfmnet.kinds import KINDS
 from cfmnet.study.task_types import TASK_TYPES
 
 from .models import FAMILIES, STATES, models
-from .studies import studies
+from .studies import HELD_FORMS, studies
 
 
 def drawn(strategy, count):
@@ -37,5 +37,7 @@ def test_the_studies_have_every_type_of_task_and_every_way_to_join_them():
     keys = {key for case in cases for task in case.keys["tasks"].values() for key in task}
     assert {task_type.key for task_type in TASK_TYPES} <= keys
     features = {"recovery", "dependence", "floor", "combination", "derived level", "shared node", "unsure answer"}
+    features |= {"basic event", "pre-initiator", "derived dependence", "level as answers", "own minimum"}
+    assert {case.held for case in cases} == set(HELD_FORMS)
     assert features <= {feature for case in cases for feature in case.features}
     assert {len(events) for case in cases for events in case.cut_sets} >= {1, 2, 3}
