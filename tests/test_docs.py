@@ -30,12 +30,22 @@ def passes(text, names):
     return runner.run(doctest.DocTestParser().get_doctest(text, names, "example", None, 0)).failed == 0
 
 
+def apply_change(path, diff):
+    """The lines of the block that do not start with `+` stand once in the file, and give way to those without `-`."""
+    old, new = ("".join(line[1:] for line in diff.splitlines(keepends=True) if line[0] != sign) for sign in "+-")
+    text = path.read_text(encoding="utf-8")
+    assert text.count(old) == 1, old
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_a_pages_examples_and_links(cli, page):
     shutil.copytree(ROOT / "examples", "examples")
     text = page.read_text(encoding="utf-8")
     for kind, name, body in BLOCK.findall(text):
-        if name:
+        if name and kind == "diff":
+            apply_change(Path(name), body)
+        elif name:
             Path(name).write_text(body, encoding="utf-8")
         elif kind == "pycon":
             assert passes(body, {})
