@@ -21,7 +21,7 @@ from ..core.progress import when_long
 from ..risk.cut_set_sums import CutSetGroup, CutSets
 from .cut_set_stream import opened
 from .files import FilePath, Upload, write_whole
-from .posterior_cache import _folder, code_digest
+from .posterior_cache import cache_folder, code_digest
 
 _SMALL_BYTES = 50_000
 """A file of this size is read as fast as its entry would be."""
@@ -103,14 +103,14 @@ def _checksum(key: str, content: bytes) -> bytes:
 
 def _read(key: str) -> Any:
     try:
-        checksum, _, content = (_folder() / f"{key}.cut-sets").read_bytes().partition(b"\n")
+        checksum, _, content = (cache_folder() / f"{key}.cut-sets").read_bytes().partition(b"\n")
     except OSError:
         return None
     return json.loads(content) if checksum == _checksum(key, content) else None
 
 
 def _write(key: str, entry: object) -> None:
-    folder, content = _folder(), json.dumps(entry).encode()
+    folder, content = cache_folder(), json.dumps(entry).encode()
     with contextlib.suppress(OSError, InputError):
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         write_whole({folder / f"{key}.cut-sets": _checksum(key, content) + b"\n" + content})

@@ -32,7 +32,7 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
         return model.network
     if not keep:
         return posterior_network(model, lessons_of(model))
-    path = _folder() / f"{_key(model)}.npz"
+    path = cache_folder() / f"{_key(model)}.npz"
     lessons = _read(path)
     if lessons is None:
         lessons = lessons_of(model)
@@ -42,7 +42,8 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
     return posterior_network(model, lessons)
 
 
-def _folder() -> Path:
+def cache_folder() -> Path:
+    """Where results are kept that only save time."""
     if folder := os.environ.get("CFMNET_CACHE"):
         return Path(folder)
     from platformdirs import user_cache_path
