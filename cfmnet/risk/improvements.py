@@ -135,4 +135,6 @@ class RiskImprovements:
     def _terms_of(self, evaluation: Evaluation, sets: Iterable[Events]) -> dict[Events, float]:
         """What the cut sets with each of these sets of events add to the total."""
         hardware, heps = self._risk.hardware, SetHeps(evaluation)
+        # No answer changes a set's orders and levels, which are slow to work out.
+        heps._levels, heps._groups = self._risk.set_heps._levels, self._risk.set_heps._groups
         return {events: hardware[events] * heps.of(events).joint for events in sets}
