@@ -20,6 +20,7 @@ NAMES = (
     "variability",
     "scaling",
     "studies",
+    "risk",
     "worksheet",
     "desk",
 )
