@@ -4,7 +4,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -151,6 +151,12 @@ class Parameters:
         )
 
 
+@lru_cache(maxsize=64)
+def _labelled(label: str, parameters: Parameters) -> list[str]:
+    """SPAR-H has 19,440 names, and advice on a study includes it in a network for each answer that it tries."""
+    return [f"{label}: {name}" for name in parameters.names]
+
+
 class ParameterList:
     """Collects parameters while tables are built."""
 
@@ -216,7 +222,7 @@ class ParameterList:
         Its experts are those of the same name in the other models, unless it is to be `independent` of them.
         """
         start = len(self.names)
-        self.extend([f"{label}: {name}" for name in other.names], other.distributions)
+        self.extend(_labelled(label, other), other.distributions)
         self._about |= {start + i: said for i, said in other.about.items()}
         self._streams |= {start + i: (start + first, *rest) for i, (first, *rest) in other.streams.items()}
         self.apart.update(start + i for i in other.apart)
