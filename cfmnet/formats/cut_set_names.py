@@ -9,6 +9,7 @@ from ..core.errors import InputError
 from ..core.names import Names, counted, key, listed
 from ..core.notes import Note, Topic
 from ..core.wording import option
+from ..risk.adjusting import is_stable_name
 from .open_psa import spelt
 
 _HUMAN_CODES = {"xhe", "hfe", "hep", "oa"}
@@ -103,6 +104,9 @@ class CutSetNames:
         absent = [name for name in self._basic_events if name not in present and name not in self._combinations]
         bare = {text: _bare(text) for text in hardware}
         warnings: list[Note] = []
+        if adjusted := [text for text in hardware if is_stable_name(text)]:
+            warnings.append(_already_adjusted(adjusted))
+            absent = []  # They may well stand in those combinations.
         unexplained = []
         for name in absent:
             spellings = {_bare(spelling) for spelling in (name, self._basic_events[name])}
@@ -162,6 +166,15 @@ class CutSetNames:
                 f"Correct the name, or if it is hardware, say so with {option('hardware', [text])}.",
             )
         return None
+
+
+def _already_adjusted(combinations: Sequence[str]) -> Note:
+    problem = (
+        f"These cut sets already have the dependence put in, as {counted(len(combinations), 'combination')} such as "
+        f"{combinations[0]}, which count as hardware at fixed figures. The total holds while the study is unchanged, "
+        "but importances, what-ifs and advice leave out the events within those combinations, and are wrong."
+    )
+    return Note(Topic.CUT_SETS, problem, "For those, use the cut sets as the risk model gave them.")
 
 
 def _held_by_hardware(event: str, holders: Sequence[str]) -> Note:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 
@@ -10,11 +11,18 @@ from ..study.checked import CheckedStudy
 from .cut_set_sums import CutSet
 from .cut_sets import CutSetCombination, Requantified
 
+_PREFIX = "JHEP-"
+
 
 def stable_name(basic_events: Iterable[str]) -> str:
     """21 characters that depend on these names alone, in any order and letter case. Risk models keep them."""
     digest = hashlib.sha256("\n".join(sorted(map(key, basic_events))).encode(errors="replace")).hexdigest()
-    return f"JHEP-{digest[:16].upper()}"
+    return f"{_PREFIX}{digest[:16].upper()}"
+
+
+def is_stable_name(text: str) -> bool:
+    """Whether a name is one that `stable_name` gave."""
+    return bool(re.fullmatch(rf"{_PREFIX}[0-9A-F]{{16}}", text.upper()))
 
 
 def needing_a_name(totals: Requantified) -> Iterator[CutSetCombination]:

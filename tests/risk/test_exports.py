@@ -12,7 +12,7 @@ import pytest
 
 import cfmnet
 from cfmnet.formats.files import write_whole
-from tests.support import SHARED, needs_shared
+from tests.support import SHARED, needs_shared, small_study, write
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 PWR = SHARED / "risk-models" / "generic-pwr"
@@ -177,3 +177,13 @@ def test_the_pwr_goes_round_the_loop():
     assert len(sets) == 59_608 and after == pytest.approx(4.3251e-5, rel=1e-4)
     again = study.evaluate(cut_sets="pwr.ftc", held=PWR / "hardware.xml").cut_sets
     assert [again["before"], again["after"]] == pytest.approx([after, after], rel=1e-5)
+
+
+def test_adjusted_cut_sets_that_are_read_back_say_what_they_cannot_give(cli):
+    events = "first: {any: [a], at: 0, crew: c, place: p}, second: {any: [b], at: 5, crew: c, place: p}"
+    study = small_study("a: {hep: 0.01}, b: {hep: 0.02}", events, "dependence: {close_within: 15}")
+    cut_sets = write("c.csv", "probability,cut set\n2e-6,first * second * PUMP\n1e-4,first * VALVE\n")
+    original = cli("study", study, "--cut-sets", cut_sets, "--adjusted", "a.csv")
+    read_back = cli("study", study, "--cut-sets", "a.csv")
+    assert read_back["cut_sets"]["after"] == pytest.approx(original["cut_sets"]["after"])
+    assert any("already have the dependence put in" in warning for warning in read_back["warnings"])
