@@ -111,14 +111,16 @@ def in_words(events: Sequence[str], links: Sequence[Link | None]) -> str:
 
 def passing_notes(means: Mapping[str, float], joint: float, decided_by: str) -> Iterator[Note]:
     """All events together cannot be more likely than one of them, but a rule can make them so."""
-    passed = [f"{event} ({figure(mean)})" for event, mean in means.items() if joint > mean * (1 + 1e-9)]
+    digits = 6 if any(mean < joint < 1.01 * mean for mean in means.values()) else 3
+    passed = [f"{event} ({figure(mean, digits)})" for event, mean in means.items() if joint > mean * (1 + 1e-9)]
     if passed and decided_by != "network":
         why = (
             "The minimum joint HEP lifts it there."
             if decided_by == "minimum"
             else "That is THERP's rule: a level raises a later event's HEP, and leaves its own mean as it is."
         )
-        yield Note(Topic.DEPENDENCE, f"The joint HEP, {figure(joint)}, is above the mean of {listed(passed, 4)}. {why}")
+        problem = f"The joint HEP, {figure(joint, digits)}, is above the mean of {listed(passed, 4)}. {why}"
+        yield Note(Topic.DEPENDENCE, problem)
 
 
 def joint_spread(evaluation: Evaluation, joint: Joint) -> Spread:
