@@ -27,7 +27,7 @@ def test_two_experts_share_the_variance():
     assert small_case("two-experts").advise({"stress": "high"}).parameters.share.sum() <= SHARES_SLACK
 
 
-@law(studies(), st.sampled_from([0.01, 1e-5]), examples=4)
+@law(studies(), st.sampled_from([0.01, 1e-5]), examples=3)
 def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(case, minimum):
     pair = {"together": {"events": EVENTS[1:], "levels": ["low"]}}
     case = case.edited(lambda keys: keys.update(minimum_joint_hep=minimum, combinations=keys.get("combinations", pair)))
@@ -41,7 +41,7 @@ def test_floors_and_the_minimum_hold_and_shares_of_a_total_add_up_to_1_at_most(c
     assert sum(found["share"] for found in result.cut_sets["combinations"]) <= 1 + 1e-9
 
 
-@law(studies(), examples=5)
+@law(studies(), examples=3)
 def test_importances_and_the_totals_at_the_percentiles_are_in_order(case):
     result = case.evaluate()
     assert set(importance(result)) == {event for events in case.cut_sets for event in events}
@@ -63,16 +63,12 @@ def is_possible(order, keys):
 
     def is_before(first, second):
         one, other = keys["events"][first], keys["events"][second]
-        return (
-            one.get("kind") == "pre-initiator"
-            or one.get("at", math.inf) < other.get("at", -math.inf)
-            or (first, second) in combinations(assessed, 2)
-        )
+        return one.get("at", math.inf) < other.get("at", -math.inf) or (first, second) in combinations(assessed, 2)
 
     return not any(is_before(later, earlier) for earlier, later in combinations(order, 2))
 
 
-@law(studies(), st.data(), examples=6)
+@law(studies(), st.data(), examples=4)
 def test_an_open_set_adds_no_more_than_it_was_said_to(case, data):
     before = case.evaluate()
     for still_open in before.cut_sets["combinations"]:

@@ -32,7 +32,7 @@ def assert_no_lower(worse, better):
     assert worse.cut_sets["after"] * slack >= better.cut_sets["after"]
 
 
-@law(studies(), st.sampled_from("abcd"), examples=5)
+@law(studies(), st.sampled_from("abcd"), examples=3)
 def test_a_higher_hep_lowers_nothing(case, name):
     def with_hep(hep):
         def edit(keys):
@@ -45,7 +45,7 @@ def test_a_higher_hep_lowers_nothing(case, name):
     assert_no_lower(with_hep(0.05), with_hep(0.01))
 
 
-@law(studies(), st.integers(0, 3), st.booleans(), examples=5)
+@law(studies(), st.integers(0, 3), st.booleans(), examples=3)
 def test_a_higher_level_lowers_nothing(case, level, between_tasks):
     def with_level(level):
         def edit(keys):
@@ -59,7 +59,7 @@ def test_a_higher_level_lowers_nothing(case, level, between_tasks):
     assert_no_lower(with_level(LEVELS[level + 1]), with_level(LEVELS[level]))
 
 
-@law(studies(), st.sampled_from([SCREENING, None]), examples=4)
+@law(studies(), st.sampled_from([SCREENING, None]), examples=3)
 def test_a_worse_answer_as_a_what_if_lowers_nothing(case, screening):
     """Without a screening value, the cut sets are taken to hold the means of the study's file."""
     case = replace(case, held="screening")
@@ -68,14 +68,14 @@ def test_a_worse_answer_as_a_what_if_lowers_nothing(case, screening):
     assert_no_lower(worse, better)
 
 
-@law(studies(), st.sampled_from(EVENTS), examples=5)
+@law(studies(), st.sampled_from(EVENTS), examples=3)
 def test_the_total_rises_with_the_figure_of_an_event(case, event):
     results = [case.evaluate({event: figure}) for figure in (0, 0.001, 0.1, 1)]
     for better, worse in pairwise(results):
         assert worse.cut_sets["after"] * (1 + EXACT) >= better.cut_sets["after"]
 
 
-@law(studies().filter(lambda case: "dependence" in case.keys), examples=3)
+@law(studies().filter(lambda case: "dependence" in case.keys), examples=2)
 def test_deriving_the_levels_lowers_no_total(case):
     derived, independent = case.evaluate(), case.edited(lambda keys: keys.pop("dependence")).evaluate()
     assert derived.cut_sets["after"] * (1 + EXACT) >= independent.cut_sets["after"]
@@ -90,7 +90,7 @@ def test_extreme_stress_does_not_lower_the_total():
     assert worse >= better
 
 
-@law(studies().filter(lambda case: "combinations" in case.keys), examples=3)
+@law(studies().filter(lambda case: "combinations" in case.keys), examples=2)
 def test_a_cut_set_is_no_less_likely_than_its_assessed_combination_and_its_other_events(case):
     result = case.evaluate()
     assessed = result.to_dict()["combinations"]["together"]

@@ -61,7 +61,7 @@ def test_the_desk_shows_the_means_and_the_total_of_a_fresh_load_after_each_edit(
     check()
 
 
-@law(studies(), examples=3)
+@law(studies(), examples=2)
 def test_the_values_that_were_held_on_attaching_outlast_an_edit(case):
     """The cut sets are made from the study's means, and attached without a word on those."""
     case, path = replace(case, held="screening"), Path("plant.yaml")

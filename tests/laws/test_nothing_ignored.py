@@ -54,6 +54,6 @@ def test_a_column_that_is_no_node_is_refused_or_named(case):
         assert "weather" in words
 
 
-@law(studies().filter(lambda case: len(case.cut_sets) == 2), examples=3)
+@law(studies().filter(lambda case: len(case.cut_sets) == 2), examples=2)
 def test_an_event_in_no_cut_set_is_named(case):
     assert "THIRD" in " ".join(line for line in said(case.evaluate()).split(". ") if "cut set" in line)

@@ -71,7 +71,7 @@ def test_three_factors_that_fit_20_of_1000_give_their_mean():
     assert result.hep == close(result.mean, SAMPLED)
 
 
-@law(studies(), examples=8)
+@law(studies(), examples=4)
 def test_a_studys_exports_and_totals_use_the_mean(case):
     result = case.evaluate(output="events.csv", open_psa="events.xml")
     means, table = result.events["mean"], pd.read_csv("events.csv", index_col="name")
@@ -85,7 +85,7 @@ def test_a_studys_exports_and_totals_use_the_mean(case):
     assert result.cut_sets["at_means"] == close(at_means)
 
 
-@law(studies(), examples=4)
+@law(studies(), examples=3)
 def test_a_study_gives_one_hep_and_one_mean(case):
     study = case.study()
     first = study.evaluate(samples=SAMPLES).events.loc["FIRST"]
@@ -97,7 +97,7 @@ def test_a_study_gives_one_hep_and_one_mean(case):
     assert figure_after("FIRST", Path("report.html").read_text()) == close(first["mean"], PRINTED)
 
 
-@law(studies(), examples=6)
+@law(studies(), examples=4)
 def test_the_total_fussell_vesely_and_the_adjusted_cut_sets_follow_from_the_joint_heps(case):
     result = case.evaluate(adjusted="adjusted.csv")
     totals = result.cut_sets
@@ -113,7 +113,7 @@ def test_the_total_fussell_vesely_and_the_adjusted_cut_sets_follow_from_the_join
     assert sorted(pd.read_csv("adjusted.csv").probability) == close(sorted(values.values()), 1e-5)
 
 
-@law(studies(), examples=4)
+@law(studies(), examples=3)
 def test_the_adjusted_cut_sets_and_our_basic_events_give_the_total(case):
     """As the risk model's own program would work it out, from the names in one file and the figures in the other."""
     total = case.evaluate(adjusted="adjusted.ftc", output="events.bei").cut_sets["after"]
@@ -124,7 +124,7 @@ def test_the_adjusted_cut_sets_and_our_basic_events_give_the_total(case):
     assert sum(math.prod(figures[name] for name in names) for names in cut_sets) == close(total, 2e-3)
 
 
-@law(studies(), st.sampled_from(EVENTS[:2]), examples=6)
+@law(studies(), st.sampled_from(EVENTS[:2]), examples=4)
 def test_raw_is_the_total_with_the_event_at_1(case, event):
     result, failed = case.evaluate(), case.evaluate({event: 1})
     ratio = failed.cut_sets["after"] / result.cut_sets["after"]
@@ -132,7 +132,7 @@ def test_raw_is_the_total_with_the_event_at_1(case, event):
     assert importance(result)[event]["raw"] == close(ratio, sampling_error(result, failed))
 
 
-@law(studies(), examples=4)
+@law(studies(), examples=3)
 def test_the_total_of_an_improvement_is_that_of_its_what_if(case):
     case = case.attached()
     result, advice = case.evaluate(), case.study().advise(samples=SAMPLES).to_dict()

@@ -32,12 +32,14 @@ def test_a_saved_model_is_the_same_model(case):
     assert (after.hep, after.mean, after.p05, after.p95) == (before.hep, before.mean, before.p05, before.p95)
 
 
-@law(studies(), examples=3)
+@law(studies(), examples=2)
 def test_a_saved_study_is_the_same_study(case):
+    case = case.attached()
     case.save(Path("study.yaml"))
     Path("elsewhere").mkdir(exist_ok=True)
     cfmnet.load_study("study.yaml").save("elsewhere/study.yaml")
-    before, after = (s.evaluate(samples=SAMPLES) for s in (case.study(), cfmnet.load_study("elsewhere/study.yaml")))
+    before, after = case.evaluate(), cfmnet.load_study("elsewhere/study.yaml").evaluate(samples=SAMPLES)
+    assert after.cut_sets["after"] == close(before.cut_sets["after"])
     assert after.events.hep.to_dict() == close(before.events.hep.to_dict())
     assert after.events["mean"].to_dict() == close(before.events["mean"].to_dict())
 

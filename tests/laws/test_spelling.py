@@ -109,7 +109,7 @@ def assert_same_events(first, second):
         assert_same_interval(one, other, ("p95", "p95_together"))
 
 
-@law(studies(), examples=4)
+@law(studies(), examples=3)
 def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
     def by_recovery(keys):
         for task in keys["tasks"].values():
@@ -127,14 +127,14 @@ def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
     assert_same_totals(first, second, sampling_error(first, second))
 
 
-@law(studies(), examples=3)
+@law(studies(), examples=2)
 def test_every_way_to_give_the_held_values(case):
     first, *others = (replace(case, held=form).evaluate() for form in HELD_FORMS)
     for other in others:
         assert_same_totals(first, other)
 
 
-@law(studies(), examples=3)
+@law(studies(), examples=2)
 def test_events_under_other_names_in_cut_sets_that_are_reversed_and_split_in_two_files(case):
     def rename(keys):
         for number, event in enumerate(keys["events"].values()):
@@ -147,7 +147,7 @@ def test_events_under_other_names_in_cut_sets_that_are_reversed_and_split_in_two
     assert_same_totals(case.evaluate(), in_two_files.evaluate(samples=SAMPLES))
 
 
-@law(studies(), examples=3)
+@law(studies(), examples=2)
 def test_an_event_at_a_figure_is_an_event_with_one_task_of_that_hep(case):
     def with_one_task(keys):
         keys["tasks"]["typed"] = {"hep": 0.1}

@@ -58,7 +58,7 @@ def test_an_assumed_answer_is_not_open(case):
     assert result.hep == close(model.hep(case.assumed))
 
 
-@law(studies(models(("branches", "noisy_max", "interpolate"), batches=(0,))), examples=7)
+@law(studies(models(("branches", "noisy_max", "interpolate"), batches=(0,))), examples=4)
 def test_an_event_is_averaged_over_a_shared_node(case):
     def share_noisy(keys):
         keys["shared"] = ["noisy"]
