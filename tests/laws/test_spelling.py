@@ -149,12 +149,17 @@ def test_events_under_other_names_in_cut_sets_that_are_reversed_and_split_in_two
 
 @law(studies(), examples=2)
 def test_an_event_at_a_figure_is_an_event_with_one_task_of_that_hep(case):
-    def with_one_task(keys):
-        keys["tasks"]["typed"] = {"hep": 0.1}
-        keys["events"]["FIRST"].pop("all", None)
-        keys["events"]["FIRST"]["any"] = ["typed"]
+    """It shares no task here. One that does keeps that tie to the other events, also at a figure."""
 
-    what_if, typed = case.evaluate({"FIRST": 0.1}), case.edited(with_one_task).evaluate()
+    def with_one_task(hep):
+        def edit(keys):
+            keys["tasks"]["typed"] = {"hep": hep}
+            keys["events"]["FIRST"].pop("all", None)
+            keys["events"]["FIRST"]["any"] = ["typed"]
+
+        return case.edited(edit)
+
+    what_if, typed = with_one_task(0.003).evaluate({"FIRST": 0.1}), with_one_task(0.1).evaluate()
     assert_same_totals(what_if, typed, sampling_error(what_if, typed))
 
 
