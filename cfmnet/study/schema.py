@@ -1,5 +1,6 @@
 """The study format, key by key. The JSON Schema is generated from these classes."""
 
+import re
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema, create_model
@@ -126,11 +127,19 @@ class CombinationSpec(Part):
 
 
 _ONE_OR_LIST = Discriminator(lambda value: "<list>" if isinstance(value, list) else "<one>")
+
+
+def _form_of_held(value: object) -> str:
+    """A path may start as a number does: ../events.csv, or 2024.bei."""
+    is_path = isinstance(value, str) and re.search(r"[/\\]|\.[a-z]{2}", value, re.IGNORECASE)
+    return "<name>" if is_path else number_name_or_map(value)
+
+
 Held = Annotated[
     Annotated[Probability, Tag("<number>")]
     | Annotated[str, Tag("<name>")]
     | Annotated[dict[Name, Probability], Tag("<map>")],
-    Discriminator(number_name_or_map),
+    Discriminator(_form_of_held),
 ]
 
 
