@@ -30,7 +30,8 @@ class UsedModel(NamedTuple):
     @property
     def for_task(self) -> TaskModel:
         """What the study's arithmetic needs of it."""
-        return TaskModel(self.name, self.model.compiled.spec, self.model.engine, self.saved)
+        compiled = self.model.compiled
+        return TaskModel(self.name, compiled.spec, self.model.engine, self.saved, compiled.causes)
 
 
 class Shelf:

@@ -2,6 +2,7 @@
 
 import bisect
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ..core.answers import Unsure
 from ..core.distributions import Distribution
 from ..core.errors import InputError, KeyedError, under
+from ..core.kind import Kind
 from ..core.network import Network
 from ..core.parameters import ParameterList, Parameters, Stream
 from ..core.tables import Formula, Table, hep_table
@@ -40,6 +42,14 @@ class Owner(NamedTuple):
     """The same in every subnetwork that has these parameters."""
     label: str
     model: Network | None
+
+
+class Origin(NamedTuple):
+    """What a model, or a shared definition, says of one node."""
+
+    kind: Kind
+    causes: tuple[str, ...]
+    """Under the subnetwork's names."""
 
 
 class Subnetwork:
@@ -85,6 +95,25 @@ class Subnetwork:
             events=frozenset([*self.tasks, *self.gates, *map(floor_node, self.gates), *above]),
             helpers=frozenset(self._hidden),
         )
+
+    @cached_property
+    def origins(self) -> dict[str, Origin]:
+        """For each node of a model or of a shared definition, and each cognitive node without numbers."""
+        origins: dict[str, Origin] = {}
+        for task in dict.fromkeys([*self.tasks, *self.study.informants]):
+            if not (model := self.study.tasks[task].model):
+                continue
+            network = model.engine.network
+            names = {node: self.study.name_of(task, node) for node in model.causes}
+            present = {
+                node: name
+                for node, name in names.items()
+                if name in self._states or (task in self.tasks and node in network.unquantified)
+            }
+            for node, name in present.items():
+                causes = tuple(present[cause] for cause in model.causes[node] if cause in present)
+                origins.setdefault(name, Origin(network.kinds[node], causes))
+        return origins
 
     def settled(self) -> Situation:
         """The network with its answers and defaults in force. Answers that cannot hold together are refused."""

@@ -22,6 +22,8 @@ class TaskModel(NamedTuple):
     engine: Engine
     saved: Mapping[str, Entry] = {}
     """The answers in the task's assessment."""
+    causes: Mapping[str, tuple[str, ...]] = {}
+    """The expanded structure, as each node's parents."""
 
 
 class TextTable(NamedTuple):
