@@ -1,5 +1,7 @@
 """Between plain tables and pgmpy networks. pgmpy is slow to import, so only these functions do."""
 
+import functools
+import importlib.metadata
 import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -39,6 +41,38 @@ def to_pgmpy(
         )
         network.add_cpds(cpd)
     return network
+
+
+@functools.cache
+def pgmpy_name() -> str:
+    """With its version."""
+    return f"pgmpy {importlib.metadata.version('pgmpy')}"
+
+
+def pgmpy_joint(
+    tables: Mapping[str, Table], asked: Sequence[str], evidence: Mapping[str, int], order: Sequence[str]
+) -> np.ndarray:
+    """The distribution of the asked nodes, with an axis for each, by pgmpy's variable elimination in this order."""
+    tables = {node: _without(table, evidence) if node in evidence else table for node, table in tables.items()}
+    states = {node: range(table.values.shape[-1]) for node, table in tables.items()}
+    network = to_pgmpy({node: table.parents for node, table in tables.items()}, states, tables)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        from pgmpy.inference import VariableElimination
+
+        joint = VariableElimination(network).query(
+            list(asked), dict(evidence), elimination_order=list(order), show_progress=False
+        )
+    return np.transpose(np.asarray(joint.values, dtype=float), [joint.variables.index(node) for node in asked])
+
+
+def _without(table: Table, evidence: Mapping[str, int]) -> Table:
+    """The columns that the evidence leaves.
+
+    pgmpy keeps its factors in sets. Two answered nodes with equal tables and a common answered parent would count once.
+    """
+    cut = tuple(evidence.get(parent, slice(None)) for parent in table.parents)
+    return Table(tuple(parent for parent in table.parents if parent not in evidence), table.values[cut])
 
 
 class Plain(NamedTuple):

@@ -21,6 +21,7 @@ from ..study.events import NOTABLE_ERROR, EventResult
 from ..views.text import Block, Grid, Lines
 from .result import SPREAD_HEADER, Result, spread_cells
 from .totals import total_blocks, total_keys
+from .verification import Verification
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,6 +43,7 @@ class StudyResult(Result):
         combinations: A DataFrame with a row for each combination: its `joint` HEP, and the term that decided it.
         cut_sets: The totals `before` and `after` dependence, and the combinations in the cut sets; None without any.
         importance: A DataFrame of each event's `fussell_vesely`, `raw` and `significant`; None without cut sets.
+        verified: By event, pgmpy's `hep` and who it is `by`, or the `reason` why there is none; None without `verify`.
         notes: What the figures rest on.
         warnings: What may make the figures wrong.
         files: The paths of the files that were written.
@@ -52,6 +54,7 @@ class StudyResult(Result):
     _events: dict[str, EventResult]
     _combinations: dict[str, Joint]
     _cut_sets: Requantified | None = None
+    _verified: dict[str, Verification] | None = None
 
     @classmethod
     def _of(cls, title: str, evaluation: Evaluation, chosen: Sequence[str], notes: list[Note]) -> "StudyResult":
@@ -117,6 +120,13 @@ class StudyResult(Result):
             return None
         return _frame({row.event: row._asdict() for row in self._cut_sets.importance}, "event").drop(columns="event")
 
+    @property
+    def verified(self) -> dict[str, dict[str, Any]] | None:
+        """The JSON key `verified`, if a second opinion was asked for."""
+        if self._verified is None:
+            return None
+        return {name: verification.keys() for name, verification in self._verified.items()}
+
     def _skeleton(self, most: int | None = None) -> str:
         """The combinations that are still to be assessed, as YAML."""
         spec = self._evaluation.study.spec
@@ -155,6 +165,7 @@ class StudyResult(Result):
             "tasks": {name: self._task_keys(name) for name in self._tasks},
             "combinations": {name: _combination_keys(result) for name, result in self._combinations.items()},
             **({"cut_sets": self.cut_sets} if self._cut_sets else {}),
+            **({} if self._verified is None else {"verified": self.verified}),
             "output": self._output,
         }
 

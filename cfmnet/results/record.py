@@ -13,6 +13,7 @@ from .listings import ModelNumbers, learned_listing, model_numbers
 from .probabilities import NodeProbabilities, node_probabilities
 from .result import attempt
 from .subject import Subject
+from .verification import Verification
 
 
 class AnswerSheet(NamedTuple):
@@ -66,6 +67,8 @@ class ModelRecord(NamedTuple):
     undiagnosed: Note | None
     """Why causes are missing, if any are."""
     numbers: ModelNumbers
+    verification: Verification | None = None
+    """pgmpy's second opinion, if it was asked for."""
 
 
 def model_record(model: Subject, assessment: Assessment, samples: int, seed: int) -> ModelRecord:

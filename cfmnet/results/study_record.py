@@ -25,6 +25,7 @@ from .listings import ModelNumbers, learned_listing, model_numbers
 from .record import AnswerSheet, answer_sheet
 from .subject import Subject
 from .totals import importance_caption, total_rows
+from .verification import Verification
 
 _MOST_CAUSES = 8
 
@@ -86,6 +87,8 @@ class StudyRecord(NamedTuple):
     warnings: Sequence[Note]
     models: list[ModelNumbers]
     """Each model once."""
+    verified: Mapping[str, Verification]
+    """By event; empty if no second opinion was asked for."""
 
 
 def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRecord:
@@ -108,6 +111,7 @@ def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRec
         notes=[*notes, *dependence_warnings(study, result._events)],
         warnings=list(dict.fromkeys(result._warnings)),
         models=[model_numbers(model) for model in {id(model.engine): model for model in models.values()}.values()],
+        verified=result._verified or {},
     )
 
 
