@@ -28,6 +28,7 @@ MOST_NODES = 1500
 """pgmpy's time grows with the square of their number."""
 _MOST_AXES = 31
 """What every release of NumPy allows an array."""
+_UNSURE = "#unsure"
 
 
 class UnverifiableError(Exception):
@@ -68,6 +69,10 @@ def _built(network: Network, nodes: Sequence[str], sure: Evidence, weighed: Sequ
         cells = math.prod(len(network.states[member]) for member in (*unanswered, node))
         if cells > MOST_CELLS and not recipe.bounded:
             raise UnverifiableError(_too_large(node, unanswered))
+    if weighed:  # A formula keeps the parents of such a node as its own. No query reaches the node itself.
+        marker = Table(tuple(weighed), np.empty(0))
+        states, tables = {**network.states, _UNSURE: ()}, {**network.tables, _UNSURE: marker}
+        network = replace(network, states=states, tables=tables, unsure={_UNSURE: marker.values})
     try:
         return network.given(known, formulas)
     except InputError:

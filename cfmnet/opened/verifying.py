@@ -1,22 +1,21 @@
 """A second opinion: pgmpy works a HEP out again from the written tables, and any difference is an error."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..core.answers import Answers
 from ..core.errors import InputError
-from ..core.names import counted, listed
-from ..core.notes import Note, Topic
+from ..core.names import counted
 from ..core.pgmpy_bridge import pgmpy_name
 from ..core.progress import steps
 from ..inference.cases import Cases
 from ..inference.second_opinion import UnverifiableError, probability_by_pgmpy
 from ..results.events import StudyResult
 from ..results.record import ModelRecord
-from ..results.verification import Verification
+from ..results.verification import Verification, notes_by_event
 from ..study import floors
 from ..study.evaluation import Evaluation
 from ..study.network import FAILS, Subnetwork, chance, floor_node
@@ -26,7 +25,6 @@ TOLERANCE = 1e-9
 """As a share of the HEP, so that a tiny one is held to as many digits as a large one."""
 MOST_CASES = 50
 """Of the distinct rows of a table."""
-_AGREES = "by variable elimination from the written tables, and agrees to nine digits"
 
 
 class DisagreementError(InputError):
@@ -38,10 +36,9 @@ def verify_hep(model: OpenModel, answers: Answers, hep: float) -> Verification:
     try:
         again = probability_by_pgmpy(model.posterior, model.posterior.failure, answers)
     except UnverifiableError as reason:
-        return _unverified("the HEP", str(reason))
+        return Verification.impossible("the HEP", str(reason))
     _compare(hep, again, "the HEP")
-    problem = f"Verified: {pgmpy_name()} worked the HEP out again {_AGREES}. That does not cover an interval."
-    return Verification(Note(Topic.ACCURACY, problem), pgmpy_name(), again)
+    return Verification.agreed("the HEP", again)
 
 
 def verified_record(model: OpenModel, record: ModelRecord) -> ModelRecord:
@@ -67,19 +64,14 @@ def verify_cases(model: OpenModel, cases: Cases, heps: np.ndarray, rows: Sequenc
         row = alike[np.argmax(abs(heps[alike] - again[case]))]
         _compare(float(heps[row]), float(again[case]), f"the HEP of row {rows[row]}")
     if not (count := len(chosen) - len(reasons)):
-        return _unverified("the table", reasons[0])
+        return Verification.impossible("the table", reasons[0])
     left_out = (
         [f"at most {MOST_CASES} are tried, from the lowest HEP to the highest"] if len(first) > MOST_CASES else []
     )
     left_out += [f"for {len(reasons)}, {reasons[0]}"] if reasons else []
-    why = ", and ".join(left_out)
-    problem = (
-        f"Verified: {pgmpy_name()} worked out the HEP of {count} of {counted(len(first), 'distinct case')} again "
-        f"{_AGREES}. That does not cover an interval."
-    )
-    problem += f" The others are not verified, because {why}." if why else ""
     by_row = [None if math.isnan(hep) else hep for hep in again[group].tolist()]
-    return Verification(Note(Topic.ACCURACY, problem), pgmpy_name(), by_row, why)
+    what = f"the HEP of {count} of {counted(len(first), 'distinct case')}"
+    return Verification.agreed(what, by_row, ", and ".join(left_out))
 
 
 def verified(result: StudyResult) -> StudyResult:
@@ -90,8 +82,8 @@ def verified(result: StudyResult) -> StudyResult:
         try:
             verifications[name] = _verify_event(result._evaluation, name, checked_tasks)
         except UnverifiableError as reason:
-            verifications[name] = _unverified(name, str(reason))
-    return replace(result, _verified=verifications, _notes=[*result._notes, *_study_notes(verifications)])
+            verifications[name] = Verification.impossible(name, str(reason))
+    return replace(result, _verified=verifications, _notes=[*result._notes, *notes_by_event(verifications)])
 
 
 def _verify_event(evaluation: Evaluation, name: str, checked_tasks: set[str]) -> Verification:
@@ -112,26 +104,7 @@ def _verify_event(evaluation: Evaluation, name: str, checked_tasks: set[str]) ->
         by_pgmpy = probability_by_pgmpy(alone.network, (task, FAILS), alone.answers)
         _compare(evaluation.task(task).hep, by_pgmpy, f"the HEP of the task {task}")
         checked_tasks.add(task)
-    return Verification(_events_note(name), pgmpy_name(), again)
-
-
-def _study_notes(verifications: Mapping[str, Verification]) -> list[Note]:
-    agreed = [name for name, verification in verifications.items() if verification.by]
-    by_reason: dict[str, list[str]] = {}
-    for name, verification in verifications.items():
-        if not verification.by:
-            by_reason.setdefault(verification.reason, []).append(name)
-    notes = [_unverified(listed(names, 4), reason).note for reason, names in by_reason.items()]
-    events = "each event" if len(agreed) == len(verifications) > 1 else listed(agreed, 4)
-    return [_events_note(events), *notes] if agreed else notes
-
-
-def _events_note(events: str) -> Note:
-    return Note(
-        Topic.ACCURACY,
-        f"Verified: for {events}, {pgmpy_name()} worked the HEP at the parameters' means and its tasks' HEPs out again "
-        f"{_AGREES}. That does not cover a mean over draws, an interval, a joint HEP or the cut sets.",
-    )
+    return Verification.agreed(name, again)
 
 
 def _compare(hep: float, again: float, what: str) -> None:
@@ -140,9 +113,3 @@ def _compare(hep: float, again: float, what: str) -> None:
             f"Verification failed: for {what}, cfmnet gives {hep:.12g} and {pgmpy_name()} gives {again:.12g}.",
             "Use neither figure. This is a fault in one of the two programs: report it, with the file and the answers.",
         )
-
-
-def _unverified(what: str, reason: str) -> Verification:
-    return Verification(
-        Note(Topic.ACCURACY, f"Not verified: pgmpy could not check {what}, because {reason}."), reason=reason
-    )

@@ -25,7 +25,7 @@ from .listings import ModelNumbers, learned_listing, model_numbers
 from .record import AnswerSheet, answer_sheet
 from .subject import Subject
 from .totals import importance_caption, total_rows
-from .verification import Verification
+from .verification import Verification, notes_by_event
 
 _MOST_CAUSES = 8
 
@@ -89,6 +89,7 @@ class StudyRecord(NamedTuple):
     """Each model once."""
     verified: Mapping[str, Verification]
     """By event; empty if no second opinion was asked for."""
+    verification_notes: list[Note]
 
 
 def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRecord:
@@ -96,7 +97,8 @@ def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRec
     evaluation, study = result._evaluation, result._evaluation.study
     events = {name: _event_record(evaluation, name) for name in steps("The report's events", list(study.spec.events))}
     in_events = {task for event in events.values() for task in event.tasks}
-    notes = list(dict.fromkeys(result._notes))
+    verification_notes = notes_by_event(result._verified or {})
+    notes = [note for note in dict.fromkeys(result._notes) if note not in verification_notes]
     return StudyRecord(
         title=result._title,
         study=study,
@@ -112,6 +114,7 @@ def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRec
         warnings=list(dict.fromkeys(result._warnings)),
         models=[model_numbers(model) for model in {id(model.engine): model for model in models.values()}.values()],
         verified=result._verified or {},
+        verification_notes=verification_notes,
     )
 
 

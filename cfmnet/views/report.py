@@ -28,6 +28,10 @@ class Provenance(NamedTuple):
         """Of today."""
         return datetime.date.today().isoformat()
 
+    def verified(self) -> "Provenance":
+        """Of a report with a second opinion."""
+        return self._replace(arguments=[*self.arguments, "--verify"])
+
     @property
     def command(self) -> str:
         """As it is typed."""
@@ -44,5 +48,5 @@ def model_report(record: "ModelRecord", provenance: Provenance) -> str:
         title=record.assessment.title or model.title,
         expanded=network_scene(model),
         picture=network_scene(model, record.probabilities, reduced=True),
-        provenance=provenance,
+        provenance=provenance.verified() if record.verification else provenance,
     )

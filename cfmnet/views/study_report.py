@@ -26,7 +26,7 @@ def study_report(record: "StudyRecord", provenance: Provenance) -> str:
         node_label=partial(_node_label, {name: task.model for name, task in record.tasks.items() if task.model}),
         event_pictures={name: event_scene(study, name) for name in drawn},
         network_scene=network_scene,
-        provenance=provenance,
+        provenance=provenance.verified() if record.verified else provenance,
     )
 
 
