@@ -11,7 +11,7 @@ from .inference.uncertainty import Uncertainty
 from .opened import asking, changing, handing_on
 from .opened.arguments import Failure, GivenEvidence, Rows, UserTable
 from .opened.model import OpenModel
-from .results import causes, heps
+from .results import causes
 from .results.heps import CasesResult, HepResult
 from .results.quantified import Survey
 from .results.result import Result, Written
@@ -133,7 +133,14 @@ class Model:
         """
         return asking.hep(self._opened, evidence)
 
-    def assess(self, evidence: GivenEvidence = None, *, samples: int = DEFAULT_SAMPLES, seed: int = 0) -> HepResult:
+    def assess(
+        self,
+        evidence: GivenEvidence = None,
+        *,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
+    ) -> HepResult:
         """The HEP with its uncertainty and its notes, as `cfmnet hep` gives it.
 
         Args:
@@ -141,13 +148,14 @@ class Model:
                 is left out takes its assumed state if it has one, and is otherwise averaged over.
             samples: How many draws of the parameters the percentiles come from.
             seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of the HEP's distribution.
 
         Returns:
             A `HepResult` with `hep`, `mean`, `p05`, `p50`, `p95`, `error_factor`, the `assumed` answers and `notes`.
             `hep` is worked out at the parameters' means, and `mean` is the average over their draws.
             For a model that has learned, both are the posterior mean.
         """
-        return heps.assess(self._opened.subject, self._opened.read(evidence), samples, seed)
+        return asking.assess(self._opened, evidence, samples=samples, seed=seed, plot=plot)
 
     def notes(self, evidence: GivenEvidence = None) -> list[str]:
         """What a HEP rests on.
@@ -200,19 +208,21 @@ class Model:
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
         output: FilePath | None = None,
+        plot: FilePath | None = None,
     ) -> CasesResult:
         """A table with each row's HEP and the notes on them, as `cfmnet hep --cases` gives it.
 
         Args:
             cases: A DataFrame, or a CSV or xlsx file, with one row a case and a column for each node that is answered.
                 An empty cell is unknown.
-            evidence: GivenEvidence that hold for every row.
+            evidence: Answers that hold for every row.
             ignore: The columns to leave out.
             rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
-            intervals: Whether to add each row's percentiles. By default, only a model with counts behind it does.
+            intervals: Whether to add each row's percentiles. By default, only for a `plot` or a model with counts.
             samples: How many draws of the parameters the percentiles come from.
             seed: The seed of the draws. The same seed gives the same figures.
             output: A CSV or xlsx file to write the table to.
+            plot: A PNG, SVG or PDF file for a picture of the HEPs and their intervals.
 
         Returns:
             A `CasesResult`, whose `cases` is the table as a DataFrame.
@@ -227,6 +237,7 @@ class Model:
             samples=samples,
             seed=seed,
             output=output,
+            plot=plot,
         )
 
     def posterior(self, node: str, evidence: GivenEvidence = None) -> "pd.Series":
@@ -241,29 +252,60 @@ class Model:
         """
         return asking.posterior(self._opened, node, evidence)
 
-    def diagnose(self, evidence: GivenEvidence = None) -> "pd.DataFrame":
+    def diagnose(
+        self,
+        evidence: GivenEvidence = None,
+        *,
+        intervals: bool = False,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
+        output: FilePath | None = None,
+    ) -> "pd.DataFrame":
         """What a failure says of its causes.
 
         Args:
             evidence: What is known beside the failure, as for `hep`.
+            intervals: Add `p05` and `p95`, the percentiles of each posterior over draws of the parameters.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of the causes before and after the failure.
+            output: A CSV or xlsx file to write the table to.
 
         Returns:
             A DataFrame with a row for each state of each open node: `node`, `state`, its `prior`, and its `posterior`
             given a failure. The states that a failure raises most come first.
         """
-        return asking.cause_table(self._opened, evidence)
+        diagnosed = self.explain(evidence, intervals=intervals, samples=samples, seed=seed, plot=plot, output=output)
+        return asking.cause_table(diagnosed)
 
-    def explain(self, evidence: GivenEvidence = None, *, all: bool = False) -> causes.Diagnosis:
+    def explain(
+        self,
+        evidence: GivenEvidence = None,
+        *,
+        all: bool = False,
+        intervals: bool = False,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
+        output: FilePath | None = None,
+    ) -> causes.Diagnosis:
         """The table of `diagnose` with the HEP and its notes, as `cfmnet diagnose` gives it.
 
         Args:
             evidence: What is known beside the failure, as for `hep`.
-            all: Also print the states that a failure makes less likely.
+            all: Also print and plot the states that a failure makes less likely.
+            intervals: Add `p05` and `p95`, the percentiles of each posterior over draws of the parameters.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of the causes before and after the failure.
+            output: A CSV or xlsx file to write the table to.
 
         Returns:
             A `Diagnosis`, with `hep` and the DataFrame `causes`.
         """
-        return causes.diagnose(self._opened.subject, self._opened.read(evidence), all)
+        options = causes.DiagnosisOptions(show_all=all, intervals=intervals, samples=samples, seed=seed)
+        return asking.explain(self._opened, evidence, options, output, plot)
 
     def advise(
         self,

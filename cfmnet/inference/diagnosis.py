@@ -23,6 +23,8 @@ class Cause(NamedTuple):
     state: str
     prior: float
     posterior: float
+    interval: tuple[float, float] | None = None
+    """The 5th and 95th percentile of the posterior, where they were worked out."""
 
     @property
     def raised(self) -> bool:
@@ -41,6 +43,8 @@ class RankedCauses(NamedTuple):
     causes: list[Cause]
     undiagnosed: list[str]
     """The open nodes that lack frequencies."""
+    notes: Sequence[Note] = ()
+    """What is to be said of the intervals."""
 
     def checked(self) -> list[Note]:
         """A warning of the nodes that were left out; an error if that is all of them."""

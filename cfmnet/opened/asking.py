@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..core.names import name_list
-from ..core.notes import Note
+from ..core.notes import Note, Topic
 from ..core.pgmpy_bridge import to_pgmpy
 from ..core.wording import warn
 from ..formats.files import FilePath, protect
 from ..formats.table_reader import as_sheet
-from ..inference import assessing, diagnosis, queries
+from ..inference import assessing, queries
 from ..inference.cases import table_heps
 from ..inference.checking import checks
 from ..inference.uncertainty import Uncertainty, interval_notes
@@ -76,6 +76,13 @@ def hep(model: OpenModel, evidence: GivenEvidence) -> float:
     return queries.hep(model.engine, model.read(evidence))
 
 
+def assess(
+    model: OpenModel, evidence: GivenEvidence, *, samples: int, seed: int, plot: FilePath | None
+) -> heps.HepResult:
+    result = heps.assess(model.subject, model.read(evidence), samples, seed)
+    return result._writing(result._picture(plot))
+
+
 def hep_notes(model: OpenModel, evidence: GivenEvidence) -> list[Note]:
     return assessing.notes_with_data(model.engine, model.read(evidence))
 
@@ -106,11 +113,14 @@ def assess_cases(
     samples: int,
     seed: int,
     output: FilePath | None,
+    plot: FilePath | None,
 ) -> heps.CasesResult:
-    protect([cases, model.document.origin], output)
+    protect([cases, model.document.origin], output, plot)
+    if plot and intervals is None:
+        intervals = True
     common, sheet = model.read(evidence), as_sheet(cases, model.posterior.visible, rows)
     result = heps.assess_cases(model.subject, sheet, common, name_list(ignore), intervals, samples, seed)
-    return result._saved(output) if output else result
+    return result._saved(output, plot)
 
 
 def posterior(model: OpenModel, node: str, evidence: GivenEvidence) -> "pd.Series":
@@ -121,10 +131,22 @@ def posterior(model: OpenModel, node: str, evidence: GivenEvidence) -> "pd.Serie
     return pd.Series(chances, index=list(model.posterior.states[name]), name=name)
 
 
-def cause_table(model: OpenModel, evidence: GivenEvidence) -> "pd.DataFrame":
-    ranked = diagnosis.diagnose(model.engine, model.read(evidence))
-    warn(ranked.checked())
-    return causes.frame(ranked.causes, diagnosis.Cause._fields)
+def explain(
+    model: OpenModel,
+    evidence: GivenEvidence,
+    options: causes.DiagnosisOptions,
+    output: FilePath | None,
+    plot: FilePath | None,
+) -> causes.Diagnosis:
+    protect([model.document.origin], output, plot)
+    return causes.diagnose(model.subject, model.read(evidence), options)._saved(output, plot)
+
+
+def cause_table(diagnosed: causes.Diagnosis) -> "pd.DataFrame":
+    """A bare table has no notes, so those on its intervals become warnings."""
+    on_intervals = [note for note in diagnosed._notes if note.topic in (Topic.INTERVAL, Topic.ACCURACY)]
+    warn([*diagnosed._warnings, *(on_intervals if diagnosed._intervals else ())])
+    return diagnosed.causes
 
 
 def advise(model: OpenModel, evidence: GivenEvidence, samples: int, seed: int, plot: FilePath | None) -> causes.Advice:

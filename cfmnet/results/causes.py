@@ -1,17 +1,27 @@
 """What a failure says of its causes, and what to do about it."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from ..core.answers import Answers
-from ..core.figures import figure
+from ..core.figures import figure, words
+from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import listed
 from ..core.notes import Note, Topic
-from ..inference import advice, assessing, diagnosis, queries, variance_shares
+from ..formats.files import FilePath, protect
+from ..formats.model_writer import Content
+from ..formats.table_writer import table_bytes
+from ..inference import advice, assessing, cause_intervals, diagnosis, queries, variance_shares
 from ..inference.drills import Drill, Drills
+from ..inference.unsure import settle
 from ..inference.variance_shares import Driver
+from ..study import cause_intervals as event_intervals
 from ..study.advice import EventAdvice
+from ..study.checked import CheckedStudy
+from ..study.events import causes_of
 from ..study.tasks import Task
 from ..views.text import MOST_ROWS, Block, Grid
 from .drills import MOST_DRILLS, drill_blocks, runs
@@ -30,8 +40,17 @@ def frame(rows: Sequence[Any], columns: tuple[str, ...]) -> "pd.DataFrame":
     return pd.DataFrame(list(rows), columns=list(columns))
 
 
+class DiagnosisOptions(NamedTuple):
+    """What a user asks of a diagnosis."""
+
+    show_all: bool = False
+    intervals: bool = False
+    samples: int = DEFAULT_SAMPLES
+    seed: int = 0
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Diagnosis(Result):
+class Diagnosis(Result, Plotted):
     """The causes of a failure, ranked by posterior minus prior."""
 
     hep: float
@@ -41,6 +60,9 @@ class Diagnosis(Result):
     _all: bool
     _failures: Collection[str] = ()
     """The nodes that are tasks or events, whose yes is a failure."""
+    _intervals: bool = False
+    """Whether they were asked for."""
+    _labels: Mapping[str, str] | None = None
 
     @classmethod
     def _of(
@@ -50,24 +72,45 @@ class Diagnosis(Result):
         show_all: bool,
         failures: Collection[str] = (),
         warnings: Collection[Note] = (),
+        *,
+        intervals: bool = False,
+        labels: Mapping[str, str] | None = None,
     ) -> "Diagnosis":
         return cls(
             hep=ranked.hep,
             undiagnosed=ranked.undiagnosed,
-            _notes=notes,
+            _notes=[*notes, *ranked.notes],
             _warnings=[*warnings, *ranked.checked()],
             _causes=ranked.causes,
             _all=show_all,
             _failures=failures,
+            _intervals=intervals,
+            _labels=labels,
         )
 
     @property
     def causes(self) -> "pd.DataFrame":
-        """`node`, `state`, `prior` and `posterior`, for every state of every open node."""
-        return frame(self._causes, diagnosis.Cause._fields)
+        """`node`, `state`, `prior` and `posterior`, for every state of every open node; with intervals `p05`, `p95`."""
+        return frame(self._rows(), self._header)
+
+    @property
+    def _header(self) -> tuple[str, ...]:
+        return ("node", "state", "prior", "posterior", *(("p05", "p95") if self._intervals else ()))
+
+    def _rows(self) -> list[tuple[Any, ...]]:
+        return [
+            (cause.node, cause.state, cause.prior, cause.posterior)
+            + ((cause.interval or (None, None)) if self._intervals else ())
+            for cause in self._causes
+        ]
+
+    @property
+    def _shown_causes(self) -> list[diagnosis.Cause]:
+        return [cause for cause in self._causes if self._all or cause.raised]
 
     def _keys(self) -> dict[str, Any]:
-        return {"hep": self.hep, "causes": [cause._asdict() for cause in self._causes], "undiagnosed": self.undiagnosed}
+        causes = [dict(zip(self._header, row, strict=True)) for row in self._rows()]
+        return {"hep": self.hep, "causes": causes, "undiagnosed": self.undiagnosed}
 
     def _blocks(self) -> Iterator[Block]:
         rows = [
@@ -76,14 +119,32 @@ class Diagnosis(Result):
                 cause.in_words(self._failures),
                 figure(cause.prior),
                 figure(cause.posterior),
+                *map(figure, cause.interval or ()),
                 f"{cause.posterior - cause.prior:+.3f}",
             ]
-            for cause in self._causes
-            if self._all or cause.raised
+            for cause in self._shown_causes
         ]
         yield f"HEP  {figure(self.hep)}"
-        header = ["Node", "State", "Prior", "Given failure", "Change"]
+        percentiles = ["5 %", "95 %"] if any(cause.interval for cause in self._causes) else []
+        header = ["Node", "State", "Prior", "Given failure", *percentiles, "Change"]
         yield Grid(header, rows) if rows else "A failure says nothing of any open node."
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.hep_plots import Estimates, diagnosis_plot
+
+        shown, labels = self._shown_causes, self._labels or {}
+        names = [
+            f"{labels.get(cause.node) or words(cause.node)}: {cause.in_words(self._failures).replace('_', ' ')}"
+            for cause in shown
+        ]
+        figures = [(cause.prior, cause.posterior, *(cause.interval or (None, None))) for cause in shown]
+        priors, *posteriors = np.array(figures, dtype=float).reshape(-1, 4).T
+        return diagnosis_plot(new_figure, names, priors, Estimates(*posteriors))
+
+    def _saved(self, output: FilePath | None, plot: FilePath | None) -> "Diagnosis":
+        protect([], output, plot)
+        table = {output: Content(table_bytes(output, self._header, self._rows()))} if output else {}
+        return self._writing(table | self._picture(plot))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -176,13 +237,40 @@ class Advice(Result, Plotted):
         return tornado(new_figure, self.hep, *self._swings(self._named(MOST_BARS)))
 
 
-def diagnose(model: Subject, evidence: Answers, show_all: bool) -> Diagnosis:
+def diagnose(model: Subject, evidence: Answers, options: DiagnosisOptions) -> Diagnosis:
     """The work of `Model.explain`."""
-    ranked = diagnosis.diagnose(model.engine, evidence)
-    context = {node: state for node, state in evidence.items() if node != model.network.failure[0]}
+    engine, failure = model.engine, model.network.failure
+    ranked = diagnosis.diagnose(engine, evidence)
+    context = {node: state for node, state in evidence.items() if node != failure[0]}
+    if options.intervals:
+        situation = settle(engine, queries.with_defaults(model.network, context))
+        ranked = cause_intervals.with_intervals(ranked, situation, failure, options.samples, options.seed)
+    notes = [*model.notes, *assessing.notes_with_data(engine, context, interval=options.intervals)]
+    labels = {node: kind.label for node, kind in model.network.kinds.items()}
+    return Diagnosis._of(ranked, notes, options.show_all, intervals=options.intervals, labels=labels)
+
+
+def diagnose_event(
+    study: CheckedStudy, event: str, notes: Sequence[Note], warnings: Sequence[Note], options: DiagnosisOptions
+) -> Diagnosis:
+    """The work of `Study.explain`."""
+    ranked = causes_of(study, event)
+    if options.intervals:
+        ranked = event_intervals.with_intervals(ranked, study, event, options.samples, options.seed)
+    failures, labels = {*study.spec.tasks, *study.spec.events}, _labels_in(study)
     return Diagnosis._of(
-        ranked, [*model.notes, *assessing.notes_with_data(model.engine, context, interval=False)], show_all
+        ranked, notes, options.show_all, failures, warnings, intervals=options.intervals, labels=labels
     )
+
+
+def _labels_in(study: CheckedStudy) -> dict[str, str]:
+    """The labels of the models' nodes, by the study's names for them. One that is a task's alone names that task."""
+    labels = {}
+    for name, task in study.tasks.items():
+        for node, kind in task.model.engine.network.kinds.items() if task.model else ():
+            in_study = study.name_of(name, node)
+            labels[in_study] = f"{kind.label} ({words(name)})" if in_study == f"{name}.{node}" else kind.label
+    return labels
 
 
 def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice:

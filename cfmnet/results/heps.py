@@ -1,7 +1,7 @@
 """The HEP of one case, and of each row of a table."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,20 +18,22 @@ from ..formats.files import FilePath
 from ..formats.model_writer import Content
 from ..formats.table_writer import table_bytes
 from ..inference import assessing
-from ..inference.cases import table_heps
+from ..inference.cases import node_columns, table_heps
 from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, together_keys
 from ..views.text import Block, Grid
-from .result import Result
+from .result import Plotted, Result
 from .subject import Subject
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 _MOST_NAMED_ROWS = 12
+_MOST_NAMED_ANSWERS = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class HepResult(Result, Uncertainty):
+class HepResult(Result, Plotted, Uncertainty):
     """`hep` is exact at the parameters' means. `mean` and the percentiles are over their draws.
 
     On a model that has learned, `hep` and `mean` are both the posterior mean.
@@ -81,6 +83,11 @@ class HepResult(Result, Uncertainty):
         if self._arithmetic:
             yield Grid(None, self._arithmetic)
 
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.hep_plots import distribution_plot
+
+        return distribution_plot(new_figure, self._title, self.hep, self)
+
 
 def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepResult:
     """The work of `Model.assess`."""
@@ -99,12 +106,16 @@ def assess(model: Subject, evidence: Answers, samples: int, seed: int) -> HepRes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class CasesResult(Result):
+class CasesResult(Result, Plotted):
     """A user's table of cases, with the HEP of each row added."""
 
     _sheet: Sheet
     _header: list[str]
     _added: list[np.ndarray]
+    _title: str = ""
+    _node_labels: Mapping[str, str] | None = None
+    """For each of the table's columns that answers a node: the label of that node."""
+    _table_file: str | None = None
 
     @property
     def cases(self) -> "pd.DataFrame":
@@ -120,15 +131,45 @@ class CasesResult(Result):
         return {"cases": [dict(zip(self._header, row, strict=True)) for row in self._rows()]}
 
     def _blocks(self) -> Iterator[Block]:
-        if not self.files:
+        if not self._table_file:
             rows = ([figure(cell) if isinstance(cell, float | None) else cell for cell in row] for row in self._rows())
             yield Grid(self._header, rows)
 
     def _wrote(self) -> str:
-        return f"Wrote {counted(len(self._sheet), 'case')} to {self._output}."
+        if not self._table_file:
+            return super()._wrote()
+        picture = "".join(f", and their picture to {path}" for path in self.files[1:])
+        return f"Wrote {counted(len(self._sheet), 'case')} to {self._table_file}{picture}."
 
-    def _saved(self, output: FilePath) -> "CasesResult":
-        return self._writing({output: Content(table_bytes(output, self._header, self._rows()))})
+    def _saved(self, output: FilePath | None, plot: FilePath | None) -> "CasesResult":
+        table = {output: Content(table_bytes(output, self._header, self._rows()))} if output else {}
+        return replace(self, _table_file=str(output) if output else None)._writing(table | self._picture(plot))
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.hep_plots import MOST_NAMED_CASES, Estimates, cases_plot, ranked_cases_plot
+
+        added = dict(zip(self._header[-len(self._added) :], self._added, strict=True))
+        missing = np.full(len(self._sheet), np.nan)
+        heps = Estimates(*(np.array(added.get(name, missing), dtype=float) for name in ("hep", "p05", "p95")))
+        if len(self._sheet) > MOST_NAMED_CASES:
+            return ranked_cases_plot(new_figure, self._title, heps)
+        return cases_plot(new_figure, self._title, _case_labels(self._sheet, self._node_labels or {}), heps)
+
+
+def _case_labels(sheet: Sheet, node_labels: Mapping[str, str]) -> list[str]:
+    """The cases' own names if a column has them, else the few answers in which they differ, else their rows."""
+    for column in sheet.columns:
+        names = column.cells()
+        is_name = column is sheet.columns[0] or all(any(map(str.isalpha, name)) for name in names)
+        if column.name not in node_labels and is_name and all(names) and len(set(names)) == len(names):
+            return names
+    differing = [column for column in sheet.columns if column.name in node_labels and len(column.present()) > 1]
+    if not 0 < len(differing) <= _MOST_NAMED_ANSWERS:
+        return [f"Row {row}" for row in sheet.rows]
+    return [
+        ", ".join(f"{node_labels[column.name]}: {column.cell(row).replace('_', ' ') or '?'}" for column in differing)
+        for row in range(len(sheet))
+    ]
 
 
 def assess_cases(
@@ -167,7 +208,15 @@ def assess_cases(
             header[i] += "_given"
         if header[i] != name:
             notes.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
-    return CasesResult(_sheet=sheet, _header=[*header, *added], _added=list(added.values()), _notes=notes)
+    answered = node_columns(model.network, sheet.without(sheet.named(ignore)))
+    return CasesResult(
+        _sheet=sheet,
+        _header=[*header, *added],
+        _added=list(added.values()),
+        _notes=notes,
+        _title=model.title,
+        _node_labels={column.name: model.network.kinds[node].label for node, column in answered.items()},
+    )
 
 
 def _for_rows(topic: Topic, caveat: str, rows: np.ndarray) -> list[Note]:
