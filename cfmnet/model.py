@@ -140,6 +140,7 @@ class Model:
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
         plot: FilePath | None = None,
+        verify: bool = False,
     ) -> HepResult:
         """The HEP with its uncertainty and its notes, as `cfmnet hep` gives it.
 
@@ -149,13 +150,14 @@ class Model:
             samples: How many draws of the parameters the percentiles come from.
             seed: The seed of the draws. The same seed gives the same figures.
             plot: A PNG, SVG or PDF file for a picture of the HEP's distribution.
+            verify: Let pgmpy work the HEP out again from the written tables. A difference is an error.
 
         Returns:
             A `HepResult` with `hep`, `mean`, `p05`, `p50`, `p95`, `error_factor`, the `assumed` answers and `notes`.
             `hep` is worked out at the parameters' means, and `mean` is the average over their draws.
             For a model that has learned, both are the posterior mean.
         """
-        return asking.assess(self._opened, evidence, samples=samples, seed=seed, plot=plot)
+        return asking.assess(self._opened, evidence, samples=samples, seed=seed, plot=plot, verify=verify)
 
     def notes(self, evidence: GivenEvidence = None) -> list[str]:
         """What a HEP rests on.
@@ -209,6 +211,7 @@ class Model:
         seed: int = 0,
         output: FilePath | None = None,
         plot: FilePath | None = None,
+        verify: bool = False,
     ) -> CasesResult:
         """A table with each row's HEP and the notes on them, as `cfmnet hep --cases` gives it.
 
@@ -223,6 +226,7 @@ class Model:
             seed: The seed of the draws. The same seed gives the same figures.
             output: A CSV or xlsx file to write the table to.
             plot: A PNG, SVG or PDF file for a picture of the HEPs and their intervals.
+            verify: Let pgmpy work the HEPs out again from the written tables. A difference is an error.
 
         Returns:
             A `CasesResult`, whose `cases` is the table as a DataFrame.
@@ -238,6 +242,7 @@ class Model:
             seed=seed,
             output=output,
             plot=plot,
+            verify=verify,
         )
 
     def posterior(self, node: str, evidence: GivenEvidence = None) -> "pd.Series":

@@ -21,6 +21,7 @@ from ..results.scored import Score
 from ..results.structure import Description
 from .arguments import Failure, GivenEvidence, Rows, UserTable
 from .model import OpenModel
+from .verifying import verify_cases, verify_hep
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -77,9 +78,12 @@ def hep(model: OpenModel, evidence: GivenEvidence) -> float:
 
 
 def assess(
-    model: OpenModel, evidence: GivenEvidence, *, samples: int, seed: int, plot: FilePath | None
+    model: OpenModel, evidence: GivenEvidence, *, samples: int, seed: int, plot: FilePath | None, verify: bool
 ) -> heps.HepResult:
-    result = heps.assess(model.subject, model.read(evidence), samples, seed)
+    answers = model.read(evidence)
+    result = heps.assess(model.subject, answers, samples, seed)
+    if verify:
+        result = heps.with_verification(result, verify_hep(model, answers, result.hep))
     return result._writing(result._picture(plot))
 
 
@@ -114,12 +118,16 @@ def assess_cases(
     seed: int,
     output: FilePath | None,
     plot: FilePath | None,
+    verify: bool,
 ) -> heps.CasesResult:
     protect([cases, model.document.origin], output, plot)
     if plot and intervals is None:
         intervals = True
     common, sheet = model.read(evidence), as_sheet(cases, model.posterior.visible, rows)
     result = heps.assess_cases(model.subject, sheet, common, name_list(ignore), intervals, samples, seed)
+    if verify:
+        by_row = table_heps(model.engine, sheet, common, name_list(ignore))
+        result = heps.with_verification(result, verify_cases(model, by_row.cases, by_row.heps, sheet.rows))
     return result._saved(output, plot)
 
 

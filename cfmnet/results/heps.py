@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, toget
 from ..views.text import Block, Grid
 from .result import Plotted, Result
 from .subject import Subject
+from .verification import Verification
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 _MOST_NAMED_ROWS = 12
 _MOST_NAMED_ANSWERS = 3
+_Verifiable = TypeVar("_Verifiable", "HepResult", "CasesResult")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -45,6 +47,7 @@ class HepResult(Result, Plotted, Uncertainty):
     _title: str
     _arithmetic: list[tuple[str, str]]
     _data: Support | None
+    _verification: Verification | None = None
 
     @property
     def _curved(self) -> bool:
@@ -65,7 +68,7 @@ class HepResult(Result, Plotted, Uncertainty):
             keys["arithmetic"] = [f"{step}: {text}" for step, text in self._arithmetic]
         if self._data:
             keys |= self._data._asdict() | {"unseen": not self._data.contexts}
-        return keys
+        return keys | _verified_key(self._verification)
 
     def _blocks(self) -> Iterator[Block]:
         rows = [["Model", self._title], ["Evidence", spelled(self.evidence) or "none"], ["HEP", figure(self.hep)]]
@@ -116,6 +119,7 @@ class CasesResult(Result, Plotted):
     _node_labels: Mapping[str, str] | None = None
     """For each of the table's columns that answers a node: the label of that node."""
     _table_file: str | None = None
+    _verification: Verification | None = None
 
     @property
     def cases(self) -> "pd.DataFrame":
@@ -128,7 +132,8 @@ class CasesResult(Result, Plotted):
         return self._sheet.records(*self._added)
 
     def _keys(self) -> dict[str, Any]:
-        return {"cases": [dict(zip(self._header, row, strict=True)) for row in self._rows()]}
+        cases = [dict(zip(self._header, row, strict=True)) for row in self._rows()]
+        return {"cases": cases} | _verified_key(self._verification)
 
     def _blocks(self) -> Iterator[Block]:
         if not self._table_file:
@@ -217,6 +222,15 @@ def assess_cases(
         _title=model.title,
         _node_labels={column.name: model.network.kinds[node].label for node, column in answered.items()},
     )
+
+
+def with_verification(result: _Verifiable, verification: Verification) -> _Verifiable:
+    """The result, with what pgmpy made of it."""
+    return replace(result, _verification=verification, _notes=[*result._notes, verification.note])
+
+
+def _verified_key(verification: Verification | None) -> dict[str, Any]:
+    return {"verified": verification.keys()} if verification else {}
 
 
 def _for_rows(topic: Topic, caveat: str, rows: np.ndarray) -> list[Note]:
