@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.graphs import children_of, depths
+from ..core.graphs import causal_order, children_of, depths
 
 Slot = str | tuple[str, int]
 """A node, or the place where the arcs from a node pass through a layer."""
@@ -20,17 +20,30 @@ class Layers(NamedTuple):
     after: dict[Slot, list[Slot]]
 
 
-def _folded(parents: Mapping[str, Sequence[str]], tallest: int) -> dict[str, int]:
-    """The depths, with a first layer that is too tall dealt out over up to three."""
-    depth = depths(parents)
-    first = [node for node in parents if not depth[node]]
-    extra = min((len(first) - 1) // tallest, 2)
+def _columns(parents: Mapping[str, Sequence[str]], stages: Mapping[str, int]) -> dict[str, int]:
+    """Each stage has layers of its own. A node with a parent in a later stage joins that stage, so no arc runs back."""
+    stage: dict[str, int] = {}
+    for node in causal_order(parents):
+        stage[node] = max([stages[node], *(stage[parent] for parent in parents[node])])
+    depth: dict[str, int] = {}
+    for current in sorted(set(stage.values())):
+        start = max(depth.values(), default=-1) + 1
+        within = {node: [p for p in parents[node] if stage[p] == current] for node in parents if stage[node] == current}
+        depth |= {node: start + layer for node, layer in depths(within).items()}
+    return depth
+
+
+def _folded(depth: dict[str, int], tallest: int) -> dict[str, int]:
+    """A first layer that is too tall is dealt out over up to three. A wide picture may be taller."""
+    first = [node for node in depth if not depth[node]]
+    extra = min((len(first) - 1) // max(tallest, 5 * max(depth.values())), 2)
     return {node: layer + extra for node, layer in depth.items()} | {n: i % (extra + 1) for i, n in enumerate(first)}
 
 
-def layered(parents: Mapping[str, Sequence[str]], tallest: int) -> Layers:
+def layered(parents: Mapping[str, Sequence[str]], stages: Mapping[str, int], tallest: int) -> Layers:
     """Long arcs from one node share a lane, which keeps dense networks readable."""
-    depth = _folded(parents, tallest)
+    columns = _columns(parents, stages)
+    depth = _folded({node: columns[node] for node in parents}, tallest)
     slots: list[list[Slot]] = [[] for _ in range(max(depth.values()) + 1)]
     before: dict[Slot, list[Slot]] = {}
     for node, above in parents.items():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .axes import TWO_COLUMNS
 from .layers import Layers, Slot, layered
 from .scene import Point, Scene
 
@@ -12,6 +13,9 @@ MARGIN = 8.0
 ARROW = 6.0
 _GAP, _LANE_GAP, _PORT = 9.0, 6.0, 6.5
 _TALLEST = 10
+PAGE = 72 * TWO_COLUMNS
+"""The width in points that a network should not exceed."""
+_LEAST_GAP = 22.0
 
 
 class Placement(NamedTuple):
@@ -21,20 +25,26 @@ class Placement(NamedTuple):
     places: dict[str, tuple[float, float, float]]
 
 
-def lay_out(parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[float, float]]) -> Placement:
-    """`sizes` has each node's least width, and its height. All boxes of a layer get the same width."""
-    layers = layered(parents, _TALLEST)
+def lay_out(
+    parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[float, float]], stages: Mapping[str, int]
+) -> Placement:
+    """`sizes` has each node's least width, and its height. All boxes of a layer get the same width.
+
+    Nodes of a lower stage stand further left, where the arcs allow.
+    """
+    layers = layered(parents, stages, _TALLEST)
     height = {slot: sizes[slot][1] if isinstance(slot, str) else 0.0 for layer in layers.slots for slot in layer}
     y = _centres(layers, height)
     left: dict[Slot, float] = {}
     width: dict[Slot, float] = {}
     x = MARGIN
+    widths = [max((sizes[slot][0] for slot in layer if isinstance(slot, str)), default=0) for layer in layers.slots]
+    widest_gap = max((PAGE - 2 * MARGIN - sum(widths)) / max(len(widths) - 1, 1), _LEAST_GAP)
     for i, layer in enumerate(layers.slots):
         climb = max((abs(y[slot] - y[other]) for slot in layer for other in layers.before[slot]), default=0)
-        x += min(24 + climb / 6, 80) if i else 0
-        wide = max((sizes[slot][0] for slot in layer if isinstance(slot, str)), default=0)
-        left, width = left | dict.fromkeys(layer, x), width | dict.fromkeys(layer, wide)
-        x += wide
+        x += min(24 + climb / 6, 80, widest_gap) if i else 0
+        left, width = left | dict.fromkeys(layer, x), width | dict.fromkeys(layer, widths[i])
+        x += widths[i]
     scene = Scene(x + MARGIN, max(y[slot] + height[slot] / 2 for slot in y) + MARGIN)
     for slot, sources in layers.before.items():
         is_node = isinstance(slot, str)

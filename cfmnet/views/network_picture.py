@@ -11,7 +11,7 @@ from ..core.answers import Answers
 from ..core.figures import figure, words
 from ..core.names import key
 from .describe import by_group, label
-from .layout import MARGIN, Placement, lay_out
+from .layout import MARGIN, PAGE, Placement, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
 
 if TYPE_CHECKING:
@@ -30,7 +30,9 @@ ROLES = {
     "task": ("Task", "#fbe9c4"),
     "event": ("Event", "#f6cfc4"),
 }
-_TITLE, _SMALL, _PAD, _ROW, _BAR, _VALUE = 9.0, 7.5, 5.0, 10.5, 26.0, 34.0
+_STAGES = {"question": 0, "pif": 1, "shared": 1, "cognitive": 2, "error_cause": 3, "error_mode": 4, "task": 4}
+"""The order of the columns. Targets and events come last."""
+_TITLE, _SMALL, _PAD, _ROW, _BAR, _VALUE = 9.0, 8.0, 4.0, 10.5, 20.0, 37.0
 _LINE = 1.25 * _TITLE
 
 
@@ -39,10 +41,17 @@ class _Card(NamedTuple):
     states: tuple[tuple[str, ...], ...]
     """The lines of each state's name; none where the node shows no bars."""
 
+    def narrowed(self) -> "_Card":
+        """With the title in more lines, four at most, if that saves width."""
+        for room in (max(self._replace(title=()).size[0] - 2 * _PAD, 62), 85):
+            if len(title := wrapped(" ".join(self.title), _TITLE, room, bool(self.states))) <= 4:
+                return self._replace(title=tuple(title))
+        return self
+
     @property
     def size(self) -> tuple[float, float]:
-        names = [text_width(line, _SMALL) + _BAR + _VALUE + 8 for lines in self.states for line in lines]
-        width = max(40, *(text_width(line, _TITLE, bool(self.states)) for line in self.title), *names)
+        names = [text_width(line, _SMALL) + _BAR + _VALUE + 5 for lines in self.states for line in lines]
+        width = max([40, *(text_width(line, _TITLE, bool(self.states)) for line in self.title), *names])
         return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + (2 if names else 0)
 
 
@@ -116,7 +125,11 @@ def _scene(
     marginals: Mapping[str, np.ndarray],
     fixed: Mapping[str, str],
 ) -> Scene:
-    arcs, places = _placed(tuple(parents.items()), tuple(cards.items()))
+    stages = tuple(_STAGES.get(roles[name], len(_STAGES)) for name in parents)
+    arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), stages)
+    if arcs.width > PAGE + 1:
+        cards = {name: card.narrowed() for name, card in cards.items()}
+        arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), stages)
     scene = replace(arcs, boxes=[], labels=[])
     for name, card in cards.items():
         x, y, width = places[name]
@@ -132,8 +145,12 @@ def _scene(
 
 
 @lru_cache(maxsize=64)
-def _placed(parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple[str, _Card], ...]) -> Placement:
-    return lay_out(dict(parents), {name: card.size for name, card in cards})
+def _placed(
+    parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple[str, _Card], ...], stages: tuple[int, ...]
+) -> Placement:
+    return lay_out(
+        dict(parents), {name: card.size for name, card in cards}, dict(zip(dict(parents), stages, strict=True))
+    )
 
 
 def _bars(scene: Scene, card: _Card, place: Sequence[float], marginal: np.ndarray | None, fixed: str | None) -> None:
