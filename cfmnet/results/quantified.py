@@ -1,7 +1,7 @@
 """What experts' answers and simulator records did to a model."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..core.figures import count, figure, interval, without_empty_columns
@@ -56,12 +56,25 @@ class Elicitation(Result, Plotted):
     """What each expert said, and what the pool makes of it."""
 
     _elicited: list[Elicited]
+    _labels: Mapping[str, str] = field(default_factory=dict)
+    """Of the nodes, for the plot."""
 
     @classmethod
-    def _of(cls, elicited: list[Elicited], notes: Sequence[Note], warnings: Sequence[Note]) -> "Elicitation":
+    def _of(
+        cls,
+        elicited: list[Elicited],
+        notes: Sequence[Note],
+        warnings: Sequence[Note],
+        labels: Mapping[str, str] | None = None,
+    ) -> "Elicitation":
         experts = dict.fromkeys(expert for question in elicited for expert in question.answers)
         read_as = Note(Topic.INPUT, f"Read as experts, in the order of the figures: {listed(experts, 100)}.")
-        return cls(_elicited=elicited, _notes=[*notes, read_as], _warnings=[*_doubts(elicited), *warnings])
+        return cls(
+            _elicited=elicited,
+            _labels=labels or {},
+            _notes=[*notes, read_as],
+            _warnings=[*_doubts(elicited), *warnings],
+        )
 
     @property
     def elicited(self) -> "pd.DataFrame":
@@ -112,7 +125,7 @@ class Elicitation(Result, Plotted):
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.plots import elicitation_plot
 
-        return elicitation_plot(new_figure, self._elicited)
+        return elicitation_plot(new_figure, self._elicited, self._labels)
 
 
 def _doubts(elicited: list[Elicited]) -> Iterator[Note]:
@@ -137,6 +150,8 @@ class Learning(Result, Plotted):
     _updates: Updates
     _short_name: Callable[[str], str]
     _effects: list[dict[str, Any]]
+    _labels: Mapping[str, str] = field(default_factory=dict)
+    """Of the nodes, for the plot."""
 
     @property
     def contexts(self) -> "pd.DataFrame":
@@ -229,4 +244,4 @@ class Learning(Result, Plotted):
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.plots import MOST_CONTEXTS, learning_plot
 
-        return learning_plot(new_figure, self._contexts.first(MOST_CONTEXTS), len(self._contexts))
+        return learning_plot(new_figure, self._contexts.first(MOST_CONTEXTS), len(self._contexts), self._labels)

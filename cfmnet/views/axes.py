@@ -8,10 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
+
+from .scene import text_width, wrapped
 
 NewFigure = Callable[..., Figure]
 """Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
@@ -19,6 +21,7 @@ COLUMN, TWO_COLUMNS = 3.5, 7.0
 """Widths in inches. A plot is made at its printed size, so its text has the size that is set here."""
 TEXT, SMALL_TEXT = 8.0, 7.0
 """In points: titles and the names of axes; ticks, legends and remarks."""
+_ROW_LABEL = 105.0
 _RARE = 0.02
 _DECADES_BEYOND = 3
 
@@ -38,11 +41,47 @@ def tidy(axes: Axes, grid: str) -> None:
     axes.set_axisbelow(True)
 
 
-def legend_below(figure: Figure, columns: int = 2) -> None:
-    """One legend for all that has a label."""
+def legend_below(figure: Figure | SubFigure, columns: int = 2) -> None:
+    """One legend for all panels, with each label once, in as many of the `columns` as fit."""
+    handles = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    widths = sorted((text_width(label, SMALL_TEXT) for label in handles), reverse=True)
+    while columns > 1 and sum(widths[:columns]) + 20 * columns > 72 * figure.bbox.width / figure.dpi:
+        columns -= 1
     figure.legend(
-        loc="outside lower center", ncols=columns, frameon=False, fontsize=SMALL_TEXT, columnspacing=1, handlelength=1.6
+        handles.values(),
+        handles.keys(),
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        fontsize=SMALL_TEXT,
+        columnspacing=1,
+        handlelength=1.4,
+        handletextpad=0.4,
     )
+
+
+def headline(figure: Figure | SubFigure, text: str) -> None:
+    """A title across the whole figure, since the axes beside long labels are too narrow for one."""
+    lines = wrapped(text, TEXT, 72 * figure.bbox.width / figure.dpi - 10)
+    figure.suptitle("\n".join(lines), x=0.015, ha="left", size=TEXT, parse_math=False)
+
+
+def label_rows(axes: Axes, labels: Sequence[str]) -> None:
+    """Row 0 stands on top. The labels are wrapped, and leave half of a column to the axes."""
+    axes.set_yticks(range(len(labels)), ["\n".join(_row_lines(label)) for label in labels], parse_math=False)
+    axes.set_ylim(max(len(labels), 1) - 0.5, -0.5)
+    axes.tick_params(axis="y", length=0)
+
+
+def row_height(labels: Sequence[str], least: float) -> float:
+    """In inches: what the longest of these labels needs in `label_rows`."""
+    return max([least, *((1.2 * len(_row_lines(label)) + 0.6) * SMALL_TEXT / 72 for label in labels)])
+
+
+def _row_lines(label: str) -> list[str]:
+    return wrapped(label, SMALL_TEXT, _ROW_LABEL if len(label) < 90 else 1.3 * _ROW_LABEL)
 
 
 def probability_axis(axes: Axes, values: ArrayLike, which: Literal["x", "y"] = "x", *, ends: ArrayLike = ()) -> None:
@@ -85,6 +124,7 @@ def _shown(values: ArrayLike, ends: ArrayLike) -> np.ndarray:
     points = np.where(points > 1 - 1e-12, 1, np.where(points < 1e-100, 0, points))
     if not (inner := points[(points > 0) & (points < 1)]).size:
         return np.concatenate([points, tips])
+    tips = tips[~np.isin(tips, points)]
     reach = _DECADES_BEYOND * math.log(10)
     return np.concatenate([points, tips.clip(expit(logit(inner.min()) - reach), expit(logit(inner.max()) + reach))])
 
@@ -109,13 +149,13 @@ class _RoundProbabilities(Locator):
         place = axis.get_transform().transform
         box, is_across = axis.axes.bbox, axis is axis.axes.xaxis
         length = (box.width if is_across else box.height) * 72 / axis.axes.figure.dpi
-        gap = np.ptp(place(np.array([low, high]))) * (28 if is_across else 14) / length
+        gap = np.ptp(place(np.array([low, high]))) * (26 if is_across else 14) / length
         ticks: list[float] = []
         for candidates in _round_probabilities(low, high, math.ceil(gap / math.log(10))):
             for tick in candidates:
                 if low <= tick <= high and (abs(place(np.array(ticks)) - place(np.array([tick]))) >= gap).all():
                     ticks.append(tick)
-            if len(ticks) >= 3:
+            if len(ticks) >= 3 or high > 1000 * low > 0 and len(ticks) == 2:
                 break
         return sorted(ticks)
 
@@ -125,8 +165,9 @@ def _round_probabilities(low: float, high: float, stride: int) -> Iterator[list[
     small = [10.0**-power for power in range(1, 101)]
     decades = small[stride - 1 :: stride]
     yield [0.0, 1.0, *([0.5] if high > 0.9 else []), *decades, *(1 - p for p in decades if p > 1e-13)]
-    between = [factor * p for factor in (1, 5, 2) for p in small]
-    yield [*between, *(1 - p for p in between if p > 1e-13)]
+    for factors in ((1, 5, 2), (3, 4, 6, 8)):
+        between = [factor * p for factor in factors for p in small]
+        yield [*between, *(1 - p for p in between if p > 1e-13)]
 
 
 def _tick_label(p: float, _position: Any) -> str:
