@@ -2,7 +2,7 @@
 
 import functools
 import operator
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -12,14 +12,14 @@ from .answers import Answers
 from .distributions import Domain
 from .equation import WorkedOut
 from .errors import InputError, KeyPath
-from .figures import words
+from .figures import percent, words
 from .fitted import FittedCounts
 from .names import Vocabulary
 from .notes import Note
 from .parameters import ParameterList
 from .records import Records
 from .schema import Node, Spec
-from .tables import Formula, Table
+from .tables import Formula, Linear, Table
 
 if TYPE_CHECKING:
     from .network import Network
@@ -59,6 +59,24 @@ class Listing(NamedTuple):
     rows: Sequence[Sequence[str]] = ()
 
 
+class Dependence(NamedTuple):
+    """How one HEP depends on the tables that may hold point figures."""
+
+    nodes: Collection[str]
+    """Those whose figures it moves with."""
+    exact_columns: Mapping[str, np.ndarray]
+    """By node: the columns that it moves with, and that are the same in every draw."""
+    possible: Callable[[str], np.ndarray]
+    """Which of a node's states the answers leave possible."""
+
+
+class ExactFigure(NamedTuple):
+    """A point figure in a note, where it follows its heading. Those with one heading make one list."""
+
+    heading: str
+    name: str
+
+
 class Basis(NamedTuple):
     """What one HEP rests on."""
 
@@ -69,6 +87,8 @@ class Basis(NamedTuple):
     """For each parameter, the share of the HEP that passes through it."""
     interval: bool
     """Whether the result shows an interval."""
+    dependence: Dependence
+    """It has no nodes where there is no interval."""
 
 
 class Opinions(NamedTuple):
@@ -196,3 +216,15 @@ class Kind:
     def notes(self, basis: Basis) -> list[Note]:
         """What must be said beside a HEP."""
         return []
+
+    def exact_figures(self, basis: Basis) -> list[ExactFigure]:
+        """The point figures that a HEP moves with. Only asked of a table that it depends on."""
+        columns = basis.dependence.exact_columns.get(self.name)
+        if columns is None or not columns.any():
+            return []
+        link = basis.network.tables[self.name].link if self.failure is not None else None
+        if not isinstance(link, Linear):
+            return [ExactFigure("frequencies", self.name)]
+        positions = sorted(set(link.parameter[columns].tolist()), key=lambda i: (-basis.share[i], i))
+        heading = f"plain HEPs that carry {percent(min(basis.share[positions].sum(), 1))} of this one"
+        return [ExactFigure(heading, f"'{self.short_name(basis.network.parameters.names[i])}'") for i in positions]

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.answers import Answers, is_unsure
 from ..core.figures import figure, percent
 from ..core.fitted import Support
-from ..core.kind import Basis
+from ..core.kind import Basis, Dependence
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import counted, listed
 from ..core.network import Evidence, Network
@@ -20,6 +20,7 @@ from . import queries
 from .cases import Cases
 from .draws import sampling_error
 from .engine import Engine
+from .exact_figures import dependence_of, exact_note
 from .sensitivity import cases_that_lean_on, shares
 from .uncertainty import Uncertainty, interval_notes, is_narrowed, uncertainty
 
@@ -125,11 +126,12 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
         subject = "This HEP" if np.isnan(part) else f"{percent(min(part, 1)).capitalize()} of this HEP"
         names = listed((parameters.names[i] for i in which), 2, "; ")
         all_notes.append(Note(Topic.SOURCE, f"{subject} rests on {mark}, {names}: {why}"))
-    if interval and parameters.uncertain.any() and (fixed := min(np.nansum(share[~parameters.uncertain]), 1)) >= 0.005:
-        problem = f"{percent(fixed).capitalize()} of this HEP rests on point values, which its interval leaves out."
-        all_notes.append(Note(Topic.INTERVAL, problem))
-    basis = Basis(network, {**assumed, **answers}, share, interval)
-    return all_notes + [note for kind in network.kinds.values() for note in kind.notes(basis)]
+    in_force = {**assumed, **answers}
+    dependence = Dependence((), {}, lambda node: np.ones(len(network.states[node]), dtype=bool))
+    if interval and parameters.uncertain.any():
+        dependence = dependence_of(engine.network, built, in_force, evidence)
+    basis = Basis(network, in_force, share, interval, dependence)
+    return [*all_notes, *exact_note(basis), *(note for kind in network.kinds.values() for note in kind.notes(basis))]
 
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:

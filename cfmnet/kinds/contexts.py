@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field
 
 from ..core.errors import InputError, KeyedError, first_true
-from ..core.kind import Basis, Item, Kind, Listing
+from ..core.kind import Basis, ExactFigure, Item, Kind, Listing
 from ..core.limits import check_table_size
 from ..core.names import counted
 from ..core.notes import Note
@@ -177,6 +177,10 @@ class Contexts(Kind):
 
     def notes(self, basis: Basis) -> list[Note]:
         return self.fitted.notes(basis)
+
+    def exact_figures(self, basis: Basis) -> list[ExactFigure]:
+        is_weighed = np.any(basis.dependence.exact_columns.get(self.fitted.hidden, False))
+        return [ExactFigure("frequencies", "the contexts in the counts")] if is_weighed else []
 
 
 def _hidden_states(count: int) -> tuple[str, ...]:

@@ -162,17 +162,13 @@ class Multipliers(Method):
     def numbers(self) -> int:
         return len(self.slots) - len(self._rows)
 
-    def in_play(self, basis: Basis) -> dict[int, str]:
+    def in_play(self, basis: Basis) -> list[int]:
         """A plain 1 and certain failure hold by definition, and are no estimates."""
-        names = {_NOMINAL: "the nominal HEP"}
-        for node, rows in self._rows.items():
-            answer = basis.answers.get(node)
-            for state, row in enumerate(rows):
-                if answer == state or not isinstance(answer, int):
-                    names[row] = f"{node}={self.site.states[node][state]}"
-        return {
-            row: name for row, name in names.items() if not (self.is_plain(row) and self.medians[row] in (1, math.inf))
-        }
+        possible = [np.array(rows)[basis.dependence.possible(node)] for node, rows in self._rows.items()]
+        if any(np.isinf(self.medians[rows]).all() for rows in possible):
+            return []
+        in_play = [_NOMINAL, *np.concatenate(possible).tolist()]
+        return [row for row in in_play if not (self.is_plain(row) and self.medians[row] in (1, math.inf))]
 
     def describe(self) -> Listing:
         given = self.data

@@ -231,11 +231,11 @@ class Weighted(Method):
             attribute.is_base and answers.get(attribute.node) == attribute.state for attribute in self._attributes
         )
 
-    def in_play(self, basis: Basis) -> dict[int, str]:
-        names = {attribute.row: attribute.name for attribute, _ in self._possible(basis.answers)}
-        if self._needs_lowest(basis.answers) and not self.is_plain(_LOWEST):
-            names[_LOWEST] = "the lowest HEP"
-        return names
+    def in_play(self, basis: Basis) -> list[int]:
+        possible = {node: rows[basis.dependence.possible(node)] for node, rows in self._rows.items()}
+        needs_lowest = all((rows < 0).any() for node, rows in possible.items() if self._is_base[node])
+        in_play = [row for rows in possible.values() for row in rows.tolist() if row >= 0]
+        return [_LOWEST, *in_play] if needs_lowest else in_play
 
     def notes(self, basis: Basis) -> list[Note]:
         possible = [attribute for attribute, _ in self._possible(basis.answers)]

@@ -2,7 +2,8 @@
 
 import functools
 import itertools
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,7 @@ import numpy as np
 from ...core.distributions import Constant, Domain
 from ...core.equation import WorkedOut
 from ...core.errors import KeyPath, under
-from ...core.kind import Basis, ByQuestion, Item, Kind, Listing
-from ...core.names import listed
+from ...core.kind import Basis, ByQuestion, ExactFigure, Item, Kind, Listing
 from ...core.notes import Note, Topic
 from ...core.schema import Parameter, SignedParameter
 from ...core.tables import Formula, Table
@@ -22,6 +22,7 @@ from .slots import FilledSlots, Slot
 from .worked import worked_table
 
 Keys = tuple[str, ...]
+_CONTEXTS_TRIED = 64
 
 
 class Equation(WorkedOut, Kind):
@@ -185,34 +186,38 @@ class Equation(WorkedOut, Kind):
         return Listing(self.summary + mean, header, rows)
 
     def notes(self, basis: Basis) -> list[Note]:
-        """What an interval leaves out: the error of a plain figure, and that of the equation itself."""
-        if not (basis.interval and self.by_expert and (in_play := self.in_play(basis))):
+        """An interval leaves out the error of the equation itself."""
+        if self.name not in basis.dependence.nodes or not self.by_expert:
             return []
-        notes = self.exact_notes(basis, in_play)
-        positions = {int(filled.positions[row]) for filled in self.by_expert for row in in_play}
-        if positions & basis.network.parameters.apart:
-            narrowed = (
-                f"The records have narrowed this interval through the equation of {self.name}, which it takes as true. "
-                "For a context that strays from the equation, it is too narrow."
-            )
-            notes.append(Note(Topic.INTERVAL, narrowed))
-        return notes
+        positions = {int(filled.positions[row]) for row in self.in_play(basis) for filled in self.by_expert}
+        if not positions & basis.network.parameters.apart:
+            return []
+        narrowed = (
+            f"The records have narrowed this interval through the equation of {self.name}, which it takes as true. "
+            "For a context that strays from the equation, it is too narrow."
+        )
+        return [Note(Topic.INTERVAL, narrowed)]
 
-    def in_play(self, basis: Basis) -> dict[int, str]:
-        """The figures that a HEP may rest on: each one's row, and what a note calls it."""
-        used = [position for filled in self.by_expert for position in filled.used]
-        # The share of a parameter behind an equation is NaN if the HEP depends on its table at all.
-        if not (basis.network.parameters.uncertain.any() and np.isnan(basis.share[used]).any()):
-            return {}
-        return {row: slot.name for row, slot in enumerate(self.slots)}
+    def in_play(self, basis: Basis) -> list[int]:
+        """The rows of the figures that move a column which the answers leave possible."""
+        possible = [np.flatnonzero(basis.dependence.possible(parent)) for parent in self.parents]
+        states, count = _contexts(possible)[..., None], len(self.slots)
+        moves = np.zeros(count, dtype=bool)
+        for filled in self.by_expert:
+            figures = filled.at(basis.network.parameters.mean)[:, None, None]
+            # The first trial has the figures as they are, and each other one has one of them changed.
+            trials = np.where(np.eye(count, count + 1, 1, dtype=bool)[:, None], 0.7 * figures + 1e-7, figures)
+            columns = self.column(trials, states)
+            moves |= ~np.isclose(columns[..., 1:], columns[..., :1], rtol=1e-10, atol=0).all(axis=(0, 1))
+        return list(np.flatnonzero(moves).tolist())
 
-    def exact_notes(self, basis: Basis, in_play: Mapping[int, str]) -> list[Note]:
-        """Which of them add no width: they are point values, and the experts agree on them."""
+    def exact_figures(self, basis: Basis) -> list[ExactFigure]:
+        """A figure adds no width if it is a point value, and the experts agree on it."""
         parameters, positions = basis.network.parameters, np.array([filled.positions for filled in self.by_expert])
-        is_exact = ~parameters.uncertain[positions].any(axis=0) & (np.ptp(parameters.mean[positions], axis=0) == 0)
-        if not (exact := [name for row, name in in_play.items() if is_exact[row]]):
-            return []
-        return [Note(Topic.INTERVAL, f"The interval takes these figures of {self.name} as exact: {listed(exact, 6)}.")]
+        figures = np.array([filled.at(parameters.mean) for filled in self.by_expert])
+        is_exact = ~(parameters.uncertain[positions] & (positions >= 0)).any(axis=0) & (figures == figures[0]).all(0)
+        rows = self.in_play(basis) if is_exact.any() else []
+        return [ExactFigure(f"figures of {self.name}", self.slots[row].name) for row in rows if is_exact[row]]
 
     def questions(self) -> Iterator[Item]:
         """A table that has the key `experts` keeps each one's answers together. Any other pools them by figure."""
@@ -229,3 +234,11 @@ class Equation(WorkedOut, Kind):
     def _take_answers(self, node: dict[str, Any], answers: ByQuestion, weights: Mapping[str, float]) -> None:
         questions = [(self.parameter_name(slot), slot) for slot in self.slots]
         panel.write_answers(node[self.key()], questions, answers, weights, self.put)
+
+
+def _contexts(possible: Sequence[np.ndarray]) -> np.ndarray:
+    """Combinations of the parents' possible states, a row for each parent. Of many, a sample that has every state."""
+    if math.prod(map(len, possible)) <= _CONTEXTS_TRIED:
+        return np.array(list(itertools.product(*possible))).T
+    generator, count = np.random.default_rng(0), max(_CONTEXTS_TRIED, *map(len, possible))
+    return np.array([generator.permutation(np.resize(states, count)) for states in possible])

@@ -2,16 +2,14 @@
 
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.distributions import Point, cni
 from ...core.errors import KeyedError
-from ...core.kind import Basis
+from ...core.kind import Basis, ExactFigure, Kind
 from ...core.limits import PARENTS
-from ...core.names import listed
-from ...core.notes import Note, Topic
 from ...core.tables import Formula, Table
 from . import by_context
 from .equation import Equation
@@ -63,10 +61,11 @@ class Method(Equation):
     def parameter_name(self, slot: Slot) -> str:
         return slot.name
 
-    def exact_notes(self, basis: Basis, in_play: Mapping[int, str]) -> list[Note]:
-        if not (self.learns_figures and (exact := [name for row, name in in_play.items() if self.is_plain(row)])):
-            return []
-        return [Note(Topic.INTERVAL, f"The interval takes the figures for these as exact: {listed(exact, 6)}.")]
+    def exact_figures(self, basis: Basis) -> list[ExactFigure]:
+        """A context's CNI prior stands for the error of all the plain figures behind it."""
+        if self.learns_figures:
+            return super().exact_figures(basis)
+        return [] if self.data.prior == "cni" else Kind.exact_figures(self, basis)
 
     @property
     def prior_in_words(self) -> str:
