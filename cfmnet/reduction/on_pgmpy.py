@@ -5,9 +5,9 @@ from typing import Any
 
 from ..core.errors import InputError
 from ..core.names import suggestion
+from ..core.node_removal import remove
 from ..core.pgmpy_bridge import read_pgmpy, to_pgmpy
 from .arc_reversal import Diagram
-from .node_removal import remove
 
 
 def reverse_arc(network: Any, parent: Any, child: Any) -> Any:

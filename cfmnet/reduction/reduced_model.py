@@ -8,13 +8,13 @@ from ..core.errors import InputError
 from ..core.graphs import causal_order
 from ..core.names import key, listed
 from ..core.network import Network
+from ..core.node_removal import remove
 from ..core.notes import Note, Topic
 from ..core.wording import option
 from ..kinds.compiler import Compiled
 from ..kinds.writing import blank_table, is_table_key, without_table
 from .arc_reversal import Diagram
 from .carried_records import carry_records
-from .node_removal import remove
 from .reduced_tables import ReducedTables, reduced_tables
 from .removal import Removal
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from ..core.distributions import Beta
 from ..core.names import key, listed
+from ..core.node_removal import remove
 from ..core.notes import Note, Topic
 from ..core.panels import expert_cases
 from ..core.parameters import MARKS
 from ..core.tables import Linear, Table
 from ..kinds.writing import by_state, parameter_keys, table_keys
-from .node_removal import remove
 from .removal import Removal
 
 _PROBES = 16

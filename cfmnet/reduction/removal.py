@@ -8,8 +8,8 @@ import numpy as np
 
 from ..core.graphs import children_of
 from ..core.network import Network
+from ..core.node_removal import remove
 from .arc_reversal import Diagram
-from .node_removal import remove
 
 
 @dataclass(frozen=True, eq=False)

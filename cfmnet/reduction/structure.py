@@ -7,10 +7,10 @@ from ..core.errors import KeyedError
 from ..core.graphs import causal_order, find_cycle
 from ..core.names import listed
 from ..core.network import Network
+from ..core.node_removal import remove
 from ..core.tables import Table, uniform
 from ..kinds.compiler import Compiled
 from .arc_reversal import Diagram
-from .node_removal import remove
 
 
 def diagram_of(network: Network) -> Diagram:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..core.graphs import causal_order, children_of
-from .arc_reversal import Diagram
+from .arcs import Arcs
+from .graphs import causal_order, children_of
 
 
-def remove(diagram: Diagram, nodes: Iterable[Any], prefer: Sequence[Any] = ()) -> None:
+def remove(diagram: Arcs, nodes: Iterable[Any], prefer: Sequence[Any] = ()) -> None:
     """Make each node barren by reversing its arcs, then drop it.
 
     The next node is the one whose removal leaves the fewest cells in the tables. Where a node's children could
@@ -27,7 +27,7 @@ def remove(diagram: Diagram, nodes: Iterable[Any], prefer: Sequence[Any] = ()) -
         wanted.remove(node)
 
 
-def _growth(diagram: Diagram, node: Any, children: Sequence[Any]) -> int:
+def _growth(diagram: Arcs, node: Any, children: Sequence[Any]) -> int:
     """How many cells the tables gain if this node goes next."""
 
     def cells(family: Iterable[Any]) -> int:
