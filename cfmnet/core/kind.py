@@ -45,6 +45,8 @@ class Site:
     tables: dict[str, Table | Formula] = field(default_factory=dict)
     causes: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The causes of those nodes for which a kind, and not the file, decides them."""
+    open_parents: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each table that names no parent: those that its node has after the reduction, to ask experts about."""
     missing: set[str] = field(default_factory=set)
     """Nodes with a number that is still to be found."""
     choices: dict[tuple[tuple[str, float], ...], list[int]] = field(default_factory=dict)
@@ -180,6 +182,10 @@ class Kind:
         return self.failure
 
     # Its numbers
+
+    def leaves_parents_open(self) -> bool:
+        """Whether the table names no parent, and takes those under `site.open_parents`."""
+        return False
 
     def build(self) -> Table | Formula | None:
         """The table. Parameters go into `self.site.parameters`."""

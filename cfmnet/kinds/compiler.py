@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..core.arcs import Arcs
 from ..core.distributions import Domain
 from ..core.errors import InputError, KeyedError, under
-from ..core.graphs import find_cycle
+from ..core.graphs import causal_order, find_cycle
 from ..core.kind import Kind, Site
 from ..core.limits import MODEL_CELLS
 from ..core.names import UNKNOWN, Vocabulary, answer_pair, listed
 from ..core.network import Network
+from ..core.node_removal import remove
 from ..core.parameters import ParameterList
 from ..core.records import Records, read_records
 from ..core.schema import Spec
@@ -38,6 +40,7 @@ def compile_spec(spec: Spec) -> Compiled:
         with under("nodes", name):
             _check_node(site, name)
             site.kinds[name] = _kind_of(site, name)
+    site.open_parents = _open_parents(site)
     site.parameters.declare(spec.parameters, _named_domains(site))
     for i, batch in enumerate(spec.learned):
         with under("learned", i):
@@ -94,6 +97,26 @@ def _kind_of(site: Site, name: str) -> Kind:
         if kind not in given and (stray := [word for word in kind.fields if getattr(node, word)]):
             raise KeyedError(f"{name} has '{stray[0]}' but no '{kind.key()}'.", "Remove them.", path=(stray[0],))
     return (given[0] if given else Bare)(name, site)
+
+
+def _open_parents(site: Site) -> dict[str, tuple[str, ...]]:
+    """A table that names no parent gets those that the reduction gives its node while it has no table at all."""
+    nodes = site.spec.nodes
+    if not (empty := {name: kind for name, kind in site.kinds.items() if kind.leaves_parents_open()}):
+        return {}
+    if all(kind.written or kind.node.role != "cognitive" for kind in site.kinds.values()):
+        return {name: _causes(site, name) for name in empty}
+    # As a PIF, a cognitive node whose own table is empty stays in the network.
+    emptied = {
+        name: kind.node.model_copy(
+            update={kind.key(): None, "role": "pif" if kind.node.role == "cognitive" else kind.node.role}
+        )
+        for name, kind in empty.items()
+    }
+    bare = compile_spec(site.spec.model_copy(update={"nodes": nodes | emptied, "target": None}))
+    arcs = Arcs(dict(bare.causes), {name: len(node.states) for name, node in nodes.items()})
+    remove(arcs, bare.network.unquantified, causal_order(bare.network.parents))
+    return {name: arcs.parents[name] for name in empty}
 
 
 def _named_domains(site: Site) -> list[tuple[str, Domain]]:

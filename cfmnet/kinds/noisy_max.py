@@ -46,6 +46,7 @@ class NoisyMaxTable(OrderedEquation):
 
     fields = {"noisy_max": (NoisyMaxKeys, "Independent causes, of which the worst wins.")}
     summary = "Noisy-MAX: the leak and each cause that is present act independently, and the worst state wins."
+    by_parent = "causes"
 
     def read_slots(self) -> list[Slot]:
         causes = self._read_causes()
@@ -73,13 +74,13 @@ class NoisyMaxTable(OrderedEquation):
                 with under(*path, "causes", typed):
                     if causes.setdefault(condition(typed, self.site.words), typed) != typed:
                         raise InputError(f"The cause {typed} is spelt in two ways here.", "Keep one.")
-        for parent in map(self.site.words.nodes.name, () if causes else self.node.parents or ()):
+        for parent in self.open_parents():
             states = self.site.words.states[parent]
             yes = None if self.site.spec.nodes[parent].ranking or len(states.names) > 2 else states.find("yes")
             worse = [yes] if yes is not None else self.order_of(parent, f"Which states of {parent} are causes?")[1:]
             causes |= {(parent, state): f"{parent}={states.names[state]}" for state in worse}
         if not causes:
-            raise InputError("'noisy_max' needs 'causes', or the node's 'parents' to ask experts about.")
+            raise InputError(f"No parent of {self.name} has a second state that could be a cause.", "Give one.")
         return causes
 
     def _slots(self, path: tuple[str, ...], name: str, suppose: str) -> list[Slot]:

@@ -15,6 +15,25 @@ from .slots import ONE_NUMBER, Slot
 class OrderedEquation(Equation):
     """An equation that works by rank."""
 
+    by_parent = "weights"
+    """The key whose figures name the parents."""
+
+    def leaves_parents_open(self) -> bool:
+        return not any(getattr(opinion, self.by_parent) for opinion in self.opinions.values())
+
+    def open_parents(self) -> tuple[str, ...]:
+        """Those to ask experts about, if the table names none."""
+        if not self.leaves_parents_open():
+            return ()
+        if not self.node.parents:
+            raise InputError(f"'{self.key()}' needs '{self.by_parent}', or the node's 'parents' to ask experts about.")
+        if not (parents := self.site.open_parents[self.name]):
+            raise InputError(
+                f"Without the cognitive nodes, {self.name} has no parent to ask experts about.",
+                f"Give {listed(self.node.parents)} the factors that bear on it as 'parents'.",
+            )
+        return parents
+
     def order_of(self, node: str, why: str) -> list[int]:
         """The positions of a node's states, from the best to the worst."""
         if not (ranking := self.site.spec.nodes[node].ranking):
@@ -42,14 +61,14 @@ class OrderedEquation(Equation):
         return f"the answer to '{label}' is {name}" if name in ("yes", "no") else f"{label} is {name}"
 
     def weight_slots(self) -> list[Slot]:
-        """One weight for each parent that `weights`, or else `parents`, names. Each parent needs a ranking."""
+        """One weight for each parent that `weights` names, or else for each open one. Each needs a ranking."""
         typed: dict[str, str] = {}
         named = [
             ((*path, "weights", name), name)
             for path, opinion in self.opinions.items()
             for name in opinion.weights or ()
         ]
-        for path, name in named or [((), name) for name in self.node.parents or ()]:
+        for path, name in named or [((), name) for name in self.open_parents()]:
             with under(*path):
                 parent = self.site.words.nodes.name(name)
                 self.order_of(
@@ -57,8 +76,6 @@ class OrderedEquation(Equation):
                 )
                 if typed.setdefault(parent, name) != name:
                     raise InputError(f"{parent} is spelt in two ways here.", "Keep one.")
-        if not typed:
-            raise InputError(f"'{self.key()}' needs 'weights' by parent, or the node's 'parents' to ask experts about.")
         self.parents = tuple(typed)
         self.ranks = [np.argsort(self.order_of(parent, "")) for parent in self.parents]
         labels = [self.site.kinds[parent].label for parent in self.parents]
