@@ -10,6 +10,7 @@ from .core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
 from .core.names import listed
 from .core.validation import plain_data
 from .core.wording import warn
+from .event_model import EventModel
 from .formats.bundled import locate
 from .formats.files import FilePath, protect, suffix
 from .formats.model_file import YAML, read_document
@@ -17,15 +18,16 @@ from .formats.model_writer import Content
 from .formats.yaml_reader import Document
 from .model import Model, opened_of
 from .opened.arguments import GivenEvidence, UserTable
+from .opened.event_model import OpenEvent
 from .opened.risk_advice import advise_on_study
 from .opened.risk_exports import risk_exports
 from .opened.risk_model import given_cut_sets, needs_cut_sets
 from .opened.study import OpenStudy
+from .opened.verifying import verified
 from .results.causes import Advice, Diagnosis
 from .results.events import StudyResult
 from .results.result import Written
 from .results.totals import ranking_content
-from .study.events import causes_of
 from .views.text import Grid, as_html
 
 if TYPE_CHECKING:
@@ -96,6 +98,7 @@ class Study:
         attach: bool = False,
         ranking: FilePath | None = None,
         adjusted: FilePath | None = None,
+        verify: bool = False,
     ) -> StudyResult:
         """Work out every event, or those named, as `cfmnet study` does.
 
@@ -119,6 +122,7 @@ class Study:
                 every later result has the totals.
             ranking: A .csv, .tsv or .xlsx file to write, with every event's importance and every combination.
             adjusted: A .csv or .ftc file to write, with the dependence put into the cut sets.
+            verify: Have pgmpy work each HEP out again from the written tables. A difference is an error.
 
         Returns:
             A `StudyResult`. Its `events`, `tasks` and `combinations` are DataFrames, and `cut_sets` has the totals.
@@ -137,7 +141,7 @@ class Study:
             raise InputError("the file exists, and may hold your levels.", "Choose another name.", subject=skeleton)
         own_file = study.require_own_file() if attach else None
         result = study.result(study.what_if(evidence), study.events(event), samples, seed)
-        result = study.with_totals(result, given, attaching=attach)
+        result = study.with_totals(verified(result) if verify else result, given, attaching=attach)
         files = risk_exports(study, result, open_psa=open_psa, output=output, adjusted=adjusted, cut_sets=risk_model)
         if skeleton:
             files[skeleton] = Content(result._skeleton())
@@ -152,22 +156,59 @@ class Study:
         warn(result._warnings)
         return result
 
-    def diagnose(self, event: str | None = None, evidence: GivenEvidence = None) -> "pd.DataFrame":
+    def model(self, event: str | None = None) -> Model:
+        """An event as one network, with the study's answers in force.
+
+        Args:
+            event: The name of the event. A study with one event needs none.
+
+        Returns:
+            A `Model` to ask, draw, reduce and export. Its evidence names a shared node, or any other as `task.node`.
+            Its numbers belong to the tasks' models, so it can neither learn nor be edited.
+        """
+        return EventModel(self, OpenEvent(self._opened, self._opened.one_event(event)))
+
+    def diagnose(
+        self,
+        event: str | None = None,
+        evidence: GivenEvidence = None,
+        *,
+        intervals: bool = False,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
+        output: FilePath | None = None,
+    ) -> "pd.DataFrame":
         """Rank what an event says of the tasks, shared nodes and open questions behind it.
 
         Args:
             event: The name of the event. A study with one event needs none.
             evidence: What-if answers, such as `{"stress": "high", "act.training": "low"}`. They take the place of the
                 file's, and `"?"` withdraws one.
+            intervals: Add `p05` and `p95`, the percentiles of each posterior over draws of the parameters.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of the causes before and after the event.
+            output: A CSV or xlsx file to write the table to.
 
         Returns:
             A DataFrame of `node`, `state`, `prior` and `posterior` given the event, ranked by posterior minus prior.
         """
-        result = self.explain(event, evidence)
-        warn(result._warnings)
-        return result.causes
+        model = self.model(event)
+        return model.diagnose(evidence, intervals=intervals, samples=samples, seed=seed, plot=plot, output=output)
 
-    def explain(self, event: str | None = None, evidence: GivenEvidence = None, *, all: bool = False) -> Diagnosis:
+    def explain(
+        self,
+        event: str | None = None,
+        evidence: GivenEvidence = None,
+        *,
+        all: bool = False,
+        intervals: bool = False,
+        samples: int = DEFAULT_SAMPLES,
+        seed: int = 0,
+        plot: FilePath | None = None,
+        output: FilePath | None = None,
+    ) -> Diagnosis:
         """Diagnose an event, as `cfmnet diagnose` does.
 
         Args:
@@ -175,14 +216,18 @@ class Study:
             evidence: What-if answers, such as `{"stress": "high", "act.training": "low"}`. They take the place of the
                 file's, and `"?"` withdraws one.
             all: Whether the printed table has every state, and not only those that the event makes more likely.
+            intervals: Add `p05` and `p95`, the percentiles of each posterior over draws of the parameters.
+            samples: How many draws of the parameters the percentiles come from.
+            seed: The seed of the draws. The same seed gives the same figures.
+            plot: A PNG, SVG or PDF file for a picture of the causes before and after the event.
+            output: A CSV or xlsx file to write the table to.
 
         Returns:
             The table of `diagnose` as `causes`, with the event's probability as `hep`, and the notes on it.
         """
-        what_if, name = self._opened.what_if(evidence), self._opened.one_event(event)
-        basis = self._opened.result(what_if, [name], DEFAULT_SAMPLES, 0)
-        failures = {*self._opened.spec.tasks, *self._opened.spec.events}
-        return Diagnosis._of(causes_of(what_if.study, name), basis._notes, all, failures, basis._warnings)
+        return self.model(event).explain(
+            evidence, all=all, intervals=intervals, samples=samples, seed=seed, plot=plot, output=output
+        )
 
     def advise(
         self,
@@ -238,6 +283,7 @@ class Study:
         held: FilePath | None = None,
         hardware: Sequence[str] = (),
         top: Sequence[str] = (),
+        verify: bool = False,
     ) -> Written:
         """Write the record for a reviewer, as one HTML file.
 
@@ -255,6 +301,7 @@ class Study:
             held: A file of basic events, with the values at which the cut sets hold the events.
             hardware: Names in the cut sets that are hardware, although they look like the study's events.
             top: The top events or sequences to add up, where SCRAM's report has several.
+            verify: Have pgmpy work each HEP out again from the written tables. A difference is an error.
 
         Returns:
             The file's path under `files`, with the study's notes and warnings.
@@ -262,7 +309,8 @@ class Study:
         suffix(path, (".html", ".htm"))
         what_if = self._opened.what_if(evidence)
         given = given_cut_sets(cut_sets, screening, held, hardware, top)
-        result = self._opened.with_totals(self._opened.result(what_if, [], samples, seed), given)
+        result = self._opened.result(what_if, [], samples, seed)
+        result = self._opened.with_totals(verified(result) if verify else result, given)
         page = self._opened.report(result, what_if, given, analyst)
         warn(result._warnings)
         return Written(_notes=result._notes, _warnings=result._warnings)._writing({path: Content(page)})

@@ -30,6 +30,7 @@ Rows = Annotated[str | None, Option(metavar="2-7,9", help="The rows that are dat
 Failure = Annotated[str | None, Option(metavar="COLUMN=WORD", help="The outcome's column, and its word for failure.")]
 ModelOrStudy = Annotated[str, Argument(metavar="MODEL|STUDY", help="A bundled name, or a file.")]
 Event = Annotated[str | None, Option(metavar="NAME", help="In a study: the event that is asked about.")]
+Verify = Annotated[bool, Option("--verify", help="Have pgmpy work each HEP out again; a difference is an error.")]
 CutSets = Annotated[
     list[str] | None,
     Option(metavar="FILE", help="The risk model's cut sets: a report, an .FTC or a table. Repeat it to add up files."),
@@ -62,6 +63,12 @@ def target_pair(target: str | None) -> tuple[str, str] | None:
 def open_model(name: str, target: str | None = None) -> "cfmnet.Model":
     """The model, with the user's target."""
     return cfmnet.load(name, target=target_pair(target))
+
+
+def model_or_event(name: str, target: str | None, event: str | None) -> "cfmnet.Model":
+    """The model; or of a study, the event that is named or else its only one."""
+    opened = model_or_study(name, target, event=event)
+    return opened if isinstance(opened, cfmnet.Model) else opened.model(event)
 
 
 def read(name: str) -> tuple["Document", Path]:

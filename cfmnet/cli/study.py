@@ -40,6 +40,7 @@ def study(
     ] = None,
     samples: o.Samples = STUDY_SAMPLES,
     seed: o.Seed = 0,
+    verify: o.Verify = False,
     json: o.Json = False,
 ) -> None:
     """Human failure events from their tasks, with their combinations and cut sets."""
@@ -59,5 +60,6 @@ def study(
         attach=attach,
         ranking=ranking,
         adjusted=adjusted,
+        verify=verify,
     )
     emit(result, json)

@@ -20,6 +20,7 @@ from ..results.record import model_record
 from ..results.result import Written
 from .arguments import GivenEvidence
 from .model import OpenModel
+from .verifying import verified_record
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -69,6 +70,7 @@ def report(
     samples: int,
     seed: int,
     analyst: str | None,
+    verify: bool = False,
 ) -> Written:
     suffix(path, (".html", ".htm"))
     network, saved = model.posterior, Assessment({})
@@ -76,12 +78,14 @@ def report(
         saved = read_assessment(read_document(Path(assessment), str(assessment)), network, model.digest, model.name)
     answers = [*network.spell(saved.evidence).items(), *network.spell(model.read(evidence)).items()]
     saved = saved._replace(evidence=model.read(answers), analyst=analyst or saved.analyst)
-    page, notes = report_page(model, saved, samples, seed)
+    page, notes = report_page(model, saved, samples, seed, verify=verify)
     warn(saved.warnings)
     return Written(_notes=notes, _warnings=saved.warnings)._writing({path: Content(page)})
 
 
-def report_page(model: OpenModel, assessment: Assessment, samples: int, seed: int) -> tuple[str, list[Note]]:
+def report_page(
+    model: OpenModel, assessment: Assessment, samples: int, seed: int, *, verify: bool = False
+) -> tuple[str, list[Note]]:
     """The report as HTML, and the notes on its HEP."""
     from ..views.report import Provenance, model_report
 
@@ -90,4 +94,6 @@ def report_page(model: OpenModel, assessment: Assessment, samples: int, seed: in
     arguments = ["hep", model.name or "SAVED-MODEL.yaml", *target, *answers]
     provenance = Provenance(arguments, samples, seed, [("Model's SHA-256", model.digest)], assessment.analyst)
     record = model_record(model.subject, assessment, samples, seed)
+    if verify:
+        record = verified_record(model, record)
     return model_report(record, provenance), record.notes

@@ -1,0 +1,128 @@
+"""Questions to an event. The study works each figure out, and it comes back as a model's result."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+
+import numpy as np
+
+from ..core.errors import InputError, at
+from ..core.names import listed, name_list
+from ..core.notes import Note, Topic
+from ..core.progress import steps
+from ..formats.table_reader import as_sheet
+from ..inference.cases import Cases, node_columns
+from ..inference.queries import evidence_pairs
+from ..inference.uncertainty import Uncertainty, uncertainty
+from ..results import causes, heps
+from ..study import floors
+from ..study.events import for_draws
+from ..study.network import FAILS
+from .arguments import GivenEvidence, Rows, UserTable
+from .event_model import OpenEvent
+from .verifying import verified
+
+_SPREAD = ("mean", "p05", "p50", "p95", "error_factor")
+
+
+def spread_of(event: OpenEvent, samples: int, seed: int) -> Uncertainty:
+    """The study's figures. A study keeps no draws, so the same ones are drawn again."""
+    kept = event.result(samples, seed)._events[event.event]
+    engine, known = for_draws(event.subnetwork, samples, seed, up_to=event.event)
+    draws, mean = uncertainty(engine, (event.event, FAILS), known, samples, seed).samples, kept.unlifted[1]
+    keys = {field.name: getattr(kept.spread, field.name) for field in fields(Uncertainty)}
+    keys["samples"] = floors.scaled(draws, mean, kept.spread.mean) if mean < kept.spread.mean else draws
+    return Uncertainty(**keys)
+
+
+def assess(event: OpenEvent, samples: int, seed: int, *, verify: bool) -> heps.HepResult:
+    result, network, answers = event.result(samples, seed), event.subnetwork.network, event.subnetwork.answers
+    if verify:
+        result = verified(result)
+    return heps.HepResult(
+        **vars(spread_of(event, samples, seed)),
+        hep=result._events[event.event].hep,
+        evidence=network.spell(answers),
+        assumed=network.assumptions(answers),
+        _notes=result._notes,
+        _warnings=result._warnings,
+        _title=event.title,
+        _data=None,
+        _arithmetic=[],
+        _verification=result._verified[event.event] if result._verified else None,
+    )
+
+
+def explain(event: OpenEvent, options: causes.DiagnosisOptions) -> causes.Diagnosis:
+    basis = event.result()
+    return causes.diagnose_event(event.what_if.study, event.event, basis._notes, basis._warnings, options)
+
+
+def assess_cases(
+    event: OpenEvent,
+    table: UserTable,
+    evidence: GivenEvidence,
+    *,
+    ignore: Sequence[str],
+    rows: Rows,
+    intervals: bool,
+    samples: int,
+    seed: int,
+    verify: bool,
+) -> heps.CasesResult:
+    """Each case is a what-if of its own, since a floor follows the answers."""
+    if verify:
+        raise InputError("A table of cases of an event cannot be verified as a whole.", "Verify single cases.")
+    common = event.given(evidence)
+    network = common.posterior
+    sheet = as_sheet(table, network.visible, rows)
+    if not len(sheet):
+        raise InputError("the table has no case.", "Add rows below the header.", subject=sheet.origin)
+    offered = sheet.without(sheet.named(name_list(ignore)))
+    if not (columns := node_columns(network, offered)):
+        raise InputError(
+            "no column is named after a node.", f"Use some of: {listed(network.visible)}.", subject=sheet.origin
+        )
+    cases = Cases.alike({}, len(sheet)).read(network, sheet, columns)
+    first, group = cases.distinct()
+    figures, notes, warnings = [], list[list[Note]](), list[list[Note]]()
+    for row in steps("Working out the cases", first):
+        with at(sheet.place(row)):
+            case = event.given([*evidence_pairs(evidence), *network.spell(cases.answers(row)).items()])
+            basis = case.result(samples, seed)
+        result = basis._events[event.event]
+        figures.append([result.hep, *(getattr(result.spread, name) for name in _SPREAD)])
+        left_out = (Topic.WHAT_IF, *(() if intervals else (Topic.INTERVAL, Topic.ACCURACY)))
+        notes.append([note for note in basis._notes if note.topic not in left_out])
+        warnings.append(list(basis._warnings))
+    by_column = np.array(figures, dtype=object)[group].T
+    added = dict(zip(["hep", *(_SPREAD if intervals else ())], by_column, strict=False))
+    on_table = [*common.what_if.notes, *sheet.notes]
+    if common.subnetwork.answers.keys() & columns.keys():
+        on_table.append(Note(Topic.WHAT_IF, "A cell takes the place of the study's answer, and a blank one leaves it."))
+    if others := offered.without(columns.values()).columns:
+        names = listed(column.name for column in others)
+        on_table.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
+    header = [column.name for column in sheet.columns]
+    for i, name in enumerate(header):
+        while header[i].lower() in added or header.count(header[i]) > 1:
+            header[i] += "_given"
+        if header[i] != name:
+            on_table.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
+    return heps.CasesResult(
+        _sheet=sheet,
+        _header=[*header, *added],
+        _added=list(added.values()),
+        _notes=[*on_table, *_by_rows(notes, group, sheet.rows)],
+        _warnings=_by_rows(warnings, group, sheet.rows),
+        _title=event.title,
+        _node_labels={column.name: network.kinds[node].label for node, column in columns.items()},
+    )
+
+
+def _by_rows(notes: Sequence[Iterable[Note]], group: np.ndarray, rows: np.ndarray) -> list[Note]:
+    """Each of the cases' notes once, with the rows that it holds for unless that is all of them."""
+    having: dict[Note, list[str]] = {}
+    for row, case in zip(rows, group, strict=True):
+        for note in dict.fromkeys(notes[case]):
+            having.setdefault(note, []).append(f"row {row}")
+    return [note if len(named) == len(rows) else note.about(listed(named, 4)) for note, named in having.items()]
