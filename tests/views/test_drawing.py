@@ -4,10 +4,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, PathPatch
+from matplotlib.text import Text
 
 import cfmnet
-from tests.support import BUNDLED, CDM, SHARED, needed_answers, needs_shared, random_network, write
+from cfmnet.views.axes import column_figure, probability_axis, tidy
+from cfmnet.views.labels import in_words
+from tests.support import BUNDLED, CDM, DATA, SHARED, needed_answers, needs_shared, random_network, write
 
 
 def check_picture(axes, nodes):
@@ -72,3 +76,113 @@ def test_each_format_is_reproducible(cli, kind, start):
         assert "placeholder" in cli("draw", CDM, "hsi=poor", "-o", f"{name}.{kind}")["notes"][0]
     assert Path(f"a.{kind}").read_bytes().startswith(start)
     assert Path(f"a.{kind}").read_bytes() == Path(f"b.{kind}").read_bytes()
+
+
+def boxes_of(axes):
+    """Each node's outline, in points."""
+    pyplot.close(axes.figure)
+    return {p.get_label(): p for p in axes.patches if isinstance(p, FancyBboxPatch) and p.get_label()}
+
+
+def check_columns(boxes, *groups):
+    for left, right in itertools.pairwise(groups):
+        assert max(boxes[n].get_x() + boxes[n].get_width() for n in left) < min(boxes[n].get_x() for n in right)
+
+
+@pytest.mark.parametrize("evidence", [None, {}])
+def test_roles_keep_to_their_columns_and_are_readable_at_seven_inches(evidence):
+    model = cfmnet.load(CDM)
+    axes = model.draw(evidence)
+    roles = {name: node.get("role", "pif") for name, node in model.to_dict()["nodes"].items()}
+    del roles["prioritization"]  # A question with a cognitive parent cannot stand first.
+    groups = [[n for n in roles if roles[n] == role] for role in ("question", "pif", "cognitive", "target")]
+    check_columns(boxes_of(axes), *groups)
+    assert min(text.get_size() for text in axes.texts) * 7 / axes.figure.get_figwidth() > 6.5
+
+
+def test_nodes_without_parents_stand_with_their_role():
+    nodes = """
+      asked: {role: question}
+      direct: {role: question}
+      measured: {parents: [asked]}
+      bare: {}
+      thought: {role: cognitive, parents: [measured]}
+      hunch: {role: cognitive}
+      failed: {role: target, parents: [direct, bare, thought, hunch]}
+    """
+    boxes = boxes_of(cfmnet.load(write("m.yaml", f"format: 1\nnodes:{nodes}")).draw())
+    check_columns(boxes, ["asked", "direct"], ["measured", "bare"], ["thought", "hunch"], ["failed"])
+
+
+@pytest.mark.parametrize("which", ["x", "y"])
+@pytest.mark.parametrize(
+    "values",
+    [
+        [0.99, 0.999],
+        [1e-5, 1e-4, 0.5, 0.99, 0.999],
+        [0, 0.001, 0.99, 0.999, 1],
+        [0, 1e-6, 1e-5],
+        [1e-12, 1e-11, 0.3],
+        [0.2, 0.3, 0.7],
+        [0.003],
+        [0, 1],
+        [1 - 1e-7, 1 - 1e-6],
+    ],
+)
+def test_an_axis_shows_each_probability_apart_from_the_others(values, which):
+    axes = column_figure(Figure, 2.5).add_subplot()
+    probability_axis(axes, values, which)
+    tidy(axes, which)
+    axes.figure.draw_without_rendering()
+    on_axes = (axes.transData + axes.transAxes.inverted()).transform(np.column_stack([values, values]))
+    places = np.sort(on_axes[:, "xy".index(which)])
+    assert places[0] > 0.02 and places[-1] < 0.98 and (np.diff(places) > 0.03).all()
+    ticks = [label.get_window_extent() for label in getattr(axes, f"get_{which}ticklabels")()]
+    assert len(ticks) >= 2 and not any(a.overlaps(b) for a, b in itertools.pairwise(ticks))
+
+
+def test_the_far_end_of_an_interval_does_not_squeeze_the_means():
+    axes = Figure().add_subplot()
+    probability_axis(axes, [1e-3, 1e-2], ends=[1e-40, 0.05])
+    low, high = axes.get_xlim()
+    assert 1e-7 < low < 1e-5 and high > 0.05
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("hsi=very_poor, time_left=0.5", "Interface: very poor, Time left: 0.5"),
+        ("read_level.stress", "Read level – Stress"),
+        ("the panel (ann, de_vries)", "the panel (ann, de_vries)"),
+        ("spar-h-action: hsi=poor", "spar-h-action: Interface: poor"),
+        ("pH of the sump", "pH of the sump"),
+    ],
+)
+def test_names_in_words(name, expected):
+    assert in_words(name, {"hsi": "Interface"}) == expected
+
+
+PLOTS = {
+    "learn": lambda: cfmnet.load("spar-h-action").learn(DATA / "halden.csv").result,
+    "elicit": lambda: cfmnet.load(CDM).elicit(DATA / "misperceived-experts.csv").result,
+    "advise": lambda: cfmnet.load("spar-h-action").advise({"stress": "high"}),
+    "score": lambda: cfmnet.load("spar-h-action").score(DATA / "halden.csv", by="scenario"),
+    "variability": lambda: cfmnet.variability(DATA / "crew-patterns.csv"),
+}
+
+
+@pytest.mark.parametrize("command", PLOTS)
+def test_a_plot_is_readable_in_one_column(command):
+    figure = PLOTS[command]().plot()
+    figure.draw_without_rendering()
+    pyplot.close(figure)
+    whole = figure.get_tightbbox()
+    assert figure.get_figwidth() == 3.5
+    assert whole.x0 >= 0 and whole.y0 >= 0 and whole.x1 <= 3.5 and whole.y1 <= figure.get_figheight()
+    texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
+    assert min(text.get_size() for text in texts) >= 7
+    assert not [text.get_text() for text in texts if {"_", "="} & set(text.get_text())]
+    for axes in figure.axes:
+        assert axes.bbox.width / figure.dpi > 1.5
+        for labels in (axes.get_xticklabels(), axes.get_yticklabels()):
+            assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in itertools.pairwise(labels))
