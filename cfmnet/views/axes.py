@@ -36,7 +36,7 @@ def tidy(axes: Axes, grid: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(which="both", labelsize=SMALL_TEXT)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.label.set_size(TEXT)
+        axis.label.set_fontsize(TEXT)
     getattr(axes, f"{grid}axis").grid(color="#e2e6eb")
     axes.set_axisbelow(True)
 

@@ -2,7 +2,9 @@
 
 import bisect
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from graphlib import TopologicalSorter
+from statistics import fmean
 from typing import NamedTuple
 
 from ..core.graphs import causal_order, children_of, depths
@@ -10,6 +12,7 @@ from ..core.graphs import causal_order, children_of, depths
 Slot = str | tuple[str, int]
 """A node, or the place where the arcs from a node pass through a layer."""
 _SWEEPS = 12
+_MOST_PERMUTED = 3
 
 
 class Layers(NamedTuple):
@@ -40,7 +43,9 @@ def _folded(depth: dict[str, int], tallest: int) -> dict[str, int]:
     return {node: layer + extra for node, layer in depth.items()} | {n: i % (extra + 1) for i, n in enumerate(first)}
 
 
-def layered(parents: Mapping[str, Sequence[str]], stages: Mapping[str, int], tallest: int) -> Layers:
+def layered(
+    parents: Mapping[str, Sequence[str]], stages: Mapping[str, int], modes: Collection[str], tallest: int
+) -> Layers:
     """Long arcs from one node share a lane, which keeps dense networks readable."""
     columns = _columns(parents, stages)
     depth = _folded({node: columns[node] for node in parents}, tallest)
@@ -60,18 +65,62 @@ def layered(parents: Mapping[str, Sequence[str]], stages: Mapping[str, int], tal
     after, position = children_of(before), {node: i for i, node in enumerate(parents)}
     for members in slots:
         members.sort(key=lambda slot: position[slot if isinstance(slot, str) else slot[0]])
-    best, fewest = [list(layer) for layer in slots], _crossings(slots, before)
+    best = _untangled(Layers(slots, before, after), {})
+    if len(modes) > 1:
+        mode_of = _mode_of(before, after, modes)
+        found = [slot for layer in best for slot in layer if slot in modes]
+        orders = itertools.permutations(found) if len(found) <= _MOST_PERMUTED else [found]
+        best = min(
+            (
+                _untangled(Layers(best, before, after), {slot: order.index(mode) for slot, mode in mode_of.items()})
+                for order in orders
+            ),
+            key=lambda candidate: _crossings(candidate, before),
+        )
+    return Layers(best, before, after)
+
+
+def _mode_of(
+    before: Mapping[Slot, list[Slot]], after: Mapping[Slot, list[Slot]], modes: Collection[str]
+) -> dict[Slot, Slot]:
+    """The failure mode of each slot that leads to only one."""
+    reached: dict[Slot, set[Slot]] = {}
+    for slot in reversed(list(TopologicalSorter(before).static_order())):
+        reached[slot] = {slot} if slot in modes else {mode for child in after[slot] for mode in reached[child]}
+    return {slot: next(iter(found)) for slot, found in reached.items() if len(found) == 1}
+
+
+def _untangled(layers: Layers, blocks: Mapping[Slot, int]) -> list[list[Slot]]:
+    """The order with the fewest crossings that sweeps to and fro find. The slots of a block stay together."""
+    slots = [_in_blocks(layer, blocks) for layer in layers.slots]
+    best, fewest = [list(layer) for layer in slots], _crossings(slots, layers.before)
     for sweep in range(_SWEEPS if fewest else 0):
-        sequence, neighbours = (slots, before) if sweep % 2 else (slots[::-1], after)
+        sequence, neighbours = (slots, layers.before) if sweep % 2 else (slots[::-1], layers.after)
         for fixed, free in itertools.pairwise(sequence):
             rank = {slot: i for i, slot in enumerate(fixed)}
             pulled = [i for i, slot in enumerate(free) if neighbours[slot]]
-            centre = {free[i]: sum(rank[n] for n in neighbours[free[i]]) / len(neighbours[free[i]]) for i in pulled}
+            centre = {free[i]: fmean(rank[other] for other in neighbours[free[i]]) for i in pulled}
             for i, slot in zip(pulled, sorted(centre, key=centre.__getitem__), strict=True):
                 free[i] = slot
-        if (count := _crossings(slots, before)) < fewest:
+            free[:] = _in_blocks(free, blocks)
+        if (count := _crossings(slots, layers.before)) < fewest:
             best, fewest = [list(layer) for layer in slots], count
-    return Layers(best, before, after)
+    return best
+
+
+def _in_blocks(layer: Sequence[Slot], blocks: Mapping[Slot, int]) -> list[Slot]:
+    """Nearly in the same order, but with each block in one piece, and the blocks in the order of their numbers."""
+    position = {slot: i for i, slot in enumerate(layer)}
+    members: dict[int, list[int]] = {}
+    for slot in position.keys() & blocks.keys():
+        members.setdefault(blocks[slot], []).append(position[slot])
+    middle = dict(zip(sorted(members), sorted(map(fmean, members.values())), strict=True))
+    return sorted(
+        position,
+        key=lambda slot: (
+            (middle[blocks[slot]], blocks[slot], position[slot]) if slot in blocks else (position[slot], -1, 0)
+        ),
+    )
 
 
 def _crossings(slots: list[list[Slot]], before: Mapping[Slot, list[Slot]]) -> int:

@@ -1,6 +1,6 @@
 """Where the boxes and arcs of a network go. Layers run from left to right, and arcs bend only between them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,13 +26,17 @@ class Placement(NamedTuple):
 
 
 def lay_out(
-    parents: Mapping[str, Sequence[str]], sizes: Mapping[str, tuple[float, float]], stages: Mapping[str, int]
+    parents: Mapping[str, Sequence[str]],
+    sizes: Mapping[str, tuple[float, float]],
+    stages: Mapping[str, int],
+    modes: Collection[str],
 ) -> Placement:
     """`sizes` has each node's least width, and its height. All boxes of a layer get the same width.
 
-    Nodes of a lower stage stand further left, where the arcs allow.
+    Nodes of a lower stage stand further left, where the arcs allow. What leads to only one of the failure
+    `modes` stays together.
     """
-    layers = layered(parents, stages, _TALLEST)
+    layers = layered(parents, stages, modes, _TALLEST)
     height = {slot: sizes[slot][1] if isinstance(slot, str) else 0.0 for layer in layers.slots for slot in layer}
     y = _centres(layers, height)
     left: dict[Slot, float] = {}

@@ -125,11 +125,10 @@ def _scene(
     marginals: Mapping[str, np.ndarray],
     fixed: Mapping[str, str],
 ) -> Scene:
-    stages = tuple(_STAGES.get(roles[name], len(_STAGES)) for name in parents)
-    arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), stages)
+    arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), tuple(roles.items()))
     if arcs.width > PAGE + 1:
         cards = {name: card.narrowed() for name, card in cards.items()}
-        arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), stages)
+        arcs, places = _placed(tuple(parents.items()), tuple(cards.items()), tuple(roles.items()))
     scene = replace(arcs, boxes=[], labels=[])
     for name, card in cards.items():
         x, y, width = places[name]
@@ -146,11 +145,13 @@ def _scene(
 
 @lru_cache(maxsize=64)
 def _placed(
-    parents: tuple[tuple[str, tuple[str, ...]], ...], cards: tuple[tuple[str, _Card], ...], stages: tuple[int, ...]
+    parents: tuple[tuple[str, tuple[str, ...]], ...],
+    cards: tuple[tuple[str, _Card], ...],
+    roles: tuple[tuple[str, str], ...],
 ) -> Placement:
-    return lay_out(
-        dict(parents), {name: card.size for name, card in cards}, dict(zip(dict(parents), stages, strict=True))
-    )
+    stages = {name: _STAGES.get(role, len(_STAGES)) for name, role in roles}
+    modes = {name for name, role in roles if role == "error_mode"}
+    return lay_out(dict(parents), {name: card.size for name, card in cards}, stages, modes)
 
 
 def _bars(scene: Scene, card: _Card, place: Sequence[float], marginal: np.ndarray | None, fixed: str | None) -> None:

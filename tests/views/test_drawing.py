@@ -171,6 +171,7 @@ PLOTS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:Columns that are no question", "ignore:The experts disagree")
 @pytest.mark.parametrize("command", PLOTS)
 def test_a_plot_is_readable_in_one_column(command):
     figure = PLOTS[command]().plot()
@@ -186,3 +187,21 @@ def test_a_plot_is_readable_in_one_column(command):
         assert axes.bbox.width / figure.dpi > 1.5
         for labels in (axes.get_xticklabels(), axes.get_yticklabels()):
             assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in itertools.pairwise(labels))
+
+
+def test_the_nodes_of_a_failure_mode_stay_together():
+    modes = {"read": ["hsi", "workload"], "decide": ["workload", "training"], "act": ["hsi", "training"]}
+    nodes = {pif: {} for pif in ("hsi", "workload", "training")}
+    for side in (0, 1):
+        for mode, pifs in modes.items():
+            nodes[f"{mode}_pif_{side}"] = {}
+            nodes[f"{mode}_step_{side}"] = {"role": "cognitive", "parents": [pifs[side], f"{mode}_pif_{side}"]}
+    nodes |= {mode: {"role": "error_mode", "parents": [f"{mode}_step_0", f"{mode}_step_1"]} for mode in modes}
+    nodes["event"] = {"role": "target", "parents": list(modes)}
+    axes = cfmnet.load({"format": 1, "nodes": nodes}).draw()
+    check_picture(axes, nodes)
+    boxes = boxes_of(axes)
+    order = sorted(modes, key=lambda mode: boxes[mode].get_y())
+    for kind in ("_pif_", "_step_"):
+        column = sorted((node for node in nodes if kind in node), key=lambda node: boxes[node].get_y())
+        assert [node.split("_")[0] for node in column] == [mode for mode in order for _ in range(2)]
