@@ -39,8 +39,8 @@ class EventModel(Model):
     def _opened(self) -> NoReturn:  # type: ignore[override]
         """Whatever `Model` does that is not done again below ends here, so nothing can overlook the study's answers."""
         raise InputError(
-            f"{self._event.event} is an event, whose numbers belong to its tasks' models. It cannot learn, be elicited, "
-            "scored or edited, have a worksheet or a report of its own, or be the model of a task.",
+            f"{self._event.event} is an event, whose numbers belong to its tasks' models. It cannot learn, be "
+            "elicited, scored or edited, have a worksheet or a report of its own, or be the model of a task.",
             "Use a task's model, or the study. Or save the event as YAML and load that, which gives plain tables.",
         )
 

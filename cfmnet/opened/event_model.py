@@ -11,6 +11,7 @@ from ..core.figures import figure
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import Names, counted, key, listed, name_list
 from ..core.network import Network
+from ..core.node_removal import remove
 from ..core.notes import Note, Topic
 from ..core.wording import option
 from ..formats.files import FilePath, protect
@@ -18,7 +19,6 @@ from ..formats.yaml_reader import Document
 from ..inference import queries
 from ..kinds.compiler import Compiled
 from ..reduction.arc_reversal import Diagram
-from ..reduction.node_removal import remove
 from ..results.events import StudyResult
 from ..study import floors
 from ..study.event_nodes import compile_event

@@ -1,7 +1,6 @@
 """An event as plain tables that need no evidence, for a model's file and for other tools."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from ..core.answers import Answers
 from ..core.graphs import causal_order, children_of
 from ..core.network import Network
+from ..core.node_removal import remove
 from ..core.tables import Table
 from ..inference.engine import Engine
 from ..inference.mean_tables import with_mean_cells
@@ -16,7 +16,6 @@ from ..inference.unsure import settle
 from ..kinds.compiler import Compiled
 from ..kinds.writing import plain_table, without_table
 from ..reduction.arc_reversal import Diagram
-from ..reduction.node_removal import remove
 from ..reduction.structure import diagram_of
 
 _MOST_MEMBERS = 8
