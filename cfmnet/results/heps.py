@@ -158,22 +158,22 @@ class CasesResult(Result, Plotted):
         heps = Estimates(*(np.array(added.get(name, missing), dtype=float) for name in ("hep", "p05", "p95")))
         if len(self._sheet) > MOST_NAMED_CASES:
             return ranked_cases_plot(new_figure, self._title, heps)
-        return cases_plot(new_figure, self._title, _case_labels(self._sheet, self._node_labels or {}), heps)
+        heading, labels = _case_labels(self._sheet, self._node_labels or {})
+        return cases_plot(new_figure, f"{self._title}, by {heading}" if heading else self._title, labels, heps)
 
 
-def _case_labels(sheet: Sheet, node_labels: Mapping[str, str]) -> list[str]:
-    """The cases' own names if a column has them, else the few answers in which they differ, else their rows."""
+def _case_labels(sheet: Sheet, node_labels: Mapping[str, str]) -> tuple[str, list[str]]:
+    """A heading, and the cases' own names; or else the few answers in which they differ; or else their rows."""
     for column in sheet.columns:
         names = column.cells()
         is_name = column is sheet.columns[0] or all(any(map(str.isalpha, name)) for name in names)
         if column.name not in node_labels and is_name and all(names) and len(set(names)) == len(names):
-            return names
+            return "", names
     differing = [column for column in sheet.columns if column.name in node_labels and len(column.present()) > 1]
     if not 0 < len(differing) <= _MOST_NAMED_ANSWERS:
-        return [f"Row {row}" for row in sheet.rows]
-    return [
-        ", ".join(f"{node_labels[column.name]}: {column.cell(row).replace('_', ' ') or '?'}" for column in differing)
-        for row in range(len(sheet))
+        return "", [f"Row {row}" for row in sheet.rows]
+    return " / ".join(node_labels[column.name] for column in differing), [
+        " / ".join(column.cell(row).replace("_", " ") or "?" for column in differing) for row in range(len(sheet))
     ]
 
 
