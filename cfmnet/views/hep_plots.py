@@ -1,5 +1,7 @@
 """Figures at a journal's column width: a HEP's distribution, a table of cases, and a diagnosis."""
 
+import math
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,8 +11,8 @@ from matplotlib.figure import Figure
 
 from ..core.figures import figure as in_figures
 from ..core.figures import interval, percent
-from .axes import SMALL_TEXT, TEXT, NewFigure, column_figure, legend_below, probability_axis, tidy
-from .scene import ACCENT, ALERT, INK, MUTED, text_width, wrapped
+from .axes import TEXT, NewFigure, column_figure, headline, label_rows, legend_below, probability_axis, row_height, tidy
+from .scene import ACCENT, ALERT, INK, MUTED
 
 if TYPE_CHECKING:
     from ..inference.uncertainty import Uncertainty
@@ -19,8 +21,10 @@ MOST_NAMED_CASES = 30
 _MOST_DRAWN_CASES = 1000
 _MOST_CAUSES = 16
 _BINS = 40
-_TITLE_ROOM, _LABEL_ROOM = 235, 105
-"""In points."""
+_LONGEST_TITLE, _TITLE_LINE, _LONGEST_LABEL = 150, 50, 110
+"""In letters."""
+_LONG_WORD = re.compile(r"\S{22}(?=\S{3})")
+"""Where to break a word that would leave the axes no room."""
 _PALE = "#b9d0e6"
 
 
@@ -141,34 +145,23 @@ def _dots(axes: Axes, estimates: Estimates, label: str) -> None:
 
 def _titled(new_figure: NewFigure, title: str, height: float) -> tuple[Figure, Axes]:
     """The title adds to the height, which is in inches."""
-    lines = _fitted(title, TEXT, _TITLE_ROOM) if title else []
-    figure = column_figure(new_figure, height + 0.15 * len(lines))
-    if lines:
-        figure.suptitle("\n".join(lines), size=TEXT, x=0.015, ha="left", parse_math=False)
+    title = _shortened(title, _LONGEST_TITLE)
+    figure = column_figure(new_figure, height + 0.15 * math.ceil(len(title) / _TITLE_LINE))
+    if title:
+        headline(figure, title)
     return figure, figure.add_subplot()
 
 
 def _rows(new_figure: NewFigure, title: str, labels: Sequence[str], margin: float) -> tuple[Figure, Axes]:
     """Axes with a band for each label. `margin` is the height of all else, in inches."""
-    fitted = [_fitted(label, SMALL_TEXT, _LABEL_ROOM) for label in labels]
-    figure, axes = _titled(new_figure, title, margin + len(labels) * (0.06 + 0.115 * max(map(len, fitted))))
-    axes.set_yticks(range(len(labels)), ["\n".join(lines) for lines in fitted], parse_math=False)
-    axes.tick_params(axis="y", length=0)
-    axes.set_ylim(len(labels) - 0.5, -0.5)
+    labels = [_LONG_WORD.sub(r"\g<0> ", _shortened(label, _LONGEST_LABEL)) for label in labels]
+    figure, axes = _titled(new_figure, title, margin + len(labels) * row_height(labels, 0.17))
+    label_rows(axes, labels)
     for row in range(0, len(labels), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f3f5f8", zorder=0, linewidth=0)
     return figure, axes
 
 
-def _fitted(text: str, size: float, room: float) -> list[str]:
-    """At most three lines that fit the room. A longer text loses its middle, since its end names the state."""
-    lines = [part for line in wrapped(text, size, room) for part in _broken(line, size, room)]
-    return lines if len(lines) <= 3 else [lines[0], f"{lines[1]}…", lines[-1]]
-
-
-def _broken(line: str, size: float, room: float) -> list[str]:
-    """A line, in parts if it is one word that is too long."""
-    if text_width(line, size) <= room:
-        return [line]
-    step = max(int(len(line) * room / text_width(line, size)), 1)
-    return [line[start : start + step] for start in range(0, len(line), step)]
+def _shortened(text: str, longest: int) -> str:
+    """A text that is too long loses its middle, since a label's end names the state."""
+    return text if len(text) <= longest else f"{text[: longest // 2]} … {text[-longest // 3 :]}"
