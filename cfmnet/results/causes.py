@@ -162,6 +162,7 @@ class Advice(Result, Plotted):
     """What to say if there is none."""
     _swings: Callable[[list[Driver]], tuple[list[advice.Swing], list[advice.Swing]]] = lambda _: ([], [])
     """The bars of the tornado, for the answers and for these parameters."""
+    _labels: Mapping[str, str] | None = None
 
     @property
     def questions(self) -> "pd.DataFrame":
@@ -234,7 +235,7 @@ class Advice(Result, Plotted):
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.tornado import MOST_BARS, tornado
 
-        return tornado(new_figure, self.hep, *self._swings(self._named(MOST_BARS)))
+        return tornado(new_figure, self.hep, *self._swings(self._named(MOST_BARS)), self._labels)
 
 
 def diagnose(model: Subject, evidence: Answers, options: DiagnosisOptions) -> Diagnosis:
@@ -246,8 +247,7 @@ def diagnose(model: Subject, evidence: Answers, options: DiagnosisOptions) -> Di
         situation = settle(engine, queries.with_defaults(model.network, context))
         ranked = cause_intervals.with_intervals(ranked, situation, failure, options.samples, options.seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, context, interval=options.intervals)]
-    labels = {node: kind.label for node, kind in model.network.kinds.items()}
-    return Diagnosis._of(ranked, notes, options.show_all, intervals=options.intervals, labels=labels)
+    return Diagnosis._of(ranked, notes, options.show_all, intervals=options.intervals, labels=_labels_of(model))
 
 
 def diagnose_event(
@@ -261,6 +261,10 @@ def diagnose_event(
     return Diagnosis._of(
         ranked, notes, options.show_all, failures, warnings, intervals=options.intervals, labels=labels
     )
+
+
+def _labels_of(model: Subject) -> dict[str, str]:
+    return {node: kind.label for node, kind in model.network.kinds.items()}
 
 
 def _labels_in(study: CheckedStudy) -> dict[str, str]:
@@ -291,6 +295,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
         _drivers=parameters,
         _drills=[drills.for_source(driver.positions) for driver in _worth_drilling(parameters)],
         _short_name=method.short_name,
+        _labels=_labels_of(model),
         _no_improvement="" if fitted else _no_improvement(bool(evidence)),
         _swings=lambda drivers: (
             advice.answer_swings(engine, model.spec, evidence),
