@@ -572,6 +572,7 @@ class Model:
         samples: int = DEFAULT_SAMPLES,
         seed: int = 0,
         analyst: str | None = None,
+        verify: bool = False,
     ) -> Written:
         """Write the record for a reviewer: the HEP, the answers, the networks, and every number with its source.
 
@@ -582,12 +583,20 @@ class Model:
             samples: How many draws of the parameters the percentiles come from.
             seed: The seed of the draws. The same seed gives the same figures.
             analyst: Who answers for the report. By default, the assessment's analyst.
+            verify: Let pgmpy work the HEP out again from the written tables. A difference is an error.
 
         Returns:
             `Written`, with the notes on the HEP.
         """
         return handing_on.report(
-            self._opened, path, evidence, assessment=assessment, samples=samples, seed=seed, analyst=analyst
+            self._opened,
+            path,
+            evidence,
+            assessment=assessment,
+            samples=samples,
+            seed=seed,
+            analyst=analyst,
+            verify=verify,
         )
 
 

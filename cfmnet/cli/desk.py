@@ -36,6 +36,7 @@ def report(
     held: o.Held = None,
     hardware: o.Hardware = None,
     top: o.Top = None,
+    verify: o.Verify = False,
     json: o.Json = False,
 ) -> None:
     """Write the record for a reviewer, as one HTML file."""
@@ -46,7 +47,8 @@ def report(
     of_cut_sets: dict[str, Any] = {"cut_sets": cut_sets, "screening": screening, "held": held}
     of_cut_sets |= {"hardware": o.names(hardware), "top": o.names(top)}
     opened = o.model_or_study(subject, target, file, **of_cut_sets)
-    keys: dict[str, Any] = {"seed": seed, "analyst": analyst} | ({} if samples is None else {"samples": samples})
+    keys: dict[str, Any] = {"seed": seed, "analyst": analyst, "verify": verify}
+    keys |= {} if samples is None else {"samples": samples}
     if isinstance(opened, cfmnet.Model):
         return emit(opened.report(output, o.pairs(evidence), assessment=assessment, **keys), json)
     if assessment:
