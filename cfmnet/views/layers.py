@@ -21,6 +21,8 @@ class Layers(NamedTuple):
     slots: list[list[Slot]]
     before: dict[Slot, list[Slot]]
     after: dict[Slot, list[Slot]]
+    mode_of: dict[Slot, Slot]
+    """The failure mode of each slot that leads to only one, where there are several."""
 
 
 def _columns(parents: Mapping[str, Sequence[str]], stages: Mapping[str, int]) -> dict[str, int]:
@@ -65,19 +67,21 @@ def layered(
     after, position = children_of(before), {node: i for i, node in enumerate(parents)}
     for members in slots:
         members.sort(key=lambda slot: position[slot if isinstance(slot, str) else slot[0]])
-    best = _untangled(Layers(slots, before, after), {})
-    if len(modes) > 1:
-        mode_of = _mode_of(before, after, modes)
+    mode_of = _mode_of(before, after, modes) if len(modes) > 1 else {}
+    best = _untangled(Layers(slots, before, after, mode_of), {})
+    if mode_of:
         found = [slot for layer in best for slot in layer if slot in modes]
         orders = itertools.permutations(found) if len(found) <= _MOST_PERMUTED else [found]
         best = min(
             (
-                _untangled(Layers(best, before, after), {slot: order.index(mode) for slot, mode in mode_of.items()})
+                _untangled(
+                    Layers(best, before, after, mode_of), {slot: order.index(mode) for slot, mode in mode_of.items()}
+                )
                 for order in orders
             ),
             key=lambda candidate: _crossings(candidate, before),
         )
-    return Layers(best, before, after)
+    return Layers(best, before, after, mode_of)
 
 
 def _mode_of(

@@ -1,5 +1,6 @@
 """Where the boxes and arcs of a network go. Layers run from left to right, and arcs bend only between them."""
 
+import itertools
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from .scene import Point, Scene
 
 MARGIN = 8.0
 ARROW = 6.0
-_GAP, _LANE_GAP, _PORT = 9.0, 6.0, 6.5
+_GAP, _LANE_GAP, _MODE_GAP, _PORT = 9.0, 6.0, 12.0, 6.5
 _TALLEST = 10
 PAGE = 72 * TWO_COLUMNS
 """The width in points that a network should not exceed."""
@@ -76,7 +77,9 @@ def _centres(layers: Layers, height: Mapping[Slot, float]) -> dict[Slot, float]:
     packed = []
     for layer in layers.slots:
         half = np.array([(height[slot] + (_GAP if isinstance(slot, str) else _LANE_GAP)) / 2 for slot in layer])
-        packed.append(np.cumsum(2 * half) - half - half.sum())
+        modes = [layers.mode_of.get(slot) for slot in layer]
+        apart = np.cumsum([0, *(_MODE_GAP if upper != lower else 0 for upper, lower in itertools.pairwise(modes))])
+        packed.append(np.cumsum(2 * half) - half - half.sum() + apart - apart[-1] / 2)
         y |= dict(zip(layer, packed[-1].tolist(), strict=True))
     room = 1.05 * max(-tight[0] + height[layer[0]] / 2 for layer, tight in zip(layers.slots, packed, strict=True))
     for _ in range(30):

@@ -150,7 +150,9 @@ def _placed(
     roles: tuple[tuple[str, str], ...],
 ) -> Placement:
     stages = {name: _STAGES.get(role, len(_STAGES)) for name, role in roles}
-    modes = {name for name, role in roles if role == "error_mode"}
+    failures = {name for name, role in roles if role == "error_mode"}
+    # An event's tasks and gates have that role too, and only hand on what the modes before them give.
+    modes = {name for name, above in parents if name in failures and failures.isdisjoint(above)}
     return lay_out(dict(parents), {name: card.size for name, card in cards}, stages, modes)
 
 

@@ -205,3 +205,20 @@ def test_the_nodes_of_a_failure_mode_stay_together():
     for kind in ("_pif_", "_step_"):
         column = sorted((node for node in nodes if kind in node), key=lambda node: boxes[node].get_y())
         assert [node.split("_")[0] for node in column] == [mode for mode in order for _ in range(2)]
+
+
+def test_an_event_of_three_modes_with_a_shared_pif():
+    tasks = {task: {"model": CDM} for task in ("level", "pressure", "flow")}
+    keys = {"format": 1, "shared": ["hsi", "workload"], "tasks": tasks, "events": {"misread": {"any": list(tasks)}}}
+    model = cfmnet.load_study(keys).model("misread")
+    axes = model.draw()
+    check_picture(axes, model.graph)
+    boxes = boxes_of(axes)
+    check_columns(
+        boxes, ["range_shown", "flow.crew_trained"], ["hsi", "level.training"], ["flow.attention"], ["misread"]
+    )
+    order = sorted(tasks, key=lambda task: boxes[f"{task}.misperceived"].get_y())
+    for x in {box.get_x() for box in boxes.values()}:
+        column = sorted((n for n in boxes if boxes[n].get_x() == x), key=lambda node: boxes[node].get_y())
+        modes = [order.index(node.split(".")[0]) for node in column if "." in node]
+        assert modes == sorted(modes)
