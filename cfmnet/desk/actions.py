@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.names import UNKNOWN, Names, key, listed
+from ..core.graphs import reach
+from ..core.names import UNKNOWN, key, listed
 from ..inference.queries import read_evidence
 from ..opened.study import OpenStudy
 from ..results.result import attempt
@@ -52,6 +53,7 @@ class Actions:
             self._replace(name, new)
         if part == "tasks":
             self._rename_in_levels(name, new)
+            self._rename_in_definitions(name, new)
         if part == "events" and new != name:
             self._keep_in_risk_model(name, new)
         self._data[part] = {new if other == name else other: keys for other, keys in self._data[part].items()}
@@ -139,6 +141,11 @@ class Actions:
                 else:
                     lost.append(node)
         details = [f"These answers do not fit, and go with their justifications: {listed(lost)}."] if lost else []
+        links = keys.get("links") or {}
+        if kept := {node: link for node, link in links.items() if "model" in new and self._link_fits(new, node, link)}:
+            new["links"] = kept
+        if unlinked := [node for node in links if node not in kept]:
+            details.append(f"These links to shared nodes do not fit, and go: {listed(unlinked)}.")
         if form := FORMS.get(self._study.checked.tasks[task].type.key):
             details.append(f"Its {form.figures} will be dropped.")
         elif keys.get("assessment"):
@@ -224,6 +231,14 @@ class Actions:
                 if isinstance(level, dict) and level.get("answers"):
                     level["answers"] = {renamed(typed): state for typed, state in level["answers"].items()}
 
+    def _rename_in_definitions(self, task: str, new: str) -> None:
+        """A shared node may be defined `from` a task."""
+        definitions = self._study.checked.definitions
+        for name, (_, typed) in definitions.places.items():
+            keys = self._data["shared"][typed]
+            if isinstance(keys, dict) and "from" in keys and definitions.by_name[name].task == task:
+                keys["from"] = new
+
     def _keep_in_risk_model(self, event: str, new: str) -> None:
         """The cut sets know an event by its old name, and `held` by its new one."""
         if risk_model := self._data.get("risk_model"):
@@ -287,7 +302,7 @@ class Actions:
         events = [name for name in checked.spec.events if name not in gone and set(checked.behind([name])) & set(gone)]
         combinations = {name: set(combination.events) for name, combination in checked.combinations.items()}
         given_here = [node for node, path in checked.given_at.items() if path[1] in gone]
-        sharing = [sharer.nodes for name, sharer in checked.sharers.items() if name not in gone]
+        sharing = [sharer.node_called for name, sharer in checked.sharers.items() if name not in gone]
         affected = {
             "It is taken out of these events": [name for name in holders if name not in gone],
             "These events change with it": [name for name in events if name not in holders],
@@ -320,13 +335,21 @@ class Actions:
         network = self._study.shelf.model(task["model"], task.get("target")).posterior
         return attempt(lambda: read_evidence(network, {node: state}))[0] is not None
 
+    def _link_fits(self, task: Data, node: str, link: Data) -> bool:
+        states = (link.get("states") or {}).values()
+        return all(self._fits(task, node, state) for state in states or [None])
+
     def _drop_unused_shared(self) -> None:
         """A shared node that no task's model has any more would make the file unreadable."""
-        if self._data.get("shared"):
-            tasks = (TaskSpec.model_validate(keys) for keys in self._data["tasks"].values())
+        if shared := self._data.get("shared"):
+            tasks = list(map(TaskSpec.model_validate, self._data["tasks"].values()))
             models = {used.model for used in map(self._study.shelf.open, tasks) if used}
-            known = Names(list({node for model in models for node in model.posterior.visible}), "")
-            put(self._data, "shared", [node for node in self._data["shared"] if known.find(node) is not None])
+            nodes = {key(node) for model in models for node in model.posterior.visible}
+            nodes |= {key(link.node) for task in tasks for link in task.links.values()}
+            parents = {name: definition.parents for name, definition in self._study.checked.definitions.by_name.items()}
+            needed = set(map(key, reach(parents, [name for name in parents if key(name) in nodes])))
+            kept = [node for node in shared if key(node) in (needed if isinstance(shared, dict) else nodes)]
+            put(self._data, "shared", {node: shared[node] for node in kept} if isinstance(shared, dict) else kept)
 
 
 def _places(gate: Data) -> Iterator[tuple[list[Any], int]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..core.answers import by_name
 from ..core.errors import InputError
-from ..core.names import UNKNOWN, as_typed
+from ..core.names import UNKNOWN, as_typed, key
 from ..inference.queries import answerable, read_evidence
 from ..opened.study import OpenStudy
 from ..study.schema import ChangedAnswers, Circumstances
@@ -69,7 +69,12 @@ def write(study: OpenStudy, data: Data, path: Sequence[str], text: str) -> None:
         text = as_number(text)
     match list(path):
         case [word] if word in _LISTS:
-            put(data, word, [part.strip() for part in text.split(_LISTS[word][0]) if part.strip()])
+            parts = [part.strip() for part in text.split(_LISTS[word][0]) if part.strip()]
+            if isinstance(defined := data.get(word), dict):  # The names that stay keep their definitions.
+                by_key = {key(name): name for name in defined}
+                put(data, word, {by_key.get(key(part), part): defined.get(by_key.get(key(part))) for part in parts})
+            else:
+                put(data, word, parts)
         case [word]:
             put(data, word, text)
         case ["events", name, "gate"]:
@@ -164,16 +169,18 @@ def _answer(study: OpenStudy, name: str, node: str, word: str) -> str:
 def _set_answer(study: OpenStudy, data: Data, name: str, node: str, word: str, text: str) -> None:
     """It is changed where it stands. A shared node's may stand in several tasks, and changes in all."""
     checked = study.checked
-    network, shared = checked.sharers[name]
+    network = checked.sharers[name].network
     value: Any = text
     if word == "state" and text:
         value = network.spell(read_evidence(network, {node: text})).get(node)
         value = {state: f"{chance:.15g}" for state, chance in value.items()} if isinstance(value, dict) else value
-    holders = [other for other, sharer in checked.sharers.items() if node in sharer.nodes] if node in shared else [name]
+    holders = checked.holders(name, node)
     if word == "justification":  # A task that has its own words for it keeps them.
         shown = checked.tasks[name].justifications.get(node)
-        holders = [other for other in holders if checked.tasks[other].justifications.get(node) == shown]
-    places = [place for other in holders for place in _stands_in(study, data, other, node, word)]
+        holders = {
+            other: held for other, held in holders.items() if checked.tasks[other].justifications.get(held) == shown
+        }
+    places = [place for other, held in holders.items() for place in _stands_in(study, data, other, held, word)]
     if not places and value:
         answers = data["tasks"][name].setdefault("answers", {})
         typed = next((typed for typed in answers if answerable(network, typed) == node), node)

@@ -135,7 +135,7 @@ class Pages:
 
     def _task(self, name: str) -> dict[str, Any]:
         checked, task, used = self._checked, self._checked.tasks[name], self._study.models.get(name)
-        model, keys = used.model.subject if used else None, self._file.data["tasks"][name]
+        model, keys = self._study.subject(name) if used else None, self._file.data["tasks"][name]
         problem = self._lacks(name)
         record, problem = (None, problem) if problem else attempt(lambda: task_record(self._evaluation, name, model))
         notes = self._evaluation.notes_on_task(name) if record else []
@@ -163,7 +163,11 @@ class Pages:
             "impossible": impossible(model, task.answers),
             "can_conflict": can_conflict(model),
             "fields": partial(self._field, "tasks", name, "answers"),
-            "remarks": dict.fromkeys(checked.sharers[name].nodes, "shared by all tasks"),
+            "remarks": {
+                **dict.fromkeys(checked.sharers[name].nodes, "shared by all tasks"),
+                **dict.fromkeys(checked.sharers[name].cut_off, "no effect beside the shared definition"),
+                **{node: f"follows the shared {link.shared}" for node, link in checked.sharers[name].links.items()},
+            },
         }
 
     def _kinds(self) -> dict[str, dict[str, str]]:

@@ -18,6 +18,7 @@ from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document
 from ..formats.yaml_writer import dump_yaml
 from ..results.events import StudyResult
+from ..results.subject import Subject
 from ..risk.cut_sets import Requantified
 from ..risk.total import RiskTotal
 from ..study.checked import check_study
@@ -67,6 +68,14 @@ class OpenStudy:
     def title(self) -> str:
         """The study's title, or else its file's name."""
         return self.spec.study or Path(self.document.origin).name
+
+    def subject(self, task: str) -> Subject:
+        """A task's model as results and views take it, with the shared definitions in force."""
+        subject, model = self.models[task].model.subject, self.checked.tasks[task].model
+        if not (model and self.checked.sharers[task].rewritten):
+            return subject
+        compiled = subject.compiled._replace(spec=model.spec, causes=dict(model.causes), network=model.engine.network)
+        return subject._replace(compiled=compiled, engine=model.engine)
 
     def is_current(self) -> bool:
         """Whether its file, and each file that it names, still holds the same."""
@@ -183,7 +192,7 @@ class OpenStudy:
         command = ["study", self.name or "SAVED-STUDY.yaml", *answers, *(risk_model.flags if risk_model else ())]
         analysts = dict.fromkeys(filter(None, [analyst, *(event.analyst for event in self.spec.events.values())]))
         provenance = Provenance(command, result._evaluation.samples, result._evaluation.seed, hashes, listed(analysts))
-        subjects = {task: used.model.subject for task, used in self.models.items()}
+        subjects = {task: self.subject(task) for task in self.models}
         return study_report(study_record(result, subjects), provenance)
 
     def content(self, path: FilePath) -> Content:

@@ -41,7 +41,9 @@ def read_change(study: "CheckedStudy", typed: str, state: Any) -> Change | None:
 def bears_on(study: "CheckedStudy", change: Change, event: str) -> bool:
     """Whether an answer can move an event: in one of its tasks, or through a shared node."""
     tasks = [name for name in study.behind([event]) if name in study.sharers]
-    if change.task in tasks or any(change.name in study.sharers[task].nodes for task in tasks):
+    if change.node in study.sharers[change.task].cut_off:
+        return False
+    if change.task in tasks or any(change.name in study.sharers[task].node_called for task in tasks):
         return True
     changed = study.with_answers({(change.task, change.node): change.answer})
     return any(map(study.open_shared, tasks)) and change.node in changed.informants.get(change.task, ())
@@ -49,10 +51,14 @@ def bears_on(study: "CheckedStudy", change: Change, event: str) -> bool:
 
 def _find_node(study: "CheckedStudy", typed: str) -> tuple[str, str]:
     """A task that has the node, and the model's name for it."""
-    owners = {node: task for task, sharer in study.sharers.items() for node in sharer.nodes - sharer.network.helpers}
+    owners = {
+        name: (task, node)
+        for task, sharer in study.sharers.items()
+        for node, name in sharer.names.items()
+        if node not in sharer.network.helpers
+    }
     if (shared := Names(list(owners), "")).find(typed) is not None:
-        node = shared.name(typed)
-        return owners[node], node
+        return owners[shared.name(typed)]
     tasks = Names(list(study.sharers), "a task with a model")
     for dot in (i for i, sign in enumerate(typed) if sign == "."):
         if tasks.find(typed[:dot]) is not None:

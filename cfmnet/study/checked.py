@@ -9,9 +9,10 @@ from ..core.answers import Answers, Unsure, by_name
 from ..core.errors import InputError, KeyedError, KeyPath, under
 from ..core.graphs import causal_order, find_cycle, reach
 from ..core.names import Names, as_typed, key
+from .definitions import Definitions
 from .levels import Combination, check_combinations
 from .schema import GateSpec, StudySpec
-from .sharing import Sharer, sharers
+from .sharing import Sharer, refuse_unused, sharers
 from .task_types.task_type import TaskModel, TaskType
 from .tasks import Task, check_task
 
@@ -59,10 +60,23 @@ class CheckedStudy:
     combinations: Mapping[str, Combination]
     given_at: Mapping[str, KeyPath]
     """Where each answer stands in the file."""
+    definitions: Definitions
+    models: Mapping[str, TaskModel]
+    """Each task's model as it is without the study."""
 
     def name_of(self, task: str, node: str) -> str:
         """The study's name for a node of a task's model."""
-        return node if node in self.sharers[task].nodes else f"{task}.{node}"
+        return self.sharers[task].names.get(node) or f"{task}.{node}"
+
+    def definitions_in_words(self) -> list[str]:
+        """For each node under `shared`, a sentence that says who defines it."""
+        return list(self.definitions.in_words())
+
+    def holders(self, task: str, node: str) -> dict[str, str]:
+        """The tasks that have this very node of a task, each with its own name for it."""
+        if (name := self.sharers[task].names.get(node)) is None:
+            return {task: node}
+        return {other: sharer.node_called[name] for other, sharer in self.sharers.items() if name in sharer.node_called}
 
     def behind(self, names: Iterable[str]) -> list[str]:
         """These tasks or gates and all that they rest on: the tasks first, and members before their gates."""
@@ -94,7 +108,7 @@ class CheckedStudy:
         """The shared nodes of a task that are neither answered for sure nor assumed."""
         if task not in self.sharers:
             return set()
-        network, nodes = self.sharers[task]
+        network, nodes = self.sharers[task].network, self.sharers[task].nodes
         answers = self.tasks[task].answers
         return {node for node in nodes if not isinstance(answers.get(node, network.assumed.get(node)), int)}
 
@@ -115,13 +129,15 @@ class CheckedStudy:
     def informants(self) -> dict[str, frozenset[str]]:
         """By task: its nodes whose answers say something of the shared nodes, with all that lies behind those."""
         informants, shared_so_far = {}, set[str]()
-        for task, (network, shared) in self.sharers.items():
+        for task, sharer in self.sharers.items():
+            network, shared = sharer.network, sharer.nodes
             answered = [node for node in self.tasks[task].answers if shared and network.parents[node]]
             telling = [node for node in answered if not shared.isdisjoint(reach(network.parents, [node]))]
             nodes = reach(network.parents, telling)
-            if nodes - shared_so_far or nodes - shared:
+            names = {sharer.names[node] for node in nodes & shared}
+            if names - shared_so_far or nodes - shared:
                 informants[task] = frozenset(nodes)
-                shared_so_far |= nodes & shared
+                shared_so_far |= names
         return informants
 
     def require(self, tasks: Iterable[str], events: Sequence[str], combinations: Iterable[str]) -> None:
@@ -157,15 +173,12 @@ class CheckedStudy:
         tasks, given_at = dict(self.tasks), dict(self.given_at)
         for (task, node), answer in changes.items():
             given_at.pop(self.name_of(task, node), None)
-            is_shared = node in self.sharers[task].nodes
-            for name in (
-                [name for name, sharer in self.sharers.items() if node in sharer.nodes] if is_shared else [task]
-            ):
-                answers = {**tasks[name].answers, node: answer}
+            for name, held in self.holders(task, node).items():
+                answers = {**tasks[name].answers, held: answer}
                 tasks[name] = replace(
                     tasks[name],
                     answers={other: given for other, given in answers.items() if given is not None},
-                    justifications={other: why for other, why in tasks[name].justifications.items() if other != node},
+                    justifications={other: why for other, why in tasks[name].justifications.items() if other != held},
                 )
         changed = replace(self, tasks=tasks, given_at=given_at)
         changed.__dict__.update(rests_on=self.rests_on, _rank=self._rank)
@@ -178,6 +191,23 @@ class CheckedStudy:
             floor = self.spec.events[event].floor if figure is None else 0.0
             gates[event] = gates[event]._replace(figure=figure, floor=floor)
         return replace(self, gates=gates)
+
+    def also_sharing(self, event: str, sources: Mapping[str, str]) -> "CheckedStudy":
+        """What lies behind one event, with these nodes shared too, each as one task's model defines it."""
+        behind, named = self.behind([event]), self.definitions.by_name
+        informants = list(self.informants) if any(map(self.open_shared, behind)) else []
+        definers = [definition.task for definition in named.values()]
+        tasks = {name: self.tasks[name] for name in (*behind, *informants, *definers) if name in self.tasks}
+        models = {name: self.models[name] for name in tasks if name in self.models}
+        used = {name for task in models for name in self.sharers[task].definitions}
+        entries = {name: keys for name, keys in self.definitions.entries().items() if name in used}
+        entries |= {node: {"from": task} for node, task in sources.items()}
+        definitions = Definitions(entries, models, {name: tasks[name].spec.links for name in models})
+        sharing = sharers(definitions, models)
+        for name, sharer in sharing.items():
+            tasks[name] = replace(tasks[name], model=sharer.followed(models[name]), sharer=sharer)
+        gates = {name: self.gates[name] for name in behind if name in self.gates}
+        return _with_shared_answers(CheckedStudy(self.spec, tasks, sharing, gates, {}, {}, definitions, models))
 
     @cached_property
     def figures(self) -> dict[str, float]:
@@ -197,20 +227,22 @@ class CheckedStudy:
 
 def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStudy:
     """`models` has the model of each task that has one. What is only not filled in yet passes."""
+    definitions = Definitions(spec.shared, models, {name: task.links for name, task in spec.tasks.items()})
+    sharing = sharers(definitions, models)
+    refuse_unused(definitions, sharing)
     names, tasks = Names(list(spec.tasks), "a task of the study"), {}
     for name, task in spec.tasks.items():
         with under("tasks", name):
-            tasks[name] = check_task(name, task, models.get(name), names)
+            tasks[name] = check_task(name, task, models.get(name), sharing.get(name), names)
     if cycle := find_cycle({name: [task.earlier] for name, task in tasks.items() if task.earlier}):
         raise KeyedError(
             f"The tasks depend on each other in a loop: {' -> '.join(cycle)}.",
             "Break it.",
             path=("tasks", cycle[0], "depends_on"),
         )
-    sharing = sharers(spec.shared, {task: model.engine.network for task, model in models.items()})
-    _check_names(spec, {node for sharer in set(sharing.values()) for node in sharer.nodes})
+    _check_names(spec, set(definitions.by_name))
     _check_basic_events(spec)
-    study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, _gates(spec), {}, {}))
+    study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, _gates(spec), {}, {}, definitions, models))
     return replace(study, combinations=check_combinations(study))
 
 
@@ -240,23 +272,25 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
     shared: dict[str, int | Unsure] = {}
     reasons: dict[str, str] = {}
     given_at: dict[str, KeyPath] = {}
-    for name, (network, nodes) in study.sharers.items():
+    for name, sharer in study.sharers.items():
         task = study.tasks[name]
         for node, answer in task.answers.items():
-            path = ("tasks", name, *task.type.given_at[node])
-            if node in nodes and shared.setdefault(node, answer) != answer:
-                here, there = (as_typed(by_name(given, network.states[node])) for given in (answer, shared[node]))
+            path, called = ("tasks", name, *task.type.given_at.get(node, ())), study.name_of(name, node)
+            if node in sharer.nodes and shared.setdefault(called, answer) != answer:
+                states = sharer.network.states[node]
+                here, there = (as_typed(by_name(given, states)) for given in (answer, shared[called]))
                 raise KeyedError(
-                    f"{node} is {here} here, but {there} in the task {given_at[node][1]}.",
+                    f"{called} is {here} here, but {there} in the task {given_at[called][1]}.",
                     "A shared node has one state for all tasks: change one, or do not share it.",
                     path=path,
                 )
-            given_at.setdefault(study.name_of(name, node), path)
-        reasons = {node: why for node, why in task.justifications.items() if node in nodes} | reasons
+            given_at.setdefault(called, path)
+        reasons = {sharer.names[n]: why for n, why in task.justifications.items() if n in sharer.nodes} | reasons
     tasks = dict(study.tasks)
-    for name, (_, nodes) in study.sharers.items():
-        answers: Answers = {node: answer for node, answer in shared.items() if node in nodes}
-        own_reasons = {node: why for node, why in reasons.items() if node in nodes}
+    for name, sharer in study.sharers.items():
+        nodes = sharer.node_called
+        answers: Answers = {nodes[called]: answer for called, answer in shared.items() if called in nodes}
+        own_reasons = {nodes[called]: why for called, why in reasons.items() if called in nodes}
         if answers or own_reasons:
             task = tasks[name]
             tasks[name] = replace(

@@ -25,6 +25,7 @@ from . import floors
 from .checked import CheckedStudy, Gate
 from .network import FAILS, Subnetwork, floor_node
 from .spread import Spread
+from .unshared import unshared_warnings
 
 ALL = "#all"
 """The name of the gate that happens if all of some events do."""
@@ -98,6 +99,7 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
         for task_type, of_type in study.by_type(tasks).items()
         for warning in task_type.event_warnings(study, name, of_type)
     ]
+    warnings += unshared_warnings(study, name, hep, lambda sharing: all_happen(sharing, [name]))
     no_ties = {*subnetwork.task_of, *subnetwork.gates, *drawn.evidence}
     floor_nodes = set(map(floor_node, subnetwork.gates))
     owners = (subnetwork.owner(stream) for node, used in streams.items() if node not in floor_nodes for stream in used)
@@ -221,7 +223,7 @@ def _shared_experts_note(
         for expert in names if node in subnetwork.task_of else ():
             users.setdefault(expert, set()).add(subnetwork.task_of[node])
     sharers = subnetwork.study.sharers
-    shared = sorted(expert for expert, tasks in users.items() if len({sharers[task].network for task in tasks}) > 1)
+    shared = sorted(expert for expert, tasks in users.items() if len({sharers[task].model for task in tasks}) > 1)
     if shared and abs(mean - hep) > max(0.05 * hep, 2 * error):
         tied = [task for task in subnetwork.tasks if any(task in users[expert] for expert in shared)]
         yield Note(

@@ -112,10 +112,11 @@ def _frontier(study: CheckedStudy, task: str) -> set[str]:
     """The open shared nodes that lead straight to a task's own."""
     if task not in study.sharers:
         return set()
-    network, shared = study.sharers[task]
-    return study.open_shared(task) & {
-        parent for node, parents in network.parents.items() if node not in shared for parent in parents
+    sharer = study.sharers[task]
+    leading = {
+        parent for node, parents in sharer.network.parents.items() if node not in sharer.nodes for parent in parents
     }
+    return {sharer.names[node] for node in study.open_shared(task) & leading}
 
 
 def _cases(situation: Situation, ties: list[str], kind: str, members: tuple[str, ...]) -> Iterator[Case]:

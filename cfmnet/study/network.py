@@ -17,6 +17,7 @@ from ..core.tables import Formula, Table, hep_table
 from ..inference.engine import Engine, ImpossibleError
 from ..inference.unsure import Situation, settle
 from .checked import CheckedStudy, Gate
+from .sharing import moved
 from .tasks import DEPENDENCE, Task
 
 FAILS, HOLDS = 0, 1
@@ -103,7 +104,7 @@ class Subnetwork:
         for task in dict.fromkeys([*self.tasks, *self.study.informants]):
             if not (model := self.study.tasks[task].model):
                 continue
-            network = model.engine.network
+            network, sharer = model.engine.network, self.study.sharers[task]
             names = {node: self.study.name_of(task, node) for node in model.causes}
             present = {
                 node: name
@@ -112,7 +113,11 @@ class Subnetwork:
             }
             for node, name in present.items():
                 causes = tuple(present[cause] for cause in model.causes[node] if cause in present)
-                origins.setdefault(name, Origin(network.kinds[node], causes))
+                kind, definition = network.kinds[node], sharer.definitions.get(name)
+                if definition and not definition.link:
+                    kind = definition.network.kinds[definition.node]
+                if name not in origins or (definition and definition.task == task):
+                    origins[name] = Origin(kind, causes)
         return origins
 
     def settled(self) -> Situation:
@@ -171,25 +176,23 @@ class Subnetwork:
         return node
 
     def _add_nodes(self, task: Task, nodes: Collection[str]) -> None:
-        """Copy nodes of a task's model. A shared one is copied once."""
-        model, shared = self.study.sharers[task.name]
-        names = {node: node if node in shared else f"{task.name}.{node}" for node in model.parents if node in nodes}
-        offset, linked = None, self._uncertain or bool(model.learned)
+        """Copy nodes of a task's model. A shared one is copied once, from its definition."""
+        assert task.model
+        sharer = self.study.sharers[task.name]
+        model = sharer.network
+        names = {node: self.study.name_of(task.name, node) for node in model.parents if node in nodes}
         for node, name in names.items():
-            if name in self._states and (node in shared or self.task_of.get(name) == task.name):
+            if name in self._states and (node in sharer.nodes or self.task_of.get(name) == task.name):
                 continue
-            parents = tuple(map(names.__getitem__, model.parents[node]))
-            table: Table | Formula = model.formulas.get(node) or model.tables[node]
-            if offset is None and (isinstance(table, Formula) or (table.link and linked)):
-                offset = self._offset(task, model)
-            if isinstance(table, Formula):
-                table = Formula(parents, table.recipe, offset or 0)
+            if node in sharer.nodes:
+                definition = sharer.definitions[name]
+                table = self._copied(definition.table, definition.network, definition.task, definition.label)
             else:
-                link = table.link.moved(offset or 0) if table.link and linked else None
-                table = table._replace(parents=parents, link=link)
-            self._add(name, table, model.states[node], hidden=node in model.helpers or node == model.failure[0])
-            if node not in shared:
+                table = model.formulas.get(node) or model.tables[node]
+                table = table._replace(parents=tuple(map(names.__getitem__, table.parents)))
+                table = self._copied(table, sharer.model, task.name, task.model.name)
                 self.task_of[name] = task.name
+            self._add(name, table, model.states[node], hidden=node in model.helpers or node == model.failure[0])
             if node in model.learned:
                 self._learned.add(name)
             if node in model.missing:
@@ -199,11 +202,16 @@ class Subnetwork:
             if node in task.answers:
                 self.answers[name] = task.answers[node]
 
-    def _offset(self, task: Task, model: Network) -> int:
+    def _copied(self, table: Table | Formula, model: Network, task: str | None, label: str) -> Table | Formula:
+        """A table of a task's model, or of the study's own definitions, with its parameters among this network's."""
+        if isinstance(table, Table) and not (table.link and (self._uncertain or model.learned)):
+            return table._replace(link=None)
+        return moved(table, table.parents, self._offset(model, task, label))
+
+    def _offset(self, model: Network, task: str | None, label: str) -> int:
         """Where a model's parameters start. Tasks with one model share them, unless the study says otherwise."""
-        assert task.model
-        apart = self.study.spec.independent_tasks
-        identity, label = (task.name, task.name) if apart else (model.parameters, task.model.name)
+        apart = self.study.spec.independent_tasks and task is not None
+        identity, label = (task, task) if task and apart else (model.parameters, label)
         for owner in self._owners:
             if owner.identity == identity:
                 return owner.start

@@ -1,7 +1,7 @@
 """The study format, key by key. The JSON Schema is generated from these classes."""
 
 import re
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema, create_model
 
@@ -172,6 +172,12 @@ class RiskModel(Part):
     """An event is significant above either of these."""
 
 
+Shared = Annotated[
+    Annotated[list[Name], Tag("<list>")] | Annotated[dict[Name, dict[Name, Any] | None], Tag("<map>")],
+    Discriminator(lambda value: "<map>" if isinstance(value, dict) else "<list>"),
+]
+
+
 class StudySpec(Part):
     """A cfmnet study: human failure events from their tasks, and the combinations of those events."""
 
@@ -188,8 +194,9 @@ class StudySpec(Part):
     # Not `_YesNo`: pydantic 2.10 would write this default into every other use of that type.
     independent_tasks: Annotated[bool, WithJsonSchema({"enum": _YES_OR_NO, "default": False})] = False
     """Whether each task draws its model's parameters for itself. By default, tasks with one model share them."""
-    shared: list[Name] = []
-    """Nodes that have one state for all tasks, together with the questions behind them."""
+    shared: Shared = []
+    """Nodes that have one state for all tasks: each with the keys of a node, or with `from` and the task whose model
+    defines it. A list names nodes that all models define alike."""
     tasks: Annotated[dict[Name, TaskSpec], Field(max_length=TASKS)]
     events: Annotated[dict[Name, EventSpec], Field(max_length=TASKS)]
     combinations: Annotated[dict[Name, CombinationSpec], Field(max_length=TASKS)] = {}

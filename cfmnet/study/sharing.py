@@ -1,106 +1,240 @@
-"""The nodes that have one state for all tasks, and the check that every model defines them alike."""
+"""A task's model as it follows the shared definitions: their tables take the place of its own."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
-import numpy as np
-
+from ..core.answers import Answers
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import reach
-from ..core.names import Names, key, listed
+from ..core.kind import Kind, Site
+from ..core.names import Vocabulary, key, listed, suggestion
 from ..core.network import Network
-from ..core.tables import Table
-from ..reduction.arc_reversal import Diagram
+from ..core.notes import Note, Topic
+from ..core.parameters import ParameterList, Parameters
+from ..core.schema import Node
+from ..core.tables import Formula, Table
+from ..inference.engine import Engine
+from ..kinds.bare import Bare
+from .definitions import STUDY, Definition, Definitions, with_free_factors
+from .links import NodeLink, link_by_names
+from .task_types.task_type import TaskModel
 
 
-class Sharer(NamedTuple):
-    """A model as its tasks use it."""
+@dataclass(frozen=True, eq=False)
+class Sharer:
+    """A model as its tasks use it. It also has each shared node that lies behind one of its own."""
 
+    model: Network
+    """As it is without the study."""
     network: Network
-    nodes: frozenset[str]
-    """Those that are shared: the ones listed, and all that lie behind them."""
+    names: Mapping[str, str]
+    """The study's name for each node that is shared."""
+    definitions: Mapping[str, Definition]
+    """By the study's names."""
+    links: Mapping[str, NodeLink] = field(default_factory=dict)
+    rewritten: frozenset[str] = frozenset()
+    """The nodes whose tables are not the model's own."""
 
+    @cached_property
+    def nodes(self) -> frozenset[str]:
+        """Those that are shared, as `network` names them."""
+        return frozenset(self.names)
 
-def sharers(shared: Sequence[str], models: Mapping[str, Network]) -> dict[str, Sharer]:
-    """For each task that has a model."""
-    first = {model: task for task, model in reversed(list(models.items()))}
-    freed = {model: _with_free_factors(model, frozenset(map(key, shared))) for model in dict.fromkeys(models.values())}
-    known = Names(
-        list(dict.fromkeys(n for model in freed for n in model.visible)), "a quantified node of any task's model"
-    )
-    nodes: dict[Network, set[str]] = {model: set() for model in freed}
-    for i, typed in enumerate(shared):
-        with under("shared", i):
-            node = known.name(typed)
-            for model, network in freed.items():
-                nodes[model] |= _behind(node, network, first[model])
-    everywhere, owners = set().union(*nodes.values()), dict[str, Network]()
-    for model, network in freed.items():
-        if apart := [node for node in model.visible if node in everywhere - nodes[model]]:
-            raise KeyedError(
-                f"{listed(apart)} lies behind a shared node in another model, but not in the model of {first[model]}.",
-                "List it under 'shared' too, or rename it.",
-                path=("shared",),
+    @cached_property
+    def node_called(self) -> dict[str, str]:
+        """Each shared node, by the study's name for it."""
+        return {name: node for node, name in self.names.items()}
+
+    @cached_property
+    def cut_off(self) -> frozenset[str]:
+        """The model's nodes that bore on its failure only through a table that a definition has replaced."""
+        failure, parents = self.model.failure[:1], self.network.parents
+        bearing = reach(parents, failure) | self.nodes
+        lost = reach(self.model.parents, failure) - bearing if self.rewritten else ()
+        return frozenset(node for node in lost if bearing.isdisjoint(reach(parents, [node])))
+
+    def followed(self, model: TaskModel) -> TaskModel:
+        """The task's model with the definitions in force."""
+        if not self.rewritten:
+            return model
+        network = self.network
+        visible = [node for node in network.visible if node in self.rewritten]
+        causes = {node: tuple(p for p in network.parents[node] if p not in network.helpers) for node in visible}
+        spec = model.spec.model_copy(update={"nodes": {node: kind.node for node, kind in network.kinds.items()}})
+        return model._replace(spec=spec, engine=self._engine, causes={**model.causes, **causes})
+
+    def notes(self) -> Iterator[Note]:
+        """Which of the model's own tables are not in force."""
+        by_definer: dict[str | None, list[str]] = {}
+        for node in self.model.visible:
+            if node in self.rewritten and node in self.names:
+                definition = self.definitions[self.names[node]]
+                if not (definition.is_alike or definition.network.parameters is self.model.parameters):
+                    by_definer.setdefault(definition.task, []).append(node)
+        for task, nodes in by_definer.items():
+            definer = f"the model of {task}" if task else "the study"
+            yield Note(Topic.METHOD, f"For {listed(nodes, 4)}, the definition by {definer} replaces the model's own.")
+        for node, link in self.links.items():
+            pairs = zip(self.definitions[link.shared].states, link.states, strict=True)
+            states = ", ".join(f"{self.model.states[node][i]} where that is {state}" for state, i in pairs)
+            yield Note(Topic.METHOD, f"Its {node} follows the shared {link.shared}: {states}.")
+
+    def warnings(self, answers: Answers) -> Iterator[Note]:
+        """The answers that a definition leaves without effect."""
+        if unheard := [node for node in answers if node in self.cut_off]:
+            parents = self.model.parents
+            replaced = [n for n in parents if n in self.rewritten and not reach(parents, [n]).isdisjoint(unheard)]
+            yield Note(
+                Topic.INPUT,
+                f"The answers to {listed(unheard, 4)} have no effect: they bear on the HEP only through the model's "
+                f"own table for {listed(replaced, 4)}, which a shared definition replaces.",
+                "Answer the shared node itself, or take its definition 'from' this task.",
             )
-        for node in (node for node in network.parents if node in nodes[model]):
-            owner = owners.setdefault(node, model)
-            if owner is not model and (difference := _difference(node, freed[owner], network)):
-                raise KeyedError(
-                    f"The models of {first[owner]} and {first[model]} give the shared node {node} different "
-                    f"{difference}.",
-                    "Define it alike in both, or do not share it.",
-                    path=("tasks", first[model], "model"),
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self.network)
+
+
+def sharers(definitions: Definitions, models: Mapping[str, TaskModel]) -> dict[str, Sharer]:
+    """For each task that has a model. Tasks that use a model in the same way have the same one."""
+    by_key = {key(name): name for name in definitions.by_name}
+    parents = {name: definition.parents for name, definition in definitions.by_name.items()}
+    result = {}
+    for task, model in models.items():
+        with under("tasks", task, "model"):
+            names, links = _matched(task, model.engine.network, definitions, by_key)
+        needed = reach(parents, [*names.values(), *(link.shared for link in links.values())])
+        used = tuple(item for item in definitions.by_name.items() if item[0] in needed)
+        result[task] = _sharer(model.engine.network, tuple(names.items()), tuple(links.items()), used)
+    return result
+
+
+def refuse_unused(definitions: Definitions, sharing: Mapping[str, Sharer]) -> None:
+    """A definition that no task follows is most likely misspelt, and would share nothing without a word."""
+    used = {name for sharer in set(sharing.values()) for name in sharer.definitions}
+    for name, place in definitions.places.items():
+        if name not in used:
+            nodes = sorted({node for sharer in sharing.values() for node in sharer.model.visible})
+            fix = f"{suggestion(name, nodes)} " if nodes else ""
+            raise KeyedError(
+                f"No task's model has the node {name}, and no task links to it.",
+                f"{fix}A node of another name follows it through its task's 'links'.",
+                path=place,
+            )
+
+
+def _matched(
+    task: str, model: Network, definitions: Definitions, by_key: Mapping[str, str]
+) -> tuple[dict[str, str], dict[str, NodeLink]]:
+    """A model's nodes that are shared ones, and those that follow one through a link."""
+    names, links = {}, dict(definitions.links[task])
+    for node in model.states if by_key else ():
+        name = next((n for n in (f"{task}.{node}", node, by_key.get(key(node))) if n in definitions.by_name), None)
+        if name is None:
+            continue
+        definition = definitions.by_name[name]
+        if (definition.task, definition.node) == (task, node):
+            names[node] = name
+            links.pop(node, None)
+        elif node == model.failure[0]:
+            raise InputError(f"{name} is shared, but it is the failure of {task}.", "Use one task in both places.")
+        elif node in model.unquantified:
+            if name in definitions.places:
+                raise InputError(
+                    f"{node} has no numbers in the model of {task}, so it cannot follow the shared {name}.",
+                    "Give it a table in that model, or rename it.",
                 )
-    by_model = {model: Sharer(network, frozenset(nodes[model])) for model, network in freed.items()}
-    return {task: by_model[model] for task, model in models.items()}
+        elif node not in links and model.states[node] == definition.states:
+            names[node] = name
+        elif node not in links:
+            links[node] = link_by_names(node, model.states[node], name, definition.states)
+    return names, links
 
 
-def _behind(node: str, model: Network, task: str) -> set[str]:
-    behind = reach(model.parents, [node]) if node in model.parents else set()
-    if model.failure[0] in behind:
-        raise InputError(f"{node} is the failure of {task}, or follows from it.", "Use one task in both places.")
-    if node in model.unquantified:
-        raise InputError(f"{node} has no numbers in the model of {task}, so it cannot be shared.")
-    return behind
+@lru_cache(maxsize=1024)
+def _sharer(
+    model: Network,
+    matched: tuple[tuple[str, str], ...],
+    linked: tuple[tuple[str, NodeLink], ...],
+    used: tuple[tuple[str, Definition], ...],
+) -> Sharer:
+    """Equal arguments give the same object, by which a study knows that the figures it has kept still hold."""
+    names, links, definitions = dict(matched), dict(linked), dict(used)
+    network = with_free_factors(model, frozenset(map(key, [*names, *links])))
+    taken = set(map(key, model.states))
+    for name in [name for name in definitions if name not in names.values()]:
+        names[f"{STUDY}.{name}" if key(name) in taken else name] = name
+
+    def is_own(node: str) -> bool:
+        definition = definitions[names[node]]
+        if definition.link or node not in network.parents:
+            return False
+        if definition.is_alike:
+            return set(map(names.get, network.parents[node])) == set(definition.parents)
+        has_same_parents = tuple(map(names.get, network.parents[node])) == definition.parents
+        return has_same_parents and definition.network.parameters is model.parameters
+
+    rewritten = frozenset([*links, *(node for node in names if not is_own(node))])
+    sharer = Sharer(model, network, names, definitions, links, rewritten)
+    return replace(sharer, network=_rewritten(sharer)) if rewritten else sharer
 
 
-@lru_cache(maxsize=64)
-def _with_free_factors(model: Network, shared: frozenset[str]) -> Network:
-    """A node that hangs on a hidden one, as a fitted model's factors do, is freed by arc reversal to be shared."""
-    nodes = [node for node in model.visible if key(node) in shared]
-    arcs = [(parent, node) for node in nodes for parent in model.parents[node] if parent in model.helpers]
-    if not arcs:
-        return model
-    diagram = Diagram(dict(model.parents), {n: len(states) for n, states in model.states.items()}, dict(model.tables))
-    for hidden, node in arcs:
-        if not model.parents[hidden] and model.parents[node] == (hidden,):
-            diagram.reverse(hidden, node)
-    return replace(model, tables=diagram.tables)
+def _rewritten(sharer: Sharer) -> Network:
+    """The network with the tables of the definitions and the links. Their parameters come after the model's."""
+    model, node_called = sharer.network, sharer.node_called
+    states, tables = dict(model.states), dict[str, Table | Formula]({**model.tables, **model.formulas})
+    parameters, starts = ParameterList(model.parameters), dict[Parameters, int]({model.parameters: 0})
+    missing, learned = set(model.missing - sharer.rewritten), set(model.learned - sharer.rewritten)
+    defaults = {node: state for node, state in model.defaults.items() if node not in sharer.rewritten}
+    helpers, described = set(model.helpers), dict[str, Node]()
+    for node, link in sharer.links.items():
+        tables[node] = link.table(node_called[link.shared], len(states[node]))
+        described[node] = _without_table(model.kinds[node].node, keeps_assumption=False)
+    for node in (node for node in sharer.names if node in sharer.rewritten):
+        definition = sharer.definitions[sharer.names[node]]
+        home, there, table = definition.network, definition.node, definition.table
+        if (isinstance(table, Formula) or table.link) and home.parameters not in starts:
+            starts[home.parameters] = parameters.include(definition.label, home.parameters)
+        parents = tuple(map(node_called.__getitem__, table.parents))
+        states[node], tables[node] = definition.states, moved(table, parents, starts.get(home.parameters, 0))
+        if there in home.helpers:
+            helpers.add(node)
+        else:
+            described[node] = _without_table(home.kinds[there].node, keeps_assumption=not definition.link)
+        if not definition.link:
+            missing.update([node] if there in home.missing else ())
+            learned.update([node] if there in home.learned else ())
+            defaults |= {node: home.assumed[there]} if there in home.assumed else {}
+    return replace(
+        model,
+        states=states,
+        tables={node: table for node, table in tables.items() if isinstance(table, Table)},
+        formulas={node: table for node, table in tables.items() if isinstance(table, Formula)},
+        parameters=parameters.finish(),
+        kinds={**model.kinds, **_kinds(model, described, states)},
+        missing=frozenset(missing),
+        defaults=defaults,
+        learned=frozenset(learned),
+        helpers=frozenset(helpers),
+    )
 
 
-@lru_cache(maxsize=256)
-def _difference(node: str, first: Network, second: Network) -> str | None:
-    if first.states[node] != second.states[node]:
-        return "states"
-    mine, theirs = _at_levels(node, first), _at_levels(node, second)
-    if set(mine[0].parents) != set(theirs[0].parents):
-        return "parents"
-    if (node in first.missing, first.assumed.get(node)) != (node in second.missing, second.assumed.get(node)):
-        return "numbers"
-    axes = [*map(theirs[0].parents.index, mine[0].parents), len(mine[0].parents)]
-    for what, left, right in zip(("numbers", "uncertainty", "uncertainty"), mine, theirs, strict=True):
-        aligned = right.values.transpose(axes)
-        if aligned.shape != left.values.shape or not np.allclose(left.values, aligned, rtol=1e-9, atol=0):
-            return what
-    return None
+def moved(table: Table | Formula, parents: tuple[str, ...], offset: int) -> Table | Formula:
+    """The same table in another network, where its parents have these names and its parameters start further down."""
+    if isinstance(table, Formula):
+        return Formula(parents, table.recipe, table.offset + offset)
+    return table._replace(parents=parents, link=table.link and table.link.moved(offset))
 
 
-def _at_levels(node: str, model: Network) -> list[Table]:
-    """A node's table with its parameters at their means, at their 5th percentiles, and at their 95th."""
-    network = model.given({}, [node], whole=True)
-    table, theta = network.tables[node], np.tile(network.parameters.mean, (2, 1))
-    for i in np.unique(table.link.used()).tolist() if table.link else ():
-        theta[:, i] = network.parameters.span(i)
-    return [table, *map(table.at, theta)]
+def _without_table(node: Node, *, keeps_assumption: bool) -> Node:
+    words = {"role", "label", "group", "text", "states", "ranking", "source", *(["assume"] if keeps_assumption else [])}
+    return type(node).model_validate(node.model_dump(include=words, exclude_unset=True))
+
+
+def _kinds(model: Network, nodes: Mapping[str, Node], states: dict[str, tuple[str, ...]]) -> dict[str, Kind]:
+    """They only name and describe the nodes, since a kind with a table knows its parameters by their old positions."""
+    spec = model.method.site.spec
+    site = Site(spec.model_copy(update={"nodes": {**spec.nodes, **nodes}}), Vocabulary(states), ParameterList(), states)
+    return {node: Bare(node, site) for node in nodes}

@@ -14,6 +14,7 @@ from ..core.names import Names
 from ..core.notes import Note
 from .chances import caveats, read_chance
 from .schema import Level, TaskSpec
+from .sharing import Sharer
 from .task_types import TASK_TYPES
 from .task_types.task_type import TaskModel, TaskType
 
@@ -50,11 +51,13 @@ class Task:
     spec: TaskSpec
     type: TaskType
     model: TaskModel | None
+    """With the shared definitions in force."""
     answers: Answers
     """Its own, with those that other tasks give to shared nodes and those of a what-if."""
     justifications: Mapping[str, str]
     recovery: Recovery | None
     earlier: str | None
+    sharer: Sharer | None = None
 
     @cached_property
     def fingerprint(self) -> Hashable:
@@ -71,16 +74,18 @@ class Task:
 
     def notes(self) -> Iterator[Note]:
         """What its own figures rest on."""
+        yield from self.sharer.notes() if self.sharer else ()
         yield from self.type.notes()
         yield from caveats("recovery", self.spec.recovery)
         yield from caveats("non_recovery", self.spec.non_recovery)
 
     def warnings(self) -> list[Note]:
         """What makes its HEP doubtful, under its name."""
-        return [warning.about(self.name) for warning in self.type.warnings()]
+        unheard = self.sharer.warnings(self.answers) if self.sharer else ()
+        return [warning.about(self.name) for warning in (*self.type.warnings(), *unheard)]
 
 
-def check_task(name: str, spec: TaskSpec, model: TaskModel | None, tasks: Names) -> Task:
+def check_task(name: str, spec: TaskSpec, model: TaskModel | None, sharer: Sharer | None, tasks: Names) -> Task:
     """`tasks` has the names of all tasks of the study."""
     selected = [task_type for task_type in TASK_TYPES if task_type.is_selected(spec)]
     if len(selected) > 1:
@@ -92,8 +97,9 @@ def check_task(name: str, spec: TaskSpec, model: TaskModel | None, tasks: Names)
             other.refuse_stray_keys(name, spec)
     with under("depends_on", "task"):
         earlier = tasks.name(spec.depends_on.task) if spec.depends_on else None
+    model = sharer.followed(model) if model and sharer else None
     typed = (selected[0] if selected else TaskType)(name, spec, model)
-    return Task(name, spec, typed, model, typed.answers, typed.justifications, _recovery(name, spec), earlier)
+    return Task(name, spec, typed, model, typed.answers, typed.justifications, _recovery(name, spec), earlier, sharer)
 
 
 def _recovery(name: str, spec: TaskSpec) -> Recovery | None:

@@ -99,8 +99,7 @@ class WhatIf:
         return [*events, *(event.basic_event for event in events.values() if event.basic_event)]
 
     def _is_shared_node(self, typed: str) -> bool:
-        nodes = {node for sharer in self._file.sharers.values() for node in sharer.nodes}
-        return Names(list(nodes), "").find(typed) is not None
+        return Names(list(self._file.definitions.by_name), "").find(typed) is not None
 
     def _refuse_misspelt_event(self, typed: str, state: Any) -> None:
         if "." in typed or _as_probability(state) is None or self._is_shared_node(typed):

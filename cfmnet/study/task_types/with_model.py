@@ -7,6 +7,15 @@ from ...inference import queries
 from .task_type import TaskModel, TaskType
 
 
+class LinkSpec(Part):
+    """A node of the task's model follows a shared node."""
+
+    node: Name
+    """Its name under `shared`."""
+    states: dict[Name, Name] = {}
+    """For each state of the shared node, the state of the task's. By default, the one of the same name."""
+
+
 class ModelKeys(Part):
     """A model with its answers, or an assessment that names both."""
 
@@ -19,6 +28,8 @@ class ModelKeys(Part):
     """A file that the worksheet saved, by its path from the study's folder."""
     target: Name | None = None
     """As node=state, where the model names no target."""
+    links: dict[Name, LinkSpec] = {}
+    """The model's nodes that follow a shared node under another name, or with other states."""
 
 
 class WithModel(TaskType):
@@ -50,6 +61,8 @@ class WithModel(TaskType):
     def refuse_stray_keys(cls, name: str, keys: ModelKeys) -> None:
         if keys.evidence or keys.answers or keys.target:
             raise InputError(f"{name} has answers or a target, but no 'model'.", "Name the model, or remove them.")
+        if keys.links:
+            raise InputError(f"{name} has 'links', but no 'model'.", "Name the model, or remove them.")
 
     def require_numbers(self, answers: Answers) -> None:
         queries.with_defaults(self._network, answers)
