@@ -1,11 +1,12 @@
 """`EventModel`: one event of a study, as a `Model`."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .core.errors import InputError
 from .core.limits import DEFAULT_SAMPLES, STUDY_SAMPLES
-from .core.notes import as_texts
+from .core.notes import Topic, as_texts
 from .core.wording import warn
 from .formats.files import FilePath
 from .inference.uncertainty import Uncertainty, interval_notes
@@ -82,7 +83,8 @@ class EventModel(Model):
         return written.compiled.spec.plain()
 
     def show(self, *, all: bool = False, find: str | None = None) -> Description:
-        return asking.description(self._event, all, find)
+        description = asking.description(self._event, all, find)
+        return replace(description, _warnings=[*description._warnings, *self._event.result()._warnings])
 
     # Asking
 
@@ -114,7 +116,7 @@ class EventModel(Model):
 
     def heps(self, cases: UserTable, *, ignore: Sequence[str] = (), rows: Rows = None) -> "pd.Series":
         result = self.assess_cases(cases, ignore=ignore, rows=rows)
-        warn([*result._warnings, *result._notes])
+        warn([*result._warnings, *(note for note in result._notes if note.topic in (Topic.INPUT, Topic.UNANSWERED))])
         return result.cases["hep"]
 
     def assess_cases(
@@ -194,6 +196,9 @@ class EventModel(Model):
         output: FilePath | None = None,
     ) -> "Axes | Written":
         event, outcomes = self._event.given_outcomes(evidence)
-        return handing_on.draw(
+        warnings = event.result()._warnings
+        drawn = handing_on.draw(
             event, None if evidence is None else outcomes, reduced=reduced, bars=bars, ax=ax, output=output
         )
+        warn(warnings)
+        return replace(drawn, _warnings=warnings) if isinstance(drawn, Written) else drawn

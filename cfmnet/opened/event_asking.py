@@ -6,7 +6,7 @@ from dataclasses import fields
 import numpy as np
 
 from ..core.errors import InputError, at
-from ..core.names import listed, name_list
+from ..core.names import counted, listed, name_list
 from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..formats.table_reader import as_sheet
@@ -14,6 +14,7 @@ from ..inference.cases import Cases, node_columns
 from ..inference.queries import evidence_pairs
 from ..inference.uncertainty import Uncertainty, uncertainty
 from ..results import causes, heps
+from ..results.verification import Verification
 from ..study import floors
 from ..study.events import for_draws
 from ..study.network import FAILS
@@ -70,8 +71,6 @@ def assess_cases(
     verify: bool,
 ) -> heps.CasesResult:
     """Each case is a what-if of its own, since a floor follows the answers."""
-    if verify:
-        raise InputError("A table of cases of an event cannot be verified as a whole.", "Verify single cases.")
     common = event.given(evidence)
     network = common.posterior
     sheet = as_sheet(table, network.visible, rows)
@@ -85,10 +84,12 @@ def assess_cases(
     cases = Cases.alike({}, len(sheet)).read(network, sheet, columns)
     first, group = cases.distinct()
     figures, notes, warnings = [], list[list[Note]](), list[list[Note]]()
+    verifications: list[Verification] = []
     for row in steps("Working out the cases", first):
         with at(sheet.place(row)):
             case = event.given([*evidence_pairs(evidence), *network.spell(cases.answers(row)).items()])
             basis = case.result(samples, seed)
+            verifications += (verified(basis)._verified or {}).values() if verify else ()
         result = basis._events[event.event]
         figures.append([result.hep, *(getattr(result.spread, name) for name in _SPREAD)])
         left_out = (Topic.WHAT_IF, *(() if intervals else (Topic.INTERVAL, Topic.ACCURACY)))
@@ -108,7 +109,7 @@ def assess_cases(
             header[i] += "_given"
         if header[i] != name:
             on_table.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
-    return heps.CasesResult(
+    table_result = heps.CasesResult(
         _sheet=sheet,
         _header=[*header, *added],
         _added=list(added.values()),
@@ -117,6 +118,16 @@ def assess_cases(
         _title=event.title,
         _node_labels={column.name: network.kinds[node].label for node, column in columns.items()},
     )
+    return heps.with_verification(table_result, _of_table(verifications, group)) if verify else table_result
+
+
+def _of_table(verifications: Sequence[Verification], group: np.ndarray) -> Verification:
+    """From that of each distinct case."""
+    by_row = [hep if isinstance(hep := verifications[case].hep, float) else None for case in group]
+    reason = next((verification.reason for verification in verifications if verification.reason), "")
+    if not (count := len(by_row) - by_row.count(None)):
+        return Verification.impossible("the HEPs", reason)
+    return Verification.agreed(f"the HEP of {counted(count, 'case')}", by_row, reason)
 
 
 def _by_rows(notes: Sequence[Iterable[Note]], group: np.ndarray, rows: np.ndarray) -> list[Note]:

@@ -13,7 +13,7 @@ from ..core.names import Names, counted, key, listed, name_list
 from ..core.network import Network
 from ..core.node_removal import remove
 from ..core.notes import Note, Topic
-from ..core.wording import option
+from ..core.wording import either
 from ..formats.files import FilePath, protect
 from ..formats.yaml_reader import Document
 from ..inference import queries
@@ -105,7 +105,7 @@ class OpenEvent(OpenModel):
     def written(self, keep_open: Sequence[str] = ()) -> tuple[OpenModel, list[Note]]:
         """A model of plain tables with the event's HEP, and warnings of what it has lost, which its limits repeat."""
         kept = [queries.answerable(self.posterior, node) for node in name_list(keep_open)]
-        tables, basis = event_tables(self.compiled, self.subnetwork.answers, kept), self.result()
+        tables, basis = event_tables(self.compiled, self.subnetwork, kept), self.result()
         warnings = [*self._losses(tables), *basis._warnings]
         warnings += [note for note in basis._notes if note.topic in (Topic.SOURCE, Topic.WHAT_IF)]
         model = None
@@ -135,6 +135,7 @@ class OpenEvent(OpenModel):
 
     def _losses(self, tables: EventTables) -> list[Note]:
         losses = []
+        keeping = f"To keep some open, name them {either('in convert, with --open', 'in network_for() or save()')}."
         if self.posterior.parameters.uncertain.any():
             problem = "The event's tables are written at the parameters' means, so they give no interval and no mean."
             losses.append(Note(Topic.EXPORT, problem, "Ask the study for those."))
@@ -143,10 +144,10 @@ class OpenEvent(OpenModel):
                 f"The tables of equations are cut down to their answers: {counted(len(tables.left_out), 'question')} "
                 f"left out, at the answered or assumed state ({listed(tables.left_out, 4)})."
             )
-            losses.append(Note(Topic.EXPORT, problem, f"Name those to keep with {option('open')}."))
+            losses.append(Note(Topic.EXPORT, problem, keeping))
         if tables.certain:
             problem = f"These nodes are certain of their answered or assumed state: {listed(tables.certain, 4)}."
-            losses.append(Note(Topic.EXPORT, problem, f"Name those that are to take evidence with {option('open')}."))
+            losses.append(Note(Topic.EXPORT, problem, keeping))
         if floored := floors.floored(self.subnetwork):
             problem = (
                 f"The floor of {listed(floored)} is written as what it adds with these answers. With further evidence "

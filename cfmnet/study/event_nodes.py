@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..core.figures import words
 from ..core.kind import Kind, Listing
-from ..core.names import listed
+from ..core.names import as_typed, listed
 from ..core.schema import FORMAT, Node, Spec
 from ..kinds.compiler import Compiled
 from . import floors
@@ -23,6 +23,10 @@ class EventNode(Kind):
     def __init__(self, name: str, node: Node, summary: str = "", origin: Kind | None = None) -> None:
         self.name, self.node, self.label = name, node, node.label or words(name)
         self._summary, self._origin = summary, origin
+
+    @property
+    def failure(self) -> int | None:
+        return FAILS if self.node.role == "target" else None
 
     def describe(self) -> Listing:
         listing = self._origin.describe() if self._origin else Listing("")
@@ -73,6 +77,7 @@ def compile_event(subnetwork: Subnetwork, event: str) -> Compiled:
 def _model_nodes(subnetwork: Subnetwork) -> Iterator[_Described]:
     """A label that several nodes have gets the name of its task."""
     labels = Counter(origin.kind.label for origin in subnetwork.origins.values())
+    answers = subnetwork.network.spell(subnetwork.answers)
     for name, origin in subnetwork.origins.items():
         node, label, task = origin.kind.node, origin.kind.label, subnetwork.task_of.get(name)
         keys = {
@@ -81,10 +86,9 @@ def _model_nodes(subnetwork: Subnetwork) -> Iterator[_Described]:
             "label": f"{label} ({words(task)})" if task and labels[label] > 1 and not node.group else label,
             "group": f"{words(task)}: {node.group}" if task and node.group else node.group,
         }
-        answer = subnetwork.network.spell({name: subnetwork.answers[name]}) if name in subnetwork.answers else {}
-        remarks = [f"The study answers {answer[name]}."] if answer else []
-        if name in subnetwork.network.learned and node.role == "target":
-            remarks.insert(0, "That is the prior. The records have moved it, as the parameters show.")
+        remarks = [f"The study answers {as_typed(answers[name])}."] if name in answers else []
+        if name in subnetwork.network.learned:
+            remarks.insert(0, "That is before the records from which its model has learned.")
         kind = EventNode(name, node.model_copy(update=keys), " ".join(remarks), origin.kind)
         yield _Described(kind, tuple(origin.causes))
 
@@ -115,5 +119,5 @@ def _gate_node(study: CheckedStudy, name: str, event: str) -> _Described:
     if gate.figure is not None:
         return _Described(EventNode(name, node, f"It is put at {gate.figure:g}."), ())
     floor = f" Its floor is {gate.floor:g}." if gate.floor else ""
-    summary = f"It happens with {gate.kind} of {listed(gate.members, len(gate.members))}.{floor}"
+    summary = f"It happens with {gate.kind} of: {listed(gate.members, len(gate.members))}.{floor}"
     return _Described(EventNode(name, node, summary), gate.members)

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.answers import Answers
 from ..core.graphs import causal_order, children_of
 from ..core.network import Network
 from ..core.node_removal import remove
@@ -17,6 +16,7 @@ from ..kinds.compiler import Compiled
 from ..kinds.writing import plain_table, without_table
 from ..reduction.arc_reversal import Diagram
 from ..reduction.structure import diagram_of
+from .network import Subnetwork
 
 _MOST_MEMBERS = 8
 """A gate with more members stays a chain of small tables."""
@@ -32,15 +32,20 @@ class EventTables(NamedTuple):
     """The nodes whose table gives their answer a probability of 1."""
 
 
-def event_tables(event: Compiled, answers: Answers, keep_open: Collection[str]) -> EventTables:
+def event_tables(event: Compiled, subnetwork: Subnetwork, keep_open: Collection[str]) -> EventTables:
     """The joint distribution given the answers and the assumed states, but for those of the nodes to `keep_open`."""
-    given = {node: answer for node, answer in {**event.network.assumed, **answers}.items() if node not in keep_open}
+    answers = {**event.network.assumed, **subnetwork.answers}
+    given = {node: answer for node, answer in answers.items() if node not in keep_open}
     engine, known = settle(Engine(event.network), given)
     network = _at_means(engine.network.given(known, whole=True))
     diagram = diagram_of(network)
+    equations = [name for name, origin in subnetwork.origins.items() if origin.kind.equation]
+    large = [*equations, *event.network.formulas]
+    for node in large:
+        _cut_down(diagram, node, known)
     for node, state in known.items():
         _make_certain(diagram, node, state)
-    asked = {parent for formula in event.network.formulas.values() for parent in formula.parents}
+    asked = {parent for node in large for parent in event.network.parents[node]}
     children = children_of(diagram.parents)
     left_out = [node for node in known if node in asked and not children[node]]
     remove(diagram, [*left_out, *network.unsure, *_small_helpers(event, diagram)])
@@ -77,6 +82,14 @@ def with_cognitive_paths(event: Compiled, nodes: Mapping[str, dict[str, Any]]) -
 
 def _at_means(network: Network) -> Network:
     return with_mean_cells(Engine(network), network.tables) if network.learned else network
+
+
+def _cut_down(diagram: Diagram, node: str, known: Mapping[str, int]) -> None:
+    """Keep those columns of a table that the answers leave possible."""
+    table = diagram.tables[node]
+    columns = table.values[tuple(known.get(parent, slice(None)) for parent in table.parents)]
+    diagram.parents[node] = tuple(parent for parent in table.parents if parent not in known)
+    diagram.tables[node] = Table(diagram.parents[node], columns)
 
 
 def _make_certain(diagram: Diagram, node: str, state: int) -> None:

@@ -152,3 +152,29 @@ def test_what_belongs_to_the_tasks_models_is_refused(study):
     ):
         with pytest.raises(InputError, match="both is an event"):
             call()
+
+
+def test_equations_are_cut_down_to_their_answers(study):
+    network = study.model("whole").network
+    assert not network.get_parents("act.failed")
+    assert "act.stress" not in network
+
+
+def test_pgmpy_verifies_an_event_and_its_cases(study):
+    model = study.model("floored")
+    assert model.assess(samples=200, verify=True).to_dict()["verified"]["hep"] == pytest.approx(model.hep())
+    cases = model.assess_cases(pd.DataFrame({"workload": ["low", "high"]}), samples=200, verify=True)
+    assert cases.to_dict()["verified"]["hep"] == pytest.approx([0.001, 0.00125])
+
+
+def test_the_commands_take_an_event(cli, tmp_path):
+    event = ["--event", "no_cooling"]
+    shown = cli.text("show", "shared-panel", *event)
+    assert "It happens with any of: both_misread, open_valves." in shown
+    cli.text("draw", "shared-panel", "hsi=poor", "no_cooling=yes", *event, "-o", "event.svg")
+    assert (tmp_path / "event.svg").stat().st_size
+    hep = cfmnet.load_study("shared-panel").model("no_cooling").hep()
+    cli.text("reduce", "shared-panel", *event, "-o", "reduced.yaml")
+    cli.text("convert", "shared-panel", "event.xdsl", *event)
+    assert [cfmnet.load(name).hep() for name in ("reduced.yaml", "event.xdsl")] == pytest.approx([hep, hep])
+    assert "--event" in cli.refuses("convert", "shared-panel", "study.xdsl")
