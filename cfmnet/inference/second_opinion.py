@@ -76,7 +76,7 @@ def _built(network: Network, nodes: Sequence[str], sure: Evidence) -> Network:
     """With a table for each formula behind these nodes. No parent is summed out on the way: that is pgmpy's work."""
     behind = reach(network.parents, nodes)
     formulas = {node: formula for node, formula in network.formulas.items() if node in behind}
-    known = {}
+    known: dict[str, int] = {}
     for node, (parents, recipe, _) in formulas.items():
         if recipe.factorises:
             continue

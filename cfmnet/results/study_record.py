@@ -74,6 +74,8 @@ class StudyRecord(NamedTuple):
 
     title: str
     study: CheckedStudy
+    definitions: list[str]
+    """For each shared node, a sentence that says who defines it."""
     events: dict[str, EventRecord]
     tasks: dict[str, TaskRecord]
     other_tasks: list[str]
@@ -102,6 +104,7 @@ def study_record(result: StudyResult, models: Mapping[str, Subject]) -> StudyRec
     return StudyRecord(
         title=result._title,
         study=study,
+        definitions=study.definitions_in_words(),
         events=events,
         tasks={name: task_record(evaluation, name, models.get(name)) for name in study.tasks},
         other_tasks=[name for name in study.tasks if name not in in_events],

@@ -180,3 +180,15 @@ def test_a_table_that_is_too_large_to_write_out_is_not_verified():
     evidence = {node: {"yes": 0.1} for node in questions[:-1] if node != model.target[0]}
     result = model.assess(dict(list(evidence.items())[-24:]), samples=100, verify=True).to_dict()
     assert result["verified"]["hep"] is None and "too large to write out" in result["verified"]["reason"]
+
+
+def test_a_study_with_a_shared_definition_and_a_link_and_its_report(cli):
+    link = "{stress: {node: workload, states: {low: nominal, high: high}}}"
+    shared = "shared: {workload: {states: [low, high], probabilities: {high: 0.25}}}"
+    tasks = ", ".join(f"{task}: {{model: spar-h-action, links: {link}}}" for task in "ab")
+    study = small_study(tasks, "both: {all: [a, b]}", shared)
+    assert cli("study", study, *QUICK)["verified"]["both"]["hep"] == pytest.approx(0.75 * 0.001**2 + 0.25 * 0.002**2)
+    cli.text("report", study, "-o", "r.html", *QUICK)
+    page = Path("r.html").read_text(encoding="utf-8")
+    assert "workload is defined by the study" in page
+    assert "Its <code>stress</code> follows the shared <code>workload</code>: low gives <b>nominal</b>" in page
