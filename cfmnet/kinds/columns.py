@@ -83,7 +83,8 @@ def read_column(kind: Kind, given: Figures, label: str, about: Any) -> LinearCol
 def _of_numbers(kind: Kind, values: np.ndarray, label: str, about: Any) -> LinearColumn:
     """Plain numbers are a parameter too if they are HEPs, which can learn, or have experience or a placeholder."""
     placeholder, experience = getattr(about, "placeholder", None), getattr(about, "experience", None)
-    marked = len(values) > 1 and (placeholder or (experience and len(values) == 2))
+    # With more than two states, experience makes a Dirichlet distribution, which carries the placeholder itself.
+    marked = len(values) == 2 if experience else len(values) > 1 and placeholder
     if kind.failure is None and not marked:
         return LinearColumn(values, -1, values, values)
     state = kind.failure or 0

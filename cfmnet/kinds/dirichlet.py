@@ -10,11 +10,14 @@ import numpy as np
 from ..core.distributions import Beta, Point
 from ..core.kind import Kind
 from ..core.parameters import ParameterList
+from ..core.schema import Parameter
 from ..core.tables import Computed, Link, Table
 
 
-def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequence[str]) -> Table:
-    """Each row with experience becomes uncertain. `owner` has the row of each column, and `labels` their names."""
+def with_dirichlets(
+    kind: Kind, table: Table, owner: np.ndarray, labels: Sequence[str], placeholders: Sequence[str | None]
+) -> Table:
+    """Each row with experience becomes uncertain. `owner` has the row of each column, and the rest goes by row."""
     assert table.experience is not None
     states = kind.node.states
     positions = np.full((len(labels), len(states) - 1), -1)
@@ -22,7 +25,7 @@ def with_dirichlets(kind: Kind, table: Table, owner: np.ndarray, labels: Sequenc
     for row, column in zip(rows.tolist(), first.tolist(), strict=True):
         if (counts := table.values.reshape(-1, len(states))[column] * table.experience.flat[column]).any():
             names = [f"{labels[row]}: {state}" for state in states]
-            positions[row] = _add_shares(kind.site.parameters, counts, names)
+            positions[row] = _add_shares(kind.site.parameters, counts, names, placeholders[row])
     constants = np.concatenate([table.values, table.experience[..., None]], axis=-1)
     return table._replace(link=Computed(positions[owner], constants, _column, multilinear=True))
 
@@ -51,13 +54,20 @@ def is_dirichlet(link: Link) -> bool:
     return isinstance(link, Computed) and link.column is _column
 
 
-def _add_shares(parameters: ParameterList, counts: np.ndarray, names: Sequence[str]) -> list[int]:
+def _add_shares(
+    parameters: ParameterList, counts: np.ndarray, names: Sequence[str], placeholder: str | None = None
+) -> list[int]:
     positions = []
     for state in range(len(counts) - 1):
         count, later = float(counts[state]), float(counts[state + 1 :].sum())
-        positions.append(
-            parameters.add(names[state], Beta.of(count, later) if count and later else Point(float(count > 0)))
-        )
+        is_uncertain = count > 0 and later > 0
+        if placeholder:
+            figures = {"alpha": count, "beta": later} if is_uncertain else {"value": float(count > 0)}
+            said = Parameter.model_validate({**figures, "placeholder": placeholder})
+            positions.append(parameters.add_given(names[state], said))
+        else:
+            share = Beta.of(count, later) if is_uncertain else Point(float(count > 0))
+            positions.append(parameters.add(names[state], share))
     parameters.dirichlets.append(tuple(positions))
     return positions
 

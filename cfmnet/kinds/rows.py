@@ -103,8 +103,12 @@ class Rows(Kind):
         if self.failure is not None or len(self.node.states) <= 2:
             return table
         if table.link:
-            raise InputError("With more than two states, rows cannot mix 'experience' and 'placeholder'.", "Keep one.")
-        return with_dirichlets(self, table, self._owner, list(map(self._label, paths)))
+            raise InputError(
+                "With more than two states, a 'placeholder' row needs 'experience' where other rows have it.",
+                "Give it some, or remove it from the others.",
+            )
+        placeholders = [case.placeholder for case in self.cases]
+        return with_dirichlets(self, table, self._owner, list(map(self._label, paths)), placeholders)
 
     def _path(self, when: Mapping[str, str | list[str]]) -> Path:
         path: Path = {}

@@ -59,7 +59,7 @@ def reduced_tables(removal: Removal, absorbed: Collection[str], still_learning: 
     if writer.only_means:
         problem = (
             f"Uncertain columns of {listed(writer.only_means, 99)} keep only their means, as there are more than two "
-            "states. An interval that rests on them is too narrow."
+            "states and a placeholder among the plain columns. An interval that rests on them is too narrow."
         )
         notes.append(Note(Topic.INTERVAL, problem, "Ask the model before the reduction for it."))
     return ReducedTables(tables, writer.declared, notes)
@@ -127,7 +127,7 @@ class _Columns:
         return bool(self.network.learned) and not (is_linear and len(set(sources)) == len(sources))
 
     def moments(self) -> dict[str, tuple[np.ndarray, np.ndarray]]:
-        """By node: each column's values, and its variance summed over its states; 0 if no uncertain number moves it."""
+        """By node: each column's values, and their variances; 0 if no uncertain number moves it."""
         cells = len(self.used) + sum(table.values.size for table in (*self._tables.values(), *self.means.values()))
         uncertain = self.parameters.uncertain[self.used].any()
         count = int(np.clip(_CELLS_IN_ALL // cells, _FEWEST_DRAWS, _MOST_DRAWS)) if uncertain else 1
@@ -141,7 +141,7 @@ class _Columns:
         moments, is_averaged = {}, self._is_averaged()
         for name, (offset, square) in ((name, both / count) for name, both in sums.items()):
             values = first[name][0] + offset if is_averaged else self.means[name].values.reshape(offset.shape)
-            moments[name] = np.clip(values, 0, 1), (square - offset**2).sum(axis=-1)
+            moments[name] = np.clip(values, 0, 1), square - offset**2
         return moments
 
     def followed(self, name: str) -> tuple[np.ndarray, np.ndarray]:
@@ -202,17 +202,28 @@ class _Writer:
         columns, words = by_state(name, Table(table.parents, means), self._network.states), dict[int, dict[str, Any]]()
         positions, followed_states = self._columns.followed(name)
         is_dirichlet = self._is_dirichlet(name)
-        for i, (values, variance) in enumerate(zip(means, variances, strict=True)):
+        is_constant = (variances.sum(axis=-1) <= 0) | (means.max(axis=-1) >= 1)
+        failure = self._network.kinds[name].failure
+        # Beside Dirichlet rows, a row of plain numbers cannot carry a mark, and a mark must never be lost.
+        holds_variances = failure is not None or not any(is_constant[i] for i in self._marks[name])
+        for i, (values, variance) in enumerate(zip(means, variances.sum(axis=-1), strict=True)):
             mark = self._marks[name].get(i)
             if positions[i] >= 0:
                 columns[i] = {states[followed_states[i]]: self._label(int(positions[i]), name)}
-            elif variance <= 0 or values.max() >= 1:
+            elif is_constant[i]:
                 words[i] = {"placeholder": mark} if mark else {}
             elif is_dirichlet:
                 words[i] = {"experience": _experience(values, variance)}
             elif len(states) == 2:
                 state = self._uncertain_state(name, values)
                 columns[i] = {states[state]: _beta(values[state], variance / 2, {"placeholder": mark} if mark else {})}
+                self.approximate[name] = None
+            elif holds_variances:
+                # Of the target's column, only the failure state's probability is drawn.
+                drawn = slice(None) if failure is None else [failure]
+                words[i] = {"placeholder": f"{mark or ''} {_APPROXIMATE}".strip()}
+                if (spread := variances[i, drawn].sum()) > 0:
+                    words[i]["experience"] = _experience(values[drawn], spread)
                 self.approximate[name] = None
             else:
                 words[i] = {"placeholder": f"{mark or ''} {_ONLY_MEANS}".strip()}
