@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.names import listed
 from ..core.notes import Note, Topic
+from ..core.progress import steps
 from ..core.tables import Table
 from .diagnosis import Cause, RankedCauses
 from .draws import Draws, posterior_draws
@@ -27,7 +28,7 @@ def with_intervals(
     if not (network.parameters.uncertain.any() and ranked.causes):
         return without_intervals(ranked, "no uncertain parameter bears on them")
     percentiles, counts = {}, []
-    for node in dict.fromkeys(cause.node for cause in ranked.causes):
+    for node in steps("Drawing the causes", list(dict.fromkeys(cause.node for cause in ranked.causes))):
         drawn = _given_failure(situation, node, failure, samples, seed)
         if not (taken := drawn.values.shape[1]):
             return without_intervals(ranked, "the failure has no chance in any draw of the parameters")
@@ -69,7 +70,8 @@ def _given_failure(situation: Situation, node: str, failure: tuple[str, int], sa
 def _notes(causes: Sequence[Cause]) -> list[Note]:
     notes = []
     moved = {cause.node for cause in causes if _has_width(cause)}
-    if fixed := list(dict.fromkeys(cause.node for cause in causes if cause.node not in moved)):
+    fixed = list(dict.fromkeys(cause.node for cause in causes if cause.raised and cause.node not in moved))
+    if fixed or not moved:
         which = listed(fixed, _MOST_NAMED) if moved else "any cause"
         problem = (
             f"The draws of the parameters do not move the posterior of {which}. An interval of no width means that "

@@ -145,7 +145,7 @@ def _dots(axes: Axes, estimates: Estimates, label: str) -> None:
 
 def _titled(new_figure: NewFigure, title: str, height: float) -> tuple[Figure, Axes]:
     """The title adds to the height, which is in inches."""
-    title = _shortened(title, _LONGEST_TITLE)
+    title = _shortened(title.replace("_", " "), _LONGEST_TITLE)
     figure = column_figure(new_figure, height + 0.15 * math.ceil(len(title) / _TITLE_LINE))
     if title:
         headline(figure, title)
