@@ -69,7 +69,8 @@ def distribution_plot(new_figure: NewFigure, title: str, hep: float, spread: "Un
 
 def _histogram(axes: Axes, draws: np.ndarray) -> None:
     scale, limits = axes.xaxis.get_transform(), np.array(axes.get_xlim())
-    edges = scale.inverted().transform(np.linspace(*scale.transform(limits.clip(0, 1)), _BINS + 1))
+    left, right = scale.transform(limits.clip(0, 1))
+    edges = scale.inverted().transform(np.linspace(left, right, _BINS + 1))
     edges[[0, -1]] = limits.clip(0, 1)
     axes.stairs(100 * np.histogram(draws, edges)[0] / len(draws), edges, fill=True, color=ACCENT, alpha=0.75, zorder=2)
     axes.set(ylabel="Draws (%)", xlim=limits)
