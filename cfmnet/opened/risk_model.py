@@ -211,7 +211,7 @@ class OpenRiskModel:
                 values[name] = found[0]
         if is_file:
             return StatedValues(values, f"its value in {Path(self._held).name}")
-        return StatedValues(values, "the value that was fixed under 'held'")
+        return StatedValues(values, "the value that was fixed under 'held'", _if_screened())
 
     @cached_property
     def _digests(self) -> dict[str, str]:
