@@ -121,10 +121,15 @@ class Parameters:
     def draw(self, which: Sequence[int], samples: int, seed: int) -> np.ndarray:
         """Draws, one row a parameter. They follow from its stream and the seed, and not from the query."""
         draws = np.empty((len(which), samples))
+        alike: dict[Hashable, int] = {}
         for row, i in enumerate(which):
             # Beyond the room that there is, later rows would only push out the earlier ones.
             keep = row < min(_CACHED_CELLS // samples, _CACHED_ROWS)
             stream, quantile = self.stream(i), self.quantile_stream(i)
+            # SPAR-H's 19,440 contexts have a few hundred different priors. At one quantile, equal ones are equal.
+            if quantile and not keep and (first := alike.setdefault((self.distributions[i], quantile), row)) != row:
+                draws[row] = draws[first]
+                continue
             source = Source(seed, stream, self.races.get(stream[0], ()))
             key = self.distributions[i], source, Source(seed, quantile) if quantile else None, samples
             draws[row] = _RECENT.of(key, partial(_draws, *key), keep=keep)
