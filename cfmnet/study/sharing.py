@@ -7,15 +7,15 @@ from functools import cached_property, lru_cache
 from ..core.answers import Answers
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import reach
-from ..core.kind import Kind, Site
-from ..core.names import Vocabulary, key, listed, suggestion
+from ..core.kind import Kind
+from ..core.names import key, listed, suggestion
 from ..core.network import Network
 from ..core.notes import Note, Topic
 from ..core.parameters import ParameterList, Parameters
-from ..core.schema import Node
+from ..core.schema import Node, Spec
 from ..core.tables import Formula, Table
 from ..inference.engine import Engine
-from ..kinds.bare import Bare
+from ..kinds.compiler import compile_spec
 from .definitions import STUDY, Definition, Definitions, with_free_factors
 from .links import NodeLink, link_by_names
 from .task_types.task_type import TaskModel
@@ -213,7 +213,7 @@ def _rewritten(sharer: Sharer) -> Network:
         tables={node: table for node, table in tables.items() if isinstance(table, Table)},
         formulas={node: table for node, table in tables.items() if isinstance(table, Formula)},
         parameters=parameters.finish(),
-        kinds={**model.kinds, **_kinds(model, described, states)},
+        kinds={**model.kinds, **_kinds(described)},
         missing=frozenset(missing),
         defaults=defaults,
         learned=frozenset(learned),
@@ -233,8 +233,6 @@ def _without_table(node: Node, *, keeps_assumption: bool) -> Node:
     return type(node).model_validate(node.model_dump(include=words, exclude_unset=True))
 
 
-def _kinds(model: Network, nodes: Mapping[str, Node], states: dict[str, tuple[str, ...]]) -> dict[str, Kind]:
+def _kinds(nodes: dict[str, Node]) -> Mapping[str, Kind]:
     """They only name and describe the nodes, since a kind with a table knows its parameters by their old positions."""
-    spec = model.method.site.spec
-    site = Site(spec.model_copy(update={"nodes": {**spec.nodes, **nodes}}), Vocabulary(states), ParameterList(), states)
-    return {node: Bare(node, site) for node in nodes}
+    return compile_spec(Spec.model_construct(format=1, nodes=nodes)).network.kinds

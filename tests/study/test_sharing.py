@@ -60,7 +60,7 @@ def test_parents_links_and_answers_agree_with_brute_force(cli):
     assert both(cli, path, "night=yes:0.9") == approx(expected(0.9))
     for answer in ("b.stress=high", "workload=high"):
         assert both(cli, path, answer) == approx(expected(loads=["high"]))
-    assert "cannot" in cli.refuses("study", path, "b.stress=extreme")
+    assert "probability of zero" in cli.refuses("study", path, "b.stress=extreme")
     assert both(cli, study(shared, b=f"{ACT}, evidence: {{night: no}}")) == approx(expected(0))
 
 
