@@ -89,8 +89,7 @@ def test_a_time_task_and_a_learned_model_reach_pgmpy():
     tasks = {"read": {"model": "learned"}, "look": {"model": "fitted"}}
     models = {"learned": cfmnet.load(PANEL).learn(counts), "fitted": fitted}
     learned = cfmnet.load_study({"format": 1, "tasks": tasks, "events": {"e": {"any": list(tasks)}}}, models=models)
-    flex = cfmnet.load_study("flex")
-    for model in (learned.model(), *map(flex.model, flex.to_dict()["events"])):
+    for model in (learned.model(), cfmnet.load_study("synthetic-plant").model("feed_and_bleed")):
         assert by_pgmpy(model.network, model.target[0]) == pytest.approx(model.hep(), rel=1e-6)
 
 
