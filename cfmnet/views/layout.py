@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .axes import TWO_COLUMNS
 from .layers import Layers, Slot, layered
 from .scene import Point, Scene
 
@@ -14,8 +13,8 @@ MARGIN = 8.0
 ARROW = 6.0
 _GAP, _LANE_GAP, _MODE_GAP, _PORT = 9.0, 6.0, 12.0, 6.5
 _TALLEST = 10
-PAGE = 72 * TWO_COLUMNS
-"""The width in points that a network should not exceed."""
+PAGE = 72 * 7.0
+"""The width in points that a network should not exceed: two columns of a journal."""
 _LEAST_GAP = 22.0
 
 
