@@ -17,8 +17,8 @@ from .scene import text_width, wrapped
 
 NewFigure = Callable[..., Figure]
 """Makes the figure: pyplot's function for a notebook, or the plain class for a file."""
-COLUMN, TWO_COLUMNS = 3.5, 7.0
-"""Widths in inches. A plot is made at its printed size, so its text has the size that is set here."""
+COLUMN = 3.5
+"""The width of a column in inches. A plot is made at its printed size, so its text has the size that is set here."""
 TEXT, SMALL_TEXT = 8.0, 7.0
 """In points: titles and the names of axes; ticks, legends and remarks."""
 _ROW_LABEL = 105.0
