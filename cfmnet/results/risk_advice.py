@@ -14,7 +14,7 @@ from ..risk.cut_sets import Requantified
 from ..risk.improvements import RiskImprovement, RiskImprovements
 from ..study.checked import CheckedStudy
 from ..views.text import Block, Grid, Lines
-from .causes import Advice, frame, unadvised_tasks
+from .causes import Advice, _labels_in, frame, unadvised_tasks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,7 +90,7 @@ class RiskAdvice(Advice):
         for improvement in self._ranked:
             best.setdefault(improvement.node, improvement)
         swings = list(map(self._swing, steps("Bars of the tornado", list(best.values())[:MOST_BARS])))
-        return risk_tornado(new_figure, self.total, self._name, self._unit, swings, len(best))
+        return risk_tornado(new_figure, self.total, self._name, self._unit, swings, len(best), self._labels)
 
 
 def advise_on_total(
@@ -116,6 +116,7 @@ def advise_on_total(
         _unit=totals.unit,
         _ranked=ranked,
         _swing=changes.swing,
+        _labels=_labels_in(study),
         _no_improvement="No single change of a given answer lowers the total.",
     )
 

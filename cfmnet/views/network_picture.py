@@ -102,7 +102,9 @@ def event_scene(study: "CheckedStudy", event: str) -> Scene:
     titles, roles = {}, {}
     for name in study.behind([event]):
         shared = (
-            sorted(node for node in study.sharers[name].nodes if key(node) in listed) if name in study.sharers else []
+            sorted(node for node in study.sharers[name].names.values() if key(node) in listed)
+            if name in study.sharers
+            else []
         )
         for node in shared:
             parents[node], titles[node], roles[node] = (), words(node), "shared"

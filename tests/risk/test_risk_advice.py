@@ -200,7 +200,7 @@ def test_text_table_picture_and_progress(cli, monkeypatch):
     text = cli.text("advise", saved(keys), "--plot", "t.svg")
     assert text.startswith("Core damage frequency with dependence") and "per year" in text
     assert "have no answer to change: c." in text and "which no answer changes: a." in text
-    assert "open.available_time" in Path("t.svg").read_text()
+    assert "Available time (Open)" in Path("t.svg").read_text()
     monkeypatch.setattr(progress, "PATIENCE", 0)
     heard = []
     with progress.told_to(heard.append):

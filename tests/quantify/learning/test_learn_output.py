@@ -57,7 +57,7 @@ def test_a_hep_that_the_model_lacked_is_a_dash(cli):
     assert (first["evidence"], first["before"], first["after"]) == ({}, None, cli("hep", "b.yaml")["hep"])
     [line] = [line for line in cli.text(*command, "c.yaml").splitlines() if line.startswith("No evidence")]
     assert line.split()[2:5] == ["-", "-", "-"]
-    assert "noisy=yes (2 of 10)" in Path("p.svg").read_text()
+    assert "Noisy: yes (2 of 10)" in Path("p.svg").read_text()
 
 
 def test_only_the_contexts_that_are_shown_are_worked_out(monkeypatch):
