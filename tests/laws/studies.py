@@ -1,7 +1,8 @@
 """The strategy for studies. All its numbers are synthetic.
 
 Every study has the events FIRST, SECOND and THIRD, and some cut sets with them. Its tasks a, b, c and d vary. Its task
-e is always SPAR-H's, so that there is an answer to change. To add a type of task, add a function to `TASKS`.
+e is always SPAR-H's, so that there is an answer to change. To add a type of task, add a function to `TASKS`, and to add
+a way to share a PIF, one to `SHARING`.
 """
 
 import copy
@@ -16,7 +17,7 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .models import LARGE, SMALL, Choices, drawing_with, models
+from .models import LARGE, SMALL, STATES, Choices, drawing_with, models
 
 LEVELS = ["zero", "low", "moderate", "high", "complete"]
 EVENTS = ["FIRST", "SECOND", "THIRD"]
@@ -46,6 +47,33 @@ def _time(choose, case):
 
 
 TASKS = {"hep": _given_hep, "model": _with_model, "time": _time}
+
+
+def _shared_by_name(choose, case, drawn_tasks):
+    return ["noisy"] if drawn_tasks and "noisy" in case.nodes else None
+
+
+def _shared_definition(choose, case, drawn_tasks):
+    high = choose.among([0.3, {"alpha": 2, "beta": 6}])
+    return {"workload": {"states": list(STATES["workload"]), "probabilities": {"high": high}}}
+
+
+def _shared_from_a_task(choose, case, drawn_tasks):
+    return {"workload": {"from": choose.among(drawn_tasks)}} if drawn_tasks else None
+
+
+SHARING = {"shared node": _shared_by_name, "shared definition": _shared_definition, "from": _shared_from_a_task}
+
+
+def link_to_workload(task, high="moderate"):
+    """Have a SPAR-H task's complexity follow the shared workload."""
+    task["links"] = {"complexity": {"node": "workload", "states": {"low": "nominal", "high": high}}}
+
+
+def share_nothing(keys):
+    keys.pop("shared", None)
+    for task in keys["tasks"].values():
+        task.pop("links", None)
 
 
 def saved_table(table):
@@ -134,6 +162,20 @@ def _task(choose, case, earlier):
     return task
 
 
+def _share(choose, case, keys):
+    tasks = keys["tasks"]
+    drawn_tasks = [name for name, task in tasks.items() if task.get("model") == "drawn"]
+    way = choose.among([*SHARING, None])
+    if not (shared := way and SHARING[way](choose, case, drawn_tasks)):
+        return
+    choose.features.add(way)
+    keys["shared"] = shared
+    for name, task in tasks.items():
+        is_only_follower = name == "e" and not drawn_tasks
+        if "workload" in shared and task.get("model") == "spar-h-action" and (is_only_follower or choose.maybe("link")):
+            link_to_workload(task, choose.among(["moderate", "high"]))
+
+
 def _events(choose):
     events = {
         "FIRST": {choose.among(["any", "all"]): ["a", "b"]},
@@ -183,9 +225,7 @@ def studies(draw, model_cases=None):
         tasks[name] = _task(choose, case, list(tasks))
     tasks["e"] = {"model": "spar-h-action", "evidence": {"stress": "high"}}
     keys = {"format": 1, "study": "Synthetic", "tasks": tasks, "events": _events(choose)}
-    with_drawn_model = [task for task in tasks.values() if task.get("model") == "drawn"]
-    if with_drawn_model and "noisy" in case.nodes and choose.maybe("shared node"):
-        keys["shared"] = ["noisy"]
+    _share(choose, case, keys)
     if choose.maybe("independent tasks"):
         keys["independent_tasks"] = True
     if choose.maybe("combination"):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .models import CONTEXTS, models
-from .studies import EVENTS, LEVELS, SAMPLES, SCREENING, studies
+from .studies import EVENTS, LEVELS, SAMPLES, SCREENING, share_nothing, studies
 from .support import CASES, EXACT, close, law, said, tolerance
 
 
@@ -38,7 +38,7 @@ def test_a_higher_hep_lowers_nothing(case, name):
         def edit(keys):
             kept = {key: value for key, value in keys["tasks"][name].items() if key in ("non_recovery", "depends_on")}
             keys["tasks"][name] = kept | {"hep": hep}
-            keys.pop("shared", None)
+            share_nothing(keys)
 
         return case.edited(edit).evaluate()
 
@@ -63,7 +63,7 @@ def test_a_higher_level_lowers_nothing(case, level, between_tasks):
 def test_a_worse_answer_as_a_what_if_lowers_nothing(case, screening):
     """Without a screening value, the cut sets are taken to hold the means of the study's file."""
     case = replace(case, held="screening")
-    case = case.edited(lambda keys: keys["tasks"].update(c={"model": "spar-h-action"}) or keys.pop("shared", None))
+    case = case.edited(lambda keys: keys["tasks"].update(c={"model": "spar-h-action"})).edited(share_nothing)
     better, worse = (case.evaluate({"c.stress": stress}, screening=screening) for stress in ("high", "extreme"))
     assert_no_lower(worse, better)
 

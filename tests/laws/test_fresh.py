@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .models import models
-from .studies import EVENTS, SAMPLES, SCREENING, saved_table, studies
+from .studies import EVENTS, SAMPLES, SCREENING, link_to_workload, saved_table, share_nothing, studies
 from .support import PRINTED, assert_same_totals, close, figure_after, law, said
 
 
@@ -36,6 +36,15 @@ def test_an_edited_model_equals_a_fresh_load(case):
     assert figures(model, case.evidence) == before
 
 
+def assert_fresh(desk, case):
+    """Save a study over the one on the desk. Gives the result of a fresh load, which the page must show."""
+    page, fresh = desk(case.attached()), cfmnet.load_study("on-the-desk.yaml").evaluate()
+    assert figure_after("with dependence", page) == close(fresh.cut_sets["after"], PRINTED)
+    for event in EVENTS:
+        assert figure_after(rf"{event}\D*?", page) == close(fresh.events["mean"][event], PRINTED)
+    return fresh
+
+
 def test_the_desk_shows_the_means_and_the_total_of_a_fresh_load_after_each_edit(desk):
     """Each study is saved over the last, and then gets one task of another: a small edit is what a cache misses."""
 
@@ -43,7 +52,7 @@ def test_the_desk_shows_the_means_and_the_total_of_a_fresh_load_after_each_edit(
     def check(case, other, name):
         def take_task(keys):
             keys["tasks"][name] = other.keys["tasks"][name]
-            keys.pop("shared", None)
+            share_nothing(keys)
 
         def change_figures(keys):
             for task in keys["tasks"].values():
@@ -53,10 +62,29 @@ def test_the_desk_shows_the_means_and_the_total_of_a_fresh_load_after_each_edit(
                     task["non_recovery"] = 0.5
 
         for edited in (case, case.edited(change_figures), case.edited(take_task)):
-            page, fresh = desk(edited.attached()), cfmnet.load_study("on-the-desk.yaml").evaluate()
-            assert figure_after("with dependence", page) == close(fresh.cut_sets["after"], PRINTED)
-            for event in EVENTS:
-                assert figure_after(rf"{event}\D*?", page) == close(fresh.events["mean"][event], PRINTED)
+            assert_fresh(desk, edited)
+
+    check()
+
+
+def test_the_desk_follows_an_edited_definition_and_an_edited_link(desk):
+    """The tasks' models stay as they are, so a cache that knows a task by its model alone would miss the edit."""
+
+    @law(studies(models(batches=(0,))), examples=1)
+    def check(case):
+        def sharing(frequency, complexity):
+            def edit(keys):
+                share_nothing(keys)
+                keys["shared"] = {"workload": {"states": ["low", "high"], "probabilities": {"high": frequency}}}
+                keys["tasks"]["linked"] = {"model": "spar-h-action"}
+                link_to_workload(keys["tasks"]["linked"], complexity)
+                keys["events"]["THIRD"] = {"any": ["linked", "e"]}
+
+            return case.edited(edit)
+
+        edits = [(0.2, "moderate"), (0.7, "moderate"), (0.7, "high")]
+        first, second, third = (assert_fresh(desk, sharing(*edit)).events.hep["THIRD"] for edit in edits)
+        assert first < second < third
 
     check()
 

@@ -12,7 +12,18 @@ import cfmnet
 
 from .models import models
 from .studies import EVENTS, PUMP, SAMPLES, studies
-from .support import CASES, PRINTED, SAMPLED, close, figure_after, importance, law, sampling_error, small_case
+from .support import (
+    CASES,
+    PRINTED,
+    SAMPLED,
+    close,
+    figure_after,
+    importance,
+    law,
+    sampling_error,
+    small_case,
+    tolerance,
+)
 
 
 def as_cell(answer):
@@ -95,6 +106,23 @@ def test_a_study_gives_one_hep_and_one_mean(case):
     assert study.advise("FIRST", samples=SAMPLES).hep == close(first.hep)
     study.report("report.html", samples=SAMPLES)
     assert figure_after("FIRST", Path("report.html").read_text()) == close(first["mean"], PRINTED)
+
+
+@law(studies(), st.sampled_from(EVENTS), examples=8)
+def test_an_event_has_its_hep_as_a_model_in_pgmpy_and_when_verified(case, event):
+    study = case.study()
+    keys = study.evaluate(event=event, samples=SAMPLES // 100, verify=True).to_dict()
+    result, verified = keys["events"][event], keys["verified"][event]
+    model, exact = study.model(event), tolerance(case.model_case)
+    assert model.hep() == close(result["hep"], exact)
+    if verified["hep"] is not None:
+        assert verified["hep"] == close(result["hep"], 1e-6)
+    else:  # The tables of a learned model need not give the mean over its posterior.
+        assert case.tasks_with_drawn_model and (case.model_case.batches or case.model_case.is_sampled)
+        return
+    node, state = model.target
+    in_pgmpy = VariableElimination(model.network).query([node], show_progress=False)
+    assert in_pgmpy.get_value(**{node: state}) == close(result["hep"], 1e-6)
 
 
 @law(studies(), examples=4)

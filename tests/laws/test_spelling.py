@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import cfmnet
 
-from .models import FAMILIES, LARGE, SMALL, TARGET_TABLES, ModelCase, models
-from .studies import EVENTS, HELD_FORMS, SAMPLES, SCREENING, saved_table, studies
+from .models import FAMILIES, LARGE, SMALL, STATES, TARGET_TABLES, ModelCase, models
+from .studies import EVENTS, HELD_FORMS, SAMPLES, SCREENING, link_to_workload, saved_table, share_nothing, studies
 from .support import CASES, SAMPLED, assert_same_interval, assert_same_totals, close, law, sampling_error, tolerance
 
 EQUATIONS = ("noisy_max", "interpolate", "ranked")
@@ -125,6 +125,46 @@ def test_recovery_for_non_recovery_and_tasks_in_another_order(case):
     first, second = case.evaluate(), case.edited(by_recovery).evaluate()
     assert_same_events(first, second)
     assert_same_totals(first, second, sampling_error(first, second))
+
+
+@law(studies(models(WRITTEN_BY_HAND, batches=(0,))), st.sampled_from([0.3, {"alpha": 2, "beta": 6}]), examples=3)
+def test_a_definition_in_the_study_from_a_task_or_in_every_model(case, frequency):
+    """`noisy` has no causes, so the whole of its definition fits in any of the three places."""
+
+    def definition(frequency):
+        return {"states": list(STATES["noisy"]), "probabilities": {"yes": frequency}}
+
+    def written(shared, in_the_model):
+        def share(keys):
+            share_nothing(keys)
+            keys["shared"] = shared
+            keys.pop("independent_tasks", None)
+            for name in "ab":
+                keys["tasks"][name] = {"model": "drawn", "evidence": dict(case.model_case.evidence)}
+
+        def define(keys):
+            keys["nodes"]["noisy"] = definition(in_the_model) | {"ranking": STATES["noisy"]}
+
+        return replace(case.edited(share), model_case=case.model_case.edited(define)).evaluate()
+
+    in_the_study = written({"noisy": definition(frequency)}, in_the_model=0.8)
+    for other in (written({"noisy": {"from": "b"}}, frequency), written(["noisy"], frequency)):
+        assert_same_events(in_the_study, other)
+
+
+@law(studies(), examples=2)
+def test_a_link_to_a_sure_state_is_an_answer(case):
+    def by_link(keys):
+        share_nothing(keys)
+        keys["shared"] = {"busy": {"states": ["low", "high"], "probabilities": {"high": 1}}}
+        link_to_workload(keys["tasks"]["e"])
+        keys["tasks"]["e"]["links"]["complexity"]["node"] = "busy"
+
+    def by_answer(keys):
+        share_nothing(keys)
+        keys["tasks"]["e"]["evidence"]["complexity"] = "moderate"
+
+    assert_same_events(case.edited(by_answer).evaluate(), case.edited(by_link).evaluate())
 
 
 @law(studies(), examples=2)

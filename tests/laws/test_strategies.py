@@ -6,7 +6,7 @@ from cfmnet.kinds import KINDS
 from cfmnet.study.task_types import TASK_TYPES
 
 from .models import FAMILIES, STATES, models
-from .studies import HELD_FORMS, studies
+from .studies import HELD_FORMS, SHARING, studies
 
 
 def drawn(strategy, count):
@@ -36,7 +36,7 @@ def test_the_studies_have_every_type_of_task_and_every_way_to_join_them():
     cases = drawn(studies(), 80)
     keys = {key for case in cases for task in case.keys["tasks"].values() for key in task}
     assert {task_type.key for task_type in TASK_TYPES} <= keys
-    features = {"recovery", "dependence", "floor", "combination", "derived level", "shared node", "unsure answer"}
+    features = {"recovery", "dependence", "floor", "combination", "derived level", "unsure answer", "link", *SHARING}
     features |= {"basic event", "pre-initiator", "derived dependence", "level as answers", "own minimum"}
     assert {case.held for case in cases} == set(HELD_FORMS)
     assert features <= {feature for case in cases for feature in case.features}

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import cfmnet
 
 from .models import STATES, models
-from .studies import SAMPLES, studies
+from .studies import SAMPLES, share_nothing, studies
 from .support import EXACT, SAMPLED, close, law
 from .truth import KNOWN_FAMILIES, TARGETS_WITH_A_PRIOR, draw_nodes
 
@@ -61,6 +61,7 @@ def test_an_assumed_answer_is_not_open(case):
 @law(studies(models(("branches", "noisy_max", "interpolate"), batches=(0,))), examples=4)
 def test_an_event_is_averaged_over_a_shared_node(case):
     def share_noisy(keys):
+        share_nothing(keys)
         keys["shared"] = ["noisy"]
         for name in "ab":
             keys["tasks"][name] = {"model": "drawn"}
