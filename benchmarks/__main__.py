@@ -20,6 +20,7 @@ NAMES = (
     "variability",
     "scaling",
     "studies",
+    "event",
     "risk",
     "worksheet",
     "desk",

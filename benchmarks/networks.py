@@ -40,7 +40,8 @@ def _question(path: str) -> tuple[tuple[str, str], dict[str, str], dict[str, str
     return (target, case.pop(target)), {node: case[node] for node in others[:ANSWERS]}, case
 
 
-def _their_hep(network: gum.BayesNet, target: tuple[str, str], evidence: dict[str, str]) -> float:
+def pyagrum_hep(network: gum.BayesNet, target: tuple[str, str], evidence: dict[str, str]) -> float:
+    """From a new engine, as a first query is."""
     engine = gum.LazyPropagation(network)
     engine.addTarget(target[0])
     engine.setEvidence(evidence)
@@ -62,10 +63,10 @@ def _network(name: str, path: str) -> Iterator[Row]:
     def fresh() -> cfmnet.Model:
         return cfmnet.load(path, target=target)
 
-    np.testing.assert_allclose(fresh().hep(evidence), _their_hep(network, target, evidence), rtol=1e-4)
+    np.testing.assert_allclose(fresh().hep(evidence), pyagrum_hep(network, target, evidence), rtol=1e-4)
     if Path(path).stat().st_size > 10**6:
         yield within(f"Opening {name}", seconds(fresh), "pyAgrum", seconds(lambda: gum.loadBN(path)), 2)
-    peer = seconds(lambda: _their_hep(network, target, evidence))
+    peer = seconds(lambda: pyagrum_hep(network, target, evidence))
     yield within(f"A first `hep`, {name}", first_run(fresh, lambda model: model.hep(evidence)), "pyAgrum", peer, 2)
     peer, ours = (
         seconds(lambda: _their_passes(network, target, evidence)),
@@ -82,7 +83,7 @@ def _network(name: str, path: str) -> Iterator[Row]:
 def _link(path: str) -> Iterator[Row]:
     (target, evidence, everything), network = _question(path), gum.loadBN(path)
     ours = first_run(lambda: cfmnet.load(path, target=target), lambda model: model.hep(everything))
-    peer = seconds(lambda: _their_hep(network, target, everything))
+    peer = seconds(lambda: pyagrum_hep(network, target, everything))
     yield within("A first `hep`, link with all other nodes observed", ours, "pyAgrum", peer, 2)
     answers = map("=".join, evidence.items())
     yield memory("`diagnose`, link with ten leaves", *CFMNET, "diagnose", path, "--target", "=".join(target), *answers)
