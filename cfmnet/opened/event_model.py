@@ -73,7 +73,7 @@ class OpenEvent(OpenModel):
 
     def given_outcomes(self, evidence: GivenEvidence) -> tuple["OpenEvent", list[tuple[Any, Any]]]:
         """The same, where evidence may also say that a task or an event has failed. That part is handed back."""
-        answers, outcomes, states = [], [], Names(["yes", "no"], "")
+        answers, outcomes, states = list[tuple[Any, Any]](), list[tuple[Any, Any]](), Names(["yes", "no"], "")
         for node, state in queries.evidence_pairs(evidence):
             is_outcome = self.study.checked.names.find(node) is not None and key(state) not in ("0", "1")
             (outcomes if is_outcome and states.find(state) is not None else answers).append((node, state))

@@ -196,7 +196,7 @@ class CheckedStudy:
         """What lies behind one event, with these nodes shared too, each as one task's model defines it."""
         behind, named = self.behind([event]), self.definitions.by_name
         informants = list(self.informants) if any(map(self.open_shared, behind)) else []
-        definers = [definition.task for definition in named.values()]
+        definers = [definition.task for definition in named.values() if definition.task]
         tasks = {name: self.tasks[name] for name in (*behind, *informants, *definers) if name in self.tasks}
         models = {name: self.models[name] for name in tasks if name in self.models}
         used = {name for task in models for name in self.sharers[task].definitions}

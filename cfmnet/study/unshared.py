@@ -38,8 +38,8 @@ def unshared_warnings(
         try:
             shared = hep_in(study.also_sharing(event, {node: sources[node] for node in attempt}))
         except InputError as error:
-            place = getattr(error, "path", ())
-            where = f"In {place[1]}: " if place[:1] == ("tasks",) else ""
+            place = list(getattr(error, "path", []))
+            where = f"In {place[1]}: " if place[:1] == ["tasks"] else ""
             outcome = outcome or f"As the tasks stand, sharing has no figure. {where}{error.note.problem}"
         else:
             nodes = list(attempt)

@@ -394,7 +394,7 @@ def test_advice_ranks_the_answers_of_all_tasks(cli):
     for node, state, hep in tried:
         assert plant.evaluate({node: state}, event="isolate_rupture", samples=10).events["hep"].iloc[0] == approx(hep)
     assert advice["parameters"][0]["name"].startswith("spar-h-diagnosis: stress=high")
-    assert "identify_rupture.stress" in Path("t.svg").read_text()
+    assert "Identify rupture" in Path("t.svg").read_text()
     assert "Pick one with --event" in cli.refuses("advise", "synthetic-plant")
     assert "--event is for a study" in cli.refuses("advise", CDM, "--event", "e")
 
