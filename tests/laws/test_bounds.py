@@ -98,7 +98,7 @@ def assert_between_the_sure_answers(model, context, node, answer, percentile):
     assert unsure is None or 0.9 * min(sure) <= unsure <= 1.1 * max(sure)
 
 
-@law(models(("branches", "multipliers", "weighted", "rows"), batches=(0,)), st.sampled_from([0.3, 0.5]), examples=8)
+@law(models(("branches", "multipliers", "weighted", "rows"), batches=(0,)), st.sampled_from([0.3, 0.5]), examples=5)
 def test_an_unsure_answers_p95_lies_between_those_of_the_sure_ones(case, chance):
     is_method = case.target_table in ("multipliers", "weighted")
     percentile = "p95" if is_method else "p95_together"

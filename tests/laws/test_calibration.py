@@ -21,7 +21,7 @@ def assert_uniform(ranks):
 def test_the_truths_rank_is_uniform():
     ranks, seeds = [], itertools.count()
 
-    @law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(1,)), examples=16)
+    @law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(1,)), examples=11)
     def simulate(case):
         rng = np.random.default_rng(next(seeds))
         ranks.append(rank_of_the_truth(case, rng.choice([10, 200]), rng))

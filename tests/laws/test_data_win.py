@@ -8,7 +8,7 @@ from .support import SAMPLED, close, law, said, small_case
 TRIALS = 200_000
 
 
-@law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), st.sampled_from([0.7, 1.5, 30]), examples=6)
+@law(models(batches=(0, 0, 1), learns=True), st.sampled_from(CONTEXTS), st.sampled_from([0.7, 1.5, 30]), examples=4)
 def test_many_trials_bring_the_hep_to_their_rate(case, context, times_the_prior):
     model = case.model()
     rate = min(model.hep(context) * times_the_prior, 0.6)

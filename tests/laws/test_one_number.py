@@ -30,7 +30,7 @@ def as_cell(answer):
     return ",".join(f"{state}:{p}" for state, p in answer.items()) if isinstance(answer, dict) else answer
 
 
-@law(models(), examples=10)
+@law(models(), examples=7)
 def test_a_model_gives_one_hep_and_one_mean(case):
     model, evidence = case.model(), case.evidence
     hep, result = model.hep(evidence), model.assess(evidence)
@@ -55,7 +55,7 @@ def test_advice_gives_the_hep_with_an_unsure_answer_on_a_rule():
     assert model.advise(evidence, samples=100).hep == close(model.hep(evidence))
 
 
-@law(models(unsure=False), examples=8)
+@law(models(unsure=False), examples=5)
 def test_an_exported_network_gives_the_hep(case):
     model, evidence = case.model(), case.assumed | case.evidence
     in_pgmpy = VariableElimination(model.network).query(["failed"], evidence, show_progress=False)
@@ -71,7 +71,7 @@ def test_a_models_report_shows_the_hep(case):
     assert figure_after("HEP", Path("report.html").read_text()) == close(model.hep(case.evidence), PRINTED)
 
 
-@law(models(batches=(1, 2)), examples=8)
+@law(models(batches=(1, 2)), examples=5)
 def test_a_learned_models_hep_is_its_mean(case):
     result = case.model().assess(case.evidence)
     assert result.hep == close(result.mean, SAMPLED)

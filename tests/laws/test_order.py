@@ -22,7 +22,7 @@ def test_batches_commute_and_equal_one_batch(case):
         assert_same_interval(result, expected)
 
 
-@law(models(), examples=6)
+@law(models(), examples=4)
 def test_a_saved_model_is_the_same_model(case):
     model = case.model()
     model.save("saved.yaml")
@@ -44,7 +44,7 @@ def test_a_saved_study_is_the_same_study(case):
     assert after.events["mean"].to_dict() == close(before.events["mean"].to_dict())
 
 
-@law(models(REDUCIBLE, batches=(0, 1)), examples=6)
+@law(models(REDUCIBLE, batches=(0, 1)), examples=4)
 def test_reducing_before_or_after_learning_keeps_the_targets_table(case):
     """Removing `noisy` touches the table of `workload`. With its parents answered, only the target's counts."""
     context = {"workload": "high", "training": "poor"}

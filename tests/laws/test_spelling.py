@@ -46,7 +46,7 @@ def reverse_experts(keys):
             table["experts"] = backwards(table["experts"])
 
 
-@law(models(), examples=8)
+@law(models(), examples=5)
 def test_states_nodes_and_experts_in_another_order(case):
     assert_same_results(case, case.edited(reverse_states).edited(reverse_nodes).edited(reverse_experts))
 

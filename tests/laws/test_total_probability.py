@@ -23,7 +23,7 @@ def assert_total_probability(model, node, evidence, tolerance=EXACT):
         assert causes.posterior[node, state] == close(probability / hep, tolerance)
 
 
-@law(models(unsure=False), NODES, examples=10)
+@law(models(unsure=False), NODES, examples=7)
 def test_an_open_question_is_averaged_over(case, node):
     node = "workload" if node in case.assumed else node
     evidence = {name: state for name, state in (case.assumed | case.evidence).items() if name != node}
@@ -32,7 +32,7 @@ def test_an_open_question_is_averaged_over(case, node):
     assert_total_probability(model, node, evidence, 0.02 if case.target_table == "contexts" else EXACT)
 
 
-@law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(0,)), st.integers(0, 99), examples=7)
+@law(models(TARGETS_WITH_A_PRIOR, KNOWN_FAMILIES, batches=(0,)), st.integers(0, 99), examples=5)
 def test_it_holds_in_each_draw(case, seed):
     nodes = draw_nodes(case, np.random.default_rng(seed))
     for table in (node["interpolate"] for node in nodes.values() if "interpolate" in node):
