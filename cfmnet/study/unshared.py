@@ -1,7 +1,8 @@
 """The warning for tasks of one event that leave a like-named node open, and do not share it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..core.answers import Unsure
 from ..core.errors import InputError
@@ -15,6 +16,7 @@ from .checked import CheckedStudy
 from .sharing import Sharer
 
 _SURE = 1 - 1e-12
+_MOST_DEFINERS = 3
 
 
 def unshared_warnings(
@@ -28,30 +30,58 @@ def unshared_warnings(
             having.setdefault(key(node), {})[task] = node
     if not (alike := [by_task for by_task in having.values() if len(by_task) > 1]):
         return
-    sources = {node: task for task, node in (next(iter(by_task.items())) for by_task in alike)}
-    behind = {node: reach(study.sharers[task].model.parents, [node]) - {node} for node, task in sources.items()}
-    last = [node for node in sources if not any(node in others for others in behind.values())]
-    first = [node for node in sources if behind[node].isdisjoint(sources)]
-    nodes, outcome = last, ""
-    # Sharing a PIF shares its questions too, which the tasks may have answered differently.
-    for attempt in dict.fromkeys([tuple(last), tuple(first)]):
-        try:
-            shared = hep_in(study.also_sharing(event, {node: sources[node] for node in attempt}))
-        except InputError as error:
-            place = list(getattr(error, "path", []))
-            where = f"In {place[1]}: " if place[:1] == ["tasks"] else ""
-            outcome = outcome or f"As the tasks stand, sharing has no figure. {where}{error.note.problem}"
-        else:
-            nodes = list(attempt)
-            outcome = f"Sharing gives {figure(shared)} in place of {figure(hep)}, at the parameters' means."
-            break
+    # Models may define a node differently, so each is tried as the one that defines it.
+    definers = {study.sharers[task].model: task for by_task in alike for task in reversed(by_task)}
+    options = [
+        _sharing(study, event, alike, task, hep_in)
+        for task in sorted(definers.values(), key=tasks.index)[:_MOST_DEFINERS]
+    ]
+    sources, shared, outcome = max(options, key=lambda option: option.hep or 0)
+    nodes = list(sources)
+    if shared is not None:
+        outcome = f"Sharing gives {figure(shared)} in place of {figure(hep)}, at the parameters' means."
+        if (lowest := min(option.hep for option in options if option.hep is not None)) < 0.99 * shared:
+            outcome += f" The models define them differently, and with another's definition it gives {figure(lowest)}."
     users = [task for task in tasks if any(task in having[key(node)] for node in nodes)]
     yield Note(
         Topic.DEPENDENCE,
         f"{listed(users, 4)} leave {listed(nodes, 6)} open and unshared, so each task has a state of its own. "
         + outcome,
-        f"If they meet one context, write 'shared: {_as_entries({node: sources[node] for node in nodes})}'.",
+        f"If they meet one context, write 'shared: {_as_entries(sources)}'.",
     ).about(event)
+
+
+class _Option(NamedTuple):
+    """One way to share: the task that defines each node, and the event's probability or why it has none."""
+
+    sources: dict[str, str]
+    hep: float | None
+    why_not: str = ""
+
+
+def _sharing(
+    study: CheckedStudy,
+    event: str,
+    alike: Sequence[Mapping[str, str]],
+    definer: str,
+    hep_in: Callable[[CheckedStudy], float],
+) -> _Option:
+    """`alike` has each node's name by task. `definer` defines those that it has, and else the first task does."""
+    chosen = [definer if definer in by_task else next(iter(by_task)) for by_task in alike]
+    sources = {by_task[task]: task for by_task, task in zip(alike, chosen, strict=True)}
+    behind = {node: reach(study.sharers[task].model.parents, [node]) - {node} for node, task in sources.items()}
+    last = {node: task for node, task in sources.items() if not any(node in others for others in behind.values())}
+    first = {node: task for node, task in sources.items() if behind[node].isdisjoint(sources)}
+    why_not = ""
+    # Sharing a PIF shares its questions too, which the tasks may have answered differently.
+    for attempt in [last] if last == first else [last, first]:
+        try:
+            return _Option(attempt, hep_in(study.also_sharing(event, attempt)))
+        except InputError as error:
+            place = list(getattr(error, "path", []))
+            where = f"In {place[1]}: " if place[:1] == ["tasks"] else ""
+            why_not = why_not or f"As the tasks stand, sharing has no figure. {where}{error.note.problem}"
+    return _Option(last, None, why_not)
 
 
 def _as_entries(sources: Mapping[str, str]) -> str:
