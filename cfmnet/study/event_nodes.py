@@ -79,7 +79,8 @@ def _model_nodes(subnetwork: Subnetwork) -> Iterator[_Described]:
     labels = Counter(origin.kind.label for origin in subnetwork.origins.values())
     answers = subnetwork.network.spell(subnetwork.answers)
     for name, origin in subnetwork.origins.items():
-        node, label, task = origin.kind.node, origin.kind.label, subnetwork.task_of.get(name)
+        node, label = origin.kind.node, origin.kind.label
+        task = next((task for task in subnetwork.tasks if name == f"{task}.{origin.kind.name}"), None)
         keys = {
             "role": "error_mode" if node.role == "target" else node.role,
             "failure": None,
