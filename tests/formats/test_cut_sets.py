@@ -94,7 +94,7 @@ def test_their_relatives(table):
         (FTC.partition("PUMP * OPEN")[0], "some may be missing"),
         (FTC.replace("/LEAK", "TANK"), "line 5: TANK has no value"),
         (FTC + FTC.replace("COOLING", "POWER"), "several top events"),
-        (gzip.compress(FTC.encode())[:-9], "cut short"),
+        (gzip.compress(FTC.encode(), mtime=0)[:-9], "cut short"),
     ],
 )
 def test_what_could_be_misread_is_refused(text, words):
