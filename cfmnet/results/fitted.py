@@ -5,19 +5,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..core.errors import InputError
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.network import Network
+from ..core.wording import option
 from ..quantify.fitting.fitted_model import FitOptions, FittedModel
 from ..quantify.fitting.pooling import held_out_losses
 from ..quantify.sacada.workbook import FUNCTIONS
-from ..sampling.effects import Campaign, effect_sizes, one_hot
+from ..sampling.effects import MOST_STATES, Campaign, effect_sizes, one_hot
 from ..views.text import Block, Grid, Lines
 from .causes import frame
 from .effects import EFFECT_KEYS, effect_blocks, effect_entries
-from .result import Result
+from .result import Plotted, Result
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
     from ..model import Model
 
@@ -94,7 +97,7 @@ def _weakest(title: str, groups: Sequence[Mapping[str, Any]]) -> Block:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Fit(Result):
+class Fit(Result, Plotted):
     """The counts and the prior of one fitted model."""
 
     _name: str
@@ -110,6 +113,18 @@ class Fit(Result):
 
     def _blocks(self) -> Iterator[Block]:
         return _tables({os.path.basename(self._output or self._name): self._summary})
+
+    def _figure(self, new_figure: Any) -> "Figure":
+        from ..views.effects_plot import effects_plot
+
+        if self._summary["prior"] != "effects":
+            raise InputError(
+                f"The prior '{self._summary['prior']}' estimates no effects to draw.",
+                f"Use {option('prior', 'effects')}.",
+            )
+        if not self._summary["effects"]:
+            raise InputError(f"There are no effects to draw: no factor has from 2 to {MOST_STATES} states.")
+        return effects_plot(new_figure, self._summary["effects"])
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
