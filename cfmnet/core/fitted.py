@@ -66,7 +66,7 @@ class FittedCounts(ABC):
 
     @abstractmethod
     def effects(self) -> Mapping[tuple[str, str], int]:
-        """For each factor and state whose effect is estimated: the position of that ratio among the parameters."""
+        """For each factor and state whose effect is estimated: the position of its standardised ratio's parameter."""
 
     @abstractmethod
     def estimated_prior(self, parameters: Parameters) -> dict[str, float]:

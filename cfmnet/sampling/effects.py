@@ -14,9 +14,9 @@ import numpy as np
 from ..core.progress import steps, told_to
 from .stopping import Budget, Sweep, run_chains
 
-SCALES, SCALE_CHANCES = np.array([0.15, 0.4, 1.0]), np.array([0.7, 0.15, 0.15])
-"""A factor does little, some or much: the standard deviation of its effects, and the prior of each."""
-BASE, LOG_SHAPE = (-4.0, 3.0), (1.0, 2.0)
+SCALES, SCALE_CHANCES = np.array([0.15, 0.4, 1.0, 2.5]), np.array([0.6, 0.15, 0.15, 0.1])
+"""A factor does little, some, much or very much: the standard deviation of its effects, and the prior of each."""
+BASE, LOG_SHAPE = (-4.0, 3.0), (2.5, 1.5)
 """The mean and standard deviation of the normal priors on the average context's logit m and ln(e m (1 - m))."""
 MOST_STATES = 40
 """A column with more is an identifier, and gets no effects."""
@@ -59,6 +59,15 @@ class EffectDraws(NamedTuple):
     def centres(self, design: np.ndarray) -> np.ndarray:
         """The mean m of the prior of these contexts."""
         return expit(self.base + design @ self.effects)
+
+    def take(self, columns: np.ndarray) -> "EffectDraws":
+        """Some of the draws."""
+        return self._replace(
+            base=self.base[columns],
+            effects=self.effects[:, columns],
+            experience=self.experience[columns],
+            shared=self.shared[..., columns],
+        )
 
 
 def expit(logit: np.ndarray) -> np.ndarray:

@@ -16,6 +16,7 @@ from ...core.tables import Formula
 from ...sampling import effects as effects_sampler
 from ...sampling.accuracy import model_accuracy_notes
 from ...sampling.effects import Campaign, EffectDraws, OpenRecords, effect_sizes, one_hot
+from .ratios import standardised_ratios
 from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
 
 _MANY_CONTEXTS = 2_000
@@ -62,7 +63,7 @@ class FactorEffects(JointPrior):
         return np.vstack([seen, *beyond])
 
     def sample(self, counts: np.ndarray, records: Records, entries: Entries) -> dict[str, np.ndarray]:
-        """The draws, the settled counts, and each context's mean and variance."""
+        """The draws, the settled counts, each context's mean and variance, and the states' ratios."""
         seen, more = self._fitted.seen.take(self._rows), (0, len(self._fitted.beyond))
         failures = np.pad(seen.failures, more) + counts[0, self._positions]
         trials = np.pad(seen.trials, more) + counts[:, self._positions].sum(axis=0)
@@ -70,7 +71,10 @@ class FactorEffects(JointPrior):
         size = 64 if len(trials) <= _MANY_CONTEXTS else 32
         draws = effects_sampler.sample(campaign, size, size)
         parts = [moments(*_shapes(campaign, draws, rows)) for rows in chunks_of(len(trials), size**2)]
-        return draws._asdict() | {"failures": failures, "trials": trials, "moments": np.hstack(parts)}
+        rows = np.arange(len(seen.codes))
+        shapes = partial(_shapes, campaign, rows=rows)
+        ratios = standardised_ratios(seen.codes[:, self._order], self._sizes, trials[rows], draws, shapes)
+        return draws._asdict() | {"failures": failures, "trials": trials, "moments": np.hstack(parts), "ratios": ratios}
 
     def _open(self, records: Records, entries: Entries) -> OpenRecords | None:
         record, parameter, weight = entries
@@ -98,8 +102,9 @@ class FactorEffects(JointPrior):
             )
             for row, (position, drawn) in enumerate(zip(self._positions.tolist(), arrays["moments"].T, strict=True))
         }
-        for position, values in zip(self._effect_positions, [*np.exp(draws.effects), draws.experience], strict=True):
-            new[position] = Ratio(float(values.mean()), values, Domain.AMOUNT)
+        # The median stands for each: where a state has few failures, a handful of draws would set the mean.
+        for position, values in zip(self._effect_positions, [*arrays["ratios"], draws.experience], strict=True):
+            new[position] = Ratio(float(np.median(values)), values, Domain.AMOUNT)
         frequencies = [fitted.frequencies[j] for j in self._order]
         with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
         recipe = WithUnseen(draws, with_trials, frequencies, fitted.positions, self._failure, self._independent)
