@@ -39,9 +39,9 @@ def effect_blocks(entries: Sequence[Mapping[str, Any]], model: str = "") -> Iter
     ]
     yield Lines(
         [
-            f"Effects{f' in {model}' if model else ''}: the odds of failure in a state, over those in the factor's "
-            "average state.",
-            Grid(["Factor", "State", "Ratio", "5 to 95 %", "Finding"], rows),
+            f"Effects{f' in {model}' if model else ''}: the odds of failure if every trial had been run in a state, "
+            "over those for the factor's average state. With few failures, a ratio is shrunken towards 1.",
+            Grid(["Factor", "State", "Standardised ratio", "5 to 95 %", "Finding"], rows),
             f"The data cannot tell whether these factors matter: {listed(unclear, 40)}." if unclear else "",
         ]
     )

@@ -79,7 +79,8 @@ class Score(Result, Plotted):
             for name, groups in {**self._scored.by_column, ", ".join(self._by): self._scored.groups}.items():
                 yield _ranking(name, groups)
             yield (
-                "The ratio is seen over expected. It is drawn towards that of all groups, the more so with few trials."
+                "The shrunken ratio is not simply seen over expected: it is drawn towards the ratio of all groups "
+                "together, the more so with few trials."
             )
 
     def _figure(self, new_figure: Any) -> "Figure":
@@ -104,4 +105,6 @@ def _ranking(name: str, groups: Sequence[RankedGroup]) -> Block:
         for group in groups[:MOST_ROWS]
     ]
     more = f"... and {len(groups) - len(rows):,} more; {either('--json', 'to_dict()')} lists them."
-    return Lines([Grid([name, "Failures", "Expected", "Ratio", "5 to 95 %"], rows), more if groups[MOST_ROWS:] else ""])
+    return Lines(
+        [Grid([name, "Failures", "Expected", "Shrunken ratio", "5 to 95 %"], rows), more if groups[MOST_ROWS:] else ""]
+    )

@@ -32,7 +32,7 @@ def calibration_plot(new_figure: NewFigure, scored: "Scored") -> Figure:
         f"{group.name[:60].replace('_', ' ')} ({group.failures:,}/{group.trials:,})"
         for group in scored.groups[:_MOST_GROUPS]
     ]
-    heights = [3.3, 0.7 + len(rows) * row_height(rows, 0.18)] if rows else [3.3]
+    heights = [3.3, 0.85 + len(rows) * row_height(rows, 0.18)] if rows else [3.3]
     figure = column_figure(new_figure, sum(heights))
     panels = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     headline(panels[0], "Above the line, the model is too optimistic")
@@ -40,7 +40,8 @@ def calibration_plot(new_figure: NewFigure, scored: "Scored") -> Figure:
     legend_below(panels[0])
     if rows:
         cut = len(rows) < len(scored.groups)
-        headline(panels[1], f"The worst {len(rows)} of {len(scored.groups):,} groups" if cut else "The groups")
+        which = f"The worst {len(rows)} of {len(scored.groups):,} groups" if cut else "The groups"
+        headline(panels[1], f"{which}: failures seen over expected, shrunken towards the ratio of all groups")
         _groups(panels[1].add_subplot(), scored, rows)
     return figure
 
@@ -84,5 +85,5 @@ def _groups(axes: Axes, scored: "Scored", labels: list[str]) -> None:
     axes.hlines(rows, [group.p05 for group in groups], [group.p95 for group in groups], color=INK, linewidth=1)
     axes.plot([group.ratio for group in groups], rows, "o", color=INK, markersize=3.5)
     label_rows(axes, labels)
-    axes.set(xlim=(0, None), xlabel="Seen over expected, and 5 to 95 %")
+    axes.set(xlim=(0, None), xlabel="Shrunken ratio, and 5 to 95 %")
     tidy(axes, "x")
