@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from ..core.errors import InputError
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.network import Network
-from ..core.wording import option
+from ..core.wording import either, option
 from ..quantify.fitting.fitted_model import FitOptions, FittedModel
 from ..quantify.fitting.pooling import held_out_losses
+from ..quantify.fitting.weak_spots import CONTEXT_KEYS, STATE_KEYS, weakest_contexts, weakest_states
 from ..quantify.sacada.workbook import FUNCTIONS
 from ..sampling.effects import MOST_STATES, Campaign, effect_sizes, one_hot
 from ..views.text import Block, Grid, Lines
@@ -48,6 +49,8 @@ def summary(fitted: FittedModel, network: Network, options: FitOptions, compare:
     keys = {"contexts": len(contexts.trials), "failures": fitted.failures, "trials": fitted.trials, **fitted.prior}
     keys |= network.fitted.estimated_prior(network.parameters) if network.fitted else {}
     keys["effects"] = effect_entries(network.effects(), network.parameters)
+    keys["weakest_states"] = weakest_states(network, keys["effects"])
+    keys["weakest_contexts"] = weakest_contexts(network)
     if compare:
         sizes = effect_sizes(fitted.sizes)
         campaign = Campaign(one_hot(contexts.codes, sizes), sizes, contexts.failures, contexts.trials)
@@ -77,28 +80,60 @@ def _tables(fits: Mapping[str, Mapping[str, Any]]) -> Iterator[Block]:
             yield Lines([caption, Grid(["Rule", *fits], rows)])
 
 
-def _weakest(title: str, groups: Sequence[Mapping[str, Any]]) -> Block:
+def _weakest_states(fit: Mapping[str, Any], model: str = "") -> Block:
+    where = f" in {model}" if model else ""
+    if fit["prior"] != "effects":
+        return f"States are not ranked{where}: that takes {option('prior', 'effects')}."
+    if not fit["weakest_states"]:
+        return f"No state stands out{where}: none with a failure has a ratio that is clearly above 1."
+    return _worst_few(
+        f"The weakest states{where}, by the lower end of the interval:",
+        ["State", "Failures", "Standardised ratio"],
+        [[f"{state['node']}={state['state']}", *_cells(state, "ratio")] for state in fit["weakest_states"]],
+    )
+
+
+def _weakest_contexts(fit: Mapping[str, Any]) -> Block:
+    if not fit["weakest_contexts"]:
+        return "No context stands out: none with a failure has a HEP that is clearly above the overall rate."
+    towards = "what its factors suggest" if fit["prior"] == "effects" else "a prior that is estimated from all contexts"
+    return _worst_few(
+        f"The weakest contexts, by the lower end of the interval. Each HEP is shrunken towards {towards}:",
+        ["Context", "Failures", "Shrunken HEP"],
+        [[context["name"], *_cells(context, "hep")] for context in fit["weakest_contexts"]],
+    )
+
+
+def _cells(entry: Mapping[str, Any], estimate: str) -> list[str]:
+    counts = f"{entry['failures']:,} of {entry['trials']:,}"
+    return [counts, figure(entry[estimate]), interval(entry["p05"], entry["p95"])]
+
+
+def _worst_few(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Block:
+    more = f"More stand out; see {either('--json', 'to_dict()')}." if rows[_MOST_WEAK:] else ""
+    return Lines([caption, Grid([*header, "5 to 95 %"], rows[:_MOST_WEAK]), more])
+
+
+def _weakest_groups(title: str, groups: Sequence[Mapping[str, Any]]) -> Block:
     def commonest(counts: Mapping[str, int]) -> str:
         return ", ".join(f"{name.replace('_', ' ')} ({count})" for name, count in list(counts.items())[:2])
 
     rows = [
         [
             group["name"],
-            f"{group['failures']:,} of {group['trials']:,}",
-            figure(group["hep"]),
-            interval(group["p05"], group["p95"]),
+            *_cells(group, "hep"),
             commonest(group["error_modes"]),
             commonest(group["error_causes"]),
         ]
         for group in groups[:_MOST_WEAK]
     ]
-    header = [title, "Failures", "Rate", "5 to 95 %", "Commonest error modes", "Commonest causes"]
+    header = [title, "Failures", "Shrunken rate", "5 to 95 %", "Commonest error modes", "Commonest causes"]
     return Grid(*without_empty_columns(header, rows)) if rows else ""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Result, Plotted):
-    """The counts and the prior of one fitted model."""
+    """The counts, the prior, the effects and the weakest states and contexts of one fitted model."""
 
     _name: str
     _summary: dict[str, Any]
@@ -108,11 +143,23 @@ class Fit(Result, Plotted):
         """One row a state, with the columns of the JSON key `effects`."""
         return frame(self._summary["effects"], EFFECT_KEYS)
 
+    @property
+    def weakest_states(self) -> "pd.DataFrame":
+        """The states that clearly raise the HEP, the worst first, with the columns of the JSON key of that name."""
+        return frame(self._summary["weakest_states"], STATE_KEYS)
+
+    @property
+    def weakest_contexts(self) -> "pd.DataFrame":
+        """Up to 20 contexts with a clearly high HEP, the worst first, with the columns of the JSON key of that name."""
+        return frame(self._summary["weakest_contexts"], CONTEXT_KEYS)
+
     def _keys(self) -> dict[str, Any]:
         return self._summary | {"output": self._output}
 
     def _blocks(self) -> Iterator[Block]:
-        return _tables({os.path.basename(self._output or self._name): self._summary})
+        yield from _tables({os.path.basename(self._output or self._name): self._summary})
+        yield _weakest_states(self._summary)
+        yield _weakest_contexts(self._summary)
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.effects_plot import effects_plot
@@ -162,11 +209,12 @@ class Sacada(Result, Mapping[str, "Model"]):
                 [f"{caption} (Table {name[-1]} of Nelson et al. 2018)", Grid(["Cognitive type", *header], rows)]
             )
         yield from _tables(self._details["functions"])
+        yield from (_weakest_states(fit, name) for name, fit in self._details["functions"].items() if fit["effects"])
         yield (
-            "The weakest, over all cognitive types. Each rate is drawn towards that of all, the more so with few "
+            "The weakest, over all cognitive types. Each rate is shrunken towards that of all, the more so with few "
             "trials."
         )
-        yield from (_weakest(title, self._details["weakest"][word]) for word, title in _WEAKEST.items())
+        yield from (_weakest_groups(title, self._details["weakest"][word]) for word, title in _WEAKEST.items())
 
 
 def _cell(value: float | None) -> str:
