@@ -20,7 +20,7 @@ from .opened.arguments import Failure, Rows, Target, UserTable
 from .opened.changing import finish
 from .opened.model import OpenModel, open_document, open_model
 from .quantify import outcomes
-from .quantify.fitting import fitted_model
+from .quantify.fitting import binning, fitted_model
 from .results.structure import Catalogue
 
 if TYPE_CHECKING:
@@ -120,6 +120,7 @@ def fit(
     independent: bool = False,
     frequencies: "UserTable | None" = None,
     ignore: Sequence[str] = (),
+    bins: str | Sequence[str] | Mapping[str, Sequence[float] | None] | None = None,
     rows: Rows = None,
     failure: Failure = None,
     compare: bool = False,
@@ -129,6 +130,7 @@ def fit(
     limit: Sequence[str] = (),
     seed: int = 0,
     output: FilePath | None = None,
+    plot: FilePath | None = None,
 ) -> Model:
     """Build a model from counts of failures, as `cfmnet fit` does.
 
@@ -145,6 +147,9 @@ def fit(
         frequencies: With `independent`: a table of `node`, `state` and `frequency`, in place of the frequencies in the
             counts.
         ignore: The columns to leave out.
+        bins: The columns of numbers to cut into bins: "workload" for thirds of the trials, "workload=4,6" for these cut
+            points, a list of such texts, or a mapping such as `{"workload": [4, 6], "minutes": None}`. A number on a
+            cut point belongs to the bin above it. Evidence on such a factor may be a number.
         rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
         failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table leaves
             that in doubt.
@@ -155,6 +160,7 @@ def fit(
         limit: Limits to state in the model.
         seed: The seed of the splits that `compare` makes.
         output: A file to save the model in.
+        plot: A PNG, SVG or PDF file for a picture of the effects.
 
     Returns:
         The `Model`. Its `result` is a `Fit`, whose `effects` say how each factor's states move the HEP.
@@ -167,7 +173,7 @@ def fit(
     """
     from .results.fitted import Fit, summary
 
-    protect([counts, frequencies, questions], output)
+    protect([counts, frequencies, questions], output, plot)
     check_sampling(1, seed)
     options = _fit_options(
         prior=prior,
@@ -181,6 +187,7 @@ def fit(
         source=source,
         limit=limit,
         failure=failure,
+        bins=bins,
     )
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
     fitted = fitted_model.fit_table(sheet, options)
@@ -189,7 +196,7 @@ def fit(
     result = Fit(
         _notes=[*fitted.notes, *model.posterior.notes], _warnings=fitted.warnings, _name=sheet.name, _summary=keys
     )
-    return Model(*finish(model, result, output, caveats=fitted.notes))
+    return Model(*finish(model, result, output, plot, caveats=fitted.notes))
 
 
 def sacada(
@@ -305,6 +312,7 @@ def _fit_options(
     source: str | None,
     limit: Sequence[str],
     failure: Failure = None,
+    bins: object = None,
 ) -> fitted_model.FitOptions:
     """The arguments that `fit` and `sacada` share, with their tables read."""
     if prior is None:
@@ -319,6 +327,7 @@ def _fit_options(
         independent=independent,
         frequencies=frequency_sheet,
         ignore=name_list(ignore),
+        bins=binning.read_bins(bins),
         failure=failure,
         about={word: value for word, value in about.items() if value},
         questions=texts,

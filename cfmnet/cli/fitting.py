@@ -23,6 +23,10 @@ Questions = Annotated[str | None, Option(metavar="TABLE", help="Each factor in p
 Title = Annotated[str | None, Option(metavar="TEXT", help="The model's title.")]
 Source = Annotated[str | None, Option(metavar="TEXT", help="Where the counts come from.")]
 Limit = Annotated[list[str] | None, Option(metavar="TEXT", help="A limit to state in the model; may be repeated.")]
+Bins = Annotated[
+    list[str] | None,
+    Option(metavar="COL[=4,6]", help="Cut a column of numbers into thirds, or at these points; may be repeated."),
+]
 
 
 def fit(
@@ -35,6 +39,7 @@ def fit(
     frequencies: Frequencies = None,
     compare: Compare = False,
     ignore: o.Ignore = None,
+    bins: Bins = None,
     rows: o.Rows = None,
     failure: o.Failure = None,
     questions: Questions = None,
@@ -42,13 +47,15 @@ def fit(
     source: Source = None,
     limit: Limit = None,
     seed: o.Seed = 0,
+    plot: o.Plot = None,
     json: o.Json = False,
 ) -> None:
     """Build a model from a table of contexts and counts."""
-    if not (output or compare):
+    if not (output or compare or plot):
         raise InputError("Say where the model goes with -o model.yaml, or only compare the priors with --compare.")
     model = cfmnet.fit(
         counts,
+        bins=bins,
         rows=rows,
         failure=failure,
         prior=prior,
@@ -64,6 +71,7 @@ def fit(
         compare=compare,
         seed=seed,
         output=output,
+        plot=plot,
     )
     emit(model.result, json)
 

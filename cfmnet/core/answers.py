@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from .bins import MAY_BE_THOUSANDS, number_or_nan, two_readings
 from .errors import InputError, at
-from .names import Names, listed
+from .names import Names, as_text, listed
 from .numbers import probability
 
 Unsure = tuple[float, ...]
@@ -23,6 +24,23 @@ def is_unsure(answer: int | Unsure) -> bool:
     return isinstance(answer, tuple)
 
 
+def _read_state(typed: object, states: Names) -> int:
+    """The position of a state, given by its name or, for a measured factor, by a number in its bin."""
+    if not states.bins:
+        return states.index(typed)
+    text = as_text(typed)
+    if "," in text and MAY_BE_THOUSANDS.fullmatch(text):
+        raise two_readings(text)
+    if not math.isnan(value := number_or_nan(text)):
+        return states.index(states.bins.state(value))
+    if (position := states.find(typed)) is None:
+        raise InputError(
+            f"'{text[:80]}' is neither a number nor a state of {states.owner}.",
+            f"Give a number in digits alone, or one of: {listed(states.names)}.",
+        )
+    return position
+
+
 def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
     """A state, `high:0.3,nominal:0.7`, or such a mapping. The rest goes to the one state left out, or to `assumed`."""
     if hasattr(typed, "items"):
@@ -30,10 +48,10 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
     elif isinstance(typed, str) and ":" in typed and states.find(typed) is None:
         stated = [part.rpartition(":")[::2] for part in _BETWEEN_STATES.split(typed)]
     else:
-        return states.index(typed)
+        return _read_state(typed, states)
     chances: dict[int, float] = {}
     for state, text in stated:
-        if (position := states.index(state)) in chances:
+        if (position := _read_state(state, states)) in chances:
             raise InputError(
                 f"The answer for {states.owner} gives {states.names[position]} two probabilities.", "Keep one."
             )

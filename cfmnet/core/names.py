@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
+from .bins import Bins
 from .errors import InputError
 
 UNKNOWN = "?"
@@ -108,7 +109,11 @@ def has_words(text: str, sought: str) -> bool:
 class Names:
     """Finds a name in a list however it is typed. An exact match wins, so `a` and `A` can both exist."""
 
-    def __init__(self, names: Sequence[str], what: str, owner: str = "", labels: Mapping[str, str] = {}) -> None:
+    def __init__(
+        self, names: Sequence[str], what: str, owner: str = "", labels: Mapping[str, str] = {}, bins: Bins | None = None
+    ) -> None:
+        self.bins = bins
+        """Where these are the states of a measured factor: which numbers each stands for."""
         self._labels = labels
         """For names that are mere codes: the words that find them too."""
         self.owner = owner
@@ -169,9 +174,13 @@ class Names:
 class Vocabulary:
     """The nodes of a model and the states of each."""
 
-    def __init__(self, states: Mapping[str, Sequence[str]], labels: Mapping[str, str] = {}) -> None:
+    def __init__(
+        self, states: Mapping[str, Sequence[str]], labels: Mapping[str, str] = {}, bins: Mapping[str, Bins | None] = {}
+    ) -> None:
         self.nodes = Names(list(states), "a node of the model", labels=labels)
-        self.states = {node: Names(names, f"a state of {node}", node) for node, names in states.items()}
+        self.states = {
+            node: Names(names, f"a state of {node}", node, bins=bins.get(node)) for node, names in states.items()
+        }
 
     def pair(self, node: object, state: object) -> tuple[str, int]:
         """The node's name and the state's position."""

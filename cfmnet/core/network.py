@@ -81,7 +81,8 @@ class Network:
     def vocabulary(self) -> Vocabulary:
         """Matches typed names to the model's."""
         labels = {node: kind.label for node, kind in self.kinds.items() if kind.node.group}
-        return Vocabulary({node: states for node, states in self.states.items() if node not in self.helpers}, labels)
+        states = {node: states for node, states in self.states.items() if node not in self.helpers}
+        return Vocabulary(states, labels, {node: kind.node.as_bins() for node, kind in self.kinds.items()})
 
     @property
     def failure(self) -> tuple[str, int]:

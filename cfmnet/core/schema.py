@@ -23,6 +23,7 @@ from pydantic import (
     model_serializer,
 )
 
+from .bins import Bins
 from .errors import InputError
 from .limits import COUNT, NODES
 from .names import key
@@ -59,6 +60,7 @@ Text = Annotated[str, _SCALAR]
 Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_without_leading_zero)]
 _FromZero = Annotated[float, Field(ge=0), BeforeValidator(_without_leading_zero)]
 _Signed = Annotated[float, BeforeValidator(_without_leading_zero)]
+_Measurement = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_without_leading_zero)]
 Family = Annotated[Literal["beta", "lognormal"], BeforeValidator(lambda value: key(value).replace("_", ""))]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=0, le=COUNT)]
@@ -288,6 +290,10 @@ class Node(Part):
     text: Text | None = None
     """The question or the definition, in plain words."""
     states: Annotated[list[Name], Field(min_length=1)] = ["yes", "no"]
+    cut_points: Annotated[list[_Measurement], Field(min_length=1)] | None = None
+    """Rising numbers that part the first states, so that an answer may be a number. One on a point goes above it."""
+    measured_range: Annotated[list[_Measurement], Field(min_length=2, max_length=2)] | None = None
+    """With cut points: the lowest and the highest number behind the model. An answer far outside gets a note."""
     failure: Name | None = None
     """On the target: the state in which the crew fails. By default, yes."""
     ranking: list[Name] | None = None
@@ -302,6 +308,13 @@ class Node(Part):
     def rules(self) -> dict[str, Rule]:
         """The rule of each state that has one."""
         return {state.removeprefix(RULE_MARK): rule for state, rule in self.__pydantic_extra__.items()}
+
+    def as_bins(self) -> Bins | None:
+        """The bins of a node that has cut points."""
+        if not self.cut_points:
+            return None
+        states = self.states[: len(self.cut_points) + 1]
+        return Bins(tuple(self.cut_points), tuple(states), tuple(self.measured_range or ()))
 
 
 class Spec(Part):

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from .answers import Unsure, read_answer
+from .bins import MAY_BE_THOUSANDS, number_or_nan, two_readings
 from .errors import InputError, first_true
 from .limits import COUNT
 from .names import UNKNOWN, UNSPECIFIED, Names, as_text, key, nearly
@@ -220,6 +221,23 @@ class Sheet:
             raise InputError(faults[int(column.codes[row])], subject=self.place(row, column))
         return np.asarray(values[column.codes])
 
+    def convert_rows(self, column: Column, rows: np.ndarray, read: Callable[[str], T], kind: Any) -> np.ndarray:
+        """The same for the rows that are flagged."""
+        return self.take(rows).convert(column._replace(codes=column.codes[rows]), read, kind)
+
+    def measurements(self, column: Column) -> np.ndarray:
+        """Each row's number, and NaN where it holds anything else."""
+        self.check(column)
+        if isinstance(column.texts, _Texts) and (values := column.texts.numbers()) is not None:
+            return np.asarray(values[column.codes])
+        present = np.flatnonzero(np.bincount(column.codes)).tolist()
+        values = np.full(len(column.texts), np.nan)
+        values[present] = [number_or_nan(column.texts[code]) for code in present]
+        numbers = {code: column.texts[code] for code in np.flatnonzero(~np.isnan(values)).tolist()}
+        if (row := first_true(np.isin(column.codes, _in_doubt(numbers)))) is not None:
+            raise InputError(two_readings(column.cell(row)).note, subject=self.place(row, column))
+        return np.asarray(values[column.codes])
+
     def answers(self, column: Column, states: Names, assumed: int | None, unsure: list[Unsure]) -> np.ndarray:
         """Each row's answer, coded as in `Records`. Unsure answers are added to `unsure`."""
         blank = states.find(UNSPECIFIED)
@@ -229,7 +247,12 @@ class Sheet:
                 return -1 if blank is None else blank
             return -1 if text == UNKNOWN else unsure_code(read_answer(text, states, assumed), unsure)
 
-        return self.convert(column, read, np.int32)
+        if not states.bins:
+            return self.convert(column, read, np.int32)
+        values = self.measurements(column)
+        codes = np.array(list(map(states.index, states.bins.states)), np.int32)[states.bins.positions(values)]
+        codes[np.isnan(values)] = self.convert_rows(column, np.isnan(values), read, np.int32)
+        return np.asarray(codes)
 
     def counts(self, column: Column, blank: int | None = None) -> np.ndarray:
         """A column of whole numbers. An empty cell is `blank`, if that is given."""
@@ -284,6 +307,28 @@ class _Texts(Sequence[str]):
         if isinstance(code, slice):
             return [self[i] for i in range(*code.indices(len(self)))]
         return as_text(self._values[code - 1]) if code else ""
+
+    def numbers(self) -> np.ndarray | None:
+        """The number of each text, NaN if it has none, where the values are stored as numbers."""
+        if str(self._values.dtype).lower() not in ("float64", "int64"):
+            return None
+        values = np.concatenate([[np.nan], self._values.to_numpy(dtype=float, na_value=np.nan)])
+        return np.where(np.isfinite(values), values, np.nan)
+
+
+def _in_doubt(numbers: Mapping[int, str]) -> list[int]:
+    """The codes of the numbers, such as `1,200`, whose sign the others do not show to be a decimal one."""
+
+    def marks_decimals(sign: str) -> bool:
+        return any(sign in text and not MAY_BE_THOUSANDS.fullmatch(text) for text in numbers.values())
+
+    signs = [] if marks_decimals(",") else [","]
+    # A point marks decimals, except beside decimal commas, or beside whole hundreds as in 950 and 1.200.
+    if not marks_decimals(".") and any("," in text or re.fullmatch(r"\d{3}", text) for text in numbers.values()):
+        signs.append(".")
+    return [
+        code for sign in signs for code, text in numbers.items() if sign in text and MAY_BE_THOUSANDS.fullmatch(text)
+    ]
 
 
 def _of_series(name: object, series: Any) -> Column:

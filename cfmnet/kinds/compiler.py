@@ -1,20 +1,23 @@
 """From a model as written to its causal graph and its network."""
 
+import itertools
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..core.arcs import Arcs
+from ..core.bins import number_or_nan
 from ..core.distributions import Domain
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import causal_order, find_cycle
 from ..core.kind import Kind, Site
 from ..core.limits import MODEL_CELLS
-from ..core.names import UNKNOWN, Vocabulary, answer_pair, listed
+from ..core.names import UNKNOWN, UNSPECIFIED, Vocabulary, answer_pair, listed
 from ..core.network import Network
 from ..core.node_removal import remove
 from ..core.parameters import ParameterList
 from ..core.records import Records, read_records
-from ..core.schema import Spec
+from ..core.schema import Node, Spec
 from ..core.tables import Formula, Table, uniform
 from . import KINDS
 from .bare import Bare
@@ -71,6 +74,7 @@ def _check_node(site: Site, name: str) -> None:
     node, states = site.spec.nodes[name], site.words.states[name]
     if len(set(node.states)) < len(node.states) or UNKNOWN in node.states:
         raise KeyedError(f"The states of {name} must differ from each other and from '{UNKNOWN}'.", path=("states",))
+    _check_bins(name, node)
     if node.ranking:
         with under("ranking"):
             if sorted(map(states.index, node.ranking)) != list(range(len(node.states))):
@@ -84,6 +88,30 @@ def _check_node(site: Site, name: str) -> None:
             site.outcome = name, states.index(node.failure or "yes")
     elif node.failure:
         raise KeyedError("Only the target has a 'failure' state.", f"Give {name} 'role: target'.", path=("failure",))
+
+
+def _check_bins(name: str, node: Node) -> None:
+    if node.measured_range and not (node.cut_points and node.measured_range[0] < node.measured_range[1]):
+        raise KeyedError(
+            f"The measured range of {name} needs 'cut_points', and its lowest number first.", path=("measured_range",)
+        )
+    if not node.cut_points:
+        return
+    with under("cut_points"):
+        if any(low >= high for low, high in itertools.pairwise(node.cut_points)):
+            raise InputError(f"The cut points of {name} must rise.", "Write decimals with a point, as [4.5, 6].")
+        bins = node.states[:-1] if node.states[-1] == UNSPECIFIED else node.states
+        if len(bins) != len(node.cut_points) + 1:
+            raise InputError(
+                f"The cut points of {name} make {len(node.cut_points) + 1} bins, but its states are {listed(bins)}.",
+                f"Give one state for each bin, from the lowest numbers to the highest. Only {UNSPECIFIED} may follow.",
+            )
+    if numbers := [state for state in node.states if not math.isnan(number_or_nan(state))]:
+        raise KeyedError(
+            f"{name} has cut points, so the answer {numbers[0]} could be a measurement or the state of that name.",
+            "Give the states names that are no numbers.",
+            path=("states",),
+        )
 
 
 def _kind_of(site: Site, name: str) -> Kind:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...core.bins import Bins
 from ...core.errors import InputError, at, first_true
 from ...core.limits import TABLE_CELLS
 from ...core.names import REMARKS, UNKNOWN, UNSPECIFIED, Names, Vocabulary, counted, key, listed, slug, state_names
@@ -21,7 +22,7 @@ from ...core.wording import option
 from ...kinds.columns import distribution
 from ...sampling.effects import MOST_STATES
 from ..outcomes import HEADERS, read_outcomes
-from . import pooling
+from . import binning, pooling
 
 TARGET = "failed"
 FREQUENCY_HEADERS = ("node", "state", "frequency")
@@ -43,6 +44,8 @@ class FitOptions:
     independent: bool = False
     frequencies: Sheet | None = None
     ignore: Sequence[str] = ()
+    bins: Sequence[tuple[str, binning.CutPoints]] = ()
+    """The columns of numbers that are cut into bins."""
     failure: object = None
     about: Mapping[str, Any] = field(default_factory=dict)
     """The model's title, source and limits."""
@@ -78,6 +81,7 @@ class FactorColumn(NamedTuple):
     name: str
     states: list[str]
     codes: np.ndarray
+    bins: Bins | None = None
 
 
 class FittedModel(NamedTuple):
@@ -112,21 +116,61 @@ def fit_table(sheet: Sheet, options: FitOptions) -> FittedModel:
     failures, trials, rest, outcome_notes = read_outcomes(sheet.without(sheet.named(options.ignore)), options.failure)
     rest.match(Names(HEADERS, "a column"))
     sheet.check(*rest.columns)
-    sizes = [int(np.count_nonzero(np.bincount(column.codes))) for column in rest.columns]
-    contexts = len(distinct_rows([column.codes for column in rest.columns], len(sheet))[0])
-    # Such a model would pass the limits anyway, but only after minutes of work.
-    if endless := [
-        slug(c.name)
-        for c, size in zip(rest.columns, sizes, strict=True)
-        if size > MOST_STATES and size * contexts > TABLE_CELLS
-    ]:
-        raise InputError(_identifier_advice(endless), subject=sheet.origin)
-    factors = list(map(factor_of, rest.columns))
+    binned = _binned_columns(sheet, rest, options, trials)
+    uncut = [column for column in rest.columns if column.name not in binned]
+    _refuse_endless(sheet, uncut)
+    factors = {
+        column.name: FactorColumn(slug(column.name), cut.states, cut.codes, cut.bins)
+        if (cut := binned.get(column.name))
+        else factor_of(column)
+        for column in rest.columns
+    }
     with at(sheet.origin):
-        fitted = fit_factors(factors, failures, trials, options, sheet)
-    if suspects := [f.name for f, column in zip(factors, rest.columns, strict=True) if _is_identifier(f, column)]:
-        fitted.warnings.insert(0, _identifier_advice(suspects))
-    return fitted._replace(notes=[*sheet.notes, *outcome_notes, *sheet.missing_as_state(rest.columns), *fitted.notes])
+        fitted = fit_factors(list(factors.values()), failures, trials, options, sheet)
+    suspects = [c for c in uncut if binning.looks_measured(c) or _is_identifier(factors[c.name], c)]
+    notes = [*sheet.notes, *outcome_notes, *sheet.missing_as_state(uncut)]
+    warnings = _advice_on(suspects)
+    for cut in binned.values():
+        notes += cut.notes
+        warnings += cut.warnings
+    return fitted._replace(notes=[*notes, *fitted.notes], warnings=[*warnings, *fitted.warnings])
+
+
+def _binned_columns(
+    sheet: Sheet, factors: Sheet, options: FitOptions, trials: np.ndarray
+) -> dict[str, binning.BinnedColumn]:
+    """The columns that are to be cut, by their headers."""
+    binned = {}
+    for typed, cut_points in options.bins:
+        column = sheet.named([typed])[0]
+        if column.name in binned:
+            raise InputError(f"The bins of '{column.name}' are given twice.", "Keep one.")
+        if column.name not in [factor.name for factor in factors.columns]:
+            raise InputError(
+                f"the column '{column.name}' is ignored or holds the outcomes, so it cannot be cut into bins.",
+                f"Take it out of {option('bins')}.",
+                subject=sheet.origin,
+            )
+        binned[column.name] = binning.cut_column(sheet, column, cut_points, trials)
+    return binned
+
+
+def _refuse_endless(sheet: Sheet, columns: Sequence[Column]) -> None:
+    """Refuse columns with so many states that the model would pass the limits, but only after minutes of work."""
+    sizes = [int(np.count_nonzero(np.bincount(column.codes))) for column in columns]
+    contexts = len(distinct_rows([column.codes for column in columns], len(sheet))[0])
+    endless = [
+        c for c, size in zip(columns, sizes, strict=True) if size > MOST_STATES and size * contexts > TABLE_CELLS
+    ]
+    if endless:
+        raise InputError(_advice_on(endless)[0], subject=sheet.origin)
+
+
+def _advice_on(columns: Sequence[Column]) -> list[Note]:
+    """What to do with columns that split the contexts too finely: first those of numbers, then the others."""
+    measured = [slug(column.name) for column in columns if binning.looks_measured(column)]
+    others = [slug(column.name) for column in columns if slug(column.name) not in measured]
+    return [*([binning.bins_advice(measured)] if measured else []), *([_identifier_advice(others)] if others else [])]
 
 
 def _identifier_advice(names: list[str]) -> Note:
@@ -172,7 +216,7 @@ def fit_factors(
         prior_hep, experience = pooling.pooled_prior(
             contexts.failures, contexts.trials, options.prior_hep, options.experience
         )
-    nodes: dict[str, Any] = {factor.name: {"role": "pif", "states": factor.states} for factor in factors}
+    nodes: dict[str, Any] = {factor.name: _node_of(factor) for factor in factors}
     for name in names:
         if text := options.questions.get(key(name)):
             nodes[name]["text"] = text
@@ -224,6 +268,13 @@ def fit_factors(
         notes,
         warnings,
     )
+
+
+def _node_of(factor: FactorColumn) -> dict[str, Any]:
+    node: dict[str, Any] = {"role": "pif", "states": factor.states}
+    if factor.bins:
+        node |= {"cut_points": list(factor.bins.cut_points), "measured_range": list(factor.bins.measured_range)}
+    return node
 
 
 def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float) -> list[Note]:
