@@ -14,19 +14,18 @@ from .model import Model
 from .opened.arguments import Failure, Rows, UserTable
 from .quantify import outcomes
 from .quantify.variability import planning
-from .quantify.variability.analysis import analyse, with_population
+from .quantify.variability.analysis import Bounds, analyse, chosen_prior, with_population
 from .quantify.variability.families import prior_of
 from .quantify.variability.groups import read_groups
 from .results.crews import CampaignPlan, Variability
 
-Bounds = tuple[float, float] | None
-
 
 def variability(
     counts: UserTable,
-    family: str = "beta",
+    family: str | None = None,
     *,
     by: Sequence[str] | None = None,
+    adjust: Sequence[str] = (),
     ignore: Sequence[str] = (),
     rows: Rows = None,
     failure: Failure = None,
@@ -43,8 +42,12 @@ def variability(
 
     Args:
         counts: A DataFrame, or a CSV or xlsx file, with one row a crew, or with failures and trials for each group.
-        family: The distribution of the HEP among groups: "beta", "lognormal" or "logistic-normal".
-        by: The columns whose values make a group. By default, all.
+        family: The distribution of the HEP among groups: "beta", "lognormal" or "logistic-normal". By default
+            beta; lognormal if under a tenth of the trials failed and no bounds or `truncate` are given; and
+            logistic-normal with `adjust`.
+        by: The columns whose values make a group. By default, all but those of `adjust`.
+        adjust: The columns within which the groups are compared, such as the scenario. Each group's HEP, and a new
+            group's, is then for the whole table's mix of them.
         ignore: The columns to leave out.
         rows: The rows that are data, by their numbers in the file, as "2-7,9". By default, all.
         failure: The column of outcomes and its word for failure, as "grade=UNSAT". Needed only where the table leaves
@@ -60,7 +63,8 @@ def variability(
 
     Returns:
         A `Variability` with the `mean`, `p05`, `p50`, `p95` and `error_factor` of a new group's HEP, and the same for
-        each of its `groups`. With `model` and `parameter`, its `model` is the changed one.
+        each of its `groups`. With `model` and `parameter`, its `model` is the changed one. With `adjust`, each
+        group has a `ratio`, `ratio_p05` and `ratio_p95`: its HEP over the average group's, shrunken towards 1.
 
     Example:
         >>> import cfmnet, pandas
@@ -72,9 +76,11 @@ def variability(
     protect([counts], output, plot)
     if (model is None) != (parameter is None) or (output and model is None):
         raise InputError(f"To put the result into a model, give both {option('model')} and {option('parameter')}.")
-    prior = prior_of(family, location_bounds, spread_bounds, truncate)
     sheet = as_sheet(counts, outcomes.HEADERS, rows)
-    groups = read_groups(sheet, None if by is None else name_list(by), name_list(ignore), failure)
+    groups = read_groups(
+        sheet, None if by is None else name_list(by), name_list(ignore), failure, name_list(adjust or ())
+    )
+    prior, prior_notes = chosen_prior(groups, family, location_bounds, spread_bounds, truncate)
     analysis, changed = analyse(groups, prior, seed), None
     if model is not None and parameter is not None:
         given = (model if isinstance(model, Model) else load(model))._opened
@@ -82,9 +88,10 @@ def variability(
     result = Variability(
         **vars(analysis.result),
         model=Model(changed) if changed else None,
-        _notes=groups.notes,
+        _notes=[*groups.notes, *prior_notes],
         _warnings=analysis.warnings,
         _prior=prior,
+        _adjusted_prior=analysis.prior if groups.adjusted else None,
         _check=analysis.check,
     )
     files = {output: changed.content(output)} if changed and output else {}

@@ -19,10 +19,16 @@ def variability(
     by: Annotated[
         list[str] | None, Option(metavar="COLS", help="The columns that make a pattern; by default all.")
     ] = None,
+    adjust: Annotated[
+        list[str] | None, Option(metavar="COLS", help="Compare the groups within these, such as the scenario.")
+    ] = None,
     ignore: o.Ignore = None,
     rows: o.Rows = None,
     failure: o.Failure = None,
-    family: Annotated[str | None, Option(metavar="beta|lognormal|logistic-normal", help="By default, beta.")] = None,
+    family: Annotated[
+        str | None,
+        Option(metavar="beta|lognormal|logistic-normal", help="By default beta, or lognormal for rare failures."),
+    ] = None,
     location_bounds: Annotated[
         str | None, Option(metavar="LOW,HIGH", help="The prior's bounds on the mean or median HEP.")
     ] = None,
@@ -57,10 +63,10 @@ def variability(
     }
     aims = {"median": median, "error_factor": error_factor, "within": within}
     if plan or any(aim is not None for aim in aims.values()):
-        if None in aims.values() or counts or output or truncate or family not in (None, "lognormal"):
+        if None in aims.values() or counts or output or truncate or adjust or family not in (None, "lognormal"):
             raise InputError(
                 "A plan needs --median, --error-factor and --within.",
-                "It is lognormal, and takes no table, -o or --truncate.",
+                "It is lognormal, and takes no table, -o, --adjust or --truncate.",
             )
         shared |= aims | {"repetitions": o.names([repetitions])}
         tell = when_long()
@@ -72,12 +78,13 @@ def variability(
         raise InputError("To save the result in a model, give all of --model, --parameter and -o.")
     shared |= {
         "by": o.names(by) or None,
+        "adjust": o.names(adjust),
         "ignore": o.names(ignore),
         "rows": rows,
         "failure": failure,
         "truncate": truncate,
     }
-    emit(cfmnet.variability(counts, family or "beta", model=model, parameter=parameter, output=output, **shared), json)
+    emit(cfmnet.variability(counts, family, model=model, parameter=parameter, output=output, **shared), json)
 
 
 def _bounds(option: str, text: str | None) -> tuple[float, float] | None:

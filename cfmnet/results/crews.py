@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from ..core.figures import figure
 from ..core.wording import either
 from ..inference.uncertainty import Uncertainty, spread_keys
-from ..quantify.variability.analysis import Check, Group, NewGroup
+from ..quantify.variability.analysis import Group, NewGroup
+from ..quantify.variability.checks import Check
 from ..quantify.variability.families import Prior
 from ..quantify.variability.planning import TASKS, Assumed, TasksNeeded
 from ..views.text import MOST_ROWS, Block, Grid
@@ -27,6 +28,8 @@ class Variability(Result, NewGroup, Plotted):
     """The model that was given, with this result as one of its parameters."""
     _prior: Prior
     _check: Check
+    _adjusted_prior: str | None = None
+    """The prior in words, if the groups were compared within scenarios."""
 
     def _keys(self) -> dict[str, Any]:
         keys = _spread(self) | {"family": self._prior.name}
@@ -37,21 +40,33 @@ class Variability(Result, NewGroup, Plotted):
     def _blocks(self) -> Iterator[Block]:
         failures = sum(group.failures for group in self.groups)
         trials = sum(group.trials for group in self.groups)
-        yield f"{failures:,} failures in {trials:,} trials. Prior: {self._prior}."
+        yield f"{failures:,} failures in {trials:,} trials. Prior: {self._adjusted_prior or self._prior}."
         ways = {
             "Lumped": self.lumped,
-            "No aggregation": self.no_aggregation,
+            **({} if self._adjusted_prior else {"No aggregation": self.no_aggregation}),
             f"Hierarchical, {len(self.groups)} groups": self,
         }
         rows = [[name, figure(spread.mean), *spread_cells(spread)] for name, spread in ways.items()]
         yield Grid(["HEP of a new group", "Mean", *SPREAD_HEADER], rows)
+        yield from self._compared_groups() if self._adjusted_prior else self._groups_and_types()
+        if len(self.groups) > MOST_ROWS:
+            yield f"... and {len(self.groups) - MOST_ROWS} more groups; {either('--json', '.groups')} lists them."
+        yield self._check.verdict
+
+    def _groups_and_types(self) -> Iterator[Block]:
         named = [[i, *_cells(group), group.name] for i, group in enumerate(self.groups[:MOST_ROWS], 1)]
         yield Grid(["Group", "Failures", "Mean", *SPREAD_HEADER, "Pattern"], named)
         alone = [[i, *_cells(group)] for i, group in enumerate(self.crew_types[:MOST_ROWS], 1)]
         yield Grid(["As independent crew types", "Failures", "Mean", *SPREAD_HEADER], alone)
-        if len(self.groups) > MOST_ROWS:
-            yield f"... and {len(self.groups) - MOST_ROWS} more groups; {either('--json', '.groups')} lists them."
-        yield self._check.verdict
+
+    def _compared_groups(self) -> Iterator[Block]:
+        worst = sorted(self.groups, key=lambda group: -(group.ratio or 0))[:MOST_ROWS]
+        rows = [
+            [group.name, *_cells(group)[:2], *map(figure, (group.ratio, group.ratio_p05, group.ratio_p95))]
+            for group in worst
+        ]
+        yield Grid(["Group", "Failures", "Adjusted HEP", "Shrunken ratio", "5 %", "95 %"], rows)
+        yield "The ratio is a group's HEP over the average group's on the same runs, drawn towards 1 if data are few."
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.plots import variability_plot
@@ -64,7 +79,10 @@ def _spread(spread: Uncertainty) -> dict[str, Any]:
 
 
 def _group(group: Group) -> dict[str, Any]:
-    return {"name": group.name, "failures": group.failures, "trials": group.trials, **_spread(group)}
+    keys = {"name": group.name, "failures": group.failures, "trials": group.trials, **_spread(group)}
+    if group.ratio is not None:
+        keys |= {"ratio": group.ratio, "ratio_p05": group.ratio_p05, "ratio_p95": group.ratio_p95}
+    return keys
 
 
 def _cells(group: Group) -> list[str]:

@@ -1,6 +1,7 @@
 """One table of crews under each model of variability, side by side."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -15,22 +16,31 @@ from ...core.wording import option
 from ...inference.uncertainty import Uncertainty, from_percentiles
 from ...kinds.compiler import Compiled
 from ..elicitation.survey import parameter_items
-from .families import BetaFamily, Prior
+from .checks import Check, adjusted_check, one_hep_check
+from .confounding import overlap_warnings, pooling_warnings
+from .families import BetaFamily, Prior, prior_of
 from .groups import Groups
 from .quadrature import HyperPosterior, Points
+from .scenario_model import adjusted_heps
 
 LEVELS = (0.05, 0.5, 0.95)
 _FINE, _COARSE, _MANY_GROUPS = 40, 22, 40
-_SURPRISE = 0.05
+_RARE = 0.1
+_WIDE_SIGMA = 0.1
+"""With more of the posterior than this in the upper half of sigma's range, the bound matters."""
+Bounds = tuple[float, float] | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Group(Uncertainty):
-    """The HEP of one group of crews, with its counts."""
+    """The HEP of one group of crews, with its counts. With `adjust`, also its shrunken ratio to the average group."""
 
     name: str
     failures: int
     trials: int
+    ratio: float | None = None
+    ratio_p05: float | None = None
+    ratio_p95: float | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,33 +53,57 @@ class NewGroup(Uncertainty):
     crew_types: list[Group] = field(repr=False)
 
 
-class Check(NamedTuple):
-    """Whether one HEP for all crews fits the counts."""
-
-    p_value: float | None
-    verdict: str
-
-
 class Analysis(NamedTuple):
     """The result, and what must be said of it."""
 
     result: NewGroup
     check: Check
-    points: Points
+    new_hep: Callable[[Sequence[float]], tuple[float, list[float]]]
+    """The mean of a new group's HEP, and its quantiles at any levels."""
+    prior: str
     warnings: list[Note]
+
+
+def chosen_prior(
+    groups: Groups, family: str | None, location: Bounds, spread: Bounds, cut: float | None
+) -> tuple[Prior, list[Note]]:
+    """The user's prior or the one that suits the table, with a note where that is not the paper's beta."""
+    if groups.adjusted:
+        prior = prior_of(family or "logistic-normal", location, spread, cut if family else None)
+        if prior.name != "logistic-normal" or location is not None or cut is not None:
+            raise InputError(
+                f"With {option('adjust')} the family is logistic-normal, with a location for each {groups.within}.",
+                f"Leave out {option('family')}, {option('location_bounds')} and {option('truncate')}.",
+            )
+        meaning = (
+            f"The groups are compared within each {groups.within}. A group's HEP, and a new group's, is for the same "
+            "mix of runs: that of the whole table. The counts, the crew types and no aggregation are not adjusted."
+        )
+        return prior, [Note(Topic.METHOD, meaning)]
+    rate = groups.failures.sum() / groups.trials.sum()
+    if rate < _RARE and all(choice is None for choice in (family, location, spread, cut)):
+        reason = f"Under {100 * _RARE:g} % of the trials failed, so the family is lognormal, which suits rare failures."
+        note = Note(Topic.METHOD, reason, f"For the beta of Greco et al. (2021), use {option('family', 'beta')}.")
+        return prior_of("lognormal", None, None), [note]
+    return prior_of("beta" if family is None else family, location, spread, cut), []
 
 
 def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
     """Lumped, without aggregation, hierarchical by group, and as independent crew types."""
-    k, n = groups.failures, groups.trials
-    lumped = _conjugate(int(k.sum()), int(n.sum()))
-    if len(n) < 2:
+    if len(groups.names) < 2:
+        lumped = _conjugate(int(groups.failures.sum()), int(groups.trials.sum()))
         raise InputError(
             "all crews fall into one group, which cannot show how groups differ. Only the lumped HEP can be "
             f"computed: {lumped.mean:.3g}, with 90 % from {lumped.p05:.3g} to {lumped.p95:.3g}.",
             "For more, add a column that tells the crews apart.",
             subject=groups.origin,
         )
+    analysis = (_adjusted if groups.adjusted else _unadjusted)(groups, prior, seed)
+    return analysis._replace(warnings=[*pooling_warnings(groups), *_count_warnings(groups), *analysis.warnings])
+
+
+def _unadjusted(groups: Groups, prior: Prior, seed: int) -> Analysis:
+    k, n = groups.failures, groups.trials
     pairs = list(zip(k.tolist(), n.tolist(), strict=True))
     # Many groups make the posterior nearly normal, and fewer points do.
     points = HyperPosterior(prior, k, n).points(_COARSE if len(set(pairs)) > _MANY_GROUPS else _FINE)
@@ -78,18 +112,46 @@ def analyse(groups: Groups, prior: Prior, seed: int) -> Analysis:
     def hierarchical(failures: int, trials: int) -> Uncertainty:
         return from_percentiles(*points.hep(LEVELS, failures, trials))
 
-    shrunk, alone = (
-        [
-            Group(**vars(estimate(*pair)), name=name, failures=pair[0], trials=pair[1])
-            for name, pair in zip(groups.names, pairs, strict=True)
-        ]
-        for estimate in (hierarchical, _conjugate)
+    shrunk = _named(groups, [hierarchical(*pair) for pair in pairs])
+    result = _beside_the_others(from_percentiles(*points.hep(LEVELS)), shrunk, groups, prior)
+    return Analysis(result, one_hep_check(k, n, seed), points.hep, str(prior), _prior_warnings(points, result))
+
+
+def _adjusted(groups: Groups, prior: Prior, seed: int) -> Analysis:
+    warnings, cells = overlap_warnings(groups), groups.rows.summed()
+    heps = adjusted_heps(cells, prior.spread, seed)
+    shrunk = _named(groups, [from_percentiles(draws.mean(), np.quantile(draws, LEVELS)) for draws in heps.groups])
+    compared = [
+        replace(group, ratio=ratio, ratio_p05=low, ratio_p95=high)
+        for group, (low, ratio, high) in zip(shrunk, heps.ratios(LEVELS).tolist(), strict=True)
+    ]
+    result = _beside_the_others(from_percentiles(*heps.hep(LEVELS)), compared, groups, prior)
+    least, most = prior.spread
+    if np.mean(heps.sigma > (least + most) / 2) > _WIDE_SIGMA:
+        problem = (
+            f"The data leave room for a sigma near the prior's upper bound, {most:g}, so that bound decides much of "
+            "the HEP of a new group."
+        )
+        warnings.append(Note(Topic.DATA, problem, f"Add groups, or set it with {option('spread_bounds')}."))
+    described = f"{prior.name} within each {groups.within}, with sigma {least:g} to {most:g}"
+    return Analysis(result, adjusted_check(cells, groups.within, seed), heps.hep, described, warnings)
+
+
+def _named(groups: Groups, heps: Sequence[Uncertainty]) -> list[Group]:
+    return [
+        Group(**vars(hep), name=name, failures=int(failures), trials=int(trials))
+        for hep, name, failures, trials in zip(heps, groups.names, groups.failures, groups.trials, strict=True)
+    ]
+
+
+def _beside_the_others(new: Uncertainty, shrunk: list[Group], groups: Groups, prior: Prior) -> NewGroup:
+    return NewGroup(
+        **vars(new),
+        groups=shrunk,
+        lumped=_conjugate(int(groups.failures.sum()), int(groups.trials.sum())),
+        no_aggregation=_each_crew(groups, prior),
+        crew_types=_named(groups, [_conjugate(group.failures, group.trials) for group in shrunk]),
     )
-    new = from_percentiles(*points.hep(LEVELS))
-    result = NewGroup(
-        **vars(new), groups=shrunk, lumped=lumped, no_aggregation=_each_crew(groups, prior), crew_types=alone
-    )
-    return Analysis(result, one_hep_check(k, n, seed), points, _warnings(points, result, k, n))
 
 
 def _conjugate(failures: int, trials: int) -> Uncertainty:
@@ -100,38 +162,15 @@ def _conjugate(failures: int, trials: int) -> Uncertainty:
 
 def _each_crew(groups: Groups, prior: Prior) -> Uncertainty:
     """Without aggregation: each row is a group. Where the rows are the groups already, each trial is one."""
-    k, n = groups.rows
+    k, n = groups.rows.failures, groups.rows.trials
     times = np.ones(len(n))
     if len(n) == len(groups.trials):
         k, n, times = np.array([0, 1]), np.array([1, 1]), np.array([n.sum() - k.sum(), k.sum()])
     return from_percentiles(*HyperPosterior(prior, k, n, times).points(_FINE).hep(LEVELS))
 
 
-def one_hep_check(failures: np.ndarray, trials: np.ndarray, seed: int) -> Check:
-    """Posterior predictive check: how often one HEP gives groups that differ as much, by Pearson's statistic."""
-    if trials.max() == 1:
-        return Check(None, "With one trial a group, no check can tell whether one HEP fits all crews.")
-    if failures.sum() in (0, trials.sum()):
-        return Check(1.0, "Every trial ended alike, so one HEP fits the counts; they cannot show that crews differ.")
-
-    def scatter(k: np.ndarray) -> np.ndarray:
-        rate = k.sum(axis=-1, keepdims=True) / trials.sum()
-        return np.asarray(((k - trials * rate) ** 2 / np.maximum(trials * rate * (1 - rate), 1e-300)).sum(axis=-1))
-
-    rng, count = np.random.default_rng(seed), int(np.clip(2e6 // len(trials), 100, 20_000))
-    heps = rng.beta(1 + failures.sum(), 1 + (trials - failures).sum(), (count, 1))
-    p = float(((scatter(rng.binomial(trials, heps)) >= scatter(failures) * (1 - 1e-9)).sum() + 1) / (count + 1))
-    how = f"groups that differ this much in {f'{100 * p:.2g}' if p < 0.99 else '99 to 100'} % of repeated campaigns"
-    if p < _SURPRISE:
-        return Check(
-            p, f"One HEP for all crews does not fit the counts: it gives {how}. The lumped interval is too narrow."
-        )
-    return Check(p, f"One HEP for all crews fits the counts: it gives {how}. That does not prove that crews are alike.")
-
-
-def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np.ndarray) -> list[Note]:
-    prior, piles = points.prior, points.piles
-    spread, location = prior.family.spread_name, prior.family.location_name
+def _count_warnings(groups: Groups) -> list[Note]:
+    failures, trials = groups.failures, groups.trials
     warnings = []
     if trials.max() == 1:
         warnings.append(
@@ -150,7 +189,15 @@ def _warnings(points: Points, result: NewGroup, failures: np.ndarray, trials: np
                 f"spread: the priors and their bounds decide the answer.",
             )
         )
-    elif result.mean > (most := max(group.p95 or 0 for group in result.crew_types)):
+    return warnings
+
+
+def _prior_warnings(points: Points, result: NewGroup) -> list[Note]:
+    prior, piles = points.prior, points.piles
+    spread, location = prior.family.spread_name, prior.family.location_name
+    warnings = []
+    most = max(group.p95 or 0 for group in result.crew_types)
+    if result.mean > most and any(group.failures for group in result.groups):
         warnings.append(
             Note(
                 Topic.DATA,
@@ -196,11 +243,11 @@ def with_population(model: Compiled, parameter: str, analysis: Analysis, groups:
         raise InputError("The model has no branch or named parameter that could take the result.", "Add one.")
     item = uncertain[Names(list(uncertain), "a parameter of the model").name(parameter)]
     levels = sorted({*LEVELS, *(float(f"{p:.6g}") for p in expit(np.linspace(-12, 12, 61)))})
-    values = np.maximum.accumulate([float(f"{value:.6g}") for value in analysis.points.hep(levels)[1]])
+    values = np.maximum.accumulate([float(f"{value:.6g}") for value in analysis.new_hep(levels)[1]])
     population = {"mean": analysis.result.mean, "quantiles": dict(zip(levels, values.tolist(), strict=True))}
     source = (
         f"Crew variability in {groups.source}: {groups.failures.sum()} failures in {groups.trials.sum()} trials, "
-        f"{len(groups.names)} groups; {analysis.points.prior}"
+        f"{len(groups.names)} groups; {analysis.prior}"
     )
     data = model.spec.plain()
     item.put(data, {"population": population, "source": source})

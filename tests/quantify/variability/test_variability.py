@@ -118,12 +118,12 @@ def test_against_jags(family, data):
 )
 def test_a_warning_where_the_prior_decides(data, words):
     with pytest.warns(UserWarning, match=words):
-        cfmnet.variability(counts(*data))
+        cfmnet.variability(counts(*data), "beta")
 
 
 def test_the_user_can_widen_the_bounds(cli):
     table = write("t.csv", "failures,trials\n3,100\n4,60\n4,40\n")
-    assert cli("variability", table)["mean"] == approx(0.148, abs=5e-4)
+    assert cli("variability", table, "--family", "beta")["mean"] == approx(0.148, abs=5e-4)
     found = cli("variability", table, "--spread-bounds", "0,1000")
     assert found["mean"] == approx(12 / 202, rel=0.1) and "fits the counts" in found["check"]["verdict"]
 
