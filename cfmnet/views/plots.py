@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 30
 MOST_CONTEXTS = 15
+MOST_GROUPS = 40
 _DECADES_BELOW = 6
 _EXPERT_MARKERS = "os^v<>ph"
 
@@ -145,28 +146,31 @@ def _plain_log_ticks(axis: Axis) -> None:
 
 
 def variability_plot(new_figure: NewFigure, result: "NewGroup") -> Figure:
-    """Fig. 5 of Greco et al. (2021)."""
-    groups = result.groups
-    models = [
-        (spread.mean, spread.p05 or 0, spread.p95 or 0)
-        for spread in (result.lumped, result.no_aggregation, result, *groups)
-    ]
-    figure = column_figure(new_figure, 2.9)
-    axes = figure.add_subplot()
-    step = min(0.8, 9 / len(groups))
-    at = [0, 1, 2, *(3.2 + step * i for i in range(len(groups)))]
-    _whiskers(axes, at[:3], models[:3], True, color=ACCENT, marker="s", label="All crews")
-    _whiskers(axes, at[3:], models[3:], True, color=INK, marker="o" if len(groups) < 50 else ".", label="Each group")
-    if rate := sum(group.failures for group in groups) / sum(group.trials for group in groups):
-        axes.axhline(rate, color=MUTED, linestyle=":", label="Failures / trials")
-    names = ["Lumped", "No aggregation", f"{len(groups)} groups"]
-    names += [f"{i} ({group.failures:,}/{group.trials:,})" for i, group in enumerate(groups, 1)]
-    ticks = [0, 1, 2, *range(3, len(at), math.ceil(len(groups) / 14))]
-    axes.set_xticks([at[i] for i in ticks], [names[i] for i in ticks], rotation=90)
-    means, ends = _means_and_ends(models)
-    probability_axis(axes, [*means, rate or math.nan], "y", ends=ends)
-    axes.set(xlim=(-0.6, at[-1] + 0.6), ylabel="HEP: mean, and 5 to 95 %")
-    tidy(axes, "y")
+    """The groups by name, the highest HEP first, below the models for all crews. After Greco et al. (2021), Fig. 5."""
+    groups = sorted(result.groups, key=lambda group: -group.mean)
+    is_adjusted = groups[0].ratio is not None
+    rate = sum(group.failures for group in groups) / sum(group.trials for group in groups)
+    title = "The groups on the same mix of runs" if is_adjusted else "The groups, on the runs that each had"
+    if len(groups) > MOST_GROUPS:
+        title += f": the {MOST_GROUPS // 2} highest and {MOST_GROUPS // 2} lowest of {len(groups):,}"
+        groups = groups[: MOST_GROUPS // 2] + groups[-MOST_GROUPS // 2 :]
+    overall = {"A new group": result, "Lumped": result.lumped}
+    if not is_adjusted:
+        overall["No aggregation"] = result.no_aggregation
+    rows = [*overall, *(f"{in_words(group.name, {})} ({group.failures:,} of {group.trials:,})" for group in groups)]
+    heps = [(hep.mean, hep.p05 or 0, hep.p95 or 0) for hep in (*overall.values(), *groups)]
+    figure = column_figure(new_figure, 1.1 + len(rows) * row_height(rows, 0.17))
+    headline(figure, title)
+    axes, first = figure.add_subplot(), len(overall)
+    _label_striped_rows(axes, rows)
+    _whiskers(axes, range(first), heps[:first], False, color=ACCENT, marker="s", label="All crews")
+    _whiskers(axes, range(first, len(rows)), heps[first:], False, color=INK, marker="o", label="Each group, shrunken")
+    if rate:
+        axes.axvline(rate, color=MUTED, linestyle=":", label="All failures / trials")
+    means, ends = _means_and_ends(heps)
+    probability_axis(axes, [*means, rate or math.nan], ends=ends)
+    axes.set_xlabel("HEP: mean, and 5 to 95 %")
+    tidy(axes, "x")
     legend_below(figure, 3)
     return figure
 
