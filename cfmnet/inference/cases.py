@@ -2,12 +2,14 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.answers import Answers, Unsure
+from ..core.bins import number_or_nan
 from ..core.errors import InputError, at, first_true
 from ..core.names import UNKNOWN, Names, listed, reworded
 from ..core.network import Network
@@ -160,7 +162,7 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
     if twice := [node for node in common if node == target or node in columns]:
         raise InputError(f"{twice[0]} cannot be given for all cases: it is the target, or a column of the table.")
     cases = Cases.alike(common, len(sheet)).read(network, sheet, columns)
-    notes = cases.assume(network)
+    notes = [*cases.assume(network), *far_numbers(network, sheet, columns)]
     for row in cases.telling_rows(network):
         with at(sheet.place(row)):
             require_numbers(network, [target], cases.answers(row))
@@ -173,6 +175,16 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
         names = listed(column.name for column in others)
         notes.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
     return TableHeps(heps, cases, notes)
+
+
+def far_numbers(network: Network, sheet: Sheet, columns: Mapping[str, Column]) -> list[Note]:
+    """A note for each column of a measured factor that has numbers far outside those behind the model."""
+    return [
+        note
+        for node, column in columns.items()
+        if (bins := network.vocabulary.states[node].bins)
+        for note in bins.far_outside(node, sheet.measurements(column))
+    ]
 
 
 def node_columns(
@@ -196,4 +208,6 @@ def node_columns(
 def _holds_states(column: Column, states: Names) -> bool:
     """Whether most of a column's answers are these states. Crews numbered from 1 do not count as yes."""
     texts = [text for text in column.present()[:100] if text not in ("", UNKNOWN)]
+    if states.bins:
+        texts = [text if math.isnan(value := number_or_nan(text)) else states.bins.state(value) for text in texts]
     return texts != ["1"] and 2 * sum(states.find(text) is not None for text in texts) > len(texts)
