@@ -56,33 +56,47 @@ def run(model, data, names, count, seed=1, start=""):
 
 
 EFFECTS = """
-    base ~ dnorm(-4, 1 / 9); log_shape ~ dnorm(1, 1 / 4); e <- exp(log_shape) / (ilogit(base) * ilogit(-base))
+    base ~ dnorm(-4, 1 / 16); log_shape ~ dnorm(2.5, 1 / 2.25)
+    e <- exp(log_shape) / (ilogit(base) * ilogit(-base))
     for (f in 1:F) { size[f] ~ dcat(chances) }
     for (s in 1:S) { raw[s] ~ dnorm(0, pow(scales[size[factor[s]]], -2)) }
     effect <- centring %*% raw; logits <- base + x %*% effect
     for (c in 1:C) { k[c] ~ dbetabin(e * ilogit(logits[c]), e * ilogit(-logits[c]), n[c])
         hep[c] <- (e * ilogit(logits[c]) + k[c]) / (e + n[c]) }"""
+# The first factor is set to each of its states in every context. `twin` is the seen context that this gives, or 0.
+STANDARDISED = """
+    for (c in 1:C) { own[c] ~ dbeta(e * ilogit(logits[c]) + k[c], e * ilogit(-logits[c]) + n[c] - k[c]) }
+    for (s in 1:L) {
+        for (c in 1:C) { moved[c, s] <- ifelse(twin[c, s] > 0, own[max(twin[c, s], 1)],
+            ilogit(logits[c] - effect[state[c]] + effect[s])) }
+        average[s] <- logit(inprod(moved[, s], n) / sum(n)) }
+    ratio <- exp(average[1] - mean(average))"""
 
 
 def effects(counts, contexts, count):
-    """The prior `effects` on a DataFrame: draws of the first state's ratio, and of these contexts' mean HEPs."""
+    """The prior `effects` on a DataFrame: draws of the first state's standardised ratio, and of these contexts' HEPs."""
     import pandas as pd
 
     design = pd.get_dummies(counts.drop(columns=["failures", "trials"]).astype(str), prefix_sep="=") * 1.0
     factor = pd.factorize(design.columns.str.split("=").str[0])[0]
     same = factor[:, None] == factor
+    contexts_seen = counts.drop(columns=["failures", "trials"]).astype(str).to_numpy().tolist()
+    number = {tuple(context): c + 1 for c, context in enumerate(contexts_seen)}
+    states = sorted({context[0] for context in contexts_seen})
     arrays = {
+        "twin": np.array([[number.get((state, *context[1:]), 0) for state in states] for context in contexts_seen]),
+        "state": np.array([states.index(context[0]) + 1 for context in contexts_seen]),
         "x": design.to_numpy() - np.average(design, 0, counts.trials),
         "centring": np.eye(len(factor)) - same / same.sum(axis=1),
         "factor": factor + 1,
         "k": counts.failures.to_numpy(),
         "n": counts.trials.to_numpy(),
-        "scales": np.array([0.15, 0.4, 1]),
-        "chances": np.array([0.7, 0.15, 0.15]),
+        "scales": np.array([0.15, 0.4, 1, 2.5]),
+        "chances": np.array([0.6, 0.15, 0.15, 0.1]),
     }
-    data = f"F <- {factor.max() + 1}\nS <- {len(factor)}\nC <- {len(counts)}\n" + "".join(
+    data = f"F <- {factor.max() + 1}\nS <- {len(factor)}\nC <- {len(counts)}\nL <- {len(states)}\n" + "".join(
         f"{name} <- structure(c{tuple(own.T.ravel().tolist())}, .Dim = c({', '.join(map(str, own.shape))}))\n"
         for name, own in arrays.items()
     )
-    model = EFFECTS + "\nratio <- exp(effect[1])" + "".join(f"\nhep{c} <- hep[{c + 1}]" for c in contexts)
+    model = EFFECTS + STANDARDISED + "".join(f"\nhep{c} <- hep[{c + 1}]" for c in contexts)
     return run(model, data, ["ratio", *(f"hep{c}" for c in contexts)], count)

@@ -3,25 +3,31 @@
     HEP of a context ~ Beta(e m, e (1 - m)),   logit m = mu + the effects of its states
 
 Many chains run side by side. They move by Gibbs steps on a normal stand-in for the likelihood, and a Metropolis test
-with the exact one keeps them true to the posterior.
+with the exact one keeps them true to the posterior. Few contexts leave two accounts open, large effects or much
+scatter, and no one normal stands in for both. There the chains also leap.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.progress import steps, told_to
+from .leaps import Leaps, Points
 from .stopping import Budget, Sweep, run_chains
 
 SCALES, SCALE_CHANCES = np.array([0.15, 0.4, 1.0, 2.5]), np.array([0.6, 0.15, 0.15, 0.1])
 """A factor does little, some, much or very much: the standard deviation of its effects, and the prior of each."""
-BASE, LOG_SHAPE = (-4.0, 3.0), (2.5, 1.5)
+BASE, LOG_SHAPE = (-4.0, 4.0), (2.5, 1.5)
 """The mean and standard deviation of the normal priors on the average context's logit m and ln(e m (1 - m))."""
 MOST_STATES = 40
 """A column with more is an identifier, and gets no effects."""
 SEED = 0
-_WARM_UP, _BLOCKS, _MOST_JOINT, _WATCHED = 20, 3, 120, 50
+_WARM_UP, _BLOCKS, _MOST_JOINT, _WATCHED, _MANY_CONTEXTS = 20, 3, 120, 50, 2_000
+_LEAST_LOG_EXPERIENCE, _MOST_LOG_EXPERIENCE = -7, 20
+"""Further out, the gamma functions would lose their digits."""
+_FEW_CONTEXTS, _FEW_WEIGHTS, _LEAPS = 40, 30, 3
 
 
 class OpenRecords(NamedTuple):
@@ -85,8 +91,23 @@ def one_hot(codes: np.ndarray, sizes: Sequence[int]) -> np.ndarray:
     return np.hstack([column[:, None] == np.arange(size) for column, size in zip(codes.T, sizes, strict=True)]) * 1.0
 
 
-def sample(campaign: Campaign, chain_count: int, sweeps: int, *, patient: bool = True) -> EffectDraws:
-    """The same counts always give the same draws. A `patient` run goes on while its HEPs are rough."""
+def sample(campaign: Campaign) -> EffectDraws:
+    """The same counts always give the same draws. Few contexts make a sweep cheap, and get more chains."""
+    contexts = len(campaign.design)
+    if _has_few_contexts(campaign) and not campaign.open:
+        # Leaps make these draws nearly independent, so a longer run that is thinned would gain nothing.
+        return _run(campaign, 1024 if contexts <= 6 else 512, 16, 16)
+    size = 64 if contexts <= _MANY_CONTEXTS else 32
+    # Sharing open records out slows the chains down.
+    return _run(campaign, size, size, size * (6 if campaign.open else 2))
+
+
+def _has_few_contexts(campaign: Campaign) -> bool:
+    return len(campaign.design) <= _FEW_CONTEXTS and sum(size - 1 for size in campaign.sizes if size) < _FEW_WEIGHTS
+
+
+def _run(campaign: Campaign, chain_count: int, sweeps: int, most: int) -> EffectDraws:
+    """The run goes on to the `most` sweeps while its HEPs are rough."""
     chains = _EffectChains(campaign, chain_count)
     chains.warm_up()
     watched = np.unique(np.linspace(0, len(campaign.design) - 1, _WATCHED).astype(int))
@@ -96,8 +117,6 @@ def sample(campaign: Campaign, chain_count: int, sweeps: int, *, patient: bool =
         logits, shared = chains.basis @ chains.weights.T, chains.shared.T.reshape(-1, chain_count)
         return Sweep(np.vstack([np.exp(chains.log_experience), logits, shared]), chains.heps(watched).T)
 
-    # Sharing open records out slows the chains down.
-    most = sweeps * (1 if not patient else 6 if campaign.open else 2)
     posterior = run_chains(sweep, Budget(sweeps, most, chain_count * sweeps), "Sampling the effects")
     (experience,), (base,), effects, shared = np.split(posterior.draws, [1, 2, 1 + len(chains.basis)])
     shared = shared.reshape(2, len(chains.shared_to), len(base))
@@ -107,7 +126,7 @@ def sample(campaign: Campaign, chain_count: int, sweeps: int, *, patient: bool =
 def quick_sample(campaign: Campaign) -> EffectDraws:
     """Enough draws for a prediction in cross-validation."""
     with told_to(None):
-        return sample(campaign, 16, 12, patient=False)
+        return _run(campaign, 16, 12, 12)
 
 
 def _contrasts(size: int) -> np.ndarray:
@@ -141,10 +160,11 @@ class _EffectChains:
         self._start()
 
     def heps(self, contexts: np.ndarray) -> np.ndarray:
-        """The mean HEPs of these contexts where each chain stands, and then the means of their priors."""
+        """The mean HEPs of these contexts where each chain stands. Their priors' means stand for any unseen ones."""
         experience, centre = np.exp(self.log_experience)[:, None], expit(self.weights @ self.x[contexts].T)
         seen = (experience * centre + self.failures[:, contexts]) / (experience + self.trials[:, contexts])
-        return np.hstack([seen, centre])
+        all_are_seen = np.count_nonzero(self.campaign.trials) == math.prod(self.campaign.sizes)
+        return np.asarray(seen) if all_are_seen else np.hstack([seen, centre])
 
     # The likelihood
 
@@ -165,19 +185,37 @@ class _EffectChains:
         experience = np.exp(log_experience)[:, None]
         trials, times = (self.trials, 1) if self.campaign.open else (self.sizes, self.times)
         rest = ((gammaln(experience + trials) - gammaln(experience)) * times).sum(axis=1)
-        log_shape = log_experience - np.logaddexp(0, weights[:, 0]) - np.logaddexp(0, -weights[:, 0])
         terms = self._terms(weights @ self.x.T, log_experience)
-        return np.asarray(terms.sum(axis=1) - rest + _log_normal(log_shape, *LOG_SHAPE))
+        return np.asarray(terms.sum(axis=1) - rest + _log_prior_of_experience(log_experience, weights[:, 0]))
 
     def _normal(self, weights: np.ndarray, log_experience: float) -> tuple[np.ndarray, np.ndarray]:
-        """Near these weights, the log likelihood is about `slope` w - w' `curvature` w / 2."""
+        """Near these weights, `_fit` is about `slope` w - w' `curvature` w / 2."""
         logits, step = (self.x @ weights)[None], 0.02
         kept = self.failures, self.trials
         self.failures, self.trials = self.typical
         low, middle, high = (self._terms(logits + d, np.array([log_experience]))[0] for d in (-step, 0, step))
         self.failures, self.trials = kept
         curvature = (self.x.T * np.maximum((2 * middle - low - high) / step**2, 0)) @ self.x
-        return self.x.T @ (high - low) / (2 * step) + curvature @ weights, curvature
+        gradient = self.x.T @ (high - low) / (2 * step)
+        low, middle, high = _log_prior_of_experience(log_experience, weights[0] + np.array([-step, 0, step]))
+        gradient[0] += (high - low) / (2 * step)
+        curvature[0, 0] += max((2 * middle - low - high) / step**2, 0)
+        return gradient + curvature @ weights, curvature
+
+    def _log_priors(self, weights: np.ndarray) -> np.ndarray:
+        """Of each factor's effects together with each scale: scales by factors by chains."""
+        factors = self.parts[1:]
+        members = np.array([[part.start <= j < part.stop for j in range(weights.shape[1])] for part in factors], float)
+        members, scales = members.reshape(len(factors), weights.shape[1]), SCALES[:, None, None]
+        constant = np.log(SCALE_CHANCES)[:, None, None] - members.sum(axis=1, keepdims=True) * np.log(scales)
+        return np.asarray(constant - members @ weights.T**2 / (2 * scales**2))
+
+    def _log_prior(self, weights: np.ndarray) -> np.ndarray:
+        """With the scales summed out."""
+        logs = self._log_priors(weights)
+        most = logs.max(axis=0)
+        by_factor = most + np.log(np.exp(logs - most).sum(axis=0))
+        return np.asarray(by_factor.sum(axis=0) + _log_normal(weights[:, 0], *BASE))
 
     # Starting
 
@@ -185,23 +223,48 @@ class _EffectChains:
         """Newton's method finds a mode, around which the chains are scattered."""
         self.typical = self.failures, self.trials
         rate = (self.failures.sum() + 0.5) / (self.trials.sum() + 1)
-        mode, precision = np.append(np.log(rate / (1 - rate)), self.prior_mean[1:]), self.scales[0] ** -2
+        mode = np.append(np.log(rate / (1 - rate)), self.prior_mean[1:])
         grid = np.linspace(-3, 12, 31)
         for round_ in range(12):
             if round_ % 3 == 0:
                 fit = self._fit(np.tile(mode, (len(grid), 1)), grid)
-            slope, curvature = self._normal(mode, grid[fit.argmax()])
-            change = np.linalg.solve(curvature + np.diag(precision), slope + precision * self.prior_mean) - mode
-            mode = mode + change / max(1.0, abs(self.x @ change).max() / 1.5)
+            mode, _ = self._newton_step(mode, grid[fit.argmax()], self.scales[0])
         self.centre, self.normals = mode, dict[float, tuple[np.ndarray, np.ndarray]]()
         chances = np.exp(fit - fit.max())
         self.log_experience = self.rng.choice(grid, self.count, p=chances / chances.sum())
         self.weights = np.tile(mode, (self.count, 1))
+        self.leaps = self._first_leaps() if _has_few_contexts(self.campaign) else None
+        if self.leaps:
+            self.weights, self.log_experience = self.leaps.adapt(
+                lambda points: self._fit(*points) + self._log_prior(points.others), self.count
+            )
+            self._draw_scales()
         self.fit = self._fit(self.weights, self.log_experience)
+
+    def _newton_step(
+        self, weights: np.ndarray, log_experience: float, scales: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Weights that are nearer to the mode, and the posterior's precision."""
+        slope, curvature = self._normal(weights, log_experience)
+        precision = curvature + np.diag(scales**-2)
+        change = np.linalg.solve(precision, slope + self.prior_mean / scales**2) - weights
+        return weights + change / max(1.0, abs(self.x @ change).max() / 1.5), precision
+
+    def _first_leaps(self) -> Leaps:
+        """Laplace's approximation at each ln e, each begun from the one below."""
+        scales = np.append(BASE[1], np.full(len(self.centre) - 1, 1.5))
+        mode, modes, precisions = self.centre, [], []
+        for log_experience in np.arange(_LEAST_LOG_EXPERIENCE, _MOST_LOG_EXPERIENCE) + 0.5:
+            for _ in range(3):
+                mode, precision = self._newton_step(mode, log_experience, scales)
+            modes.append(mode)
+            precisions.append(precision)
+        return Leaps(_LEAST_LOG_EXPERIENCE, np.array(modes), np.linalg.inv(precisions), self.rng)
 
     def warm_up(self) -> None:
         """Tune the steps, and fit the stand-in to where the chains have gone."""
-        for sweep in steps("Warming up", range(_WARM_UP)):
+        begun_well = self.leaps and not self.campaign.open
+        for sweep in steps("Warming up", range(_WARM_UP // 5 if begun_well else _WARM_UP)):
             self.steps *= np.exp(2 * (self.sweep() - 0.4))
             if sweep % 6 == 0:
                 self.centre, self.normals = self.weights.mean(axis=0), {}
@@ -213,6 +276,8 @@ class _EffectChains:
         """Move everything once. Returns how often the random steps of e and of the base were taken."""
         if self.campaign.open:
             self._share_out(self.campaign.open)
+        if self.leaps:
+            self._leap(self.leaps)
         levels, level_of = np.unique(np.round(self.log_experience * 2) / 2, return_inverse=True)
         for level in set(levels.tolist()) - self.normals.keys():
             self.normals[level] = self._normal(self.centre, level)
@@ -231,6 +296,21 @@ class _EffectChains:
             taken = self._try(weights, self.log_experience, old - new)
             self.scales[taken] = scales[taken]
         return np.array([self._step_experience(), self._step_base()])
+
+    def _leap(self, leaps: Leaps) -> None:
+        """Try new weights and a new e at once, with the scales summed out, and then draw scales to suit."""
+        here = self._log_prior(self.weights) - leaps.log_density(Points(self.weights, self.log_experience))
+        for _ in range(_LEAPS):
+            points = leaps.draw(self.count)
+            there = self._log_prior(points.others) - leaps.log_density(points)
+            here = np.where(self._try(*points, there - here), there, here)
+        self._draw_scales()
+
+    def _draw_scales(self) -> None:
+        logs = self._log_priors(self.weights)
+        drawn = SCALES[(logs + self.rng.gumbel(size=logs.shape)).argmax(axis=0)]
+        for part, scales in zip(self.parts[1:], drawn, strict=True):
+            self.scales[:, part] = scales[:, None]
 
     def _move_part(
         self, part: slice, weights: np.ndarray, scales: np.ndarray, slope: np.ndarray, curvature: np.ndarray
@@ -257,7 +337,7 @@ class _EffectChains:
 
     def _step_experience(self) -> float:
         new = self.log_experience + self.steps[0] * self.rng.standard_normal(self.count)
-        inside = np.clip(new, -7, 20)  # Further out, the gamma functions would lose their digits.
+        inside = np.clip(new, _LEAST_LOG_EXPERIENCE, _MOST_LOG_EXPERIENCE)
         return float(self._try(self.weights, inside, np.where(inside == new, 0, -np.inf)).mean())
 
     def _step_base(self) -> float:
@@ -296,6 +376,10 @@ class _EffectChains:
         self.failures[:, contexts] += self.shared[..., 0]
         self.trials[:, contexts] += self.shared[..., 1]
         self.fit = self._fit(self.weights, self.log_experience)
+
+
+def _log_prior_of_experience(log_experience: np.ndarray | float, base: np.ndarray) -> np.ndarray:
+    return _log_normal(log_experience - np.logaddexp(0, base) - np.logaddexp(0, -base), *LOG_SHAPE)
 
 
 def _log_normal(x: np.ndarray, mean: float, sd: float) -> np.ndarray:

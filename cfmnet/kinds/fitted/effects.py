@@ -19,8 +19,6 @@ from ...sampling.effects import Campaign, EffectDraws, OpenRecords, effect_sizes
 from .ratios import standardised_ratios
 from .unseen import ContextHep, Ratio, WithUnseen, chunks_of, moments, seed_of
 
-_MANY_CONTEXTS = 2_000
-
 
 class ContextParameters(NamedTuple):
     """The contexts of a model, and the positions of their parameters."""
@@ -68,9 +66,8 @@ class FactorEffects(JointPrior):
         failures = np.pad(seen.failures, more) + counts[0, self._positions]
         trials = np.pad(seen.trials, more) + counts[:, self._positions].sum(axis=0)
         campaign = Campaign(self._design(), self._sizes, failures, trials, self._open(records, entries))
-        size = 64 if len(trials) <= _MANY_CONTEXTS else 32
-        draws = effects_sampler.sample(campaign, size, size)
-        parts = [moments(*_shapes(campaign, draws, rows)) for rows in chunks_of(len(trials), size**2)]
+        draws = effects_sampler.sample(campaign)
+        parts = [moments(*_shapes(campaign, draws, rows)) for rows in chunks_of(len(trials), len(draws.base))]
         rows = np.arange(len(seen.codes))
         shapes = partial(_shapes, campaign, rows=rows)
         ratios = standardised_ratios(seen.codes[:, self._order], self._sizes, trials[rows], draws, shapes)
@@ -106,8 +103,9 @@ class FactorEffects(JointPrior):
         for position, values in zip(self._effect_positions, [*arrays["ratios"], draws.experience], strict=True):
             new[position] = Ratio(float(np.median(values)), values, Domain.AMOUNT)
         frequencies = [fitted.frequencies[j] for j in self._order]
-        with_trials = seen._replace(trials=campaign.trials[np.argsort(self._rows)])
-        recipe = WithUnseen(draws, with_trials, frequencies, fitted.positions, self._failure, self._independent)
+        unsorted = np.argsort(self._rows)
+        settled = seen._replace(failures=campaign.failures[unsorted], trials=campaign.trials[unsorted])
+        recipe = WithUnseen(draws, settled, frequencies, fitted.positions, self._failure, self._independent)
         new[int(fitted.positions[-1])] = recipe.average()
         return replace(
             network,

@@ -43,7 +43,7 @@ def test_against_jags(counts):
     ratio, *heps = jags.effects(counts, [0, 7, 10], 40_000)
     assert model.heps(counts.iloc[[0, 7, 10], :3]).tolist() == approx([own.mean() for own in heps], rel=0.03)
     first = model.result.effects.iloc[0]
-    assert [first.ratio, first.p05, first.p95] == approx([ratio.mean(), *np.quantile(ratio, [0.05, 0.95])], rel=0.04)
+    assert [first.ratio, first.p05, first.p95] == approx(np.quantile(ratio, [0.5, 0.05, 0.95]), rel=0.04)
 
 
 @pytest.mark.parametrize("independent", [False, True])
