@@ -24,6 +24,7 @@ T = TypeVar("T")
 FAULT = "\0"
 """A reader puts this sign after a cell's text, and then the `CellFault` that keeps the text from being used."""
 _EXCEL_ERROR = re.compile(r"#(N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!)")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,99}(?:[.,][0-9]+)?")
 _MISSING = ("NA", "NaN", "nan", "<NA>", "NULL")
 _FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _MANY_TEXTS = 5_000
@@ -230,11 +231,13 @@ class Sheet:
         self.check(column)
         if isinstance(column.texts, _Texts) and (values := column.texts.numbers()) is not None:
             return np.asarray(values[column.codes])
-        present = np.flatnonzero(np.bincount(column.codes)).tolist()
+        present = np.flatnonzero(np.bincount(column.codes))
+        texts = np.array([column.texts[code] for code in present.tolist()], dtype=object)
         values = np.full(len(column.texts), np.nan)
-        values[present] = [number_or_nan(column.texts[code]) for code in present]
-        numbers = {code: column.texts[code] for code in np.flatnonzero(~np.isnan(values)).tolist()}
-        if (row := first_true(np.isin(column.codes, _in_doubt(numbers)))) is not None:
+        values[present] = _numbers_or_nan(texts)
+        is_number = ~np.isnan(values[present])
+        doubtful = present[is_number][_in_doubt(texts[is_number].tolist())]
+        if (row := first_true(np.isin(column.codes, doubtful))) is not None:
             raise InputError(two_readings(column.cell(row)).note, subject=self.place(row, column))
         return np.asarray(values[column.codes])
 
@@ -316,19 +319,26 @@ class _Texts(Sequence[str]):
         return np.where(np.isfinite(values), values, np.nan)
 
 
-def _in_doubt(numbers: Mapping[int, str]) -> list[int]:
-    """The codes of the numbers, such as `1,200`, whose sign the others do not show to be a decimal one."""
+def _numbers_or_nan(texts: np.ndarray) -> np.ndarray:
+    """`number_or_nan` of each text. The plain ones are read at once, since a column may have a million."""
+    is_plain = np.fromiter(map(bool, map(_PLAIN_NUMBER.fullmatch, texts)), bool, len(texts))
+    values = np.empty(len(texts))
+    values[is_plain] = [float(text.replace(",", ".")) for text in texts[is_plain]]
+    values[~is_plain] = list(map(number_or_nan, texts[~is_plain]))
+    return values
 
-    def marks_decimals(sign: str) -> bool:
-        return any(sign in text and not MAY_BE_THOUSANDS.fullmatch(text) for text in numbers.values())
 
-    signs = [] if marks_decimals(",") else [","]
+def _in_doubt(numbers: Sequence[str]) -> list[int]:
+    """The positions of the numbers, such as `1,200`, whose sign the others do not show to be a decimal one."""
+
+    def is_open(sign: str) -> bool:
+        return all(MAY_BE_THOUSANDS.fullmatch(text) for text in numbers if sign in text)
+
+    signs = [","] if is_open(",") else []
     # A point marks decimals, except beside decimal commas, or beside whole hundreds as in 950 and 1.200.
-    if not marks_decimals(".") and any("," in text or re.fullmatch(r"\d{3}", text) for text in numbers.values()):
+    if is_open(".") and any("," in text or (len(text) == 3 and text.isdigit()) for text in numbers):
         signs.append(".")
-    return [
-        code for sign in signs for code, text in numbers.items() if sign in text and MAY_BE_THOUSANDS.fullmatch(text)
-    ]
+    return [position for sign in signs for position, text in enumerate(numbers) if sign in text]
 
 
 def _of_series(name: object, series: Any) -> Column:

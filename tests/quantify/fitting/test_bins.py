@@ -154,6 +154,21 @@ def test_learning_from_numbers_is_learning_from_their_states(model):
     assert learned[0].hep({"workload": 2}) == learned[1].hep({"workload": 2}) != model.hep({"workload": 2})
 
 
+def study_of(model, tmp_path, evidence, **keys):
+    model.save(tmp_path / "model.yaml")
+    tasks = {"act": {"model": "model.yaml", "evidence": evidence}}
+    study = {"format": 1, "tasks": tasks, "events": {"lost": {"any": ["act"]}}, **keys}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump(study))
+    return cfmnet.load_study(tmp_path / "study.yaml").model("lost")
+
+
+@pytest.mark.parametrize(("name", "keys"), [("act.workload", {}), ("workload", {"shared": ["workload"]})])
+def test_a_study_takes_numbers(model, name, keys, tmp_path):
+    event = study_of(model, tmp_path, {"workload": 7.5}, **keys)
+    assert event.hep() == pytest.approx(model.hep({"workload": "from_6_up"}))
+    assert event.hep({name: 2}) == pytest.approx(model.hep({"workload": "below_4"}))
+
+
 def test_a_number_on_a_yes_no_node_is_a_measurement():
     assert by_hand(states=["no", "yes"]).hep({"workload": 1}) == 0.01
 
