@@ -117,6 +117,8 @@ class Table(NamedTuple):
     """For each column, how many trials its numbers are worth, if the file says so; otherwise 0."""
     blank: np.ndarray | None = None
     """The columns whose numbers are still to be found, where only some are. They hold a stand-in."""
+    averaged_out: tuple[str, ...] = ()
+    """The open parents of a formula that some columns do not follow, but take at their frequencies."""
 
     def at(self, theta: np.ndarray) -> "Table":
         """The table at other values of all parameters."""
@@ -156,6 +158,15 @@ class Request:
         return [i for i, state in enumerate(self.known) if state is None and i not in self.chances]
 
 
+class Joined(NamedTuple):
+    """An unseen context that joins states which are each worse in the counts."""
+
+    states: Mapping[int, int]
+    """Those states, by the position of their parent."""
+    hep: float
+    """What it would get if their effects added up."""
+
+
 class Recipe(ABC):
     """Builds the part of a table that the evidence leaves open. It knows the parents by position alone."""
 
@@ -181,6 +192,10 @@ class Recipe(ABC):
     def columns(self, codes: Sequence[np.ndarray], theta: np.ndarray) -> np.ndarray:
         """For cases that it does not serve, and that answer every parent: the node's probabilities, cases last."""
         raise NotImplementedError
+
+    def joined(self, possible: Mapping[int, np.ndarray]) -> Joined | None:
+        """For a table that is fitted to counts. `possible` flags, by position, the states that each answer allows."""
+        return None
 
     def link(self, codes: Sequence[np.ndarray]) -> Link:
         """For a table that learns: how the columns of complete records follow the parameters."""

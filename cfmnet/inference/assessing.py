@@ -11,10 +11,11 @@ from ..core.figures import figure, percent
 from ..core.fitted import Support
 from ..core.kind import Basis, Dependence
 from ..core.limits import DEFAULT_SAMPLES
-from ..core.names import counted, listed
+from ..core.names import counted, listed, spelled
 from ..core.network import Evidence, Network
 from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
+from ..core.tables import Joined
 from ..sampling.accuracy import accuracy_notes
 from . import queries
 from .cases import Cases
@@ -23,6 +24,8 @@ from .engine import Engine
 from .exact_figures import dependence_of, exact_note
 from .sensitivity import cases_that_lean_on, shares
 from .uncertainty import Uncertainty, interval_notes, is_narrowed, uncertainty
+
+_NOTABLE_SHARE = 0.005
 
 
 class Assessed(NamedTuple):
@@ -131,7 +134,46 @@ def notes(engine: Engine, answers: Answers, *, interval: bool = True) -> list[No
     if interval and parameters.uncertain.any():
         dependence = dependence_of(engine.network, built, in_force, evidence)
     basis = Basis(network, in_force, share, interval, dependence)
-    return [*all_notes, *exact_note(basis), *(note for kind in network.kinds.values() for note in kind.notes(basis))]
+    all_notes += [*exact_note(basis), *(note for kind in network.kinds.values() for note in kind.notes(basis))]
+    # The parameters that were added for this evidence are those of the unseen contexts.
+    if np.nansum(share[len(engine.network.parameters) :]) >= _NOTABLE_SHARE:
+        all_notes += _averaged_out_notes(network)
+    return [*all_notes, *_joined_notes(engine.network, in_force)]
+
+
+def _averaged_out_notes(network: Network) -> list[Note]:
+    if not (factors := [parent for table in network.tables.values() for parent in table.averaged_out]):
+        return []
+    problem = (
+        f"The open factors are too many to follow together, so unseen contexts average over {listed(factors, 4)}. "
+        "The HEP counts their effects, and so does the model's diagnosis. The intervals of causes do not, nor do the "
+        "causes of a study's event, nor the dependence between tasks that share one of them."
+    )
+    return [Note(Topic.METHOD, problem, "Answer more of them.")]
+
+
+def _joined(network: Network, answers: Answers) -> Joined | None:
+    """The worse states that these answers join in a context of the fitted table that nobody has seen."""
+    if not (network.fitted and (formula := network.formulas.get(network.outcome))):
+        return None
+    possible = {
+        position: np.array(answer) > 0 if isinstance(answer, tuple) else np.arange(len(network.states[node])) == answer
+        for position, node in enumerate(formula.parents)
+        if (answer := answers.get(node)) is not None
+    }
+    return formula.recipe.joined(possible)
+
+
+def _joined_notes(network: Network, answers: Answers) -> list[Note]:
+    if not (joined := _joined(network, answers)):
+        return []
+    parents = network.parents[network.outcome]
+    states = spelled(network.spell({parents[position]: state for position, state in joined.states.items()}))
+    problem = (
+        f"Each of these is worse in the counts, and no trial joins them in this context: {states}. They may add up: "
+        f"main effects alone (logistic regression) give it a HEP of {figure(joined.hep, 2)}."
+    )
+    return [Note(Topic.DATA, problem, "Run trials in that context to settle it.")]
 
 
 def notes_with_data(engine: Engine, answers: Answers, *, interval: bool = True) -> list[Note]:
@@ -164,12 +206,17 @@ def case_spreads(engine: Engine, cases: Cases, samples: int, seed: int) -> tuple
     first, group = cases.distinct()
     names = ["p05", "p50", "p95", "error_factor", "p05_together", "p95_together"]
     columns, shortfalls, narrowed = np.empty((len(names), len(first)), dtype=object), {}, False
+    worst_error = 0.0
     for i, row in enumerate(first):
         spread = spread_of(engine, cases.answers(row), samples, seed)
         columns[:, i], narrowed = [getattr(spread, name) for name in names], narrowed or is_narrowed(spread)
+        if engine.network.fitted:
+            built, evidence = queries.situation(engine, cases.answers(row))
+            worst_error = max(worst_error, mean_error(built, built.network.failure, evidence))
         if spread.shortfall:
             shortfalls[len(spread.samples)] = spread.shortfall
     table_notes = [Note(Topic.ACCURACY, shortfalls[min(shortfalls)])] if shortfalls else []
+    table_notes += accuracy_notes(worst_error, "The roughest HEP of these cases")
     if narrowed:
         problem = "Averaging over independent parameters has narrowed some intervals."
         fix = "The columns p05_together and p95_together hold if their errors go together."
@@ -185,3 +232,12 @@ def case_caveats(engine: Engine, cases: Cases) -> Iterator[tuple[str, np.ndarray
         yield f"rests on {MARKS[mark]}, {parameters.names[i]}{reason}", cases_that_lean_on(engine, i, cases)
     if equation := engine.network.method.equation:
         yield from equation.case_caveats(cases.may_be)
+    if engine.network.fitted and engine.network.formulas and cases.size:
+        first, group = cases.distinct()
+        joined = [_joined(engine.network, cases.answers(row)) for row in first]
+        if heps := [context.hep for context in joined if context]:
+            caveat = (
+                "is of an unseen context whose states are each worse in the counts and may add up (main effects alone "
+                f"give {'up to ' if len(heps) > 1 else ''}{figure(max(heps), 2)})"
+            )
+            yield caveat, np.array([context is not None for context in joined])[group]

@@ -12,6 +12,7 @@ from ..core.network import Evidence, Network
 from ..core.notes import Note, Topic
 from ..core.wording import command
 from . import queries
+from .averaged_out import by_bayes
 from .engine import Engine
 from .unsure import settle
 
@@ -90,6 +91,7 @@ def diagnose(engine: Engine, answers: Answers) -> RankedCauses:
     before, after = (
         engine.marginals(known, nodes) if nodes else {} for known in (evidence, {**evidence, target: failure})
     )
+    after |= by_bayes(engine, evidence, (target, failure), before)
     return RankedCauses(hep, ranked_causes(network, before, after), [node for node in unsettled if node not in before])
 
 
