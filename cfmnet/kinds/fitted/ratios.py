@@ -23,21 +23,20 @@ class _Factor:
     def __init__(self, codes: np.ndarray, trials: np.ndarray, factor: int, size: int) -> None:
         self.states = codes[:, factor]
         others = [np.zeros(len(codes), dtype=int), *np.delete(codes, factor, axis=1).T]
-        example, stratum = distinct_rows(others, len(codes))
+        self.examples, stratum = distinct_rows(others, len(codes))
         weights = np.bincount(stratum, trials + 1e-9)
         weights /= weights.sum()
         self.seen_weights = (self.states == np.arange(size)[:, None]) * weights[stratum]
-        unseen = np.ones((size, len(example)), dtype=bool)
-        unseen[self.states, stratum] = False
-        self.unseen = [(example[strata], weights[strata]) for strata in unseen]
-        """For each state: a seen context from each stratum that lacks the state, and that stratum's weight."""
+        self.unseen_weights = np.tile(weights.astype(np.float32), (size, 1))
+        """For each state: the weights of the strata that lack it."""
+        self.unseen_weights[self.states, stratum] = 0
 
     def ratios(self, heps: np.ndarray, odds: np.ndarray, odds_ratios: np.ndarray) -> np.ndarray:
         """From the seen contexts' own HEPs, the odds of their priors' means, and the effects on those odds."""
         averages = self.seen_weights @ heps
-        for state, (examples, weights) in enumerate(self.unseen):
-            moved = odds[examples] * (odds_ratios[state] / odds_ratios)[self.states[examples]]
-            averages[state] += weights @ (moved / (1 + moved))
+        odds_against = odds_ratios[self.states[self.examples]] / odds[self.examples]  # Without this factor's effect
+        for average, weights, odds_ratio in zip(averages, self.unseen_weights, odds_ratios, strict=True):
+            average += weights @ (odds_ratio / (odds_ratio + odds_against))
         averages = np.clip(averages, _LEAST_CHANCE, 1 - _LEAST_CHANCE)
         logits = np.log(averages / (1 - averages))
         return np.asarray(np.exp(logits - logits.mean(axis=0)))
@@ -58,7 +57,12 @@ def standardised_ratios(
     # Small parts stay in the processor's cache.
     for columns in chunks_of(len(draws.base), 8 * len(codes)):
         part = draws.take(columns)
-        heps, odds = rng.beta(*shapes(part)), np.exp(np.clip(part.base + design @ part.effects, -200, 200))
+        heps, odds = rng.beta(*shapes(part)), _odds(part.base + design @ part.effects)
         for factor, states in zip(factors, rows, strict=False):
-            ratios[np.ix_(states, columns)] = factor.ratios(heps, odds, np.exp(part.effects[states]))
+            ratios[np.ix_(states, columns)] = factor.ratios(heps, odds, _odds(part.effects[states]))
     return ratios
+
+
+def _odds(logits: np.ndarray) -> np.ndarray:
+    """Single precision halves the time, and holds any quotient of two of these."""
+    return np.asarray(np.exp(np.clip(logits, -40, 40), dtype=np.float32))
