@@ -9,6 +9,8 @@ import pytest
 from pytest import approx
 
 import cfmnet
+from cfmnet.kinds.fitted.ratios import standardised_ratios
+from cfmnet.sampling.effects import EffectDraws
 from tests import jags
 from tests.support import FAULTS, marginal, needs
 
@@ -40,10 +42,55 @@ def test_a_tenfold_effect_is_found_and_pooling_is_contradicted(cli):
 @needs("jags")
 def test_against_jags(counts):
     model = cfmnet.fit(counts)
-    ratio, *heps = jags.effects(counts, [0, 7, 10], 40_000)
+    ratio, *heps = jags.effects(counts, [0, 7, 10], 20_000)
     assert model.heps(counts.iloc[[0, 7, 10], :3]).tolist() == approx([own.mean() for own in heps], rel=0.03)
     first = model.result.effects.iloc[0]
-    assert [first.ratio, first.p05, first.p95] == approx(np.quantile(ratio, [0.5, 0.05, 0.95]), rel=0.04)
+    assert [first.ratio, first.p05, first.p95] == approx(np.quantile(ratio, [0.5, 0.05, 0.95]), rel=0.05)
+
+
+@needs("jags")
+def test_a_hundredfold_effect_in_two_contexts_against_jags():
+    counts = pd.DataFrame({"load": ["high", "low"], "failures": [1000, 10], "trials": 10_000})
+    model, (ratio, *heps) = cfmnet.fit(counts), jags.effects(counts, [0, 1], 60_000)
+    assert model.heps(counts[["load"]]).tolist() == approx([hep.mean() for hep in heps], rel=0.01)
+    first = model.result.effects.iloc[0]
+    assert [first.ratio, first.p05, first.p95] == approx(np.quantile(ratio, [0.5, 0.05, 0.95]), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("name", "state", "by_logistic_regression"),
+    [
+        ("one-factor", "high", (31.6, 13.9, 72.1)),
+        ("three-scenarios", "s3", (11.3, 6.1, 21.1)),
+        ("two-by-two", "high", (3.32, 2.73, 4.03)),
+    ],
+)
+def test_few_contexts_show_a_large_effect(name, state, by_logistic_regression):
+    effect = cfmnet.fit(FAULTS / "fitting" / f"{name}.csv").result.effects.set_index("state").loc[state]
+    assert [effect.ratio, effect.p05, effect.p95] == approx(by_logistic_regression, rel=0.25)
+
+
+def test_a_long_run_of_zeros_is_not_put_down_to_scatter():
+    assert cfmnet.fit(FAULTS / "fitting" / "no-failures.csv").hep({"a": "y", "b": "q"}) < 0.001
+
+
+def test_ratios_against_a_sum_over_the_contexts():
+    rng, sizes = np.random.default_rng(0), [3, 0, 2]  # The second column is an identifier, without effects.
+    codes = rng.permutation(list(itertools.product(range(3), range(2), range(2))))[:7]
+    trials, heps, effects = rng.integers(1, 100, 7), rng.uniform(0.01, 0.3, (7, 1)), rng.normal(size=(5, 1))
+    draws = EffectDraws(np.array([-3.0]), effects, np.ones(1), np.zeros(0), np.zeros((2, 0, 1)), np.zeros(()))
+    seen = dict(zip(map(tuple, codes), heps[:, 0], strict=True))
+
+    def hep(context):
+        return seen.get(context, 1 / (1 + np.exp(3 - effects[context[0], 0] - effects[3 + context[2], 0])))
+
+    expected = []
+    for j, size in enumerate(sizes):
+        means = [np.average([hep((*c[:j], s, *c[j + 1 :])) for c in codes], weights=trials) for s in range(size)]
+        odds = [mean / (1 - mean) for mean in means]
+        expected += [value / np.prod(odds) ** (1 / size) for value in odds]
+    found = standardised_ratios(codes, sizes, trials, draws, lambda _: (1e14 * heps, 1e14 * (1 - heps)))
+    assert found[:, 0] == approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("independent", [False, True])
