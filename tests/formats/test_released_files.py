@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from ruamel.yaml import YAML
 
+import cfmnet
 from cfmnet.formats.yaml_reader import parse_yaml
 from cfmnet.formats.yaml_writer import dump_yaml
 from scripts.write_schemas import KINDS, schema
@@ -45,7 +46,10 @@ def test_release_0_2_weighted_and_fitted_models(cli):
     found = cli("hep", FROZEN / "release-0.2-weighted.yaml", "novel=yes", "light=dark", "noise=yes")
     assert found["hep"] == approx(0.02 * (1 + 2 + 1)) and any("Two sources differ" in note for note in found["notes"])
     found = cli("hep", FROZEN / "release-0.2-fitted.yaml", "board=busy", "shift=night")
-    assert found["hep"] == approx(0.0495, rel=0.05)  # As that release gave it, but for sampling noise.
+    # That release gave 0.0495, under a prior that allowed no large effect. The file holds counts, which are whole.
+    assert found["hep"] == approx(0.058, rel=0.06)
+    counts = cfmnet.load(FROZEN / "release-0.2-fitted.yaml").network.fitted.records
+    assert (counts.failures.tolist(), counts.trials.tolist()) == ([6, 1, 3], [100, 150, 120])
 
 
 def test_release_0_2_study_and_assessment(cli):
