@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.errors import InputError
 from ..core.figures import figure, interval, without_empty_columns
+from ..core.names import counted
 from ..core.network import Network
 from ..core.wording import either, option
 from ..quantify.fitting.fitted_model import FitOptions, FittedModel
@@ -32,7 +33,7 @@ _PRIORS = {
     "effects": "Factor effects",
 }
 _WEAKEST = {"elements": "Training element", "scenarios": "Scenario", "crews": "Crew"}
-_MOST_WEAK = 5
+_MOST_WEAK, _MANY_STATES = 5, 20
 _PAPER_TABLES = {
     "table_2": (
         "Rows and grades",
@@ -51,6 +52,7 @@ def summary(fitted: FittedModel, network: Network, options: FitOptions, compare:
     keys["effects"] = effect_entries(network.effects(), network.parameters)
     keys["weakest_states"] = weakest_states(network, keys["effects"])
     keys["weakest_contexts"] = weakest_contexts(network)
+    keys["open_trials"] = fitted.trials - int(contexts.trials.sum())
     if compare:
         sizes = effect_sizes(fitted.sizes)
         campaign = Campaign(one_hot(contexts.codes, sizes), sizes, contexts.failures, contexts.trials)
@@ -86,8 +88,10 @@ def _weakest_states(fit: Mapping[str, Any], model: str = "") -> Block:
         return f"States are not ranked{where}: that takes {option('prior', 'effects')}."
     if not fit["weakest_states"]:
         return f"No state stands out{where}: none with a failure has a ratio that is clearly above 1."
+    states = len(fit["effects"])
+    by_chance = f" Of {states} states, some may stand out by chance." if states >= _MANY_STATES else ""
     return _worst_few(
-        f"The weakest states{where}, by the lower end of the interval:",
+        f"The weakest states{where}, by the lower end of the interval.{by_chance}",
         ["State", "Failures", "Standardised ratio"],
         [[f"{state['node']}={state['state']}", *_cells(state, "ratio")] for state in fit["weakest_states"]],
     )
@@ -98,7 +102,7 @@ def _weakest_contexts(fit: Mapping[str, Any]) -> Block:
         return "No context stands out: none with a failure has a HEP that is clearly above the overall rate."
     towards = "what its factors suggest" if fit["prior"] == "effects" else "a prior that is estimated from all contexts"
     return _worst_few(
-        f"The weakest contexts, by the lower end of the interval. Each HEP is shrunken towards {towards}:",
+        f"The weakest contexts, by the lower end of the interval. Each HEP is shrunken towards {towards}.",
         ["Context", "Failures", "Shrunken HEP"],
         [[context["name"], *_cells(context, "hep")] for context in fit["weakest_contexts"]],
     )
@@ -160,6 +164,8 @@ class Fit(Result, Plotted):
         yield from _tables({os.path.basename(self._output or self._name): self._summary})
         yield _weakest_states(self._summary)
         yield _weakest_contexts(self._summary)
+        if open_trials := self._summary["open_trials"]:
+            yield f"The counts of states and contexts leave out {counted(open_trials, 'trial')} with an unknown factor."
 
     def _figure(self, new_figure: Any) -> "Figure":
         from ..views.effects_plot import effects_plot

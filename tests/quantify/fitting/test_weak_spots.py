@@ -83,3 +83,8 @@ def test_the_picture_has_each_states_ratio_beside_its_name():
 def test_a_shrunken_ratio_says_so():
     score = cfmnet.load("spar-h-action").score(ROOT / "examples" / "halden.csv", by=["scenario"])
     assert "Shrunken ratio" in str(score) and "Shrunken ratio" in score._figure(Figure).axes[-1].get_xlabel()
+
+
+def test_counts_that_leave_out_open_records_say_so():
+    result = cfmnet.fit(pd.concat([CENTRE, table(("?", "high", 2, 7))]), prior="pooled").result
+    assert "leave out 7 trials with an unknown factor" in str(result)
