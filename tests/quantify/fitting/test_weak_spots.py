@@ -86,5 +86,6 @@ def test_a_shrunken_ratio_says_so():
 
 
 def test_counts_that_leave_out_open_records_say_so():
-    result = cfmnet.fit(pd.concat([CENTRE, table(("?", "high", 2, 7))]), prior="pooled").result
+    with pytest.warns(UserWarning, match="unknown factor"):
+        result = cfmnet.fit(pd.concat([CENTRE, table(("?", "high", 2, 7))]), prior="pooled").result
     assert "leave out 7 trials with an unknown factor" in str(result)
