@@ -45,7 +45,7 @@ def weakest_contexts(network: Network) -> list[Entry]:
     # Exact quantiles take draws for each context, so a beta with the same moments chooses the candidates.
     alpha, beta = np.array([heps[row].shapes for row in rows]).T
     candidates = np.array(rows)[np.argsort(-betaincinv(alpha, beta, 0.05), kind="stable")[: 3 * _MOST_CONTEXTS]]
-    entries = []
+    entries: list[Entry] = []
     for row in candidates.tolist():
         low, high = heps[row].quantiles([0.05, 0.95]).tolist()
         if low > overall:
