@@ -1,6 +1,7 @@
 """Unseen contexts: states that may add up, open factors that are averaged out, and the accuracy of both."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,9 @@ import pytest
 from pytest import approx
 
 import cfmnet
+from cfmnet.inference import assessing, queries
+from cfmnet.inference.engine import Engine
+from cfmnet.kinds.fitted import unseen
 from tests.support import FAULTS
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -87,3 +91,18 @@ def test_factors_that_are_averaged_out_are_named(six):
     assert said(six.notes(), "too many to follow")
     assert said(study_of(six, {}).evaluate(samples=100).notes, "too many to follow")
     assert not said(six.notes({"f0": "s0", "f1": "s0", "f2": "s0"}), "too many to follow")
+
+
+def test_the_stated_accuracy_counts_the_sampled_contexts(six, monkeypatch):
+    """With one random context a draw, that error is most of the whole."""
+    rng = np.random.default_rng(0)
+    monkeypatch.setattr(unseen, "_evenly", lambda axis, count: rng.random(count))
+    monkeypatch.setattr(unseen, "_CONTEXTS_A_DRAW", 1)
+    network, heps, errors = six._opened.posterior, [], []
+    formula = network.formulas["failed"]
+    for _ in range(20):
+        # A copy of the recipe has sampled no contexts yet.
+        engine = Engine(replace(network, formulas={"failed": formula._replace(recipe=replace(formula.recipe))}))
+        heps.append(queries.hep(engine, {}))
+        errors.append(assessing.mean_error(engine, network.failure, {}))
+    assert np.mean(errors) == approx(np.std(heps, ddof=1) / np.mean(heps), rel=0.4)
