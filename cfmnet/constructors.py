@@ -194,7 +194,10 @@ def fit(
     model = OpenModel(Document(fitted.data, sheet.origin))
     keys = summary(fitted, model.posterior, options, compare, seed)
     result = Fit(
-        _notes=[*fitted.notes, *model.posterior.notes], _warnings=fitted.warnings, _name=sheet.name, _summary=keys
+        _notes=[*fitted.bin_notes, *fitted.notes, *model.posterior.notes],
+        _warnings=fitted.warnings,
+        _name=sheet.name,
+        _summary=keys,
     )
     return Model(*finish(model, result, output, plot, caveats=fitted.notes))
 

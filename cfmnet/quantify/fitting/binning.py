@@ -29,7 +29,7 @@ class BinnedColumn(NamedTuple):
     states: list[str]
     codes: np.ndarray
     """Each row's position among the states, -1 for unknown."""
-    notes: list[Note]
+    note: Note
     warnings: list[Note]
 
 
@@ -83,7 +83,7 @@ def cut_column(sheet: Sheet, column: Column, cut_points: CutPoints, trials: np.n
         bins,
         [*bins.states, *([UNSPECIFIED] if is_blank.any() else [])],
         codes,
-        [_how_cut(name, bins, in_bins, as_thirds=cut_points is None)],
+        _how_cut(name, bins, in_bins, as_thirds=cut_points is None),
         _empty_bins(name, bins, in_bins),
     )
 

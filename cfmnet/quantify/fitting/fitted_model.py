@@ -97,6 +97,8 @@ class FittedModel(NamedTuple):
     trials: int
     notes: list[Note]
     warnings: list[Note]
+    bin_notes: Sequence[Note] = ()
+    """How each measured factor was cut. The user asked for that, so Python raises no warning of it."""
 
 
 def factor_of(column: Column) -> FactorColumn:
@@ -129,11 +131,12 @@ def fit_table(sheet: Sheet, options: FitOptions) -> FittedModel:
         fitted = fit_factors(list(factors.values()), failures, trials, options, sheet)
     suspects = [c for c in uncut if binning.looks_measured(c) or _is_identifier(factors[c.name], c)]
     notes = [*sheet.notes, *outcome_notes, *sheet.missing_as_state(uncut)]
-    warnings = _advice_on(suspects)
-    for cut in binned.values():
-        notes += cut.notes
-        warnings += cut.warnings
-    return fitted._replace(notes=[*notes, *fitted.notes], warnings=[*warnings, *fitted.warnings])
+    warnings = [*_advice_on(suspects), *(warning for cut in binned.values() for warning in cut.warnings)]
+    return fitted._replace(
+        notes=[*notes, *fitted.notes],
+        warnings=[*warnings, *fitted.warnings],
+        bin_notes=[cut.note for cut in binned.values()],
+    )
 
 
 def _binned_columns(

@@ -120,6 +120,11 @@ def test_bad_bins_are_refused(table, bins, message):
         fit(table, bins)
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_cut_is_a_note_and_no_warning():
+    assert "workload is cut into below_4 (20 trials)" in str(fit().result)
+
+
 def test_an_empty_bin_gets_a_warning():
     with pytest.warns(UserWarning, match="No trial has workload in from_40_up"):
         fit(bins="workload=4,40")
