@@ -74,7 +74,7 @@ STANDARDISED = """
 
 
 def effects(counts, contexts, count):
-    """The prior `effects` on a DataFrame: draws of the first state's standardised ratio, and of these contexts' HEPs."""
+    """The prior `effects`: the first state's standardised ratio, and these contexts' HEPs, as draws."""
     import pandas as pd
 
     design = pd.get_dummies(counts.drop(columns=["failures", "trials"]).astype(str), prefix_sep="=") * 1.0

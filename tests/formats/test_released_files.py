@@ -48,7 +48,7 @@ def test_release_0_2_weighted_and_fitted_models(cli):
     found = cli("hep", FROZEN / "release-0.2-fitted.yaml", "board=busy", "shift=night")
     # That release gave 0.0495, under a prior that allowed no large effect. The file holds counts, which are whole.
     assert found["hep"] == approx(0.058, rel=0.06)
-    counts = cfmnet.load(FROZEN / "release-0.2-fitted.yaml").network.fitted.records
+    counts = cfmnet.load(FROZEN / "release-0.2-fitted.yaml")._opened.posterior.fitted.records
     assert (counts.failures.tolist(), counts.trials.tolist()) == ([6, 1, 3], [100, 150, 120])
 
 
