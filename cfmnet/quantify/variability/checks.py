@@ -6,7 +6,8 @@ import numpy as np
 
 from .groups import Cells
 
-_SURPRISE = 0.05
+_SURPRISE, _GREAT_SURPRISE = 0.05, 0.01
+_MOST_CAMPAIGNS = 20_000
 
 
 class Check(NamedTuple):
@@ -32,7 +33,7 @@ def one_hep_check(failures: np.ndarray, trials: np.ndarray, seed: int) -> Check:
 
     rng = np.random.default_rng(seed)
     heps = rng.beta(1 + failures.sum(), 1 + (trials - failures).sum(), (_campaigns(len(trials)), 1))
-    return _verdict("One HEP for all crews", scatter(rng.binomial(trials, heps)), scatter(failures))
+    return _verdict("One HEP for all crews", _p_value(scatter(rng.binomial(trials, heps)), scatter(failures)))
 
 
 def adjusted_check(cells: Cells, within: str, seed: int) -> Check:
@@ -43,24 +44,37 @@ def adjusted_check(cells: Cells, within: str, seed: int) -> Check:
     rng, count = np.random.default_rng(seed), _campaigns(len(trials))
     # Row 0 is the campaign that was seen.
     excess, variance = np.zeros((1 + count, len(trials))), np.zeros(len(trials))
+    cell_scatter = np.zeros(1 + count)
     for scenario in range(cells.scenario.max() + 1):
         group, _, k, n = (values[cells.scenario == scenario] for values in cells)
         rate = k.sum() / n.sum()
         if len(group) > 1 and 0 < rate < 1:
-            excess[:, group] += np.vstack([k, rng.multivariate_hypergeometric(n, k.sum(), count)]) - n * rate
+            deviations = np.vstack([k, rng.multivariate_hypergeometric(n, k.sum(), count)]) - n * rate
+            excess[:, group] += deviations
+            cell_scatter += (deviations**2 / (n * rate * (1 - rate))).sum(axis=1)
             variance[group] += n * rate * (1 - rate) * (n.sum() - n) / (n.sum() - 1)
     if not variance.any():
         return Check(1.0, f"Within each {within} that groups share, every trial ended alike: no difference can show.")
     scatter = (excess**2 / np.maximum(variance, 1e-300)).sum(axis=1)
-    return _verdict(f"Within each {within}, one HEP for all crews", scatter[1:], scatter[0])
+    p = _p_value(scatter[1:], scatter[0])
+    if p >= _SURPRISE and _p_value(cell_scatter[1:], cell_scatter[0]) < _GREAT_SURPRISE:
+        return Check(
+            p,
+            f"No group is clearly better or worse throughout, but the groups differ within some {within}. The ratios "
+            f"average that away: look at each {within} alone.",
+        )
+    return _verdict(f"Within each {within}, one HEP for all crews", p)
 
 
 def _campaigns(groups: int) -> int:
-    return int(np.clip(2e6 // groups, 100, 20_000))
+    return int(np.clip(2e6 // groups, 100, _MOST_CAMPAIGNS))
 
 
-def _verdict(claim: str, simulated: np.ndarray, seen: np.ndarray) -> Check:
-    p = float(((simulated >= seen * (1 - 1e-9)).sum() + 1) / (len(simulated) + 1))
+def _p_value(simulated: np.ndarray, seen: np.ndarray) -> float:
+    return float(((simulated >= seen * (1 - 1e-9)).sum() + 1) / (len(simulated) + 1))
+
+
+def _verdict(claim: str, p: float) -> Check:
     how = f"groups that differ this much in {f'{100 * p:.2g}' if p < 0.99 else '99 to 100'} % of repeated campaigns"
     if p < _SURPRISE:
         return Check(p, f"{claim} does not fit the counts: it gives {how}. The lumped interval is too narrow.")
