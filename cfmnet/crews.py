@@ -88,7 +88,7 @@ def variability(
     result = Variability(
         **vars(analysis.result),
         model=Model(changed) if changed else None,
-        _notes=[*groups.notes, *prior_notes],
+        _notes=[*groups.notes, *prior_notes, *analysis.notes],
         _warnings=analysis.warnings,
         _prior=prior,
         _adjusted_prior=analysis.prior if groups.adjusted else None,

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
     from ..model import Model
 
+_WIDEST_FACTOR = 1_000
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Variability(Result, NewGroup, Plotted):
@@ -46,7 +48,7 @@ class Variability(Result, NewGroup, Plotted):
             **({} if self._adjusted_prior else {"No aggregation": self.no_aggregation}),
             f"Hierarchical, {len(self.groups)} groups": self,
         }
-        rows = [[name, figure(spread.mean), *spread_cells(spread)] for name, spread in ways.items()]
+        rows = [[name, figure(spread.mean), *_spread_cells(spread)] for name, spread in ways.items()]
         yield Grid(["HEP of a new group", "Mean", *SPREAD_HEADER], rows)
         yield from self._compared_groups() if self._adjusted_prior else self._groups_and_types()
         if len(self.groups) > MOST_ROWS:
@@ -86,7 +88,13 @@ def _group(group: Group) -> dict[str, Any]:
 
 
 def _cells(group: Group) -> list[str]:
-    return [f"{group.failures} of {group.trials}", figure(group.mean), *spread_cells(group)]
+    return [f"{group.failures} of {group.trials}", figure(group.mean), *_spread_cells(group)]
+
+
+def _spread_cells(spread: Uncertainty) -> list[str]:
+    """An error factor beyond all use only says that the 5th percentile is next to 0."""
+    *percentiles, factor = spread_cells(spread)
+    return [*percentiles, f"over {_WIDEST_FACTOR:,}" if (spread.error_factor or 0) > _WIDEST_FACTOR else factor]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -26,6 +26,7 @@ from .scenario_model import adjusted_heps
 LEVELS = (0.05, 0.5, 0.95)
 _FINE, _COARSE, _MANY_GROUPS = 40, 22, 40
 _RARE = 0.1
+_WIDE_FACTOR = 10
 _WIDE_SIGMA = 0.1
 """With more of the posterior than this in the upper half of sigma's range, the bound matters."""
 Bounds = tuple[float, float] | None
@@ -62,6 +63,7 @@ class Analysis(NamedTuple):
     """The mean of a new group's HEP, and its quantiles at any levels."""
     prior: str
     warnings: list[Note]
+    notes: Sequence[Note] = ()
 
 
 def chosen_prior(
@@ -114,7 +116,11 @@ def _unadjusted(groups: Groups, prior: Prior, seed: int) -> Analysis:
 
     shrunk = _named(groups, [hierarchical(*pair) for pair in pairs])
     result = _beside_the_others(from_percentiles(*points.hep(LEVELS)), shrunk, groups, prior)
-    return Analysis(result, one_hep_check(k, n, seed), points.hep, str(prior), _prior_warnings(points, result))
+    notes = []
+    if _is_one_trial_each(groups) and (result.no_aggregation.error_factor or np.inf) > _WIDE_FACTOR:
+        why = "Without aggregation each trial has its own HEP, so that row's interval is the prior's, not the data's."
+        notes.append(Note(Topic.METHOD, why))
+    return Analysis(result, one_hep_check(k, n, seed), points.hep, str(prior), _prior_warnings(points, result), notes)
 
 
 def _adjusted(groups: Groups, prior: Prior, seed: int) -> Analysis:
@@ -160,11 +166,16 @@ def _conjugate(failures: int, trials: int) -> Uncertainty:
     return from_percentiles(fit.mean, fit.quantiles(LEVELS))
 
 
+def _is_one_trial_each(groups: Groups) -> bool:
+    """Whether no aggregation comes down to single trials."""
+    return bool(len(groups.rows.trials) == len(groups.names) or groups.rows.trials.max() == 1)
+
+
 def _each_crew(groups: Groups, prior: Prior) -> Uncertainty:
     """Without aggregation: each row is a group. Where the rows are the groups already, each trial is one."""
     k, n = groups.rows.failures, groups.rows.trials
     times = np.ones(len(n))
-    if len(n) == len(groups.trials):
+    if _is_one_trial_each(groups):
         k, n, times = np.array([0, 1]), np.array([1, 1]), np.array([n.sum() - k.sum(), k.sum()])
     return from_percentiles(*HyperPosterior(prior, k, n, times).points(_FINE).hep(LEVELS))
 
