@@ -16,6 +16,7 @@ from ..core.network import Network
 from ..core.notes import Note, Topic
 from ..core.tables import Linear
 from ..core.wording import command
+from .averaged_out import by_bayes
 from .engine import Engine
 from .unsure import Situation, settle
 
@@ -162,6 +163,11 @@ def posterior(engine: Engine, node: str, answers: Answers) -> np.ndarray:
     engine, evidence = settle(engine, full, later=network.target[:1] if network.target else ())
     if node not in evidence:
         require_numbers(engine.network, [node], evidence)
+    if network.fitted and node not in evidence and network.outcome in evidence:
+        earlier = {other: state for other, state in evidence.items() if other != network.outcome}
+        outcome = network.outcome, evidence[network.outcome]
+        if after := by_bayes(engine, earlier, outcome, {node: engine.posterior((node,), earlier)}):
+            return after[node]
     return engine.posterior((node,), evidence)
 
 
