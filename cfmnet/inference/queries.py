@@ -163,7 +163,7 @@ def posterior(engine: Engine, node: str, answers: Answers) -> np.ndarray:
     engine, evidence = settle(engine, full, later=network.target[:1] if network.target else ())
     if node not in evidence:
         require_numbers(engine.network, [node], evidence)
-    if network.fitted and node not in evidence and network.outcome in evidence:
+    if network.fitted and network.outcome and network.outcome in evidence and node not in evidence:
         earlier = {other: state for other, state in evidence.items() if other != network.outcome}
         outcome = network.outcome, evidence[network.outcome]
         if after := by_bayes(engine, earlier, outcome, {node: engine.posterior((node,), earlier)}):
