@@ -21,6 +21,7 @@ def losses(spec: Spec, network: Network, ending: str) -> list[Note]:
         f"the uncertainty ({kept})": network.parameters.uncertain.any(),
         "the sources and limits": spec.limits or any(node.source for node in spec.nodes.values()),
         "rules and shared parameters as such": spec.parameters,
+        "the cut points of measured factors": any(node.cut_points for node in spec.nodes.values()),
         "the counts behind the numbers": spec.learned,
         "the cognitive nodes without numbers": network.unquantified,
     }

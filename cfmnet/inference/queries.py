@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.answers import Answers, Unsure, read_answer
+from ..core.bins import number_or_nan
 from ..core.errors import InputError
 from ..core.figures import figure
 from ..core.graphs import requisite
@@ -43,6 +44,17 @@ def read_evidence(network: Network, given: Any) -> dict[str, int | Unsure]:
         if answers.setdefault(node, answer) != answer:
             raise InputError(f"{node} is given two different states.", "Keep one.")
     return answers
+
+
+def far_answers(network: Network, given: Any) -> list[Note]:
+    """A note for each answer that is a number far outside those behind the model."""
+    answers = [(answerable(network, typed), answer) for typed, answer in evidence_pairs(given)]
+    return [
+        note
+        for node, answer in answers
+        if (bins := network.vocabulary.states[node].bins)
+        for note in bins.far_outside(node, np.array([number_or_nan(str(answer))]))
+    ]
 
 
 def answerable(network: Network, typed: object) -> str:

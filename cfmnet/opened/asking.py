@@ -1,6 +1,7 @@
 """Questions to an open model. Each takes a user's arguments, and is documented on `Model`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..core.names import name_list
@@ -74,14 +75,19 @@ def description(model: OpenModel, show_all: bool, find: str | None) -> Descripti
 
 
 def hep(model: OpenModel, evidence: GivenEvidence) -> float:
-    return queries.hep(model.engine, model.read(evidence))
+    pairs = queries.evidence_pairs(evidence)
+    answers = model.read(pairs)
+    warn(queries.far_answers(model.compiled.network, pairs))
+    return queries.hep(model.engine, answers)
 
 
 def assess(
     model: OpenModel, evidence: GivenEvidence, *, samples: int, seed: int, plot: FilePath | None, verify: bool
 ) -> heps.HepResult:
-    answers = model.read(evidence)
+    pairs = queries.evidence_pairs(evidence)
+    answers = model.read(pairs)
     result = heps.assess(model.subject, answers, samples, seed)
+    result = replace(result, _notes=[*result._notes, *queries.far_answers(model.compiled.network, pairs)])
     if verify:
         result = heps.with_verification(result, verify_hep(model, answers, result.hep))
     return result._writing(result._picture(plot))

@@ -156,6 +156,8 @@ class Definitions:
             node, states = self._models[task].spec.nodes[name], keys.get("states")
             if states is None or (isinstance(states, list) and set(map(str, states)) == set(node.states)):
                 words = node.model_dump(include={"states", "label", "text", "ranking", "group"}, exclude_none=True)
+                if states in (None, node.states) and "cut_points" not in keys:
+                    words |= node.model_dump(include={"cut_points", "measured_range"}, exclude_none=True)
                 return words | ({"role": "question"} if node.role == "question" else {}) | keys
         return keys
 

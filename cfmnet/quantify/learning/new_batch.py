@@ -14,7 +14,7 @@ from ...core.notes import Note, Topic
 from ...core.records import RecordError, Records
 from ...core.sheet import Sheet
 from ...core.wording import option
-from ...inference.cases import Cases, node_columns
+from ...inference.cases import Cases, far_numbers, node_columns
 from ...inference.engine import Engine
 from ...kinds.compiler import Compiled
 from ..outcomes import HEADERS, read_outcomes
@@ -106,6 +106,7 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
         names = listed(column.name for column in unused)
         notes.append(Note(Topic.INPUT, f"Columns that are no question or PIF, and were not used: {names}."))
     codes, _, unsure = Cases.alike({}, len(sheet)).read(network, rest, columns)
+    notes += far_numbers(network, rest, columns)
     factors = _settle(network, sheet, codes, products)
     nodes = tuple(node for node in network.parents if node in codes)
     grid = np.array([codes[node] for node in nodes], dtype=np.int32).reshape(len(nodes), len(sheet)).T

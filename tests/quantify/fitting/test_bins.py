@@ -146,6 +146,10 @@ def test_a_long_table_of_cases(model, as_type):
 def test_a_number_far_outside_gets_a_note(model):
     with pytest.warns(UserWarning, match="workload=55 is far outside"):
         model.heps(pd.DataFrame({"workload": [5, 55]}))
+    with pytest.warns(UserWarning, match="workload=55 is far outside"):
+        model.hep({"workload": 55})
+    assert "far outside" in str(model.assess({"workload": "55"}))
+    assert "far outside" in str(model.learn(runs(3, 55)).result)
     assert "far outside" not in str(model.score(runs(0, 10)))
 
 
@@ -167,7 +171,14 @@ def study_of(model, tmp_path, evidence, **keys):
     return cfmnet.load_study(tmp_path / "study.yaml").model("lost")
 
 
-@pytest.mark.parametrize(("name", "keys"), [("act.workload", {}), ("workload", {"shared": ["workload"]})])
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("act.workload", {}),
+        ("workload", {"shared": ["workload"]}),
+        ("workload", {"shared": {"workload": {"probabilities": {"below_4": 0.2, "from_4_to_6": 0.3}}}}),
+    ],
+)
 def test_a_study_takes_numbers(model, name, keys, tmp_path):
     event = study_of(model, tmp_path, {"workload": 7.5}, **keys)
     assert event.hep() == pytest.approx(model.hep({"workload": "from_6_up"}))
