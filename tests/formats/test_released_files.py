@@ -105,3 +105,16 @@ def test_a_long_table_of_records_reads_as_a_short_one_does(cells):
     document = parse_yaml(dump_yaml(data), "")
     assert document.data == data
     assert [document.place(("learned", 0, *path)) for path in (("rows", 59), ("source",))] == [", line 62", ", line 63"]
+
+
+def test_files_of_release_0_3(cli):
+    high, heps = (0.2 + 3) / (1 + 9), (1 / 106, 3 / 13)
+    reading = (1 - high) * heps[0] + high * heps[1]
+    model = cfmnet.load(FROZEN / "release-0.3-model.yaml")
+    assert (model.hep(), model.hep({"workload": 7.5})) == approx((reading, heps[1]))
+    study = cli("study", FROZEN / "release-0.3-study.yaml", "--samples", 1000)
+    acting = 0.001 * (1 + high)
+    assert [study["events"][name]["mean"] for name in ("reading", "acting")] == approx([reading, acting])
+    assert study["combinations"]["hurried"]["joint"] == approx(0.003 * 5 * acting)
+    # The same crew, close in time and in another place: high dependence.
+    assert study["cut_sets"]["after"] == approx(0.01 * reading * (1 + acting) / 2 + 0.01 * reading)
