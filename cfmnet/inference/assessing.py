@@ -146,8 +146,8 @@ def _averaged_out_notes(network: Network) -> list[Note]:
         return []
     problem = (
         f"The open factors are too many to follow together, so unseen contexts average over {listed(factors, 4)}. "
-        "The HEP counts their effects, and so does the model's diagnosis. The intervals of causes do not, nor do the "
-        "causes of a study's event, nor the dependence between tasks that share one of them."
+        "The HEP counts their effects, and so does a diagnosis. The intervals of causes do not, nor do the "
+        "causes under a floor, nor the dependence between tasks that share one of them."
     )
     return [Note(Topic.METHOD, problem, "Answer more of them.")]
 

@@ -18,6 +18,7 @@ from ..core.tables import Linear
 from ..core.wording import option
 from ..inference import diagnosis
 from ..inference.assessing import mean_error
+from ..inference.averaged_out import by_bayes
 from ..inference.uncertainty import Uncertainty, interval_notes, uncertainty
 from ..inference.unsure import Situation
 from ..sampling.accuracy import accuracy_notes
@@ -274,7 +275,10 @@ def causes_of(study: CheckedStudy, event: str) -> diagnosis.RankedCauses:
     ]
     nodes = diagnosis.computable(network, [node for node in unanswered if node not in known], {**known, event: FAILS})
     after = floors.given_event(Situation(engine, known), event, nodes, list(lifted))
-    causes = diagnosis.ranked_causes(network, engine.marginals(known, nodes), after)
+    before = engine.marginals(known, nodes)
+    if not lifted:
+        after |= by_bayes(engine, known, (event, FAILS), before)
+    causes = diagnosis.ranked_causes(network, before, after)
     return diagnosis.RankedCauses(hep, causes, [node for node in unanswered if node not in after])
 
 

@@ -106,3 +106,11 @@ def test_the_stated_accuracy_counts_the_sampled_contexts(six, monkeypatch):
         heps.append(queries.hep(engine, {}))
         errors.append(assessing.mean_error(engine, network.failure, {}))
     assert np.mean(errors) == approx(np.std(heps, ddof=1) / np.mean(heps), rel=0.4)
+
+
+def test_a_posterior_and_an_event_follow_every_factor(six, every_context):
+    causes = study_of(six, {}).diagnose("e").set_index(["node", "state"]).posterior
+    for factor in ("f0", "f3", "f4", "f5"):
+        exact = (every_context.groupby(factor).failed.sum() / every_context.failed.sum()).to_dict()
+        assert six.posterior(factor, {"failed": "yes"}).to_dict() == approx(exact, abs=0.002)
+        assert causes[f"t.{factor}"].to_dict() == approx(exact, abs=0.002)
