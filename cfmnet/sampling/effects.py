@@ -118,7 +118,9 @@ def _run(campaign: Campaign, chain_count: int, sweeps: int, most: int) -> Effect
         return Sweep(np.vstack([np.exp(chains.log_experience), logits, shared]), chains.heps(watched).T)
 
     posterior = run_chains(sweep, Budget(sweeps, most, chain_count * sweeps), "Sampling the effects")
-    (experience,), (base,), effects, shared = np.split(posterior.draws, [1, 2, 1 + len(chains.basis)])
+    # Laid out as the cache returns them, the draws give the same last digit either way.
+    draws = np.ascontiguousarray(posterior.draws)
+    (experience,), (base,), effects, shared = np.split(draws, [1, 2, 1 + len(chains.basis)])
     shared = shared.reshape(2, len(chains.shared_to), len(base))
     return EffectDraws(base, effects, experience, chains.shared_to, shared, np.array(posterior.error))
 
