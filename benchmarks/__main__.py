@@ -16,6 +16,7 @@ NAMES = (
     "few_numbers",
     "idheas",
     "sacada",
+    "designs",
     "effects",
     "variability",
     "scaling",
