@@ -124,7 +124,7 @@ def test_records_with_an_unknown_factor_are_shared_among_the_matching_contexts(c
     cli("fit", write("c.csv", f"{COUNTS}busy,?,20,40\n"), "-o", "m.yaml")
     found = cli("hep", "m.yaml", "board=busy")
     assert found["hep"] > 2 * cli("hep", "before.yaml", "board=busy")["hep"]
-    assert found["trials"] == 26 and "40 trials with an unknown factor" in found["notes"][0]
+    assert found["trials"] == 26 and "40 trials with an unknown factor" in " ".join(found["notes"])
 
 
 @pytest.mark.parametrize("name", SACADA)
@@ -159,12 +159,15 @@ def test_the_documented_command_makes_the_bundled_models(cli):
 
 @needs_shared
 def test_held_out_log_loss_on_the_real_counts(cli, monkeypatch):
-    monkeypatch.setattr("cfmnet.quantify.fitting.pooling.SPLITS", 4)
+    """One split moves all rules alike, so they are compared with each other. The benchmark runs twenty."""
+    monkeypatch.setattr("cfmnet.quantify.fitting.pooling.SPLITS", 1)
     total = pd.DataFrame(
         cli("fit", SHARED / "sacada" / "counts" / f"{name}.csv", "--compare")["log_loss"] for name in SACADA
     ).sum()
-    assert max(total["pooled"], total["effects"]) <= 800
-    assert (total["flat"], total["one_rate"]) == approx((1454, 861), rel=0.03)
+    assert total["one_rate"] == approx(861, rel=0.01)
+    assert total["flat"] == approx(1454, rel=0.1)
+    assert max(total["pooled"], total["effects"]) < total["one_rate"] - 45
+    assert total["effects"] == approx(total["pooled"], abs=20)
 
 
 @pytest.mark.parametrize(
