@@ -9,9 +9,12 @@ import numpy as np
 import pandas as pd
 
 import cfmnet
+from cfmnet.sampling.effects import Campaign, sample
 from tests import jags
 
 from .measure import CFMNET, SHARED, Row, cold, faster, memory, seconds, within
+
+JAGS_WARM_UP = 2000
 
 
 def rows() -> Iterator[Row]:
@@ -34,18 +37,8 @@ def _real_counts() -> Iterator[Row]:
     files = sorted((SHARED / "sacada" / "counts").glob("*.csv"))
     if not files:
         return
-    counts = pd.read_csv(SHARED / "sacada" / "counts" / "action.csv")
-    ours, worth = seconds(_uncached(lambda: cfmnet.fit(counts))), []
-    steps, contexts = 10_000, list(range(0, len(counts), 16))
-
-    def in_jags():
-        heps = np.log(jags.effects(counts, contexts, steps)[1:]).reshape(len(contexts), 50, -1)
-        worth.append(np.median(50 * heps.var(axis=(1, 2)) / heps.mean(axis=2).var(axis=1, ddof=1)))
-
-    theirs = seconds(in_jags, 1)
-    wanted = float(cfmnet.fit(counts)._opened.posterior.formulas["failed"].recipe.draws.worth)
-    scaled = theirs * (2000 + steps * wanted / worth[0]) / (2000 + steps)
-    yield faster("`fit`, the NRC's action counts", ours, f"JAGS, for {wanted:,.0f} effective draws", scaled, 10)
+    counts = pd.read_csv(SHARED / "sacada" / "counts" / "action.csv").fillna("unspecified")
+    yield _against_jags(counts)
     compared = [cfmnet.fit(path, compare=True).result.to_dict() for path in files]
     for word, what in (("log_loss", "trials"), ("log_loss_contexts", "contexts")):
         total = pd.DataFrame([one[word] for one in compared]).sum()
@@ -53,6 +46,26 @@ def _real_counts() -> Iterator[Row]:
         aim = 802 if what == "trials" else None
         met = not aim or total.effects <= aim
         yield Row(f"Log-loss on held-out {what}", "", others, f"{total.effects:.1f}", f"≤ {aim}" if aim else "", met)
+
+
+def _against_jags(counts: pd.DataFrame, steps: int = 1600) -> Row:
+    """JAGS's time is scaled to as many effective draws as ours, of the mean HEPs of every sixteenth context."""
+    contexts, jags_heps = list(range(0, len(counts), 16)), []
+    ours = seconds(_uncached(lambda: cfmnet.fit(counts)))
+    theirs = seconds(lambda: jags_heps.extend(jags.effects(counts, contexts, steps)[1:]), 1)
+    factors = counts.drop(columns=["failures", "trials"]).astype(str)
+    design, failures, trials = pd.get_dummies(factors).to_numpy(float), counts.failures.values, counts.trials.values
+    draws = sample(Campaign(design, factors.nunique().tolist(), failures, trials))
+    heps = (draws.experience * draws.centres(design) + failures[:, None]) / (draws.experience + trials[:, None])
+    wanted = _effective_draws(heps[contexts])
+    scaled = theirs * (JAGS_WARM_UP + steps * wanted / _effective_draws(np.array(jags_heps))) / (JAGS_WARM_UP + steps)
+    return faster("`fit`, the NRC's action counts", ours, f"JAGS, for {wanted:,.0f} effective draws", scaled, 10)
+
+
+def _effective_draws(heps: np.ndarray, batches: int = 16) -> float:
+    """By batch means: the median over the rows."""
+    logs = np.log(heps).reshape(len(heps), batches, -1)
+    return float(np.median(batches * logs.var(axis=(1, 2)) / logs.mean(axis=2).var(axis=1, ddof=1)))
 
 
 def _growth() -> Iterator[Row]:
