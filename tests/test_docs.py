@@ -96,6 +96,7 @@ def test_every_command_and_option_is_documented():
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_notebook_runs_without_a_warning(path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND")
     shutil.copytree(ROOT / "examples", "examples")

@@ -14,6 +14,7 @@ ALONE = ["--no-deps", "--no-build-isolation", "--no-index"]
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.slow
 def test_an_install_runs_outside_the_checkout_without_a_warning(source):
     if source == "wheel":
         subprocess.run([*PIP, "wheel", *ALONE, ROOT], check=True)

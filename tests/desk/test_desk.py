@@ -224,6 +224,7 @@ def test_typing_goes_on_through_a_save_and_all_works_by_keyboard(page, desk):
     expect(why(page, "stress")).to_have_value("A fire.")
 
 
+@pytest.mark.slow
 def test_every_view_fits_a_narrow_window(page, cli):
     cli("convert", "synthetic-plant", "s.yaml")
     page.set_viewport_size({"width": 360, "height": 700})

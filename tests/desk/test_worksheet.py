@@ -126,6 +126,7 @@ def test_no_old_figure_stays_when_the_server_is_gone(page, url):
     expect(page.locator("[data-figure]")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_every_page_fits_a_narrow_window(page, url):
     page.set_viewport_size({"width": 360, "height": 700})
     for name in BUNDLED:

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy.special import betaln, expit
 
@@ -19,6 +20,7 @@ def stated_error(model, evidence):
     return int(said[1]) / 100 if said else 0.02
 
 
+@pytest.mark.slow
 def test_each_hep_states_its_own_accuracy_and_holds_it_over_seeds(monkeypatch):
     heps, errors = [], []
     for seed in range(14):

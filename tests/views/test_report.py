@@ -102,6 +102,7 @@ def test_the_steps_from_two_tasks_to_their_mean_add_up(cli):
     assert 1.58e-4 + sum(weight * sd**2 for sd, weight, _ in terms) == pytest.approx(2.38e-4, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_model_that_has_learned_its_frequencies(cli):
     cli("learn", "spar-h-action", DATA / "halden.csv", "--frequencies", "-o", "plant.yaml")
     words = words_of(report(cli, "plant.yaml"))

@@ -40,6 +40,7 @@ def test_a_tenfold_effect_is_found_and_pooling_is_contradicted(cli):
 
 
 @needs("jags")
+@pytest.mark.slow
 def test_against_jags(counts):
     model = cfmnet.fit(counts)
     ratio, *heps = jags.effects(counts, [0, 7, 10], 20_000)
@@ -49,6 +50,7 @@ def test_against_jags(counts):
 
 
 @needs("jags")
+@pytest.mark.slow
 def test_a_hundredfold_effect_in_two_contexts_against_jags():
     counts = pd.DataFrame({"load": ["high", "low"], "failures": [1000, 10], "trials": 10_000})
     model, (ratio, *heps) = cfmnet.fit(counts), jags.effects(counts, [0, 1], 60_000)

@@ -30,6 +30,7 @@ def test_the_figures_and_the_ranking(cli):
 
 
 @pytest.mark.parametrize("spread", [0, 0.6])
+@pytest.mark.slow
 def test_the_intervals_cover_ratios_that_are_not_gamma(spread):
     rng, held = np.random.default_rng(0), []
     for _ in range(60):

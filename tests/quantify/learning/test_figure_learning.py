@@ -13,6 +13,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:Data and prior conflict")
 
 @needs("jags")
 @pytest.mark.parametrize("kind", LEARNERS)
+@pytest.mark.slow
 def test_the_posterior_is_that_of_jags(kind):
     table = campaign(kind, np.random.default_rng(1))[1]
     learner(kind).learn(table, output="learned.yaml")
@@ -24,6 +25,7 @@ def test_the_posterior_is_that_of_jags(kind):
 
 
 @pytest.mark.parametrize("kind", LEARNERS)
+@pytest.mark.slow
 def test_the_intervals_cover(kind):
     assert 0.8 <= coverage(kind, 40) <= 0.98  # The benchmarks have the longer run.
 

@@ -64,6 +64,7 @@ def test_the_joint_posterior_against_importance_sampling_from_the_prior():
     )
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_with_half_of_the_answers_missing():
     found = coverage(campaigns=25, trials=1000)
     assert 0.85 <= found["posterior"].mean() <= 0.95

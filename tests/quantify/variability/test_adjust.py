@@ -62,12 +62,14 @@ def test_the_check_keeps_its_level_under_confounding(quick_checks, crews):
 
 
 @pytest.mark.parametrize(("crews", "campaigns", "power"), [(3, 20, 0.35), (20, 5, 0.95)])
+@pytest.mark.slow
 def test_a_real_difference_is_found_and_the_ratios_cover_it(quick_checks, crews, campaigns, power):
     shares = confounded_campaigns(crews, 1, campaigns, draws=400)
     assert shares["adjusted check"] > power and 0.8 < shares["ratios"] < 0.99
 
 
 @needs("jags")
+@pytest.mark.slow
 def test_sparse_counts_against_jags():
     k, n = (
         np.array([[0, 1, 0], [0, 6, 1], [0, 2, 3], [0, 0, 0]]),

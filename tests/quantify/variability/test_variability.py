@@ -97,6 +97,7 @@ def test_extreme_counts_within_one_per_cent_of_a_dense_grid(family, case):
 @pytest.mark.parametrize(
     "data", [SEVEN, ([3, 4, 4], [100, 60, 40]), EXTREMES["large"]], ids=["seven", "slides", "large"]
 )
+@pytest.mark.slow
 def test_against_jags(family, data):
     found = cfmnet.variability(counts(*data), family)
     for ours, draws in zip((found, found.groups[0]), jags.draws(family, *data, 60_000), strict=True):
@@ -142,6 +143,7 @@ def test_saving_for_another_tool_warns_of_stand_in_tables(cli):
     assert any("no frequencies or numbers for hsi" in warning for warning in found["warnings"])
 
 
+@pytest.mark.slow
 def test_planning_agrees_with_analysing_simulated_campaigns(cli, monkeypatch):
     monkeypatch.setattr("cfmnet.core.progress.PATIENCE", 0)
     arguments = ["variability", "--plan", "--median", 0.05, "--error-factor", 3, "--within", 5, "--repetitions", 10]
