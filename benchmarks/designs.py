@@ -24,7 +24,7 @@ import cfmnet
 
 from .measure import Row
 
-REPEATS = 7
+REPEATS = 6
 LAYOUTS = {2: (2,), 4: (2, 2), 7: (3, 3), 12: (3, 4), 162: (2, 3, 3, 3, 3)}
 """The factors' numbers of states, by the number of contexts that are run. Of 3 × 3, two are left unseen."""
 TRIALS = (10, 300, 10_000)
