@@ -154,7 +154,7 @@ def _averaged_out_notes(network: Network) -> list[Note]:
 
 def _joined(network: Network, answers: Answers) -> Joined | None:
     """The worse states that these answers join in a context of the fitted table that nobody has seen."""
-    if not (network.fitted and (formula := network.formulas.get(network.outcome))):
+    if not (network.fitted and (formula := network.formulas.get(network.method.name))):
         return None
     possible = {
         position: np.array(answer) > 0 if isinstance(answer, tuple) else np.arange(len(network.states[node])) == answer
@@ -167,7 +167,7 @@ def _joined(network: Network, answers: Answers) -> Joined | None:
 def _joined_notes(network: Network, answers: Answers) -> list[Note]:
     if not (joined := _joined(network, answers)):
         return []
-    parents = network.parents[network.outcome]
+    parents = network.parents[network.method.name]
     states = spelled(network.spell({parents[position]: state for position, state in joined.states.items()}))
     problem = (
         f"Each of these is worse in the counts, and no trial joins them in this context: {states}. They may add up: "

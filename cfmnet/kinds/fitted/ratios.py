@@ -24,8 +24,8 @@ class _Factor:
         self.states = codes[:, factor]
         others = [np.zeros(len(codes), dtype=int), *np.delete(codes, factor, axis=1).T]
         self.examples, stratum = distinct_rows(others, len(codes))
-        weights = np.bincount(stratum, trials + 1e-9)
-        weights /= weights.sum()
+        by_stratum = np.bincount(stratum, trials + 1e-9)
+        weights = by_stratum / by_stratum.sum()
         self.seen_weights = (self.states == np.arange(size)[:, None]) * weights[stratum]
         self.unseen_weights = np.tile(weights.astype(np.float32), (size, 1))
         """For each state: the weights of the strata that lack it."""
