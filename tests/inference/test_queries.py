@@ -31,8 +31,9 @@ def test_the_papers_cases_with_other_columns_passed_through(cli):
     assert pd.read_csv("out.csv").case.tolist() == ["I", "II", "III", "IV", "V"]
 
 
-def test_a_result_that_avoids_the_placeholder_has_no_note(cli):
-    assert cli("hep", CDM, "hsi=good")["notes"] == []
+def test_a_result_that_avoids_the_placeholder_does_not_name_it(cli):
+    [note] = cli("hep", CDM, "hsi=good")["notes"]
+    assert note.startswith("The interval takes as exact: frequencies") and "placeholder" not in note
 
 
 @given(networks, st.data())

@@ -34,7 +34,8 @@ def test_a_blank_survey_is_filled_and_read_back(cli, kind):
     assert model.posterior("more_tasks")["yes"] == approx((0.75 + 3 * 0.25) / 4)
     assert model.parameters.loc["poor_low_good"].tolist() == approx([truth.mean(), 2, 1e7], rel=1e-4)
     assert found["elicited"][1]["fit"] == {"expert_1": approx(1, abs=1e-4)}
-    assert model.notes() == []
+    [note] = model.notes()
+    assert note.startswith("The interval takes as exact: frequencies") and "placeholder" not in note
 
 
 @pytest.mark.parametrize(
