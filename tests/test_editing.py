@@ -37,7 +37,8 @@ def test_a_model_in_plain_python():
 def test_new_figures_drop_the_old_source_and_placeholder():
     model = cfmnet.load(CDM)
     changed = model.with_parameter("poor_low_good", mean=1.3e-4)
-    assert changed.to_dict()["parameters"]["poor_low_good"].keys() == {"text", "mean"} and changed.notes() == []
+    assert changed.to_dict()["parameters"]["poor_low_good"].keys() == {"text", "mean"}
+    assert "placeholder" in " ".join(model.notes()) and "placeholder" not in " ".join(changed.notes())
     assert model.with_parameter("poor_low_good", text="New words.").notes() == model.notes() != []
     wider = changed.with_parameter("poor_low_good", error_factor=3).with_parameter(
         "poor_low_good", median=0.01, error_factor=2
