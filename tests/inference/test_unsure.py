@@ -104,6 +104,7 @@ def test_errors_that_go_together_keep_the_error_factor_of_162_branches():
     assert "together" not in " ".join(model.notes(dict.fromkeys(nodes, "x")))
 
 
+@pytest.mark.slow
 def test_spar_h_with_frequencies_is_not_narrowed_by_its_many_contexts():
     model = cfmnet.load("spar-h-action")
     for name, node in model.to_dict()["nodes"].items():

@@ -158,6 +158,7 @@ def test_the_documented_command_makes_the_bundled_models(cli):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_held_out_log_loss_on_the_real_counts(cli, monkeypatch):
     """One split moves all rules alike, so they are compared with each other. The benchmark runs twenty."""
     monkeypatch.setattr("cfmnet.quantify.fitting.pooling.SPLITS", 1)

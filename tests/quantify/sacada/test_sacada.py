@@ -81,6 +81,7 @@ def test_sat_delta_can_count_as_failure(cli):
     )
 
 
+@pytest.mark.slow
 def test_other_headers_sheet_names_title_rows_and_a_column_map(cli, sheets):
     expected = cli("sacada", WORKBOOK, "-o", "clean")["functions"]
     names = {
@@ -97,6 +98,7 @@ def test_other_headers_sheet_names_title_rows_and_a_column_map(cli, sheets):
     assert found["columns"]["contexts"]["Total SAT delta"] == "sat_delta"
 
 
+@pytest.mark.slow
 def test_a_scenario_in_several_cycles(cli, sheets):
     char, debrief = sheets[CHAR], sheets[DEBRIEF]
     again = char.merge(debrief[3:4][KEY]).assign(Cycle=99, SAT=10, Trials=10, UNSAT=0, **{"SAT+": 0, "SAT Δ": 0})
@@ -108,6 +110,7 @@ def test_a_scenario_in_several_cycles(cli, sheets):
     assert cli("sacada", saved(sheets), "-o", "out", "--prior", "pooled")["warnings"] == []
 
 
+@pytest.mark.slow
 def test_unmatched_rows_and_totals_that_disagree_are_reported(cli, sheets):
     sheets[DEBRIEF].loc[1, "TOE"] = "Unknown task"
     sheets[DEBRIEF] = sheets[DEBRIEF].drop(index=3)
