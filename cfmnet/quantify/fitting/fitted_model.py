@@ -27,6 +27,7 @@ from . import binning, pooling
 TARGET = "failed"
 FREQUENCY_HEADERS = ("node", "state", "frequency")
 QUESTION_HEADERS = ("node", "text")
+_FEW_FAILURES = 10
 _IDENTIFIER = re.compile(r"(.*_)?(id|crew|team|shift|date|year|run|row|case|name|no\.?|nr|number|index)|column_\d+")
 _NUMBERED = re.compile(rf".*\d.*|(.*_)?[a-z]{{1,2}}|{UNSPECIFIED}")
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}.*")
@@ -243,7 +244,8 @@ def fit_factors(
         "limits": [*options.about.get("limits", []), NO_CAUSES if options.prior == "effects" else NO_EFFECTS],
         "nodes": nodes,
     }
-    notes, warnings = [], _warnings(contexts, options.prior, prior_hep, experience)
+    notes = _limits_of_ratios(contexts) if options.prior == "effects" else []
+    warnings = _warnings(contexts, options.prior, prior_hep, experience)
     if not whole.all():
         open_rows = records.take(~whole)
         if (row := first_true(~matches_any(open_rows.codes, contexts.codes))) is not None:
@@ -307,6 +309,24 @@ def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float
             )
         ]
     return []
+
+
+def _limits_of_ratios(contexts: Records) -> list[Note]:
+    """The two kinds of design in which the ratios' intervals cover too seldom (docs/benchmarks.md)."""
+    notes = []
+    if 0 < (failures := int(contexts.failures.sum())) < _FEW_FAILURES:
+        problem = (
+            f"With only {counted(failures, 'failure')}, a large effect is drawn towards 1, and its interval may not "
+            "reach it."
+        )
+        notes.append(Note(Topic.INTERVAL, problem))
+    if len(contexts.trials) < math.prod(len(np.unique(codes)) for codes in contexts.codes.T):
+        problem = (
+            "The ratios rest in part on combinations of states that were not run. If the factors interact there, the "
+            "ratios' intervals are too narrow."
+        )
+        notes.append(Note(Topic.INTERVAL, problem))
+    return notes
 
 
 def _weak_points(factors: Sequence[FactorColumn], contexts: Records) -> list[Note]:

@@ -181,3 +181,13 @@ def test_compare_holds_contexts_out_too(cli, monkeypatch):
     found = cli("fit", TENFOLD, "--compare")
     for losses in (found["log_loss"], found["log_loss_contexts"]):
         assert losses["effects"] < min(losses["pooled"], losses["one_rate"]) - 10
+
+
+def test_the_designs_whose_ratios_cover_too_seldom_say_so():
+    def notes(**columns):
+        return " ".join(cfmnet.fit(pd.DataFrame(columns)).result.notes)
+
+    few = notes(a=list("xy"), failures=[1, 2], trials=10)
+    incomplete = notes(a=list("xxy"), b=list("pqp"), failures=[10, 20, 30], trials=1000)
+    assert "may not reach it" in few and "were not run" not in few
+    assert "were not run" in incomplete and "may not reach it" not in incomplete
