@@ -9,8 +9,9 @@ from ..core.errors import InputError
 from ..core.figures import figure, interval, without_empty_columns
 from ..core.names import counted
 from ..core.network import Network
+from ..core.notes import as_texts
 from ..core.wording import either, option
-from ..quantify.fitting.fitted_model import FitOptions, FittedModel
+from ..quantify.fitting.fitted_model import FitOptions, FittedModel, limits_of_ratios
 from ..quantify.fitting.pooling import held_out_losses
 from ..quantify.fitting.weak_spots import CONTEXT_KEYS, STATE_KEYS, weakest_contexts, weakest_states
 from ..quantify.sacada.workbook import FUNCTIONS
@@ -50,6 +51,7 @@ def summary(fitted: FittedModel, network: Network, options: FitOptions, compare:
     keys = {"contexts": len(contexts.trials), "failures": fitted.failures, "trials": fitted.trials, **fitted.prior}
     keys |= network.fitted.estimated_prior(network.parameters) if network.fitted else {}
     keys["effects"] = effect_entries(network.effects(), network.parameters)
+    keys["effect_limits"] = as_texts(limits_of_ratios(fitted.contexts)) if keys["effects"] else []
     keys["weakest_states"] = weakest_states(network, keys["effects"])
     keys["weakest_contexts"] = weakest_contexts(network)
     keys["open_trials"] = fitted.trials - int(contexts.trials.sum())
@@ -75,6 +77,7 @@ def _tables(fits: Mapping[str, Mapping[str, Any]]) -> Iterator[Block]:
     yield Grid(["Model", "Contexts", "Failures", "Trials", "Prior", "Prior HEP", "Experience"], rows)
     for name, fit in fits.items():
         yield from effect_blocks(fit["effects"], name if len(fits) > 1 else "")
+        yield " ".join(fit["effect_limits"])
     for losses, what in (("log_loss", "trials"), ("log_loss_contexts", "contexts")):
         if all(losses in fit for fit in fits.values()):
             rows = [[text, *(f"{fit[losses][word]:.1f}" for fit in fits.values())] for word, text in _PRIORS.items()]

@@ -244,8 +244,7 @@ def fit_factors(
         "limits": [*options.about.get("limits", []), NO_CAUSES if options.prior == "effects" else NO_EFFECTS],
         "nodes": nodes,
     }
-    notes = _limits_of_ratios(contexts) if options.prior == "effects" else []
-    warnings = _warnings(contexts, options.prior, prior_hep, experience)
+    notes, warnings = [], _warnings(contexts, options.prior, prior_hep, experience)
     if not whole.all():
         open_rows = records.take(~whole)
         if (row := first_true(~matches_any(open_rows.codes, contexts.codes))) is not None:
@@ -311,7 +310,7 @@ def _warnings(contexts: Records, prior: str, prior_hep: float, experience: float
     return []
 
 
-def _limits_of_ratios(contexts: Records) -> list[Note]:
+def limits_of_ratios(contexts: Records) -> list[Note]:
     """The two kinds of design in which the ratios' intervals cover too seldom (docs/benchmarks.md)."""
     notes = []
     if 0 < (failures := int(contexts.failures.sum())) < _FEW_FAILURES:

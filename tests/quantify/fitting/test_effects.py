@@ -185,7 +185,7 @@ def test_compare_holds_contexts_out_too(cli, monkeypatch):
 
 def test_the_designs_whose_ratios_cover_too_seldom_say_so():
     def notes(**columns):
-        return " ".join(cfmnet.fit(pd.DataFrame(columns)).result.notes)
+        return " ".join(str(cfmnet.fit(pd.DataFrame(columns)).result).split())
 
     few = notes(a=list("xy"), failures=[1, 2], trials=10)
     incomplete = notes(a=list("xxy"), b=list("pqp"), failures=[10, 20, 30], trials=1000)
