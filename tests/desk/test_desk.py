@@ -67,6 +67,7 @@ def desk(page):
         yield server
 
 
+@pytest.mark.slow
 def test_a_study_from_empty_to_report_with_a_restart(page, cli):
     with serving("s.yaml", "--new") as server:
         page.goto(server.url)

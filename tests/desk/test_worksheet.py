@@ -186,6 +186,7 @@ def test_two_conflicts_at_once_are_both_marked(page, url):
     assert set(marked) == {"indications_clear", "hsi", "several_alarms", "workload"}
 
 
+@pytest.mark.slow
 def test_a_stalled_or_stopped_server_leaves_no_old_figure_and_loses_no_text(page):
     with serving(write("m.yaml", MODEL)) as server:
         page.goto(server.url)
@@ -203,6 +204,7 @@ def test_a_stalled_or_stopped_server_leaves_no_old_figure_and_loses_no_text(page
         assert "Two trains" in download(page, "#save").read_text()
 
 
+@pytest.mark.slow
 def test_a_model_that_is_edited_keeps_what_fits_and_shows_the_rest(page, cli):
     with serving(write("m.yaml", MODEL)) as server:
         page.goto(server.url)
@@ -230,6 +232,7 @@ def test_a_model_that_is_edited_keeps_what_fits_and_shows_the_rest(page, cli):
         expect(page.locator("#headline")).to_contain_text("m.yaml, line 2")
 
 
+@pytest.mark.slow
 def test_the_failure_an_unseen_context_and_the_multipliers_are_named(page, url, cli):
     page.goto(f"{url}spar-h-action/")
     expect(page.locator("#question-stress .effect")).to_have_text(["× 1", "× 2", "× 5"])

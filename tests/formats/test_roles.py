@@ -88,6 +88,7 @@ def test_no_summary_is_counted_in_silence(rows, frame):
 
 
 @given(st.integers(0, 10**6))
+@pytest.mark.slow
 def test_plain_counts_are_read_whole(seed):
     rng = np.random.default_rng(seed)
     size = int(rng.integers(4, 40))
