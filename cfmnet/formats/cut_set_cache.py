@@ -1,17 +1,11 @@
-"""The sums of large files of cut sets, kept in the user's cache folder so that a file is read only once.
+"""The sums of large files of cut sets, kept in the user's cache folder so that a file is read only once."""
 
-The cache only saves time. An entry is found by a hash of all that goes into it, and one that is not whole is
-worked out anew.
-"""
-
-import contextlib
 import hashlib
 import json
 import os
 import time
 from collections.abc import Callable
 from dataclasses import astuple
-from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
@@ -19,15 +13,15 @@ from ..core.limits import CUT_SET_BYTES
 from ..core.notes import Note, Topic
 from ..core.progress import when_long
 from ..risk.cut_set_sums import CutSetGroup, CutSets
+from .cache import PACKAGE, Cache, code_digest
 from .cut_set_stream import opened
-from .files import FilePath, Upload, write_whole
-from .posterior_cache import cache_folder, code_digest
+from .files import FilePath, Upload
 
 _SMALL_BYTES = 50_000
 """A file of this size is read as fast as its entry would be."""
 _SETTLED_SECONDS = 2
 """Some file systems count time so coarsely that a younger file could change again and keep its time."""
-_MOST_BYTES = 100_000_000
+_CACHE = Cache(".cut-sets", most_bytes=100_000_000, least_entry_bytes=_SMALL_BYTES)
 _IN_MEMORY = 4
 _latest: dict[str, CutSets] = {}
 
@@ -66,7 +60,7 @@ def kept_sums(inputs: object, size: int, read: Callable[[], CutSets]) -> CutSets
     """What `read` gives for these inputs, whose files have `size` bytes."""
     if size <= _SMALL_BYTES:
         return read()
-    key = _key(inputs, code_digest(Path(__file__).parents[1]))
+    key = _key(inputs, code_digest(PACKAGE))
     if (sums := _latest.get(key)) is None:
         if entry := _read(key):
             sums = _from_entry(entry)
@@ -97,25 +91,10 @@ def _key(*inputs: object) -> str:
     return hashlib.sha256(ascii(inputs).encode()).hexdigest()
 
 
-def _checksum(key: str, content: bytes) -> bytes:
-    return hashlib.sha256(key.encode() + content).hexdigest().encode()
-
-
 def _read(key: str) -> Any:
-    try:
-        checksum, _, content = (cache_folder() / f"{key}.cut-sets").read_bytes().partition(b"\n")
-    except OSError:
-        return None
-    return json.loads(content) if checksum == _checksum(key, content) else None
+    content = _CACHE.read(key)
+    return None if content is None else json.loads(content)
 
 
 def _write(key: str, entry: object) -> None:
-    folder, content = cache_folder(), json.dumps(entry).encode()
-    with contextlib.suppress(OSError, InputError):
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_whole({folder / f"{key}.cut-sets": _checksum(key, content) + b"\n" + content})
-        size = 0
-        for path in sorted(folder.glob(f"{'[0-9a-f]' * 64}.cut-sets"), key=os.path.getmtime, reverse=True):
-            size += max(path.stat().st_size, _SMALL_BYTES)
-            if size > _MOST_BYTES:
-                path.unlink()
+    _CACHE.write(key, json.dumps(entry).encode())

@@ -1,29 +1,18 @@
-"""Sampled posteriors, kept in the user's cache folder so that a model is not sampled again at each load.
+"""Sampled posteriors, kept in the user's cache folder so that a model is not sampled again at each load."""
 
-The cache only saves time. An entry is found by a hash of all that goes into it, and one that is not whole is
-worked out anew.
-"""
-
-import contextlib
-import functools
 import hashlib
 import io
-import os
-from pathlib import Path
 
 import numpy as np
 
-from ..core.errors import InputError
 from ..core.network import Network
 from ..kinds.compiler import Compiled
 from ..quantify.learning.posterior import Lessons, lessons_of, posterior_network
 from ..sampling.stopping import Posterior
-from .files import write_whole
+from .cache import PACKAGE, Cache, code_digest
 
-_PACKAGE = Path(__file__).parents[1]
-_MOST_BYTES = 200_000_000
+_CACHE = Cache(".npz", most_bytes=200_000_000)
 _MANY_RECORDS = 2_000
-_CHECKSUM_BYTES = 32
 
 
 def learned_network(model: Compiled, *, keep: bool = True) -> Network:
@@ -32,28 +21,19 @@ def learned_network(model: Compiled, *, keep: bool = True) -> Network:
         return model.network
     if not keep:
         return posterior_network(model, lessons_of(model))
-    path = cache_folder() / f"{_key(model)}.npz"
-    lessons = _read(path)
+    key = _key(model)
+    lessons = _read(key)
     if lessons is None:
         lessons = lessons_of(model)
         many_records = sum(len(records.trials) for records in model.records) > _MANY_RECORDS
         if lessons.joint or lessons.of_joint_prior or many_records:
-            _write(path, lessons)
+            _write(key, lessons)
     return posterior_network(model, lessons)
-
-
-def cache_folder() -> Path:
-    """Where results are kept that only save time."""
-    if folder := os.environ.get("CFMNET_CACHE"):
-        return Path(folder)
-    from platformdirs import user_cache_path
-
-    return user_cache_path("cfmnet", appauthor=False)
 
 
 def _key(model: Compiled) -> str:
     """Covers the priors, the records, and the code that turns one into the other."""
-    digest = hashlib.sha256(code_digest(_PACKAGE))
+    digest = hashlib.sha256(code_digest(PACKAGE))
     digest.update(ascii(model.spec.model_dump(include={"nodes", "parameters"}, exclude_unset=True)).encode())
     for records, batch in zip(model.records, model.spec.learned, strict=True):
         digest.update(
@@ -64,27 +44,8 @@ def _key(model: Compiled) -> str:
     return digest.hexdigest()
 
 
-@functools.cache
-def code_digest(package: Path) -> bytes:
-    """Of every source file, so that no list of them can go stale, and of the library that gives the random numbers."""
-    digest = hashlib.sha256(np.__version__.encode())
-    for source in sorted(package.rglob("*.py")):
-        digest.update(source.read_bytes())
-    return digest.digest()
-
-
-def _checksum(path: Path, content: bytes) -> bytes:
-    return hashlib.sha256(path.name.encode() + content).digest()
-
-
-def _read(path: Path) -> Lessons | None:
-    try:
-        entry = path.read_bytes()
-    except OSError:
-        return None
-    # The zip format checks each array, but not its own list of them.
-    content, checksum = entry[:-_CHECKSUM_BYTES], entry[-_CHECKSUM_BYTES:]
-    if checksum != _checksum(path, content):
+def _read(key: str) -> Lessons | None:
+    if (content := _CACHE.read(key)) is None:
         return None
     with np.load(io.BytesIO(content), allow_pickle=False) as saved:
         marginals = {node: saved[f"marginal{i}"] for i, node in enumerate(saved["roots"].tolist())}
@@ -96,7 +57,7 @@ def _read(path: Path) -> Lessons | None:
         return Lessons(marginals, saved["touched"], saved["counts"], joint, of_prior)
 
 
-def _write(path: Path, lessons: Lessons) -> None:
+def _write(key: str, lessons: Lessons) -> None:
     arrays = {
         "touched": lessons.touched,
         "counts": lessons.counts,
@@ -110,15 +71,4 @@ def _write(path: Path, lessons: Lessons) -> None:
         arrays |= {f"group{i}": group, f"mean{i}": posterior.mean, f"draws{i}": posterior.draws}
         arrays[f"batch_means{i}"] = posterior.batch_means
     np.savez(content := io.BytesIO(), **arrays)  # type: ignore[arg-type]
-    with contextlib.suppress(OSError, InputError):
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        write_whole({path: content.getvalue() + _checksum(path, content.getvalue())})
-        _drop_oldest(path.parent)
-
-
-def _drop_oldest(folder: Path) -> None:
-    size = 0
-    for path in sorted(folder.glob(f"{'[0-9a-f]' * 64}.npz"), key=os.path.getmtime, reverse=True):
-        size += path.stat().st_size
-        if size > _MOST_BYTES:
-            path.unlink()
+    _CACHE.write(key, content.getvalue())

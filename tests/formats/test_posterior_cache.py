@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import cfmnet
-from cfmnet.formats.posterior_cache import code_digest
+from cfmnet.formats.cache import code_digest
 from tests.support import ROOT
 
 
