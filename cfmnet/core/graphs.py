@@ -86,3 +86,14 @@ def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
         if len(children[node]) > len(parents[node]):
             depth[node] = min(depth[child] for child in children[node]) - 1
     return depth
+
+
+def connected(sets: Sequence[Iterable[Hashable]]) -> list[list[int]]:
+    """The positions of these sets, in groups such that no two groups have a member in common."""
+    groups: list[tuple[list[int], set[Hashable]]] = []
+    for position, members in enumerate(map(set, sets)):
+        met = [group for group in groups if not members.isdisjoint(group[1])]
+        groups = [group for group in groups if members.isdisjoint(group[1])]
+        positions = sorted([position, *(earlier for group in met for earlier in group[0])])
+        groups.append((positions, members.union(*(group[1] for group in met))))
+    return sorted(positions for positions, _ in groups)

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .distributions import Sampled
+from .graphs import connected
 from .parameters import Parameters
 from .records import distinct_rows
-from .streams import POSTERIOR, Source, connected, finishing_times
+from .streams import POSTERIOR, Source, finishing_times
 
 _RACES = 50_000
 """Simulated for each expert of each panel, to find how often panels that overlap agree."""

@@ -11,9 +11,10 @@ import numpy as np
 from .distributions import Choice, Distribution, Domain
 from .errors import InputError, under
 from .estimates import distribution_of
+from .graphs import connected
 from .names import Names
 from .schema import Parameter
-from .streams import QUANTILE, Source, connected
+from .streams import QUANTILE, Source
 from .streams import Stream as Stream
 
 MARKS = {"placeholder": "a placeholder", "doubt": "a doubtful figure"}

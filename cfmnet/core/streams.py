@@ -1,7 +1,7 @@
 """Where random numbers come from, so that a draw follows from the seed and the parameter, and not from the query."""
 
 import hashlib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -38,14 +38,3 @@ class Source(NamedTuple):
 def finishing_times(variates: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Variate over weight. An expert has the least of these with a probability that is their share of the weight."""
     return np.asarray(np.where(weights > 0, variates / np.maximum(weights, 1e-300), np.inf))
-
-
-def connected(sets: Sequence[Iterable[Hashable]]) -> list[list[int]]:
-    """The positions of these sets, in groups such that no two groups have a member in common."""
-    groups: list[tuple[list[int], set[Hashable]]] = []
-    for position, members in enumerate(map(set, sets)):
-        met = [group for group in groups if not members.isdisjoint(group[1])]
-        groups = [group for group in groups if members.isdisjoint(group[1])]
-        positions = sorted([position, *(earlier for group in met for earlier in group[0])])
-        groups.append((positions, members.union(*(group[1] for group in met))))
-    return sorted(positions for positions, _ in groups)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.graphs import reach
+from ..core.graphs import connected, reach
 from ..core.limits import BATCHES, DRAWN_CELLS
 from ..core.network import Evidence
 from ..core.parameters import Parameters
-from ..core.streams import QUANTILE, Stream, connected
+from ..core.streams import QUANTILE, Stream
 from ..core.tables import Linear, Link
 from ..sampling.accuracy import relative_error
 from .elimination import BATCH, Scope

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.answers import Answers
+from ..core.graphs import connected
 from ..core.names import listed
 from ..core.notes import Note
 from ..core.parameters import Parameters
-from ..core.streams import Stream, connected
+from ..core.streams import Stream
 from . import queries
 from .draws import drawn_parameters, posterior_draws
 from .engine import Engine
