@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
+from ..core.graphs import connected
 from ..core.names import listed
 from ..core.notes import Note
 from ..inference import assessing
@@ -162,12 +163,9 @@ class Evaluation:
         if events not in self._groups:
             for event in events.difference(self._ties):
                 self._ties[event] = self.study.ties(event)
-            groups: list[tuple[str, ...]] = []
-            for event in sorted(events):
-                ties = self._ties[event]
-                tied = [group for group in groups if any(not ties.isdisjoint(self._ties[other]) for other in group)]
-                groups = [group for group in groups if group not in tied] + [tuple(sorted(sum(tied, (event,))))]
-            self._groups[events] = groups
+            ordered = sorted(events)
+            groups = connected([self._ties[event] for event in ordered])
+            self._groups[events] = [tuple(ordered[i] for i in group) for group in groups]
         return self._groups[events]
 
     def _kept_event(self, name: str) -> EventResult | None:
