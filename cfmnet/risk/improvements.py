@@ -11,7 +11,6 @@ from ..inference.variance_shares import SAME
 from ..study.advice import Proposal, proposed_changes
 from ..study.checked import CheckedStudy
 from ..study.evaluation import Evaluation
-from .set_heps import SetHeps
 from .total import Events, RiskTotal
 
 
@@ -106,7 +105,7 @@ class RiskImprovements:
         states = self._study.sharers[change.task].network.states[change.node]
         changed = self._study.with_answers({(change.task, change.node): states.index(state)})
         risk, reached = self._risk, self._reached(changed)
-        evaluation = risk.evaluation._of(changed)
+        evaluation = risk.evaluation.of(changed)
         sets = dict.fromkeys(events for event in reached for events in risk.sets_with.get(event, ()))
         try:
             means = {event: evaluation.mean(event) for event in reached}
@@ -134,7 +133,5 @@ class RiskImprovements:
 
     def _terms_of(self, evaluation: Evaluation, sets: Iterable[Events]) -> dict[Events, float]:
         """What the cut sets with each of these sets of events add to the total."""
-        hardware, heps = self._risk.hardware, SetHeps(evaluation)
-        # No answer changes a set's orders and levels, which are slow to work out.
-        heps._levels, heps._groups = self._risk.set_heps._levels, self._risk.set_heps._groups
+        hardware, heps = self._risk.hardware, self._risk.set_heps.with_answers_of(evaluation)
         return {events: hardware[events] * heps.of(events).joint for events in sets}

@@ -1,5 +1,6 @@
 """The joint HEP of any set of events that stands in a cut set. docs/methods/combinations.md has the rules."""
 
+import copy
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -166,6 +167,12 @@ class SetHeps:
         self._groups: dict[frozenset[str], list[Group]] = {}
         self._at_present_means: dict[frozenset[str], SetHep] = {}
         self._assessed: dict[tuple[str, tuple[float, ...]], Joint] = {}
+
+    def with_answers_of(self, evaluation: Evaluation) -> "SetHeps":
+        """For the same study under other answers. No answer changes a set's orders and levels, so those are kept."""
+        other = copy.copy(self)
+        other._evaluation, other._at_present_means, other._assessed = evaluation, {}, {}
+        return other
 
     def of(self, events: Iterable[str], means: Mapping[str, float] | None = None) -> SetHep:
         """Of these events, in any order. `means` takes the place of some events' means, and of no other's."""

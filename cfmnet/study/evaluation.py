@@ -70,12 +70,16 @@ class Evaluation:
         """The mean that an event's tasks give it under other answers, also where it is put at a figure."""
         if (event, changes) not in self._means_after:
             study = self.study.with_answers({(change.task, change.node): change.answer for change in changes})
-            self._means_after[event, changes] = self._of(study.with_figures({event: None})).mean(event)
+            self._means_after[event, changes] = self.of(study.with_figures({event: None})).mean(event)
         return self._means_after[event, changes]
+
+    def of(self, study: CheckedStudy) -> "Evaluation":
+        """Of a changed study, with the same draws and all the figures that still hold."""
+        return Evaluation(study, self.samples, self.seed, self._kept)
 
     def with_figures(self, figures: Mapping[str, float | None]) -> "Evaluation":
         """Of the study with these events at these probabilities, which hold in the events that contain them."""
-        return self._of(self.study.with_figures(figures))
+        return self.of(self.study.with_figures(figures))
 
     def at_means(self, events: Iterable[str], means: Mapping[str, float] = {}) -> float:
         """The probability that all of these events happen, at the parameters' means.
@@ -129,9 +133,6 @@ class Evaluation:
         hep, own_hep = (float(f"{p:.15g}") for p in chances)
         after = conditional(own_hep, task.spec.depends_on.level) if task.spec.depends_on else None
         return TaskResult(hep, own_hep, after, task.recovery.factor if task.recovery else 1.0)
-
-    def _of(self, study: CheckedStudy) -> "Evaluation":
-        return Evaluation(study, self.samples, self.seed, self._kept)
 
     @cached_property
     def _without_figures(self) -> "Evaluation":
