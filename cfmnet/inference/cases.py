@@ -148,6 +148,8 @@ class TableHeps(NamedTuple):
     cases: Cases
     """The evidence of each row, defaults included."""
     notes: list[Note]
+    columns: dict[str, Column]
+    """The column that answers each node."""
 
 
 def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[str] = ()) -> TableHeps:
@@ -174,7 +176,7 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
     if others := offered.without(columns.values()).columns:
         names = listed(column.name for column in others)
         notes.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
-    return TableHeps(heps, cases, notes)
+    return TableHeps(heps, cases, notes, columns)
 
 
 def far_numbers(network: Network, sheet: Sheet, columns: Mapping[str, Column]) -> list[Note]:

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ..core.errors import InputError
 from ..core.names import name_list
 from ..core.notes import Note, Topic
 from ..core.pgmpy_bridge import to_pgmpy
+from ..core.sheet import Sheet
 from ..core.wording import warn
 from ..formats.files import FilePath, protect
 from ..formats.table_reader import as_sheet
@@ -112,6 +114,14 @@ def hep_by_row(model: OpenModel, cases: UserTable, ignore: Sequence[str], rows: 
     return pd.Series(by_row.heps, index=sheet.rows, name="hep")
 
 
+def sheet_of_cases(model: OpenModel, cases: UserTable, rows: Rows) -> Sheet:
+    """A user's table, which must have a case."""
+    sheet = as_sheet(cases, model.posterior.visible, rows)
+    if not len(sheet):
+        raise InputError("the table has no case.", "Add rows below the header.", subject=sheet.origin)
+    return sheet
+
+
 def assess_cases(
     model: OpenModel,
     cases: UserTable,
@@ -129,10 +139,10 @@ def assess_cases(
     protect([cases, model.document.origin], output, plot)
     if plot and intervals is None:
         intervals = True
-    common, sheet = model.read(evidence), as_sheet(cases, model.posterior.visible, rows)
-    result = heps.assess_cases(model.subject, sheet, common, name_list(ignore), intervals, samples, seed)
+    common, sheet = model.read(evidence), sheet_of_cases(model, cases, rows)
+    by_row = table_heps(model.engine, sheet, common, name_list(ignore))
+    result = heps.assess_cases(model.subject, sheet, by_row, intervals, samples, seed)
     if verify:
-        by_row = table_heps(model.engine, sheet, common, name_list(ignore))
         result = heps.with_verification(result, verify_cases(model, by_row.cases, by_row.heps, sheet.rows))
     return result._saved(output, plot)
 

@@ -9,7 +9,6 @@ from ..core.errors import InputError, at
 from ..core.names import counted, listed, name_list
 from ..core.notes import Note, Topic
 from ..core.progress import steps
-from ..formats.table_reader import as_sheet
 from ..inference.cases import Cases, node_columns
 from ..inference.queries import evidence_pairs
 from ..inference.uncertainty import Uncertainty, uncertainty
@@ -19,6 +18,7 @@ from ..study import floors
 from ..study.events import for_draws
 from ..study.network import FAILS
 from .arguments import GivenEvidence, Rows, UserTable
+from .asking import sheet_of_cases
 from .event_model import OpenEvent
 from .verifying import verified
 
@@ -73,9 +73,7 @@ def assess_cases(
     """Each case is a what-if of its own, since a floor follows the answers."""
     common = event.given(evidence)
     network = common.posterior
-    sheet = as_sheet(table, network.visible, rows)
-    if not len(sheet):
-        raise InputError("the table has no case.", "Add rows below the header.", subject=sheet.origin)
+    sheet = sheet_of_cases(common, table, rows)
     offered = sheet.without(sheet.named(name_list(ignore)))
     if not (columns := node_columns(network, offered)):
         raise InputError(

@@ -1,13 +1,12 @@
 """The HEP of one case, and of each row of a table."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from ..core.answers import Answers
-from ..core.errors import InputError
 from ..core.figures import figure, interval
 from ..core.fitted import Support
 from ..core.names import counted, key, listed, spelled
@@ -18,7 +17,7 @@ from ..formats.files import FilePath
 from ..formats.model_writer import Content
 from ..formats.table_writer import table_bytes
 from ..inference import assessing
-from ..inference.cases import node_columns, table_heps
+from ..inference.cases import TableHeps
 from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, together_keys
 from ..views.text import Block, Grid
 from .result import Plotted, Result
@@ -178,19 +177,11 @@ def _case_labels(sheet: Sheet, node_labels: Mapping[str, str]) -> tuple[str, lis
 
 
 def assess_cases(
-    model: Subject,
-    sheet: Sheet,
-    common: Answers,
-    ignore: Sequence[str],
-    intervals: bool | None,
-    samples: int,
-    seed: int,
+    model: Subject, sheet: Sheet, by_row: TableHeps, intervals: bool | None, samples: int, seed: int
 ) -> CasesResult:
     """The work of `Model.assess_cases`."""
-    if not len(sheet):
-        raise InputError("the table has no case.", "Add rows below the header.", subject=sheet.origin)
     engine = model.engine
-    heps, cases, notes = table_heps(engine, sheet, common, ignore)
+    heps, cases, notes, answered = by_row
     notes = [*model.notes, *sheet.notes, *model.network.notes, *notes]
     added, support = {"hep": heps}, assessing.case_support(engine, cases)
     if intervals or (intervals is None and support):
@@ -213,7 +204,6 @@ def assess_cases(
             header[i] += "_given"
         if header[i] != name:
             notes.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
-    answered = node_columns(model.network, sheet.without(sheet.named(ignore)))
     return CasesResult(
         _sheet=sheet,
         _header=[*header, *added],

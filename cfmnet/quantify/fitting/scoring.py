@@ -81,7 +81,7 @@ def score(
     after = reach(children_of(network.parents), [target]) if network.kinds[target].fitted else ()
     columns = {node: column for node, column in node_columns(network, rest, HEADERS).items() if node not in after}
     unused = rest.without(columns.values()).columns
-    heps, cases, notes = table_heps(engine, rest.without(unused), {})
+    heps, cases, notes, _ = table_heps(engine, rest.without(unused), {})
     notes = [*sheet.notes, *outcome_notes, *network.notes, *notes]
     if unused:
         notes.append(
