@@ -16,6 +16,13 @@ Values = Callable[[np.ndarray], np.ndarray]
 """Gives the values of the parameters at some positions, with one more axis, the last, for the draws."""
 
 
+def values_of(positions: np.ndarray, theta: np.ndarray) -> Values:
+    """From some positions in rising order, and a row of draws for each."""
+    rows = theta if len(theta) else np.zeros((1, theta.shape[1]))
+    # A column without a parameter gets the first row, which cannot move it.
+    return lambda wanted: rows[np.searchsorted(positions, wanted)]
+
+
 class Linear(NamedTuple):
     """Each column is theta * hit + (1 - theta) * miss. Queries on such tables take the fastest path."""
 

@@ -13,7 +13,7 @@ from ..core.limits import BATCHES, DRAWN_CELLS
 from ..core.network import Evidence
 from ..core.parameters import Parameters
 from ..core.streams import QUANTILE, Stream
-from ..core.tables import Linear, Link
+from ..core.tables import Linear, Link, values_of
 from ..sampling.accuracy import relative_error
 from .elimination import BATCH, Scope
 from .engine import Engine
@@ -174,10 +174,7 @@ def _by_elimination(
 
     def posterior(theta: np.ndarray) -> np.ndarray:
         def factors(chunk: slice) -> list[np.ndarray]:
-            def values(wanted: np.ndarray) -> np.ndarray:
-                # A column without a parameter gets the first row, which cannot move it.
-                return theta[:, chunk][np.searchsorted(positions, wanted)]
-
+            values = values_of(positions, theta[:, chunk])
             return list((tables | {name: link.at(values, cuts[name]) for name, link in links.items()}).values())
 
         joint = plan.run_batch(factors, theta.shape[1])

@@ -15,7 +15,7 @@ from ..core.node_removal import remove
 from ..core.notes import Note, Topic
 from ..core.panels import expert_cases
 from ..core.parameters import MARKS
-from ..core.tables import Linear, Table
+from ..core.tables import Linear, Table, values_of
 from ..kinds.writing import by_state, parameter_keys, table_keys
 from .removal import Removal
 
@@ -104,9 +104,7 @@ class _Columns:
     def at(self, theta: np.ndarray) -> dict[str, np.ndarray]:
         """By node: draws, columns and states. `theta` has a row for each parameter in `used`."""
         drawn = {
-            node: Table(
-                table.parents, np.moveaxis(table.link.at(lambda i: theta[np.searchsorted(self.used, i)]), -1, 0)
-            )
+            node: Table(table.parents, np.moveaxis(table.link.at(values_of(self.used, theta)), -1, 0))
             for node, table in self._tables.items()
             if table.link and len(self.used)
         }

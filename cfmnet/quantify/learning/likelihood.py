@@ -16,7 +16,7 @@ from ...core.network import Network
 from ...core.panels import expert_cases
 from ...core.parameters import Parameters
 from ...core.records import RecordError, Records
-from ...core.tables import Linear, Values
+from ...core.tables import Linear, values_of
 from ...kinds.dirichlet import is_dirichlet
 from .circuit import Cells, Circuit, Program
 from .record_chances import RecordChances, record_chances
@@ -180,17 +180,11 @@ class Likelihood(RecordModel):
 
     def some_chances(self, theta: np.ndarray) -> np.ndarray:
         """The probabilities of a few of the commonest records, up to factors."""
-        return self._watched(_values(self.used, theta), theta.shape[1])
+        return self._watched(values_of(self.used, theta), theta.shape[1])
 
     def __call__(self, theta: np.ndarray) -> np.ndarray:
         """One value a draw. `theta` has a row for each of `used`."""
         return np.concatenate([self._power @ logs for logs in _logs(self._program, self.used, theta)])
-
-
-def _values(positions: np.ndarray, theta: np.ndarray) -> Values:
-    rows = theta if len(theta) else np.zeros((1, theta.shape[1]))
-    # A column without a parameter gets the first row, which cannot move it.
-    return lambda wanted: rows[np.searchsorted(positions, wanted)]
 
 
 def _logs(program: Program, positions: np.ndarray, theta: np.ndarray) -> Iterator[np.ndarray]:
@@ -198,7 +192,7 @@ def _logs(program: Program, positions: np.ndarray, theta: np.ndarray) -> Iterato
     step = max(_CHUNK_CELLS // program.size, 16)
     for start in range(0, theta.shape[1], step):
         chunk = theta[:, start : start + step]
-        terms = program(_values(positions, chunk), chunk.shape[1])
+        terms = program(values_of(positions, chunk), chunk.shape[1])
         yield np.log(np.maximum(terms, 1e-300, out=terms), out=terms)
 
 
