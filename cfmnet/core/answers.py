@@ -24,6 +24,11 @@ def is_unsure(answer: int | Unsure) -> bool:
     return isinstance(answer, tuple)
 
 
+def allowed_states(answer: int | Unsure, size: int) -> np.ndarray:
+    """Flags those of a node's states that an answer leaves possible."""
+    return np.array(answer) > 0 if is_unsure(answer) else np.arange(size) == answer
+
+
 def _read_state(typed: object, states: Names) -> int:
     """The position of a state, given by its name or, for a measured factor, by a number in its bin."""
     if not states.bins:

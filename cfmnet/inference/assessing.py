@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.answers import Answers, is_unsure
+from ..core.answers import Answers, allowed_states, is_unsure
 from ..core.figures import figure, percent
 from ..core.fitted import Support
 from ..core.kind import Basis, Dependence
@@ -157,7 +157,7 @@ def _joined(network: Network, answers: Answers) -> Joined | None:
     if not (network.fitted and (formula := network.formulas.get(network.method.name))):
         return None
     possible = {
-        position: np.array(answer) > 0 if isinstance(answer, tuple) else np.arange(len(network.states[node])) == answer
+        position: allowed_states(answer, len(network.states[node]))
         for position, node in enumerate(formula.parents)
         if (answer := answers.get(node)) is not None
     }

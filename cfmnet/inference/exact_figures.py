@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.answers import Answers, is_unsure
+from ..core.answers import Answers, allowed_states
 from ..core.graphs import requisite
 from ..core.kind import Basis, Dependence
 from ..core.names import counted, listed
@@ -53,8 +53,7 @@ def dependence_of(model: Network, built: Engine, answers: Answers, evidence: Evi
 
     def possible(node: str) -> np.ndarray:
         if node in answers:
-            answer = answers[node]
-            return np.array(answer) > 0 if is_unsure(answer) else np.arange(len(model.states[node])) == answer
+            return allowed_states(answers[node], len(model.states[node]))
         chances = built.posterior((node,), evidence) if model.parents[node] else model.tables[node].values
         return np.asarray(chances > 0)
 

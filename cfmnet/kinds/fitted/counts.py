@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from ...core.answers import Answers
+from ...core.answers import Answers, allowed_states
 from ...core.distributions import Beta
 from ...core.errors import InputError, first_true
 from ...core.figures import percent
@@ -81,7 +81,7 @@ class ContextCounts(FittedCounts):
         match = self.seen.trials > 0
         for factor, column in zip(self.seen.nodes, self.seen.codes.T, strict=True):
             if (answer := answers.get(factor)) is not None:
-                match &= np.array(answer)[column] > 0 if isinstance(answer, tuple) else column == answer
+                match &= allowed_states(answer, self._site.words.size(factor))[column]
         return np.asarray(match)
 
     def support(self, answers: Answers, asked: tuple[str, int] | None = None) -> Support:
