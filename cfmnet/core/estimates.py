@@ -14,7 +14,7 @@ from .errors import InputError, KeyedError, first_true, under
 from .figures import figure
 from .names import listed
 from .notes import Note, Topic
-from .schema import Estimate, Parameter
+from .schema import Estimate, Opinion, Parameter
 from .wording import option
 
 Fitted = Beta | Point
@@ -56,12 +56,20 @@ def distribution_of(name: str, said: Parameter, domain: Domain = Domain.PROBABIL
     return from_estimate(said, domain)
 
 
+def opinions_of(said: Parameter) -> dict[str, Opinion]:
+    """By expert. One who names no family has the parameter's."""
+    return {
+        expert: opinion.model_copy(update={"family": opinion.family or said.family})
+        for expert, opinion in (said.experts or {}).items()
+    }
+
+
 def _panel(said: Parameter, domain: Domain) -> tuple[list[Distribution], list[float]]:
     """Each expert's distribution, and each one's weight."""
     opinions, weights = [], []
-    for expert, opinion in (said.experts or {}).items():
+    for expert, opinion in opinions_of(said).items():
         with under("experts", expert):
-            opinions.append(from_estimate(opinion.model_copy(update={"family": opinion.family or said.family}), domain))
+            opinions.append(from_estimate(opinion, domain))
         weights.append(opinion.weight)
     return opinions, weights
 
@@ -96,9 +104,8 @@ def given_as(said: Estimate, domain: Domain = Domain.PROBABILITY) -> str:
     """A parameter in words, in the form in which its file gives it."""
     if isinstance(said, Parameter) and said.experts:
         opinions = [
-            f"{expert}{'' if opinion.weight == 1 else f' (weight {opinion.weight:g})'}: "
-            f"{given_as(opinion.model_copy(update={'family': opinion.family or said.family}), domain)}"
-            for expert, opinion in said.experts.items()
+            f"{expert}{'' if opinion.weight == 1 else f' (weight {opinion.weight:g})'}: {given_as(opinion, domain)}"
+            for expert, opinion in opinions_of(said).items()
         ]
         return "; ".join(opinions)
     if isinstance(said, Parameter) and said.population:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..core.distributions import Domain
-from ..core.estimates import family_notes, pooling_warnings
+from ..core.estimates import family_notes, opinions_of, pooling_warnings
 from ..core.figures import figure
 from ..core.limits import WRITTEN_ROWS
 from ..core.names import spelled
@@ -48,8 +48,7 @@ def _estimates(probabilities: Mapping[str, Parameter]) -> dict[str, Estimate]:
     estimates: dict[str, Estimate] = {}
     for name, said in probabilities.items():
         estimates[name] = said
-        for expert, opinion in (said.experts or {}).items():
-            estimates[f"{name} ({expert})"] = opinion.model_copy(update={"family": opinion.family or said.family})
+        estimates |= {f"{name} ({expert})": opinion for expert, opinion in opinions_of(said).items()}
     return estimates
 
 
