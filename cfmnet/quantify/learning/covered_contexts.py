@@ -1,6 +1,5 @@
 """The HEP before and after a batch of records, in the contexts that the records cover."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -14,6 +13,7 @@ from ...core.records import Records, plain_records
 from ...inference import assessing, queries
 from ...inference.cases import Cases
 from ...inference.engine import Engine
+from .posterior import for_learning
 
 
 class HepInterval(NamedTuple):
@@ -39,7 +39,7 @@ class CoveredContexts:
     """A batch may have 100,000 contexts, so a context's HEPs are worked out only when it is asked for."""
 
     def __init__(self, before: Network, after: Network, records: Records) -> None:
-        self._before, self._after, self._records = _about_outcome(before), _about_outcome(after), records
+        self._before, self._after, self._records = for_learning(before), for_learning(after), records
         self._known: dict[int | None, CoveredContext] = {}
         self.failures, self.trials = int(records.failures.sum()), int(records.trials.sum())
 
@@ -96,12 +96,6 @@ class CoveredContexts:
         if answers_all and (short := network.method.short_name(spelled(evidence))) != spelled(evidence):
             return f"{short}, and no other factor"
         return spelled(evidence)
-
-
-def _about_outcome(network: Network) -> Network:
-    """Records count the outcome's failures, even where the model is asked about another node."""
-    outcome, failure = network.outcome, network.method.failure
-    return network if outcome is None or failure is None else replace(network, target=(outcome, failure))
 
 
 def _assessed(engine: Engine, evidence: dict[str, Any]) -> HepInterval:

@@ -22,7 +22,7 @@ from .branch_posterior import bears_on_branches_alone
 from .branch_weights import has_branches, weigh
 from .indicator_map import Indicator, apply_map
 from .likelihood import Likelihood, Observed
-from .posterior import prior_network
+from .posterior import check_papers_rule, prior_network
 from .repeats import Repeat, repeats
 
 
@@ -116,11 +116,8 @@ def new_batch(model: Compiled, sheet: Sheet, options: LearnOptions) -> NewBatch:
     )
     if network.fitted:
         network.fitted.check_learning(records, options.frequencies)
-    if options.weights == "prior" and not has_branches(network, [records]):
-        raise InputError(
-            "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
-            f"Drop {option('weights')}.",
-        )
+    if options.weights == "prior":
+        check_papers_rule(network, [records])
     merged = records.merged()[0]
     entry: dict[str, Any] = {"source": sheet.name, "digest": digest}
     if options.weights == "prior":

@@ -84,16 +84,21 @@ def _of_branches(network: Network, records: Records, counts: np.ndarray) -> Less
     return Lessons({}, touched, counts[:, touched], list(branch_posteriors(updated, records, weights.where(is_open))))
 
 
-def _by_the_papers_rule(network: Network, observed: Sequence[Observed]) -> np.ndarray:
-    """The counts of the records that are shared out whatever their outcome (Zwirgmaier et al. 2017, Eq. 9 and 10)."""
-    counts = np.zeros((2, len(network.parameters)))
-    if not (batches := [part.records for part in observed if not part.outcomes]):
-        return counts
+def check_papers_rule(network: Network, batches: Sequence[Records]) -> None:
+    """Refuse that rule for a model that it does not suit."""
     if not has_branches(network, batches):
         raise InputError(
             "The paper's rule is for a HEP in each branch, and this model learns a few figures.",
             f"Drop {option('weights')}.",
         )
+
+
+def _by_the_papers_rule(network: Network, observed: Sequence[Observed]) -> np.ndarray:
+    """The counts of the records that are shared out whatever their outcome (Zwirgmaier et al. 2017, Eq. 9 and 10)."""
+    counts = np.zeros((2, len(network.parameters)))
+    if not (batches := [part.records for part in observed if not part.outcomes]):
+        return counts
+    check_papers_rule(network, batches)
     if answers := [part._replace(outcomes=False) for part in observed if part.contexts]:
         network = _updated(network, _in_general(network, answers, counts))
     records = together(network, batches)
