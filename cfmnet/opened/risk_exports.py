@@ -22,9 +22,9 @@ from ..risk.joint_heps import joint_spread
 from ..risk.set_spreads import SetSpreads
 from ..risk.ties import dependence_warnings
 from ..study.spread import Spread
+from .risk_model import OpenRiskModel, needs_cut_sets
 
 if TYPE_CHECKING:
-    from .risk_model import OpenRiskModel
     from .study import OpenStudy
 
 Rows = dict[str, tuple[str, Spread]]
@@ -38,7 +38,7 @@ def risk_exports(
     open_psa: FilePath | None = None,
     output: FilePath | None = None,
     adjusted: FilePath | None = None,
-    cut_sets: "OpenRiskModel | None" = None,
+    cut_sets: OpenRiskModel | None = None,
 ) -> dict[FilePath, Content]:
     """The files that are asked for, with the warnings on what the risk model will not know."""
     if not (open_psa or output or adjusted):
@@ -62,7 +62,7 @@ class _Export:
 
     def __init__(self, title: str, result: StudyResult) -> None:
         self._title, self._result, self._study = title, result, result._evaluation.study
-        self._events = {name: event.basic_event or name for name, event in self._study.spec.events.items()}
+        self._events = self._study.basic_events
         unassessed = needing_a_name(result._cut_sets) if result._cut_sets else ()
         self._unassessed = {self._stable_name(combination.events): combination for combination in unassessed}
         self._too_long = {
@@ -100,10 +100,10 @@ class _Export:
         ties = dependence_warnings(self._study, self._result._events)
         return {path: content._replace(warnings=(*ties, *content.warnings)) for path, content in files.items()}
 
-    def cut_sets(self, path: FilePath, risk_model: "OpenRiskModel | None") -> Content:
+    def cut_sets(self, path: FilePath, risk_model: OpenRiskModel | None) -> Content:
         """The cut sets with the combinations put in. They are read again while the file is written."""
         if not (risk_model and (totals := self._result._cut_sets)):
-            raise InputError(f"{option('adjusted')} goes with {option('cut_sets')}.", "Give the cut sets, or drop it.")
+            raise needs_cut_sets("adjusted")
         is_ftc = _has_ending(path, ".ftc")
         names = self._names_by_events(self._too_long if is_ftc else {})
         as_read = each_cut_set(risk_model.sources, risk_model.names, risk_model.tops, risk_model.values)

@@ -76,8 +76,7 @@ class OpenRiskModel:
             self._held = self._located(self._held)
         self._hardware = list(dict.fromkeys([*attached.hardware, *given.hardware]))
         self.tops = list(given.top or attached.top)
-        self._basic_events = {name: event.basic_event or name for name, event in spec.events.items()}
-        self._basic_events |= {name: name for name in spec.combinations}
+        self._basic_events = study.basic_events | {name: name for name in spec.combinations}
 
     @property
     def files(self) -> list[FilePath]:
@@ -183,17 +182,13 @@ class OpenRiskModel:
         return os.fspath(self._held) if _is_path(self._held) and not isinstance(held, str) else None
 
     def _held_values(self, as_filed: Evaluation) -> HeldValues:
-        cut_sets, stated, combinations = self.cut_sets, self._stated(), as_filed.study.combinations
+        cut_sets, stated = self.cut_sets, self._stated()
         if stated and all(map(_is_ftc, self.sources)):
             # An .FTC has no figures: its cut sets were multiplied out from the values that the reader took.
             stated = stated._replace(values={k: v for k, v in stated.values.items() if k not in cut_sets.values})
         with self._document.blamed():
             set_heps = SetHeps(as_filed)
-            return held_values(
-                cut_sets,
-                stated,
-                lambda name: set_heps.of(combinations[name].events if name in combinations else [name]).joint,
-            )
+            return held_values(cut_sets, stated, lambda name: set_heps.of(as_filed.study.events_of(name)).joint)
 
     def _stated(self) -> StatedValues | None:
         from ..formats.open_psa import spelt

@@ -48,12 +48,9 @@ def adjusted_cut_sets(
     joints = {frozenset(combination.events): combination.joint for combination in totals.combinations}
     successes = {f"/{event}": f"/{exported[frozenset([event])]}" for event in study.spec.events}
 
-    def events_of(name: str) -> Iterable[str]:
-        return study.combinations[name].events if name in study.combinations else [name]
-
     @cache
     def replacement(names: tuple[str, ...]) -> tuple[list[str], float, float]:
-        events = frozenset(event for name in names for event in events_of(name))
+        events = frozenset(event for name in names for event in study.events_of(name))
         singles = sorted(exported[frozenset([event])] for event in events)
         joint = joints[events] if len(events) > 1 else math.prod(totals.means[event] for event in events)
         held = math.prod(totals.held[name] for name in names)

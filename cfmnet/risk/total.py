@@ -20,9 +20,8 @@ class RiskTotal:
         self.hardware: dict[Events, float] = {}
         """By set of events, the empty one included: what its cut sets add up to if those events are certain."""
         self.sizes: dict[Events, int] = {}
-        combinations = evaluation.study.combinations
         position = {event: i for i, event in enumerate(evaluation.study.spec.events)}
-        members = {name: combinations[name].events if name in combinations else (name,) for name in held}
+        members = {name: evaluation.study.events_of(name) for name in held}
         for names, group in cut_sets.by_names.items():
             events = tuple(sorted({event for name in names for event in members[name]}, key=position.__getitem__))
             part = group.total / held_product(held, names) if group.total else 0.0

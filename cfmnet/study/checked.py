@@ -72,6 +72,15 @@ class CheckedStudy:
         """For each node under `shared`, a sentence that says who defines it."""
         return list(self.definitions.in_words())
 
+    def events_of(self, name: str) -> tuple[str, ...]:
+        """Those that a name in a cut set stands for: a combination's events, or else the event itself."""
+        return self.combinations[name].events if name in self.combinations else (name,)
+
+    @property
+    def basic_events(self) -> dict[str, str]:
+        """Each event's name in the risk model."""
+        return {name: event.basic_event or name for name, event in self.spec.events.items()}
+
     def holders(self, task: str, node: str) -> dict[str, str]:
         """The tasks that have this very node of a task, each with its own name for it."""
         if (name := self.sharers[task].names.get(node)) is None:

@@ -90,7 +90,7 @@ class WhatIf:
 
     def _events_named(self, typed: str) -> list[str]:
         """By their own name or their `basic_event`. An exact spelling wins."""
-        names = {name: (name, event.basic_event or name) for name, event in self._file.spec.events.items()}
+        names = {name: (name, basic_event) for name, basic_event in self._file.basic_events.items()}
         exact = [event for event, spellings in names.items() if typed in spellings]
         return exact or [event for event, spellings in names.items() if key(typed) in map(key, spellings)]
 
