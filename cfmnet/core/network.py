@@ -77,6 +77,11 @@ class Network:
         """The nodes whose evidence is an outcome to be diagnosed, and no answer."""
         return self.events.union(self.target[:1] if self.target else ())
 
+    @property
+    def labels(self) -> dict[str, str]:
+        """What pages and pictures call each node."""
+        return {node: kind.label for node, kind in self.kinds.items()}
+
     @cached_property
     def vocabulary(self) -> Vocabulary:
         """Matches typed names to the model's."""

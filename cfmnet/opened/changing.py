@@ -156,7 +156,8 @@ def elicit(
     )
     new = model.changed(filled.data)
     notes, warnings = checks(new.compiled.spec, new.compiled.network)
-    result = Elicitation._of(filled.results, [*model.document.notes, *filled.notes, *notes], warnings, _labels(new))
+    notes = [*model.document.notes, *filled.notes, *notes]
+    result = Elicitation._of(filled.results, notes, warnings, new.compiled.network.labels)
     return finish(new, result, output, plot, filled.notes)
 
 
@@ -211,13 +212,9 @@ def learn(
         _contexts=CoveredContexts(model.posterior, new.posterior, new.compiled.records[-1]),
         _updates=changes,
         _short_name=network.method.short_name,
-        _labels=_labels(new),
+        _labels=network.labels,
     )
     return finish(new, result, output, plot, caveats)
-
-
-def _labels(model: OpenModel) -> dict[str, str]:
-    return {name: kind.label for name, kind in model.compiled.network.kinds.items()}
 
 
 def _before_last_batch(model: Compiled) -> Network:

@@ -247,7 +247,7 @@ def diagnose(model: Subject, evidence: Answers, options: DiagnosisOptions) -> Di
         situation = settle(engine, queries.with_defaults(model.network, context))
         ranked = cause_intervals.with_intervals(ranked, situation, failure, options.samples, options.seed)
     notes = [*model.notes, *assessing.notes_with_data(engine, context, interval=options.intervals)]
-    return Diagnosis._of(ranked, notes, options.show_all, intervals=options.intervals, labels=_labels_of(model))
+    return Diagnosis._of(ranked, notes, options.show_all, intervals=options.intervals, labels=model.network.labels)
 
 
 def diagnose_event(
@@ -261,10 +261,6 @@ def diagnose_event(
     return Diagnosis._of(
         ranked, notes, options.show_all, failures, warnings, intervals=options.intervals, labels=labels
     )
-
-
-def _labels_of(model: Subject) -> dict[str, str]:
-    return {node: kind.label for node, kind in model.network.kinds.items()}
 
 
 def _labels_in(study: CheckedStudy) -> dict[str, str]:
@@ -295,7 +291,7 @@ def advise(model: Subject, evidence: Answers, samples: int, seed: int) -> Advice
         _drivers=parameters,
         _drills=[drills.for_source(driver.positions) for driver in _worth_drilling(parameters)],
         _short_name=method.short_name,
-        _labels=_labels_of(model),
+        _labels=model.network.labels,
         _no_improvement="" if fitted else _no_improvement(bool(evidence)),
         _swings=lambda drivers: (
             advice.answer_swings(engine, model.spec, evidence),

@@ -75,6 +75,13 @@ def label_rows(axes: Axes, labels: Sequence[str]) -> None:
     axes.tick_params(axis="y", length=0)
 
 
+def label_striped_rows(axes: Axes, labels: Sequence[str]) -> None:
+    """The same, with every other row shaded."""
+    label_rows(axes, labels)
+    for row in range(0, len(labels), 2):
+        axes.axhspan(row - 0.5, row + 0.5, color="#f3f5f8", zorder=0, linewidth=0)
+
+
 def row_height(labels: Sequence[str], least: float) -> float:
     """In inches: what the longest of these labels needs in `label_rows`."""
     return max([least, *((1.2 * len(_row_lines(label)) + 0.6) * SMALL_TEXT / 72 for label in labels)])

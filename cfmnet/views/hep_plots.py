@@ -11,7 +11,17 @@ from matplotlib.figure import Figure
 
 from ..core.figures import figure as in_figures
 from ..core.figures import interval, percent
-from .axes import TEXT, NewFigure, column_figure, headline, label_rows, legend_below, probability_axis, row_height, tidy
+from .axes import (
+    TEXT,
+    NewFigure,
+    column_figure,
+    headline,
+    label_striped_rows,
+    legend_below,
+    probability_axis,
+    row_height,
+    tidy,
+)
 from .scene import ACCENT, ALERT, INK, MUTED
 
 if TYPE_CHECKING:
@@ -157,9 +167,7 @@ def _rows(new_figure: NewFigure, title: str, labels: Sequence[str], margin: floa
     """Axes with a band for each label. `margin` is the height of all else, in inches."""
     labels = [_LONG_WORD.sub(r"\g<0> ", _shortened(label, _LONGEST_LABEL)) for label in labels]
     figure, axes = _titled(new_figure, title, margin + len(labels) * row_height(labels, 0.17))
-    label_rows(axes, labels)
-    for row in range(0, len(labels), 2):
-        axes.axhspan(row - 0.5, row + 0.5, color="#f3f5f8", zorder=0, linewidth=0)
+    label_striped_rows(axes, labels)
     return figure, axes
 
 

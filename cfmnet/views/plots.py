@@ -12,7 +12,16 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ..core.distributions import Domain
 from ..core.figures import count
-from .axes import NewFigure, column_figure, headline, label_rows, legend_below, probability_axis, row_height, tidy
+from .axes import (
+    NewFigure,
+    column_figure,
+    headline,
+    label_striped_rows,
+    legend_below,
+    probability_axis,
+    row_height,
+    tidy,
+)
 from .labels import in_words
 from .scene import ACCENT, ALERT, INK, MUTED
 
@@ -50,12 +59,6 @@ def _means_and_ends(values: Sequence[Sequence[float]]) -> tuple[np.ndarray, np.n
     return figures[:, 0], figures[:, 1:]
 
 
-def _label_striped_rows(axes: Axes, labels: Sequence[str]) -> None:
-    label_rows(axes, labels)
-    for row in range(0, len(labels), 2):
-        axes.axhspan(row - 0.5, row + 0.5, color="#f3f5f8", zorder=0, linewidth=0)
-
-
 def learning_plot(
     new_figure: NewFigure, contexts: "Sequence[CoveredContext]", covered: int, labels: Mapping[str, str]
 ) -> Figure:
@@ -69,7 +72,7 @@ def learning_plot(
     figure = column_figure(new_figure, 1.1 + len(rows) * row_height(rows, 0.26))
     headline(figure, f"Before and after the records{cut}")
     axes = figure.add_subplot()
-    _label_striped_rows(axes, rows)
+    label_striped_rows(axes, rows)
     before, after = (_by_row([getattr(context, when) for context in contexts]) for when in ("before", "after"))
     rates = {row: context.failures / context.trials for row, context in enumerate(contexts) if context.failures}
     if before:
@@ -108,7 +111,7 @@ def elicitation_plot(new_figure: NewFigure, results: "Sequence[Elicited]", label
     headline(figure, f"The experts, and their pool{cut}")
     all_axes = figure.subplots(len(panels), squeeze=False, height_ratios=heights)[:, 0]
     for axes, names, (domain, questions) in zip(all_axes, rows, panels.items(), strict=True):
-        _label_striped_rows(axes, names)
+        label_striped_rows(axes, names)
         values = _opinions(axes, questions, experts)
         if domain is Domain.PROBABILITY:
             means, ends = _means_and_ends(values)
@@ -162,7 +165,7 @@ def variability_plot(new_figure: NewFigure, result: "NewGroup") -> Figure:
     figure = column_figure(new_figure, 1.1 + len(rows) * row_height(rows, 0.17))
     headline(figure, title)
     axes, first = figure.add_subplot(), len(overall)
-    _label_striped_rows(axes, rows)
+    label_striped_rows(axes, rows)
     _whiskers(axes, range(first), heps[:first], False, color=ACCENT, marker="s", label="All crews")
     _whiskers(axes, range(first, len(rows)), heps[first:], False, color=INK, marker="o", label="Each group, shrunken")
     if rate:
