@@ -1,5 +1,6 @@
 """What to find out next, what to improve, and how far each can move the HEP. docs/methods/advice.md has the rules."""
 
+import functools
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -11,7 +12,8 @@ from ..core.figures import figure
 from ..core.graphs import children_of, reach
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import as_typed
-from ..core.network import Evidence, Network
+from ..core.network import Network
+from ..core.parameters import Parameters
 from ..core.schema import Spec
 from . import queries
 from .cases import Cases, heps_of
@@ -180,9 +182,15 @@ def parameter_swings(engine: Engine, answers: Answers, drivers: Sequence[Driver]
     engine, evidence = queries.situation(engine, answers)
     network, all_parameters = engine.network, engine.network.parameters
 
+    @functools.cache
+    def drawn_heps() -> np.ndarray:
+        target, failure = network.failure
+        return np.asarray(posterior_draws(engine, target, evidence, DEFAULT_SAMPLES, 0).values[failure])
+
     def between(name: str, settings: Mapping[str, Mapping[int, float]]) -> Swing:
         if network.learned:
-            return swing(name, {end: _mean_near(engine, evidence, values) for end, values in settings.items()})
+            drawn = drawn_parameters(engine, evidence)
+            return swing(name, {end: _mean_near(drawn_heps(), drawn, values) for end, values in settings.items()})
         heps = {}
         for end, values in settings.items():
             theta = all_parameters.mean.copy()
@@ -203,14 +211,12 @@ def parameter_swings(engine: Engine, answers: Answers, drivers: Sequence[Driver]
     return [between(driver.name, ends(driver)) for driver in drivers]
 
 
-def _mean_near(engine: Engine, evidence: Evidence, values: Mapping[int, float]) -> float:
+def _mean_near(heps: np.ndarray, parameters: Parameters, values: Mapping[int, float]) -> float:
     """The mean HEP of the draws in which these parameters are nearest to these values.
 
     Records tie figures together, so that none can be moved while the others stay at their means.
     """
-    target, failure = engine.network.failure
-    heps = posterior_draws(engine, target, evidence, DEFAULT_SAMPLES, 0).values[failure]
-    theta = drawn_parameters(engine, evidence).draw(list(values), len(heps), 0)
+    theta = parameters.draw(list(values), len(heps), 0)
     distance = abs(theta - np.array(list(values.values()))[:, None]).sum(axis=0)
     nearest = distance == 0 if (distance == 0).sum() > 100 else distance <= np.quantile(distance, 0.04)
     return float(heps[nearest].mean())
