@@ -60,11 +60,6 @@ def load(model: FilePath | Mapping[str, Any], *, target: Target = None) -> Model
     return Model(open_model(model, target))
 
 
-def opened(document: Document, name: str | None, target: Target) -> Model:
-    """The model in a document, with the user's target."""
-    return Model(open_document(document, name, target))
-
-
 def from_pgmpy(
     network: Any,
     target: Target = None,

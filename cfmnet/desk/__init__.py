@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..constructors import opened
 from ..core.errors import InputError
 from ..core.wording import either, option
 from ..formats.bundled import bundled, locate
 from ..formats.files import FilePath
 from ..formats.model_file import read_document
 from ..model import Model
+from ..opened.model import open_document
 from ..studies import Study, opened_study
 
 
@@ -65,7 +65,7 @@ def _opened(given: Model | Study | FilePath, target: tuple[str, str] | None) -> 
         fixes = [error.note.fix, f"To start a study there, add {option('new', True)}."]
         raise InputError(replace(error.note, fix=" ".join(filter(None, fixes)))) from None
     if not (document := read_document(path, origin)).has("tasks"):
-        return opened(document, os.fspath(given), target)
+        return Model(open_document(document, os.fspath(given), target))
     if not os.path.isfile(os.path.expanduser(given)):
         how = either(f"'cfmnet convert {origin} plant.yaml'", f"load_study('{origin}').save('plant.yaml')")
         raise InputError(f"{origin} is bundled, and the desk would change it.", f"Serve a copy, which {how} makes.")

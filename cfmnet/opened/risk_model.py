@@ -342,4 +342,4 @@ def _probabilities(path: FilePath, digest: str) -> dict[str, float]:
     from ..formats.basic_events import read_basic_events
 
     events = read_basic_events(path).items()
-    return {name: event.probability for name, event in events if event.probability is not None}
+    return {name: event.probability for name, event in events}

@@ -44,10 +44,6 @@ class Posterior(NamedTuple):
     error: float
     """The largest relative standard error of a watched HEP, or its drift during the run if that is worse."""
 
-    def take(self, rows: np.ndarray | list[int]) -> "Posterior":
-        """Some of the quantities."""
-        return Posterior(self.mean[rows], self.draws[rows], self.batch_means[rows], self.error)
-
 
 def run_chains(sweep: Callable[[], Sweep], budget: Budget, doing: str = "Sampling the posterior") -> Posterior:
     """Each round is as long as the error so far says that it must be."""
