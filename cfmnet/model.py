@@ -121,7 +121,9 @@ class Model:
     # Asking
 
     def hep(self, evidence: GivenEvidence = None) -> float:
-        """The HEP alone. It never warns, so that it suits a loop; `assess` also says what the HEP rests on.
+        """The HEP alone, which suits a loop; `assess` also says what the HEP rests on.
+
+        It warns only of a measured number that is far outside those behind the model.
 
         Args:
             evidence: What is known, as `{"stress": "high"}`. An unsure answer maps states to probabilities. A node that
