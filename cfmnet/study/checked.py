@@ -21,6 +21,7 @@ _NOT_BEHIND_AN_EVENT = {
     "text",
     "source",
     "limits",
+    "assumptions",
     "minimum_joint_hep",
     "dependence",
     "risk_model",
@@ -30,6 +31,7 @@ _NOT_BEHIND_AN_EVENT = {
 }
 """The keys of a study that move no event's figures, or that `fingerprint` takes one entry at a time."""
 _EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
+_EVENT_PROSE |= {"success_criteria", "justification", "assumptions", "review"}
 _EVENT_IN_CUT_SETS = {"basic_event", "kind", "at", "crew", "place", "own_cue"}
 _OPEN_CONTEXT = "#shared"
 

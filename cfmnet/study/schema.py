@@ -55,6 +55,17 @@ class GateSpec(Part):
 Member = Annotated[Annotated[Name, Tag("<one>")] | Annotated[GateSpec, Tag("<map>")], ONE_OR_MAP]
 
 
+class Review(Part):
+    """A record of who looked at an event, and at what. It is no signature: anyone can edit the file."""
+
+    by: Name
+    date: Text | None = None
+    hash: Text | None = None
+    """Of all that lay behind the event."""
+    mean: Probability | None = None
+    """The event's mean HEP at the time."""
+
+
 class EventSpec(GateSpec):
     """A human failure event."""
 
@@ -77,6 +88,13 @@ class EventSpec(GateSpec):
     place: Text | None = None
     own_cue: _YesNo | None = None
     """Whether it has a cue of its own, beyond those of the events before it."""
+    success_criteria: Text | None = None
+    """What the crew must have done, and by when, for the event not to happen."""
+    justification: Text | None = None
+    """Why it is split into these tasks, and for its floor."""
+    assumptions: list[Text] = []
+    review: Review | None = None
+    """Written by `cfmnet study --sign-off`."""
 
 
 class Circumstances(Part):
@@ -187,6 +205,7 @@ class StudySpec(Part):
     text: Text | None = None
     source: Text | None = None
     limits: list[Text] = []
+    assumptions: list[Text] = []
     minimum_joint_hep: Probability = 0.0
     """The least probability that several events in one cut set may have."""
     dependence: DerivedDependence | None = None

@@ -44,7 +44,7 @@ def unshared_warnings(
             outcome += f" The models define them differently, and with another's definition it gives {figure(lowest)}."
     users = [task for task in tasks if any(task in having[key(node)] for node in nodes)]
     yield Note(
-        Topic.DEPENDENCE,
+        Topic.UNSHARED,
         f"{listed(users, 4)} leave {listed(nodes, 6)} open and unshared, so each task has a state of its own. "
         + outcome,
         f"If they meet one context, write 'shared: {_as_entries(sources)}'.",
