@@ -3,7 +3,7 @@
 import math
 import numbers
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,16 @@ from .draws import posterior_draws
 from .engine import Engine
 
 _UNDERFLOW = 1e-290
+# The two ratios that go by the name of error factor. They are equal for a lognormal, and far apart for a CNI prior.
+ACROSS_INTERVAL = "sqrt(95 % / 5 %)"
+OVER_MEDIAN = "95 % / median"
+
+
+class ErrorFactor(NamedTuple):
+    """An error factor, and which ratio it is."""
+
+    value: float | None
+    ratio: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,9 @@ class Uncertainty:
         p95_together: The 95th percentile in that case.
         shortfall: A sentence that says so, if there are fewer different draws than were asked for; otherwise empty.
         error_factor: sqrt(p95 / p05), or None where there are no percentiles or `p05` is 0.
+        p95_over_median: p95 / p50, which is what a PRA calls the error factor; None where there is no such ratio.
+        shown_factor: The `value` and the `ratio` of the error factor that text and pages show: `error_factor` for a
+            model, and `p95_over_median` for a study's event.
     """
 
     mean: float
@@ -51,6 +64,16 @@ class Uncertainty:
     def error_factor(self) -> float | None:
         """sqrt(p95 / p05), or None where there are no percentiles or p05 underflows."""
         return math.sqrt(self.p95 / self.p05) if self.p05 and self.p95 else None
+
+    @property
+    def p95_over_median(self) -> float | None:
+        """The error factor of a PRA, or None where there are no percentiles or the median underflows."""
+        return self.p95 / self.p50 if self.p50 and self.p95 else None
+
+    @property
+    def shown_factor(self) -> ErrorFactor:
+        """The error factor for text and pages."""
+        return ErrorFactor(self.error_factor, ACROSS_INTERVAL)
 
 
 def is_narrowed(spread: Uncertainty) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.distributions import Z95, Beta, Lognormal, matching_shapes
-from ..inference.uncertainty import Uncertainty, from_percentiles
+from ..inference.uncertainty import OVER_MEDIAN, ErrorFactor, Uncertainty, from_percentiles
 
 LEVELS = np.array([0, *(1 / (1 + np.exp(-np.linspace(-9, 9, 91)))), 1])
 
@@ -36,6 +36,11 @@ class Spread(Uncertainty):
         if not len(draws):
             return cls(mean)
         return cls.of(from_percentiles(mean, np.quantile(draws, [0.05, 0.5, 0.95]), samples=draws))
+
+    @property
+    def shown_factor(self) -> ErrorFactor:
+        """A study feeds a PRA, so it shows the PRA's ratio."""
+        return ErrorFactor(self.p95_over_median, OVER_MEDIAN)
 
     @property
     def varies(self) -> bool:
