@@ -24,6 +24,7 @@ from ..inference.unsure import Situation
 from ..sampling.accuracy import accuracy_notes
 from . import floors
 from .checked import CheckedStudy, Gate
+from .event_caveats import series_notes, zero_task_notes, zero_warning
 from .network import FAILS, Subnetwork, floor_node
 from .spread import Spread
 from .unshared import unshared_warnings
@@ -101,6 +102,11 @@ def evaluate_event(study: CheckedStudy, name: str, samples: int, seed: int) -> E
         for warning in task_type.event_warnings(study, name, of_type)
     ]
     warnings += unshared_warnings(study, name, hep, lambda sharing: all_happen(sharing, [name]))
+    if kept.mean == 0:
+        warnings.append(zero_warning(study, name, heps))
+    else:
+        notes += zero_task_notes(study, name, heps)
+    notes += series_notes(subnetwork, point, name)
     no_ties = {*subnetwork.task_of, *subnetwork.gates, *drawn.evidence}
     floor_nodes = set(map(floor_node, subnetwork.gates))
     owners = (subnetwork.owner(stream) for node, used in streams.items() if node not in floor_nodes for stream in used)

@@ -11,7 +11,7 @@ from ..core.answers import Answers
 from ..core.distributions import Distribution
 from ..core.errors import InputError, KeyedError, under
 from ..core.names import Names
-from ..core.notes import Note
+from ..core.notes import Note, Topic
 from .chances import caveats, read_chance
 from .schema import Level, TaskSpec
 from .sharing import Sharer
@@ -26,7 +26,7 @@ _PROSE: Any = {"text": True, "source": True, "justification": True, "answers": {
 
 
 def conditional(hep: Heps, level: Level) -> Heps:
-    """THERP's HEP after an earlier failure."""
+    """THERP's HEP after an earlier failure. THERP also lowers the HEP after a success, which cfmnet does not."""
     return hep + (1 - hep) * DEPENDENCE[level]
 
 
@@ -82,7 +82,23 @@ class Task:
     def warnings(self) -> list[Note]:
         """What makes its HEP doubtful, under its name."""
         unheard = self.sharer.warnings(self.answers) if self.sharer else ()
-        return [warning.about(self.name) for warning in (*self.type.warnings(), *unheard)]
+        return [warning.about(self.name) for warning in (*self.type.warnings(), *self._recovery_warnings(), *unheard)]
+
+    def why_zero(self) -> str:
+        """Completes "The task has ...", where its HEP is exactly 0."""
+        if self.recovery and self.recovery.factor == 0:
+            return f"a '{self.recovery.word}' of {self.recovery.chance.mean:g}"
+        return self.type.why_zero()
+
+    def _recovery_warnings(self) -> Iterator[Note]:
+        if self.recovery and self.recovery.factor < 1 and (why := self.type.why_infeasible(self.model, self.answers)):
+            yield Note(
+                Topic.INFEASIBLE,
+                f"A recovery multiplies the HEP by {self.recovery.factor:.3g}, but {why}. An action without the time "
+                "for it cannot be recovered, nor can one that is otherwise not feasible.",
+                f"Remove '{self.recovery.word}', or keep it for a task that holds only the failures that can be made "
+                "good.",
+            )
 
 
 def check_task(name: str, spec: TaskSpec, model: TaskModel | None, sharer: Sharer | None, tasks: Names) -> Task:

@@ -110,7 +110,7 @@ class Timing(NamedTuple):
         """What makes the figure doubtful."""
         if self.margin < 0:
             yield Note(
-                Topic.TIME,
+                Topic.INFEASIBLE,
                 f"The action is not feasible even at the means: it needs {self.with_unit(self.needed)}, and has "
                 f"{self.with_unit(self.available.mean)}.",
                 "Take no credit for it, or check the times.",

@@ -88,6 +88,14 @@ class TaskType:
         """What makes the HEP doubtful."""
         return ()
 
+    def why_infeasible(self, model: TaskModel | None, answers: Answers) -> str:
+        """Completes "A recovery is credited, but ...", if its failures are of a kind that nobody can make good."""
+        return "its HEP is 1" if self.hep and self.hep.mean == 1 else ""
+
+    def why_zero(self) -> str:
+        """Completes "The task has ...", where its HEP is exactly 0."""
+        return "a HEP of 0"
+
     def facts(self) -> list[tuple[str, str]]:
         """The labelled rows from which a reviewer retraces the HEP, unless there is a study_task_KEY.html."""
         return []

@@ -69,6 +69,13 @@ class TimeAnalysis(TaskType):
     def warnings(self) -> Iterable[Note]:
         return self.timing.warnings() if self.timing else ()
 
+    def why_infeasible(self, model: TaskModel | None, answers: Answers) -> str:
+        return "the task fails only when the time has run out"
+
+    def why_zero(self) -> str:
+        is_fixed = self.timing and all(bar.p05 == bar.p95 for bar in (self.timing.available, *self.timing.required))
+        return "only fixed times" if is_fixed else "a margin so wide that its chance is lost in rounding"
+
     def json_keys(self) -> dict[str, Any]:
         if not (timing := self.timing):
             return {}

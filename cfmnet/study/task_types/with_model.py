@@ -4,6 +4,7 @@ from ...core.answers import Answers, Unsure
 from ...core.errors import InputError, KeyPath, under
 from ...core.schema import Answer, Entry, Name, Part
 from ...inference import queries
+from ..certain_failure import certain_failure
 from .task_type import TaskModel, TaskType
 
 
@@ -66,6 +67,12 @@ class WithModel(TaskType):
 
     def require_numbers(self, answers: Answers) -> None:
         queries.with_defaults(self._network, answers)
+
+    def why_infeasible(self, model: TaskModel | None, answers: Answers) -> str:
+        return certain_failure(model.engine, frozenset(answers.items())) if model else ""
+
+    def why_zero(self) -> str:
+        return "answers for which its model gives 0"
 
     def _add(self, path: KeyPath, typed: str, state: object, justification: str | None) -> None:
         with under(*path):
