@@ -17,16 +17,18 @@ from pydantic import (
     Field,
     SerializerFunctionWrapHandler,
     Tag,
+    ValidationInfo,
     WithJsonSchema,
     WrapSerializer,
     WrapValidator,
+    field_validator,
     model_serializer,
 )
 
 from .bins import Bins
 from .errors import InputError
 from .limits import COUNT, NODES
-from .names import key
+from .names import Names, key
 
 FORMAT = 1
 RULE_MARK = "\0"
@@ -290,6 +292,8 @@ class Node(Part):
     text: Text | None = None
     """The question or the definition, in plain words."""
     states: Annotated[list[Name], Field(min_length=1)] = ["yes", "no"]
+    guidance: dict[Name, Text] = {}
+    """For any of the states: when to choose it."""
     cut_points: Annotated[list[_Measurement], Field(min_length=1)] | None = None
     """Rising numbers that part the first states, so that an answer may be a number. One on a point goes above it."""
     measured_range: Annotated[list[_Measurement], Field(min_length=2, max_length=2)] | None = None
@@ -303,6 +307,20 @@ class Node(Part):
     assume: Name | None = None
     """The state taken while the node is unanswered and has no frequencies."""
     source: Text | None = None
+
+    @field_validator("guidance")
+    @classmethod
+    def _by_own_spelling(cls, guidance: dict[str, str], checked: ValidationInfo) -> dict[str, str]:
+        """Each text under its state as `states` spells it, and in that order."""
+        if "states" not in checked.data:  # They have a fault of their own.
+            return guidance
+        states = Names(checked.data["states"], "a state of this node, so it can have no guidance")
+        by_state: dict[str, str] = {}
+        for typed, text in guidance.items():
+            if (state := states.name(typed)) in by_state:
+                raise InputError(f"The state {state} has guidance twice.", "Keep one text.")
+            by_state[state] = text
+        return {state: by_state[state] for state in states.names if state in by_state}
 
     @property
     def rules(self) -> dict[str, Rule]:

@@ -168,6 +168,8 @@ class Changes:
         if name in network.states and set(self._states[name]) != set(network.states[name]):
             for word in ("ranking", "assume"):
                 node.pop(word, None)
+            if kept := {state: text for state, text in node.pop("guidance", {}).items() if state in self._states[name]}:
+                node["guidance"] = kept
         if name in self._new.states:
             node["states"] = list(self._states[name])
         node["parents"] = self._causes(name)

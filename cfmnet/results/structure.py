@@ -9,6 +9,7 @@ from ..core.errors import InputError
 from ..core.kind import Listing
 from ..core.names import counted, has_words, key, listed
 from ..core.notes import Note
+from ..core.schema import Node
 from ..core.wording import option
 from ..formats.bundled import method_of
 from ..kinds.compiler import Compiled
@@ -58,6 +59,7 @@ class Description(Result):
         nodes = [
             {"name": name, "role": node.role, "states": node.states, "parents": model.compiled.causes[name]}
             | {"text": node.text, "source": node.source, "label": label(model, name), "group": node.group}
+            | {"guidance": node.guidance}
             for name, node in ((name, spec.nodes[name]) for name in self._sought())
         ]
         entries = []
@@ -86,11 +88,8 @@ class Description(Result):
                 n for n in members if group and not model.network.kinds[n].written and not model.compiled.causes[n]
             ]
             if group:
-                lines = (
-                    f"{name} ({', '.join(spec.nodes[name].states)}): {spec.nodes[name].text or label(model, name)}"
-                    for name in plain
-                )
-                yield Lines([group, Lines(list(lines), indented=True)])
+                lines = [line for name in plain for line in self._question(name)]
+                yield Lines([group, Lines(lines, indented=True)])
             yield from (self._node(name) for name in members if name not in plain)
         if self._find:
             for listing in (node_numbers(model, name) for name in spec.nodes if name not in sought):
@@ -118,10 +117,18 @@ class Description(Result):
             )
         return sought
 
+    def _question(self, name: str) -> Iterator[Block]:
+        """A node without causes or a table, in brief."""
+        node = self._model.spec.nodes[name]
+        yield f"{name} ({', '.join(node.states)}): {node.text or label(self._model, name)}"
+        if node.guidance:
+            yield _guidance(node)
+
     def _node(self, name: str) -> Block:
         model, node = self._model, self._model.spec.nodes[name]
         causes = f"Causes: {listed(model.compiled.causes[name], 30)}" if model.compiled.causes[name] else ""
-        parts = [node.text or "", causes, *self._listing(node_numbers(model, name)), _source(node.source)]
+        parts = [node.text or "", *([_guidance(node)] if node.guidance else []), causes]
+        parts += [*self._listing(node_numbers(model, name)), _source(node.source)]
         return Lines([f"{name} ({node.role}): {', '.join(node.states)}", Lines(parts, indented=True)])
 
     def _listing(self, listing: Listing) -> Iterator[Block]:
@@ -131,6 +138,10 @@ class Description(Result):
             yield Grid(listing.header, shown)
         if len(shown) < len(listing.rows):
             yield f"... and {len(listing.rows) - len(shown)} more rows; {option('all', True)} prints them."
+
+
+def _guidance(node: Node) -> Lines:
+    return Lines([f"{state}: {text}" for state, text in node.guidance.items()], indented=True)
 
 
 def _source(source: str | None) -> str:

@@ -151,11 +151,12 @@ class Definitions:
         return name if name in nodes else next((node for node in nodes if key(node) == key(name)), "")
 
     def _with_models_words(self, name: str, keys: dict[str, Any]) -> dict[str, Any]:
-        """The states, label and ranking that a definition leaves out are those of the first model with the node."""
+        """The states, words and ranking that a definition leaves out are those of the first model with the node."""
         for task in self._definers(name):
             node, states = self._models[task].spec.nodes[name], keys.get("states")
             if states is None or (isinstance(states, list) and set(map(str, states)) == set(node.states)):
                 words = node.model_dump(include={"states", "label", "text", "ranking", "group"}, exclude_none=True)
+                words |= {"guidance": dict(node.guidance)} if node.guidance else {}
                 if states in (None, node.states) and "cut_points" not in keys:
                     words |= node.model_dump(include={"cut_points", "measured_range"}, exclude_none=True)
                 return words | ({"role": "question"} if node.role == "question" else {}) | keys
@@ -258,7 +259,8 @@ class Definitions:
                 who = "every model that has it" if definition.is_alike else f"the model of {definition.task}"
                 yield f"{name} is as {who} defines it" + (f", with all behind it: {behind}." if behind else ".")
             else:
-                yield f"{name} is defined by the study: {_spelled(self._written[name])}."
+                keys = {word: value for word, value in self._written[name].items() if word != "guidance"}
+                yield f"{name} is defined by the study: {_spelled(keys)}."
 
 
 def _entries(entries: Entries) -> Iterator[tuple[KeyPath, str, Mapping[str, Any] | None]]:

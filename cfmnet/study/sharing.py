@@ -229,7 +229,8 @@ def moved(table: Table | Formula, parents: tuple[str, ...], offset: int) -> Tabl
 
 
 def _without_table(node: Node, *, keeps_assumption: bool) -> Node:
-    words = {"role", "label", "group", "text", "states", "ranking", "source", "cut_points", "measured_range"}
+    words = {"role", "label", "group", "text", "source", "guidance"}
+    words.update(["states", "ranking", "cut_points", "measured_range"])
     words.update(["assume"] if keeps_assumption else [])
     return type(node).model_validate(node.model_dump(include=words, exclude_unset=True))
 
