@@ -12,7 +12,7 @@ from ..core.errors import InputError, at
 from ..core.limits import DEFAULT_SAMPLES
 from ..core.names import answer_pair, as_typed
 from ..core.validation import plain_data
-from ..formats.assessment import Assessment, assessment_data, read_assessment
+from ..formats.assessment import Assessment, assessment_data
 from ..formats.bundled import method_of
 from ..formats.files import decode
 from ..formats.model_file import read_document
@@ -61,6 +61,7 @@ def create_app(served: Sequence[Model], port: int) -> Flask:
             "no_fields": lambda node, word: {},
             "titles": _titles(models),
             "naming": _naming(models[key], key),
+            "earlier_hashes": models[key].earlier_digests,
         }
         return render("worksheet.html", model=model, key=key, method_of=method_of, **values), 400 if fault else 200
 
@@ -143,8 +144,7 @@ def _posted(model: OpenModel) -> Assessment:
 
 
 def _read(document: Document, model: OpenModel) -> Assessment:
-    offered = answerable_nodes(model.compiled.spec, model.posterior)
-    return read_assessment(document, model.posterior, model.digest, model.name, offered=offered)
+    return model.read_assessment(document, offered=answerable_nodes(model.compiled.spec, model.posterior))
 
 
 def _download(text: str, name: str, kind: str) -> Response:

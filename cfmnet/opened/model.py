@@ -2,7 +2,7 @@
 
 import copy
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +15,13 @@ from ..core.network import Network
 from ..core.schema import Spec
 from ..core.wording import either, warn
 from ..formats import model_writer
+from ..formats.assessment import Assessment, read_assessment
 from ..formats.bundled import locate
 from ..formats.files import FilePath, text_digest
 from ..formats.model_file import read_document
 from ..formats.model_writer import Content
 from ..formats.posterior_cache import learned_network
+from ..formats.rewordings import earlier_digests
 from ..formats.yaml_patch import patched_model
 from ..formats.yaml_reader import Document
 from ..formats.yaml_writer import dump_yaml
@@ -88,6 +90,17 @@ class OpenModel:
     def digest(self) -> str:
         """The SHA-256 of the model's YAML. Asking about another target does not make it another model."""
         return self._original.digest if self._original else text_digest(self.yaml)
+
+    @property
+    def earlier_digests(self) -> list[str]:
+        """Those that it had before a release changed its words. An assessment with one of them is for this model."""
+        return self._original.earlier_digests if self._original else earlier_digests(self.yaml)
+
+    def read_assessment(self, document: Document, *, offered: Collection[str] | None = None) -> Assessment:
+        """An analyst's answers to this model. `offered` has the questions of a page that will show them."""
+        return read_assessment(
+            document, self.posterior, self.digest, self.name, earlier_digests=self.earlier_digests, offered=offered
+        )
 
     def is_current(self) -> bool:
         """Whether the file that the model was loaded from, if any, still holds the same."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..core.errors import InputError, under
 from ..core.names import answer_pair
 from ..core.schema import Entry
-from ..formats.assessment import assessment_spec, read_assessment
+from ..formats.assessment import assessment_spec
 from ..formats.bundled import locate
 from ..formats.files import Snapshot
 from ..formats.model_file import read_document
@@ -104,12 +104,12 @@ class Shelf:
         with document.blamed(), under("model"):
             name, folder = (task.model, self.folder) if task.model else (spec.model, path.parent)
             model = self.model(name, task.target or spec.target, folder)
-        if spec.model_hash not in (None, model.digest):
+        if spec.model_hash not in (None, model.digest, *model.earlier_digests):
             raise InputError(
                 f"The assessment {path} is outdated: it was saved with another model, or another version of {name}.",
                 "Load it in the worksheet, confirm its answers, and save it again.",
             )
-        read_assessment(document, model.posterior, model.digest, name)
+        model.read_assessment(document)
         if document.snapshot:
             self.assessments[path.resolve()] = document.snapshot
         return UsedModel(name, folder, model, spec.answers)
