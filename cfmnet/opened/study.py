@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from .contents import Contents
 from ..core.errors import InputError, under
 from ..core.limits import STUDY_SAMPLES
 from ..core.names import Names, listed, name_list
@@ -68,6 +69,11 @@ class OpenStudy:
     def title(self) -> str:
         """The study's title, or else its file's name."""
         return self.spec.study or Path(self.document.origin).name
+
+    @property
+    def contents(self) -> Contents:
+        """What it says, however that is spelt."""
+        return Contents(self.checked, self.models)
 
     def subject(self, task: str) -> Subject:
         """A task's model as results and views take it, with the shared definitions in force."""
