@@ -1,7 +1,7 @@
 """What the rest of cfmnet may ask of a table that is fitted to counts. kinds/fitted/ has the answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from .parameters import Parameters
 from .records import Records
 
 if TYPE_CHECKING:
+    from .kind import Evidence, Listing
     from .network import Network
 
 Entries = tuple[np.ndarray, np.ndarray, np.ndarray]
@@ -23,6 +24,22 @@ class Support(NamedTuple):
     contexts: int
     failures: int
     trials: int
+
+
+class ContextParts(NamedTuple):
+    """For each seen context, and last for the unseen ones together, given some evidence."""
+
+    weights: np.ndarray
+    heps: np.ndarray
+    asked: np.ndarray
+    """What it adds to the probability that is asked about."""
+
+
+class CountsWorking(NamedTuple):
+    """The way from the counts to one HEP: the rule and the prior in named steps, and the rows that were used."""
+
+    steps: Sequence[tuple[str, str]]
+    table: "Listing"
 
 
 class JointPrior(ABC):
@@ -44,6 +61,8 @@ class FittedCounts(ABC):
     """The counts that were fitted, one row a context."""
     digest: str | None
     """The hash of the user's table that they came from."""
+    hidden: str
+    """The hidden node that has a state for each context."""
     joint_prior: JointPrior | None
     """None where each context has a prior of its own."""
 
@@ -59,6 +78,14 @@ class FittedCounts(ABC):
     @abstractmethod
     def support(self, answers: Answers, asked: tuple[str, int] | None = None) -> Support:
         """The counts that match the evidence, for the node and state that are asked about."""
+
+    @abstractmethod
+    def adds_up(self, asked: tuple[str, int], evidence: "Evidence") -> bool:
+        """Whether what is asked about is a weighted sum of the contexts' HEPs."""
+
+    @abstractmethod
+    def working(self, network: "Network", answers: Answers, parts: ContextParts) -> CountsWorking:
+        """The steps to such a sum."""
 
     @abstractmethod
     def counts_by_parameter(self) -> Mapping[int, tuple[int, int]]:

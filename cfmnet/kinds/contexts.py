@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field
 
 from ..core.errors import InputError, KeyedError, first_true
+from ..core.figures import count, figure
 from ..core.kind import Basis, ExactFigure, Item, Kind, Listing
 from ..core.limits import check_table_size
 from ..core.names import counted
@@ -43,12 +44,21 @@ class Factor(Bare):
     """A column of the counts, which also tell how often its states occur."""
 
     independent = False
+    trials: np.ndarray
+    """By state."""
 
     def numbers(self) -> int:
         return 0
 
     def describe(self) -> Listing:
-        return Listing("Frequencies: as in the counts.")
+        if not self.independent:
+            return Listing("Frequencies: as in the counts.")
+        total = f"({count(self.trials.sum())} + {len(self.trials)} × 0.5)"
+        steps = [
+            f"{state} ({count(trials)} + 0.5) / {total} = {figure((trials + 0.5) / (self.trials + 0.5).sum(), 4)}"
+            for state, trials in zip(self.node.states, self.trials, strict=True)
+        ]
+        return Listing(f"Frequencies: as in the counts, with half a trial more for each state: {'; '.join(steps)}.")
 
     def questions(self) -> Iterable[Item]:
         return super().questions() if self.independent else ()
@@ -70,7 +80,7 @@ class Contexts(Kind):
         self._add_factors()
         with_effects = self.data.prior == "effects"
         shared = with_effects or any(batch.unseen_contexts for batch in self.site.spec.learned)
-        heps = self.fitted.add_parameters(*self._prior(counts), share_with_unseen=shared)
+        heps = self.fitted.add_parameters(self.data.prior, *self._prior(counts), share_with_unseen=shared)
         if with_effects:
             self.fitted.add_effects(self.name, failure)
         return hep_table((hidden,), self.fitted.positions, heps, failure)
@@ -105,8 +115,8 @@ class Contexts(Kind):
 
     def _add_factors(self) -> None:
         """The tables of the factors and of the hidden nodes."""
-        site, count = self.site, len(self.fitted.seen.trials)
-        site.states[self.fitted.hidden] = _hidden_states(count)
+        site = self.site
+        site.states[self.fitted.hidden] = _hidden_states(len(self.fitted.seen.trials))
         for j, factor in enumerate(self.fitted.seen.nodes):
             if factor in site.tables and not self.data.independent:
                 raise InputError(
@@ -115,7 +125,7 @@ class Contexts(Kind):
                 )
             if factor not in site.tables:
                 site.kinds[factor] = kind = Factor(factor, site)
-                kind.independent = self.data.independent
+                kind.independent, kind.trials = self.data.independent, self.fitted.trials_by_state[j]
                 site.tables[factor], site.causes[factor] = self._factor_table(j), ()
         if self.data.independent:
             self._add_chain()
@@ -136,12 +146,12 @@ class Contexts(Kind):
 
     def _add_chain(self) -> None:
         """Hidden nodes that read one factor each, and keep track of the seen contexts that still match."""
-        count, factors = len(self.fitted.seen.trials), self.fitted.seen.nodes
-        before, width, previous = np.zeros(count, dtype=int), 1, None
+        contexts, factors = len(self.fitted.seen.trials), self.fitted.seen.nodes
+        before, width, previous = np.zeros(contexts, dtype=int), 1, None
         for j, (factor, codes) in enumerate(zip(factors, self.fitted.seen.codes.T, strict=True)):
             last = j == len(factors) - 1
             name = self.fitted.hidden if last else self._free_name(f"context_{j + 1}")
-            after = np.arange(count) if last else distinct_rows([before, codes], count)[1]
+            after = np.arange(contexts) if last else distinct_rows([before, codes], contexts)[1]
             size = int(after.max()) + 2
             check_table_size(name, (width, self.site.words.size(factor), size))
             step = np.full((width, self.site.words.size(factor)), size - 1)
@@ -183,5 +193,5 @@ class Contexts(Kind):
         return [ExactFigure("frequencies", "the contexts in the counts")] if is_weighed else []
 
 
-def _hidden_states(count: int) -> tuple[str, ...]:
-    return (*(f"c{i + 1}" for i in range(count)), UNSEEN)
+def _hidden_states(contexts: int) -> tuple[str, ...]:
+    return (*(f"c{i + 1}" for i in range(contexts)), UNSEEN)

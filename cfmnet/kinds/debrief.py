@@ -12,6 +12,7 @@ from pydantic import Field
 from ..core.answers import Answers
 from ..core.distributions import Distribution, Domain, Point
 from ..core.errors import InputError, under
+from ..core.figures import figure
 from ..core.fitted import Support
 from ..core.kind import Kind, Listing
 from ..core.limits import check_table_size
@@ -112,13 +113,13 @@ class Debrief(Kind):
         self._set_causes(target)
         self._target, self._found = target, self._counts(target)
         with under("after_success"):
-            self._after_success = self.site.words.states[self.name].index(self.data.after_success)
-        target.fitted.debriefs[self.name] = self._support
+            self.after_success = self.site.words.states[self.name].index(self.data.after_success)
+        target.fitted.debriefs[self.name] = self
         stream = (0, 1 + list(self.site.spec.nodes).index(self.name))
-        recipe = _Shares(self._found, self.data.experience, target.two_state_target(), self._after_success, stream)
+        recipe = _Shares(self._found, self.data.experience, target.two_state_target(), self.after_success, stream)
         return Formula((target.fitted.hidden, target.name), recipe)
 
-    def _support(self, answers: Answers, state: int) -> Support | None:
+    def support(self, answers: Answers, state: int) -> Support | None:
         """The debriefs that found this state. Where the failure is given, only debriefed failures are trials."""
         match, outcome = self._target.fitted.matching(answers), answers.get(self._target.name)
         contexts, _, trials = self._target.fitted.support(answers)
@@ -127,8 +128,22 @@ class Debrief(Kind):
             trials = int(found.sum())
         elif outcome is not None:
             return None
-        found[self._after_success] += trials - found.sum()
+        found[self.after_success] += trials - found.sum()
         return Support(contexts, int(found[state]), trials)
+
+    def found_in_words(self, context: int) -> str:
+        """What a context's own debriefs found; empty if it has none."""
+        found = [f"{state} {n:.0f}" for state, n in zip(self.node.states, self._found[context], strict=True) if n]
+        return f"{self.name}: {', '.join(found)}" if found else ""
+
+    def share_in_words(self, context: int, state: int) -> str:
+        """The step to the share of a context's failures that have this state."""
+        found, overall, experience = self._found[context], self._found.sum(axis=0), self.data.experience
+        share = (found[state] + experience * overall[state] / overall.sum()) / (found.sum() + experience)
+        return (
+            f"({found[state]:.0f} + {experience:g} × {overall[state]:.0f} / {overall.sum():.0f}) / "
+            f"({found.sum():.0f} + {experience:g}) = {figure(share, 4)}"
+        )
 
     def _set_causes(self, target: Contexts) -> None:
         """An error mode stands between the factors and the failure; an error cause follows from the failure."""
@@ -162,5 +177,7 @@ class Debrief(Kind):
         }
         return Listing(
             f"From the debriefs of failures: {', '.join(f'{state} {n}' for state, n in totals.items() if n)}. "
-            f"In a context, these shares are worth {self.data.experience:g} failures beside its own."
+            f"In a context, these shares are worth {self.data.experience:g} failures beside its own: a state's share "
+            f"there is (its count + {self.data.experience:g} × its overall share) / (the context's debriefs + "
+            f"{self.data.experience:g})."
         )

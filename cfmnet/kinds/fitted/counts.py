@@ -1,6 +1,7 @@
 """The counts of a fitted model: the contexts seen, their parameters, and what a result must say of them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -8,15 +9,32 @@ from ...core.answers import Answers, allowed_states
 from ...core.distributions import Beta
 from ...core.errors import InputError, first_true
 from ...core.figures import percent
-from ...core.fitted import Entries, FittedCounts, Support
-from ...core.kind import Basis, Site
+from ...core.fitted import ContextParts, CountsWorking, Entries, FittedCounts, Support
+from ...core.kind import Basis, Evidence, Site
 from ...core.names import counted, listed, spelled
+from ...core.network import Network
 from ...core.notes import Note, Topic
 from ...core.parameters import Parameters
 from ...core.records import RecordError, Records, matches_any, stacked
 from ...core.wording import option
 from .effects import ContextParameters, FactorEffects
 from .open_records import UnseenShares
+from .working import counts_working
+
+
+class Debriefed(Protocol):
+    """A node whose states the debriefs of failures have counted."""
+
+    after_success: int
+
+    def support(self, answers: Answers, state: int) -> Support | None:
+        """The counts that match some answers, for one of its states."""
+
+    def found_in_words(self, context: int) -> str:
+        """What a context's own debriefs found; empty if it has none."""
+
+    def share_in_words(self, context: int, state: int) -> str:
+        """The step to the share of a context's failures that have this state."""
 
 
 class ContextCounts(FittedCounts):
@@ -25,11 +43,14 @@ class ContextCounts(FittedCounts):
     joint_prior: FactorEffects | None = None
     unseen_hep = "the prior's"
     _unseen_get = "the prior"
+    prior_name: str
+    prior: tuple[float, float]
+    """The prior HEP and the experience. With effects they only stand in."""
     positions: np.ndarray
     """Of the seen contexts' parameters, and then of the average unseen one's."""
 
     def __init__(self, site: Site, fitted: Records, digest: str | None, hidden: str, *, independent: bool) -> None:
-        self._site, self.digest, self.hidden, self._independent = site, digest, hidden, independent
+        self._site, self.digest, self.hidden, self.independent = site, digest, hidden, independent
         later = stacked([fitted.take(np.arange(0)), *site.records], fitted.nodes)
         total, first = stacked([fitted, later.take(later.complete).merged()[0]], fitted.nodes).merged()
         self.seen = total.take(np.argsort(first))
@@ -39,16 +60,18 @@ class ContextCounts(FittedCounts):
         self.records = self.seen._replace(failures=np.pad(fitted.failures, new), trials=np.pad(fitted.trials, new))
         self._open = later.take(~later.complete)
 
-        # Half a trial more for each state keeps the unseen ones possible.
         columns = zip(self.seen.codes.T, map(site.words.size, fitted.nodes), strict=True)
-        trials = [np.bincount(codes, self.seen.trials, size) + 0.5 for codes, size in columns]
-        self.frequencies = [by_state / by_state.sum() for by_state in trials]
-        self.debriefs: dict[str, Callable[[Answers, int], Support | None]] = {}
-        """For each node that debriefs have counted: the counts that match some answers, for one of its states."""
+        self.trials_by_state = [np.bincount(codes, self.seen.trials, size) for codes, size in columns]
+        # Half a trial more for each state keeps the unseen ones possible.
+        self.frequencies = [(trials + 0.5) / (trials + 0.5).sum() for trials in self.trials_by_state]
+        self.debriefs: dict[str, Debriefed] = {}
 
-    def add_parameters(self, prior_hep: float, experience: float, *, share_with_unseen: bool) -> np.ndarray:
+    def add_parameters(
+        self, prior_name: str, prior_hep: float, experience: float, *, share_with_unseen: bool
+    ) -> np.ndarray:
         """Count learning in each context (Nelson et al. 2018, Eq. 1). Returns the HEPs, the unseen contexts' last."""
         parameters, failures, trials = self._site.parameters, self.records.failures, self.records.trials
+        self.prior_name, self.prior = prior_name, (prior_hep, experience)
         alpha = prior_hep * experience + np.append(failures, 0)
         beta = (1 - prior_hep) * experience + np.append(trials - failures, 0)
         heps = alpha / (alpha + beta)
@@ -68,7 +91,7 @@ class ContextCounts(FittedCounts):
         contexts = ContextParameters(
             self.records, self.frequencies, self.positions, self._unseen.states, self._beside_positions
         )
-        self.joint_prior = FactorEffects(self._site, (node, failure), contexts, self.hidden, self._independent)
+        self.joint_prior = FactorEffects(self._site, (node, failure), contexts, self.hidden, self.independent)
         self.unseen_hep, self._unseen_get = "what its factors suggest", "what their factors suggest"
 
     def _spelled(self, codes: Sequence[int]) -> str:
@@ -85,10 +108,19 @@ class ContextCounts(FittedCounts):
         return np.asarray(match)
 
     def support(self, answers: Answers, asked: tuple[str, int] | None = None) -> Support:
-        if asked and asked[0] in self.debriefs and (debriefed := self.debriefs[asked[0]](answers, asked[1])):
+        if asked and asked[0] in self.debriefs and (debriefed := self.debriefs[asked[0]].support(answers, asked[1])):
             return debriefed
         match = self.matching(answers)
         return Support(int(match.sum()), int(self.seen.failures[match].sum()), int(self.seen.trials[match].sum()))
+
+    def adds_up(self, asked: tuple[str, int], evidence: Evidence) -> bool:
+        node, state = asked
+        if not all(answered in self.seen.nodes or answered not in self._site.spec.nodes for answered in evidence):
+            return False
+        return state != self.debriefs[node].after_success if node in self.debriefs else asked == self._site.outcome
+
+    def working(self, network: Network, answers: Answers, parts: ContextParts) -> CountsWorking:
+        return counts_working(self, network, answers, parts)
 
     def fix_for_contradiction(self) -> str:
         return "" if self.joint_prior else f"Fit them again with {option('prior', 'effects')}."
@@ -166,5 +198,5 @@ class ContextCounts(FittedCounts):
         return {self.hidden: np.array([number.get(tuple(context), -1) for context in codes.tolist()], dtype=int)}
 
     def share_out(self, records: Records, entries: Entries) -> Entries:
-        unseen = int(self.positions[-1]) if self._independent else None
+        unseen = int(self.positions[-1]) if self.independent else None
         return self._unseen.share_out(records, entries, self._beside_positions, unseen)

@@ -87,6 +87,10 @@ class FactorEffects(JointPrior):
         contexts[row, column], weights[row, column] = number[parameter[order]], weight[order]
         return OpenRecords(contexts, weights, records.failures[rows], records.trials[rows])
 
+    def shared_rows(self, draws: EffectDraws) -> set[int]:
+        """The seen contexts that records with an open factor are shared with."""
+        return set(self._rows[draws.shared_to[draws.shared_to < len(self._rows)]].tolist())
+
     def sampled(self, network: Network, arrays: Mapping[str, np.ndarray]) -> Network:
         """All parameters share one stream, and the target's table is built on demand."""
         fitted, name, draws = self._fitted, self._node, EffectDraws(*map(arrays.__getitem__, EffectDraws._fields))
