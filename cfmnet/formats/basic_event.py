@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..core.names import key
 from ..core.notes import Note, Topic
 
 _HUMAN_CODES = {"XHE", "HFE", "HEP", "HRA", "HUM", "OA", "OPA", "OPR", "OPER"}
-"""Parts of names by which risk models mark their human events."""
+"""The words in names by which risk models mark their human events."""
 
 
 class BasicEvent(NamedTuple):
@@ -37,7 +38,7 @@ class BasicEventList(NamedTuple):
 
 def has_human_code(name: str) -> bool:
     """Whether the name is built like that of a human event."""
-    return not _HUMAN_CODES.isdisjoint(re.split(r"[-_]", name.upper()))
+    return not _HUMAN_CODES.isdisjoint(re.findall(r"[^\W\d_]+", key(name).upper()))
 
 
 def event_list(entries: Iterable[tuple[str, BasicEvent | Note]], notes: Sequence[Note] = ()) -> BasicEventList:

@@ -32,7 +32,7 @@ def read_cut_sets(
     """
     reading = _Reading(sources, names, tops, values)
     paths = list(filter(_is_path, reading.sources))
-    ftc_files = list(filter(_is_ftc, paths))
+    ftc_files = list(filter(is_ftc, paths))
     files = [*paths, *filter(None, map(bei_beside, ftc_files))]
     stamps, digests = list(map(stamp, files)), {str(file): file_digest(file) for file in files}
     contents = [digests[str(path)] for path in paths if path not in ftc_files] + list(map(str, ftc_files))
@@ -64,8 +64,12 @@ def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
-def _is_ftc(path: Any) -> bool:
-    return str(path).lower().endswith((".ftc", ".ftc.gz")) or bool(FTC_START.match(first_text(path)))
+def is_ftc(path: Any) -> bool:
+    """Whether a file is read as an .FTC, for its ending or for how it starts."""
+    if str(path).lower().endswith((".ftc", ".ftc.gz")):
+        return True
+    is_rereadable = isinstance(path, Upload) or os.path.isfile(path)
+    return is_rereadable and bool(FTC_START.match(first_text(path)))
 
 
 def _rereadable(source: Any) -> Any:
@@ -150,7 +154,7 @@ class _Reading:
     def _listed(self, source: Any, listing: Listing) -> Iterator[Listed]:
         if _is_path(source) and first_text(source).lstrip().startswith("<"):
             return scram_cut_sets(source, listing)
-        if _is_path(source) and _is_ftc(source):
+        if _is_path(source) and is_ftc(source):
             return ftc_cut_sets(source, listing, self._names, self.values)
         return table_cut_sets(source, listing, self._names)
 

@@ -10,10 +10,9 @@ from ..core.names import Names, counted, key, listed
 from ..core.notes import Note, Topic
 from ..core.wording import option
 from ..risk.adjusting import is_stable_name
+from .basic_event import has_human_code
 from .open_psa import spelt
 
-_HUMAN_CODES = {"xhe", "hfe", "hep", "oa"}
-"""What risk models commonly put in the name of a human failure event."""
 _MOST_WARNINGS = 5
 
 
@@ -121,7 +120,7 @@ class CutSetNames:
         events = [spelling for name, spelling in self._basic_events.items() if name not in self._combinations]
         codes = _own_codes(events, hardware)
         slips = [text for text in hardware if any(self._slips(text))]
-        coded = [t for t in hardware if _HUMAN_CODES & set(_words(t)) or codes & set(enumerate(_words(t)))]
+        coded = [t for t in hardware if has_human_code(t) or codes & set(enumerate(_words(t)))]
         if alike := list(dict.fromkeys([*slips, *coded])):
             warnings.append(
                 Note(

@@ -323,7 +323,9 @@ def _is_path(source: object) -> bool:
 
 
 def _is_ftc(source: Any) -> bool:
-    return _is_path(source) and os.fspath(source).lower().endswith((".ftc", ".ftc.gz"))
+    from ..formats.cut_set_file import is_ftc
+
+    return _is_path(source) and is_ftc(source)
 
 
 def _as_list(files: str | list[str]) -> list[str]:
