@@ -22,7 +22,8 @@ _NAME = ("name", "basic event", "event")
 _PROBABILITY = ("calc. prob", "calc prob", "probability", "prob", "mean", "hep")
 _TEXT = ("text", "description", "desc", "label")
 _HEADERS = (*_NAME, *_PROBABILITY, *_TEXT)
-_ERROR_FACTOR = ("error factor", "ef", "parm2(ef)")
+_ERROR_FACTOR = ("lognormal error factor", "error factor", "ef", "parm2(ef)")
+"""A study's own export has the first two, and only the first is the 95th percentile over the median."""
 _FAMILY = ("distribution", "family", "dist")
 _FAMILIES = {"l": "lognormal", "log_normal": "lognormal", "p": "", "point": ""}
 

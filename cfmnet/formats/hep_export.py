@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from ..inference.uncertainty import factor_notes
 from ..study.spread import Spread, error_factor_of
 from .files import FilePath
 from .model_writer import Content
@@ -9,7 +10,7 @@ from .table_writer import table_bytes
 
 _HEADER = (
     *("name", "kind", "text", "mean", "p05", "p50", "p95", "error_factor"),
-    *("lognormal_median", "lognormal_error_factor", "beta_alpha", "beta_beta"),
+    *("lognormal_median", "lognormal_error_factor", "beta_alpha", "beta_beta", "p95_over_median"),
 )
 
 
@@ -20,7 +21,7 @@ def hep_export(path: FilePath, rows: Mapping[str, tuple[str, Spread]], combinati
         [name, "combination" if name in joint else "event", text, spread.mean, *_figures(spread)]
         for name, (text, spread) in rows.items()
     ]
-    return Content(table_bytes(path, _HEADER, cells))
+    return Content(table_bytes(path, _HEADER, cells), tuple(factor_notes(_HEADER)))
 
 
 def _figures(spread: Spread) -> list[float | None]:
@@ -29,4 +30,5 @@ def _figures(spread: Spread) -> list[float | None]:
         *((spread.p05, spread.p50, spread.p95, spread.error_factor) if spread.varies else [None] * 4),
         *((float(lognormal.quantiles(0.5)), error_factor_of(lognormal)) if lognormal else [None] * 2),
         *(beta.shapes if beta else [None] * 2),
+        spread.p95_over_median if spread.varies else None,
     ]

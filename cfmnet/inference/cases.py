@@ -155,16 +155,11 @@ class TableHeps(NamedTuple):
 def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[str] = ()) -> TableHeps:
     """`common` holds for every row."""
     network = engine.network
-    target, offered = network.failure[0], sheet.without(sheet.named(ignore))
-    columns = node_columns(network, offered)
-    if not columns and sheet.columns:
-        raise InputError(
-            "no column is named after a node.", f"Use some of: {listed(network.visible)}.", subject=sheet.origin
-        )
+    target, (columns, on_columns) = network.failure[0], evidence_columns(network, sheet, ignore)
     if twice := [node for node in common if node == target or node in columns]:
         raise InputError(f"{twice[0]} cannot be given for all cases: it is the target, or a column of the table.")
     cases = Cases.alike(common, len(sheet)).read(network, sheet, columns)
-    notes = [*cases.assume(network), *far_numbers(network, sheet, columns)]
+    notes = [*cases.assume(network), *on_columns]
     for row in cases.telling_rows(network):
         with at(sheet.place(row)):
             require_numbers(network, [target], cases.answers(row))
@@ -173,10 +168,22 @@ def table_heps(engine: Engine, sheet: Sheet, common: Answers, ignore: Iterable[s
         with at(sheet.place(impossible)):
             built, evidence = settle(engine, cases.answers(impossible))
             raise built.conflict(evidence)
+    return TableHeps(heps, cases, notes, columns)
+
+
+def evidence_columns(network: Network, sheet: Sheet, ignore: Iterable[str]) -> tuple[dict[str, Column], list[Note]]:
+    """The column of a table of cases that answers each node, and the notes on its columns."""
+    offered = sheet.without(sheet.named(ignore))
+    columns = node_columns(network, offered)
+    if not columns and sheet.columns:
+        raise InputError(
+            "no column is named after a node.", f"Use some of: {listed(network.visible)}.", subject=sheet.origin
+        )
+    notes = far_numbers(network, sheet, columns)
     if others := offered.without(columns.values()).columns:
         names = listed(column.name for column in others)
         notes.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
-    return TableHeps(heps, cases, notes, columns)
+    return columns, notes
 
 
 def far_numbers(network: Network, sheet: Sheet, columns: Mapping[str, Column]) -> list[Note]:

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -123,6 +124,14 @@ def spread_keys(spread: Uncertainty) -> dict[str, Any]:
     elif spread.error_factor is None:
         keys["error_factor_reason"] = "The 5th percentile is zero, or too small to represent."
     return keys
+
+
+def factor_notes(columns: Collection[str]) -> list[Note]:
+    """For a table with these columns: which ratio each of its error factors is."""
+    if "error_factor" not in columns:
+        return []
+    of_pra = f" A PRA's error factor, {OVER_MEDIAN}, is in p95_over_median." if "p95_over_median" in columns else ""
+    return [Note(Topic.INTERVAL, f"The column error_factor is {ACROSS_INTERVAL}.{of_pra}")]
 
 
 def check_sampling(samples: int, seed: int) -> None:

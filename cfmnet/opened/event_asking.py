@@ -5,11 +5,11 @@ from dataclasses import fields
 
 import numpy as np
 
-from ..core.errors import InputError, at
+from ..core.errors import at
 from ..core.names import counted, listed, name_list
 from ..core.notes import Note, Topic
 from ..core.progress import steps
-from ..inference.cases import Cases, node_columns
+from ..inference.cases import Cases, evidence_columns
 from ..inference.queries import evidence_pairs
 from ..inference.uncertainty import Uncertainty, uncertainty
 from ..results import causes, heps
@@ -22,7 +22,7 @@ from .asking import sheet_of_cases
 from .event_model import OpenEvent
 from .verifying import verified
 
-_SPREAD = ("mean", "p05", "p50", "p95", "error_factor")
+_SPREAD = ("mean", "p05", "p50", "p95", "error_factor", "p95_over_median")
 
 
 def spread_of(event: OpenEvent, samples: int, seed: int) -> Uncertainty:
@@ -49,6 +49,7 @@ def assess(event: OpenEvent, samples: int, seed: int, *, verify: bool) -> heps.H
         _title=event.title,
         _data=None,
         _arithmetic=[],
+        _of_event=True,
         _verification=result._verified[event.event] if result._verified else None,
     )
 
@@ -74,11 +75,7 @@ def assess_cases(
     common = event.given(evidence)
     network = common.posterior
     sheet = sheet_of_cases(common, table, rows)
-    offered = sheet.without(sheet.named(name_list(ignore)))
-    if not (columns := node_columns(network, offered)):
-        raise InputError(
-            "no column is named after a node.", f"Use some of: {listed(network.visible)}.", subject=sheet.origin
-        )
+    columns, on_columns = evidence_columns(network, sheet, name_list(ignore))
     cases = Cases.alike({}, len(sheet)).read(network, sheet, columns)
     first, group = cases.distinct()
     figures, notes, warnings = [], list[list[Note]](), list[list[Note]]()
@@ -98,23 +95,9 @@ def assess_cases(
     on_table = [*common.what_if.notes, *sheet.notes]
     if common.subnetwork.answers.keys() & columns.keys():
         on_table.append(Note(Topic.WHAT_IF, "A cell takes the place of the study's answer, and a blank one leaves it."))
-    if others := offered.without(columns.values()).columns:
-        names = listed(column.name for column in others)
-        on_table.append(Note(Topic.INPUT, f"Not evidence, and passed through: {names}."))
-    header = [column.name for column in sheet.columns]
-    for i, name in enumerate(header):
-        while header[i].lower() in added or header.count(header[i]) > 1:
-            header[i] += "_given"
-        if header[i] != name:
-            on_table.append(Note(Topic.INPUT, f"The table's own column '{name}' is passed through as '{header[i]}'."))
-    table_result = heps.CasesResult(
-        _sheet=sheet,
-        _header=[*header, *added],
-        _added=list(added.values()),
-        _notes=[*on_table, *_by_rows(notes, group, sheet.rows)],
-        _warnings=_by_rows(warnings, group, sheet.rows),
-        _title=event.title,
-        _node_labels={column.name: network.kinds[node].label for node, column in columns.items()},
+    all_notes = [*on_table, *on_columns, *_by_rows(notes, group, sheet.rows)]
+    table_result = heps.cases_result(
+        event.title, network, sheet, columns, added, all_notes, _by_rows(warnings, group, sheet.rows)
     )
     return heps.with_verification(table_result, _of_table(verifications, group)) if verify else table_result
 

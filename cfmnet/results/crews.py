@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.figures import figure
 from ..core.wording import either
-from ..inference.uncertainty import Uncertainty, spread_keys
+from ..inference.uncertainty import ACROSS_INTERVAL, Uncertainty, spread_keys
 from ..quantify.variability.analysis import Group, NewGroup
 from ..quantify.variability.checks import Check
 from ..quantify.variability.families import Prior
 from ..quantify.variability.planning import TASKS, Assumed, TasksNeeded
 from ..views.text import MOST_ROWS, Block, Grid
-from .result import SPREAD_HEADER, Plotted, Result, spread_cells
+from .result import Plotted, Result, spread_cells, spread_header
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..model import Model
 
 _WIDEST_FACTOR = 1_000
+_SPREAD_HEADER = spread_header(ACROSS_INTERVAL)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -49,7 +50,7 @@ class Variability(Result, NewGroup, Plotted):
             f"Hierarchical, {len(self.groups)} groups": self,
         }
         rows = [[name, figure(spread.mean), *_spread_cells(spread)] for name, spread in ways.items()]
-        yield Grid(["HEP of a new group", "Mean", *SPREAD_HEADER], rows)
+        yield Grid(["HEP of a new group", "Mean", *_SPREAD_HEADER], rows)
         yield from self._compared_groups() if self._adjusted_prior else self._groups_and_types()
         if len(self.groups) > MOST_ROWS:
             yield f"... and {len(self.groups) - MOST_ROWS} more groups; {either('--json', '.groups')} lists them."
@@ -57,9 +58,9 @@ class Variability(Result, NewGroup, Plotted):
 
     def _groups_and_types(self) -> Iterator[Block]:
         named = [[i, *_cells(group), group.name] for i, group in enumerate(self.groups[:MOST_ROWS], 1)]
-        yield Grid(["Group", "Failures", "Mean", *SPREAD_HEADER, "Pattern"], named)
+        yield Grid(["Group", "Failures", "Mean", *_SPREAD_HEADER, "Pattern"], named)
         alone = [[i, *_cells(group)] for i, group in enumerate(self.crew_types[:MOST_ROWS], 1)]
-        yield Grid(["As independent crew types", "Failures", "Mean", *SPREAD_HEADER], alone)
+        yield Grid(["As independent crew types", "Failures", "Mean", *_SPREAD_HEADER], alone)
 
     def _compared_groups(self) -> Iterator[Block]:
         worst = sorted(self.groups, key=lambda group: -(group.ratio or 0))[:MOST_ROWS]
@@ -115,6 +116,7 @@ class CampaignPlan(Result, Plotted):
             for step in plan.steps
         ]
         yield Grid(["Repetitions", "Tasks", "Error factor of a new task's HEP", "Error factor of the median"], steps)
+        yield f"Each error factor is {ACROSS_INTERVAL}."
         yield f"Tasks needed to know it within a factor of {self._truth.within:g}:"
         over = f"over {TASKS[-1]}"
         unmet = over if self._truth.reachable else "never"

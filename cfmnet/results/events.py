@@ -13,13 +13,13 @@ from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..formats.yaml_writer import dump_yaml
-from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
+from ..inference.uncertainty import OVER_MEDIAN, Uncertainty, from_percentiles, spread_keys, together_keys
 from ..risk.cut_sets import Requantified
 from ..risk.joint_heps import Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
 from ..views.text import Block, Grid, Lines
-from .result import SPREAD_HEADER, Result, spread_cells
+from .result import Result, spread_cells, spread_header
 from .totals import total_blocks, total_keys
 from .verification import Verification
 
@@ -39,6 +39,7 @@ class StudyResult(Result):
 
     Attributes:
         events: A DataFrame with a row for each event: its `mean`, its percentiles, and `hep` at the parameters' means.
+            `p95_over_median` is a PRA's error factor, and `error_factor` is sqrt(p95 / p05).
         tasks: A DataFrame with a row for each task: its `own` HEP, and its `hep` after dependence and recovery.
         combinations: A DataFrame with a row for each combination: its `joint` HEP, and the term that decided it.
         cut_sets: The totals `before` and `after` dependence, and the combinations in the cut sets; None without any.
@@ -153,6 +154,7 @@ class StudyResult(Result):
             {"mean": mean, "hep": event.hep, **spread_keys(spread), "sum": event.sum}
             | together_keys(spread)
             | {"shares": event.shares, "mean_error": event.mean_error, "floored": event.floored}
+            | {"p95_over_median": spread.p95_over_median}
         )
 
     def _task_keys(self, name: str) -> dict[str, Any]:
@@ -194,7 +196,7 @@ class StudyResult(Result):
             ]
             for name, result in self._events.items()
         ]
-        yield _grid(["Event", "Mean", "Its error", *SPREAD_HEADER, "At the means", "Plain sum"], rows)
+        yield _grid(["Event", "Mean", "Its error", *spread_header(OVER_MEDIAN), "At the means", "Plain sum"], rows)
         tasks = {task: self._evaluation.task(task) for event in self._events.values() for task in event.shares}
         shares = [
             [name, task, *_task_cells(tasks[task]), percent(share)]

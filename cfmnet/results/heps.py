@@ -1,6 +1,6 @@
 """The HEP of one case, and of each row of a table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,15 +10,24 @@ from ..core.answers import Answers
 from ..core.figures import figure, interval
 from ..core.fitted import Support
 from ..core.names import counted, key, listed, spelled
+from ..core.network import Network
 from ..core.notes import Note, Topic
-from ..core.sheet import Sheet
+from ..core.sheet import Column, Sheet
 from ..core.wording import either
 from ..formats.files import FilePath
 from ..formats.model_writer import Content
 from ..formats.table_writer import table_bytes
 from ..inference import assessing
 from ..inference.cases import TableHeps
-from ..inference.uncertainty import Uncertainty, is_narrowed, spread_keys, together_keys
+from ..inference.uncertainty import (
+    OVER_MEDIAN,
+    ErrorFactor,
+    Uncertainty,
+    factor_notes,
+    is_narrowed,
+    spread_keys,
+    together_keys,
+)
 from ..views.text import Block, Grid
 from .result import Plotted, Result
 from .subject import Subject
@@ -47,6 +56,12 @@ class HepResult(Result, Plotted, Uncertainty):
     _arithmetic: list[tuple[str, str]]
     _data: Support | None
     _verification: Verification | None = None
+    _of_event: bool = False
+
+    @property
+    def shown_factor(self) -> ErrorFactor:
+        """The error factor in the text: `p95_over_median` for a study's event, and otherwise `error_factor`."""
+        return ErrorFactor(self.p95_over_median, OVER_MEDIAN) if self._of_event else super().shown_factor
 
     @property
     def _curved(self) -> bool:
@@ -63,6 +78,8 @@ class HepResult(Result, Plotted, Uncertainty):
             "evidence": self.evidence,
             "assumed": self.assumed,
         }
+        if self._of_event:
+            keys["p95_over_median"] = self.p95_over_median
         if self._arithmetic:
             keys["arithmetic"] = [f"{step}: {text}" for step, text in self._arithmetic]
         if self._data:
@@ -75,8 +92,9 @@ class HepResult(Result, Plotted, Uncertainty):
             rows.append(["Mean", f"{figure(self.mean)}, over the draws; the HEP above is at the parameters' means"])
         if self.p05 is not None:
             rows.append(["5, 50, 95 %", ", ".join(map(figure, (self.p05, self.p50, self.p95)))])
+        factor, ratio = self.shown_factor
         reason = spread_keys(self).get("error_factor_reason")
-        rows.append(["Error factor", f"none. {reason}" if reason else figure(self.error_factor)])
+        rows.append(["Error factor", f"{figure(factor)}, as {ratio}" if factor else f"none. {reason}"])
         if is_narrowed(self):
             rows.append(["Errors together", interval(self.p05_together, self.p95_together)])
         if self._data:
@@ -198,7 +216,20 @@ def assess_cases(
         notes += _for_rows(Topic.DATA, "is contradicted by the matching counts", sheet.rows[against])
     for caveat, holds in assessing.case_caveats(engine, cases):
         notes += _for_rows(Topic.SOURCE, caveat, sheet.rows[holds])
-    header = [column.name for column in sheet.columns]
+    return cases_result(model.title, model.network, sheet, answered, added, notes)
+
+
+def cases_result(
+    title: str,
+    network: Network,
+    sheet: Sheet,
+    answered: Mapping[str, Column],
+    added: Mapping[str, np.ndarray],
+    notes: Sequence[Note],
+    warnings: Sequence[Note] = (),
+) -> CasesResult:
+    """The table with the `added` columns. One of its own that has such a name makes way."""
+    header, notes = [column.name for column in sheet.columns], list(notes)
     for i, name in enumerate(header):
         while key(header[i]) in added or header.count(header[i]) > 1:
             header[i] += "_given"
@@ -208,9 +239,10 @@ def assess_cases(
         _sheet=sheet,
         _header=[*header, *added],
         _added=list(added.values()),
-        _notes=notes,
-        _title=model.title,
-        _node_labels={column.name: model.network.kinds[node].label for node, column in answered.items()},
+        _notes=[*notes, *factor_notes(added)],
+        _warnings=warnings,
+        _title=title,
+        _node_labels={column.name: network.kinds[node].label for node, column in answered.items()},
     )
 
 

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 T = TypeVar("T")
-SPREAD_HEADER = ["5 %", "50 %", "95 %", "Error factor"]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -123,9 +122,14 @@ class Plotted:
         return {path: picture_content(self._figure(Figure), path)}
 
 
+def spread_header(ratio: str) -> list[str]:
+    """For spreads whose error factor is shown as this ratio."""
+    return ["5 %", "50 %", "95 %", f"Error factor, {ratio}"]
+
+
 def spread_cells(spread: Uncertainty) -> list[str]:
-    """The cells under `SPREAD_HEADER`."""
-    return [figure(value) for value in (spread.p05, spread.p50, spread.p95, spread.error_factor)]
+    """The cells under `spread_header`."""
+    return [figure(value) for value in (spread.p05, spread.p50, spread.p95, spread.shown_factor.value)]
 
 
 def attempt(work: Callable[[], T]) -> tuple[T | None, Note | None]:

@@ -12,6 +12,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ..core.distributions import Domain
 from ..core.figures import count
+from ..inference.uncertainty import ACROSS_INTERVAL
 from .axes import (
     NewFigure,
     column_figure,
@@ -187,7 +188,7 @@ def planning_plot(new_figure: NewFigure, truth: "Assumed", plans: "Sequence[Task
         axes.plot(tasks, new, "o-", markersize=3.5, color=f"C{i}", label=f"A new task, {plan.repetitions} repetitions")
         axes.plot(tasks, median, ".--", color=f"C{i}", label=f"The median, {plan.repetitions} repetitions")
     axes.axhline(truth.within, color=ALERT, linestyle=":", label="Wanted")
-    axes.set(xscale="log", yscale="log", xlabel="Tasks simulated", ylabel="Error factor of the HEP")
+    axes.set(xscale="log", yscale="log", xlabel="Tasks simulated", ylabel=f"Error factor, {ACROSS_INTERVAL}")
     _plain_log_ticks(axes.xaxis)
     _plain_log_ticks(axes.yaxis)
     tidy(axes, "y")
