@@ -12,6 +12,11 @@ nodes:
     role: pif
     text: How much time does the crew have, compared with the time that it needs?
     states: [expansive, extra, nominal, barely_adequate, inadequate]
+    guidance:
+      expansive: The crew has at least 50 times the time that the action requires.
+      extra: The crew has at least 5 times the time that the action requires.
+      barely_adequate: The crew has about the time that the action requires.
+    source: Gertman et al. (2005), NUREG/CR-6883, Appendix A, by way of lyullee/human-reliability-toolkit
     assume: nominal
   stress:
     role: pif

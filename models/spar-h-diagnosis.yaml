@@ -15,6 +15,11 @@ nodes:
     role: pif
     text: How much time does the crew have, compared with the time that it needs?
     states: [expansive, extra, nominal, barely_adequate, inadequate]
+    guidance:
+      expansive: The crew has over twice the nominal time for the diagnosis, and over 30 minutes.
+      extra: The crew has 1 to 2 times the nominal time for the diagnosis, and over 30 minutes.
+      barely_adequate: The crew has about two thirds of the nominal time for the diagnosis.
+    source: Gertman et al. (2005), NUREG/CR-6883, Appendix A, by way of lyullee/human-reliability-toolkit
     assume: nominal
   stress:
     role: pif

@@ -77,13 +77,12 @@ def assessment_spec(document: Document) -> AssessmentSpec:
 def read_assessment(
     document: Document,
     network: Network,
-    digest: str,
+    digests: Collection[str],
     name: str | None,
     *,
-    earlier_digests: Collection[str] = (),
     offered: Collection[str] | None = None,
 ) -> Assessment:
-    """The answers, for a model with this network, hash and name. Its `earlier_digests` count as its hash.
+    """The answers, for a model with this network and name, and any of these hashes.
 
     One that does not fit is left over if the model has changed, or if a page with the `offered` questions will show it.
     Otherwise it is a slip, and refused.
@@ -108,7 +107,7 @@ def read_assessment(
         evidence |= answer
         if entry.justification:
             justifications[node] = entry.justification
-    other_hash = "" if spec.model_hash in (None, digest, *earlier_digests) else spec.model_hash or ""
+    other_hash = "" if spec.model_hash in (None, *digests) else spec.model_hash or ""
     is_for_this_model = bool(seen) or Path(spec.model).name == Path(name or "").name
     if faults and not (is_for_this_model and (other_hash or offered is not None)):
         raise faults[0]

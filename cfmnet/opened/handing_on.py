@@ -10,7 +10,7 @@ from ..core.names import as_typed
 from ..core.notes import Note
 from ..core.wording import option, warn
 from ..formats import model_writer
-from ..formats.assessment import Assessment, read_assessment
+from ..formats.assessment import Assessment
 from ..formats.files import FilePath, suffix
 from ..formats.model_file import YAML, read_document
 from ..formats.model_writer import Content
@@ -75,7 +75,7 @@ def report(
     suffix(path, (".html", ".htm"))
     network, saved = model.posterior, Assessment({})
     if assessment:
-        saved = read_assessment(read_document(Path(assessment), str(assessment)), network, model.digest, model.name)
+        saved = model.read_assessment(read_document(Path(assessment), str(assessment)))
     answers = [*network.spell(saved.evidence).items(), *network.spell(model.read(evidence)).items()]
     saved = saved._replace(evidence=model.read(answers), analyst=analyst or saved.analyst)
     page, notes = report_page(model, saved, samples, seed, verify=verify)

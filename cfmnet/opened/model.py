@@ -98,9 +98,8 @@ class OpenModel:
 
     def read_assessment(self, document: Document, *, offered: Collection[str] | None = None) -> Assessment:
         """An analyst's answers to this model. `offered` has the questions of a page that will show them."""
-        return read_assessment(
-            document, self.posterior, self.digest, self.name, earlier_digests=self.earlier_digests, offered=offered
-        )
+        digests = [self.digest, *self.earlier_digests]
+        return read_assessment(document, self.posterior, digests, self.name, offered=offered)
 
     def is_current(self) -> bool:
         """Whether the file that the model was loaded from, if any, still holds the same."""

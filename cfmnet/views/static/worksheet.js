@@ -7,6 +7,7 @@ import { answerOf, button, byId, download, element, filter, fits, radios, showAn
 const form = byId("sheet");
 const questions = new Map([...form.querySelectorAll(".question")].map((one) => [one.dataset.node, one]));
 const naming = JSON.parse(document.body.dataset.naming);
+const earlierHashes = JSON.parse(document.body.dataset.earlierHashes); // Of this model, before it was reworded.
 const shelf = `cfmnet-worksheet:${location.pathname}:${naming.model}:${naming.target ?? ""}:`;
 const GONE = "The server does not answer. Check that cfmnet serve still runs; your work stays in this page.";
 let draft = null; // {id, work, unsaved, time}
@@ -182,6 +183,7 @@ function open(wanted, isShown = false) {
   form.elements.title.value = work.assessment ?? "";
   form.elements.analyst.value = work.analyst ?? "";
   if (!answers.size && !Object.keys(work.left_over).length) work.model_hash = naming.model_hash;
+  if (earlierHashes.includes(work.model_hash)) work.model_hash = naming.model_hash;
   byId("changed").hidden = work.model_hash === naming.model_hash;
   readForm();
   showLeftOver();
