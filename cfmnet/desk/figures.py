@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ..core.errors import InputError
 from ..core.names import key
 from ..core.numbers import large_number, number
+from ..inference.uncertainty import ACROSS_INTERVAL, OVER_MEDIAN
 
 AS_IN_THE_FILE = "file"
 BOXES = {
@@ -32,14 +33,16 @@ class Form(NamedTuple):
 Forms = Mapping[str, Form]
 CHANCES: Forms = {
     "point": Form("A point value", ("value",)),
-    "lognormal_mean": Form("Lognormal, by its mean", ("mean", "error_factor"), "lognormal"),
-    "lognormal_median": Form("Lognormal, by its median", ("median", "error_factor"), "lognormal"),
-    "beta": Form("Beta, by its mean", ("mean", "error_factor")),
+    "lognormal_mean": Form(f"Lognormal, by its mean; factor = {OVER_MEDIAN}", ("mean", "error_factor"), "lognormal"),
+    "lognormal_median": Form(
+        f"Lognormal, by its median; factor = {OVER_MEDIAN}", ("median", "error_factor"), "lognormal"
+    ),
+    "beta": Form(f"Beta, by its mean; factor = {ACROSS_INTERVAL}", ("mean", "error_factor")),
     "cni": Form("Only the mean is known (CNI)", ("mean",)),
 }
 TIMES: Forms = {
     "point": Form("Fixed", ("value",)),
-    "lognormal_median": Form("Lognormal, by its median", ("median", "error_factor")),
+    "lognormal_median": Form(f"Lognormal, by its median; factor = {OVER_MEDIAN}", ("median", "error_factor")),
     "lognormal_range": Form("Lognormal, by its range", ("p05", "p95")),
     "normal": Form("Normal", ("mean", "sd")),
 }
