@@ -9,7 +9,7 @@ import numpy as np
 
 _FAR = 8.5
 """In standard deviations. Beyond it lies 1e-17 of a distribution."""
-_CELLS = 2**15
+CELLS = 2**15
 _MOST_BANDS = 40
 
 
@@ -26,7 +26,7 @@ class NormalTime(NamedTuple):
     def chance_above(self, edges: np.ndarray) -> np.ndarray:
         """The chance of a longer time, averaged over each cell between these edges."""
         z = (edges - self.mean) / self.sd
-        excess = self.sd * (np.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * _phi(-z))
+        excess = self.sd * (np.exp(-z * z / 2) / math.sqrt(2 * math.pi) - z * phi(-z))
         return np.asarray(-np.diff(excess) / np.diff(edges))
 
 
@@ -47,14 +47,14 @@ class LognormalTime(NamedTuple):
 
     def chance_below(self, times: np.ndarray | float) -> np.ndarray:
         """The distribution function."""
-        return _phi((np.log(np.maximum(times, 1e-300)) - self.mu) / self.sigma)
+        return phi((np.log(np.maximum(times, 1e-300)) - self.mu) / self.sigma)
 
     def chance_above(self, edges: np.ndarray) -> np.ndarray:
         """The chance of a longer time, averaged over each cell between these edges."""
         z = (np.log(edges) - self.mu) / self.sigma
         # The two forms differ by a constant. The smaller one loses fewer digits in the differences.
-        head = _phi(z - self.sigma) if self.mean > edges[-1] else -_phi(self.sigma - z)
-        return np.asarray(np.diff(self.mean * head + edges * _phi(-z)) / np.diff(edges))
+        head = phi(z - self.sigma) if self.mean > edges[-1] else -phi(self.sigma - z)
+        return np.asarray(np.diff(self.mean * head + edges * phi(-z)) / np.diff(edges))
 
 
 TimeDistribution = NormalTime | LognormalTime
@@ -72,7 +72,7 @@ def running_out(available: TimeDistribution, required: Sequence[TimeDistribution
     if skewed:
         return _exceeds(shortfall, skewed, None)
     # Times such as 0.1 + 0.2 against 0.3 must not fail by rounding.
-    return float(_phi(shortfall.mean / shortfall.sd) if shortfall.sd else shortfall.mean > 1e-12 * mean)
+    return float(phi(shortfall.mean / shortfall.sd) if shortfall.sd else shortfall.mean > 1e-12 * mean)
 
 
 @lru_cache(maxsize=4096)
@@ -100,16 +100,16 @@ def _tail_of_sum(parts: Sequence[TimeDistribution], low: float, high: float) -> 
     """
     points, chances = list[np.ndarray](), list[np.ndarray]()
     for band in range(_MOST_BANDS):
-        step = high / 4**band / (_CELLS - 2)
-        above = np.zeros(_CELLS)
+        step = high / 4**band / (CELLS - 2)
+        above = np.zeros(CELLS)
         for part in parts:
-            part_above = part.chance_above(part.at(-_FAR) + step * np.arange(_CELLS + 1))
-            spectrum = np.fft.rfft(-np.diff(part_above, prepend=1), 2 * _CELLS) * np.fft.rfft(above, 2 * _CELLS)
-            above = part_above + np.fft.irfft(spectrum)[:_CELLS]
-        start = _CELLS // 4
+            part_above = part.chance_above(part.at(-_FAR) + step * np.arange(CELLS + 1))
+            spectrum = np.fft.rfft(-np.diff(part_above, prepend=1), 2 * CELLS) * np.fft.rfft(above, 2 * CELLS)
+            above = part_above + np.fft.irfft(spectrum)[:CELLS]
+        start = CELLS // 4
         is_last = step * (start + 1) < low or above[start] > 1 - 1e-7 or band == _MOST_BANDS - 1
         kept = slice(0 if is_last else start, None)
-        points.insert(0, step * (np.arange(_CELLS) + 0.5)[kept])
+        points.insert(0, step * (np.arange(CELLS) + 0.5)[kept])
         chances.insert(0, above[kept])
         if is_last:
             break
@@ -118,7 +118,8 @@ def _tail_of_sum(parts: Sequence[TimeDistribution], low: float, high: float) -> 
     return np.concatenate(points), np.where(above < 1e-15, 0, above)
 
 
-def _phi(z: np.ndarray | float) -> np.ndarray:
+def phi(z: np.ndarray | float) -> np.ndarray:
+    """The standard normal distribution function."""
     from scipy.special import ndtr
 
     return np.asarray(ndtr(z))

@@ -1,18 +1,21 @@
 """A task's times: their keys in a file, their distributions, the margin and the timeline."""
 
+import contextlib
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from statistics import NormalDist
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import AfterValidator, Discriminator, Field, Tag
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from ..core.distributions import Z95
 from ..core.errors import InputError, under
 from ..core.figures import percent
+from ..core.names import key, listed
 from ..core.notes import Note, Topic
 from ..core.schema import ANY_CASE, Name, Part, Text
 from .chances import ONE_OR_MAP
+from .step_names import figure_names
 from .time_exceedance import LognormalTime, NormalTime, TimeDistribution, running_out
 
 
@@ -25,6 +28,7 @@ def _is_a_time(value: float) -> float:
 
 
 _Time = Annotated[float, AfterValidator(_is_a_time)]
+_FORMS = "Give a number; or median and error_factor, or p05 and p95, for a lognormal; or mean and sd for a normal."
 
 
 class UncertainTime(Part):
@@ -40,13 +44,49 @@ class UncertainTime(Part):
     family: Annotated[Literal["normal", "lognormal"], ANY_CASE] | None = None
     """Only to say that mean and sd are those of a lognormal, or p05 and p95 those of a normal."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _has_only_its_own_figures(cls, given: Any) -> Any:
+        if isinstance(given, dict) and not given.keys() <= cls.model_fields.keys():
+            _refuse_other_figures({str(name): value for name, value in given.items()})
+        return given
+
+
+def _refuse_other_figures(given: Mapping[str, Any]) -> None:
+    """For a mapping with keys that a time does not have. Where none names a figure, they are refused as unknown."""
+    figures = figure_names(tuple(given))
+    if others := [f"'{name}'" for name in figures if name not in UncertainTime.model_fields]:
+        raise InputError(
+            f"{listed(others)} {'names a figure' if len(others) == 1 else 'name figures'} of a distribution, in a form "
+            "that a time does not take.",
+            f"{_instead_of_mu_and_sigma(given) or _FORMS} If a step is meant, give it a name that says what is done.",
+        )
+    if figures:
+        steps = [f"'{name}'" for name in given if name not in figures]
+        raise InputError(
+            f"A time's figures ({listed(figures)}) stand beside {listed(steps)}, which a time does not have.",
+            f"{_FORMS} To give steps, put each one's figures under its name, as {{walk: 5, act: {{mean: 12, sd: 3}}}}.",
+        )
+
+
+def _instead_of_mu_and_sigma(given: Mapping[str, Any]) -> str:
+    """They may be those of the time or of its logarithm, so the user must say which."""
+    by_key = {key(name): value for name, value in given.items()}
+    with contextlib.suppress(KeyError, TypeError, ValueError, OverflowError):
+        mu, sigma = float(by_key["mu"]), float(by_key["sigma"])
+        return (
+            f"If they are those of the logarithm, write {{median: {math.exp(mu):.6g}, error_factor: "
+            f"{math.exp(Z95 * sigma):.6g}}}; for a normal, write {{mean: {mu:g}, sd: {sigma:g}}}."
+        )
+    return ""
+
 
 Duration = Annotated[Annotated[_Time, Tag("<one>")] | Annotated[UncertainTime, Tag("<map>")], ONE_OR_MAP]
 
 
 def is_by_steps(required: object) -> bool:
     """Whether a file gives the time required step by step, and not as one time."""
-    return isinstance(required, dict) and required.keys().isdisjoint(UncertainTime.model_fields)
+    return isinstance(required, dict) and not figure_names(tuple(map(str, required)))
 
 
 class Time(Part):
@@ -86,6 +126,8 @@ class Timing(NamedTuple):
     required: list[TimelineBar]
     distributions: tuple[TimeDistribution, ...]
     """The distribution of the time available, and then of each time required."""
+    figures: tuple[dict[str, float], ...]
+    """In that order, the figures that the file gives of each; none of a plain number."""
 
     @property
     def hep(self) -> float:
@@ -141,9 +183,11 @@ def read_times(time: Time) -> Timing | None:
             required.append(_bar(name, given, distributions[-1], math.fsum(bar.mean for bar in required)))
     if available is None or time.available is None or not 0 < len(required) == len(steps):
         return None
-    return Timing(
-        time.unit or "", _bar("available", time.available, available, 0.0), required, (available, *distributions)
+    figures = tuple(
+        _figures(each) if isinstance(each, UncertainTime) else {} for each in (time.available, *steps.values())
     )
+    bar = _bar("available", time.available, available, 0.0)
+    return Timing(time.unit or "", bar, required, (available, *distributions), figures)
 
 
 def _bar(name: str, given: float | UncertainTime, distribution: TimeDistribution, start: float) -> TimelineBar:
@@ -183,10 +227,7 @@ def _distribution(given: float | UncertainTime) -> TimeDistribution:
         case ["mean", "sd"], False:
             sigma = math.sqrt(math.log1p(min(figures["sd"] / figures["mean"], 1e99) ** 2))
             return _lognormal(math.log(figures["mean"]) - sigma**2 / 2, sigma)
-    raise InputError(
-        f"A time cannot be made from {' and '.join(figures) or 'nothing'}.",
-        "Give a number; or median and error_factor, or p05 and p95, for a lognormal; or mean and sd for a normal.",
-    )
+    raise InputError(f"A time cannot be made from {' and '.join(figures) or 'nothing'}.", _FORMS)
 
 
 def _lognormal(mu: float, sigma: float) -> TimeDistribution:

@@ -11,6 +11,7 @@ from ...core.figures import figure
 from ...core.names import key, listed
 from ...core.notes import Note, Topic
 from ...core.schema import Part
+from ..time_calculation import TimeCalculation, time_calculation
 from ..timing import Time, read_times
 from .task_type import TaskModel, TaskType, TextTable
 
@@ -46,6 +47,11 @@ class TimeAnalysis(TaskType):
     def hep(self) -> Distribution | None:  # type: ignore[override]
         """It can take a convolution, so it waits until it is asked for."""
         return Point(self.timing.hep) if self.timing else None
+
+    @property
+    def calculation(self) -> TimeCalculation | None:
+        """The steps from the times to the HEP."""
+        return time_calculation(self.timing) if self.timing else None
 
     @classmethod
     def event_warnings(cls, study: "CheckedStudy", event: str, tasks: Sequence[str]) -> Iterator[Note]:
