@@ -1,6 +1,6 @@
 """A probability that a task gives as a figure of its own: its HEP, or its chance of recovery."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Annotated
 
@@ -8,10 +8,11 @@ from pydantic import Discriminator, Tag
 
 from ..core.distributions import Distribution, Point
 from ..core.errors import under
-from ..core.estimates import distribution_of, given_as
+from ..core.estimates import distribution_of, family_notes, opinions_of
+from ..core.means import given_to_mean
 from ..core.notes import Note, Topic
 from ..core.parameters import MARKS
-from ..core.schema import Parameter, Part, Probability
+from ..core.schema import Estimate, Parameter, Part, Probability
 
 ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
 Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], ONE_OR_MAP]
@@ -27,9 +28,9 @@ def read_chance(task: str, word: str, given: float | Parameter) -> Distribution:
 
 
 def chance_in_words(given: float | Parameter | None) -> str:
-    """As the file gives it, with its text and its source."""
+    """As the file gives it, with the way to its mean, its text and its source."""
     if isinstance(given, Parameter):
-        return "; ".join(filter(None, [given_as(given), given.text, given.source]))
+        return "; ".join(filter(None, [given_to_mean(given), given.text, given.source]))
     return "" if given is None else f"{given:g}, a point value"
 
 
@@ -38,6 +39,25 @@ def caveats(word: str, given: float | Parameter | None) -> Iterator[Note]:
     for mark, what in MARKS.items():
         if why := getattr(given, mark, None):
             yield Note(Topic.SOURCE, f"Its '{word}' is {what}: {why}")
+
+
+def unstated_family_notes(figures: Mapping[str, object]) -> list[Note]:
+    """A note on those figures, by name, that have an error factor and no family, if the family matters."""
+    unstated = {}
+    for name, given in figures.items():
+        if isinstance(given, Parameter):
+            said = {name: given} | {f"{name} ({expert})": opinion for expert, opinion in opinions_of(given).items()}
+            unstated |= {
+                called: estimate.model_dump_json(include=set(Estimate.model_fields))
+                for called, estimate in said.items()
+                if estimate.error_factor and not estimate.family
+            }
+    return list(_family_notes(tuple(unstated.items()))) if unstated else []
+
+
+@lru_cache(maxsize=4096)
+def _family_notes(estimates: tuple[tuple[str, str], ...]) -> tuple[Note, ...]:
+    return tuple(family_notes({name: Estimate.model_validate_json(said) for name, said in estimates}))
 
 
 @lru_cache(maxsize=4096)

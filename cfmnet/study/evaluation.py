@@ -11,6 +11,7 @@ from ..core.notes import Note
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
 from .answers import Change
+from .chances import unstated_family_notes
 from .checked import CheckedStudy
 from .events import EventResult, all_happen, evaluate_event, event_mean
 from .network import FAILS, Subnetwork
@@ -105,7 +106,16 @@ class Evaluation:
     def notes_on_task(self, name: str) -> list[Note]:
         """What a task's HEP rests on."""
         task = self.study.tasks[name]
-        return [*self._model_notes(task), *task.notes()]
+        return [*self._model_notes(task), *task.notes(), *self.family_notes(name)]
+
+    def family_notes(self, name: str) -> list[Note]:
+        """On a task's figures that are read as betas for want of a family, where a lognormal would differ."""
+        task = self.study.tasks[name]
+        recovery = {f"its '{word}'": getattr(task.spec, word) for word in ("recovery", "non_recovery")}
+        return self._remembered(
+            ("family", task.fingerprint),
+            lambda: unstated_family_notes({**task.type.estimates(task.model, task.answers), **recovery}),
+        )
 
     def notes_on_tasks(self, tasks: Iterable[str]) -> list[Note]:
         """The same under the tasks' names. Tasks with the same note share it."""

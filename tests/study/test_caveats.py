@@ -1,12 +1,15 @@
 """Figures that are worked out as the file says, and that a reviewer would still not accept without a word."""
 
+import math
 from pathlib import Path
 
 import pytest
 from pytest import approx
+from scipy import stats
 
 import cfmnet
 from cfmnet.core.notes import Topic
+from tests.retracing import agrees, parse, retrace
 from tests.support import small_study as study
 
 FAULTS = Path(__file__).parent.parent / "faults" / "studies"
@@ -17,7 +20,7 @@ nodes:
   failed:
     role: target
     branches:
-      - {when: {access: open}, hep: 0.01}
+      - {when: {access: open}, hep: {median: 0.003, error_factor: 10}}
       - {when: {access: blocked}, hep: {value: 1}}
       - {when: {access: automatic}, hep: {value: 0}}
 """
@@ -101,3 +104,42 @@ def test_dependence_in_series_says_what_therp_gives(level, success_kept):
     (note,) = on(Topic.DEPENDENCE, result._notes)
     assert note.startswith("series: ") and "fail with 0.00599" in note
     assert float(note.split("and gives ")[1].split(". ")[0]) == approx(1 - 0.997 * success_kept, rel=2e-3)
+
+
+def test_a_joint_hep_of_0_comes_with_its_event_s_warning():
+    pair = "combinations: {both: {events: [e, f], levels: [high]}}"
+    result = evaluated("t: {hep: 0}, u: {hep: 0.1}", "e: {any: [t]}, f: {any: [u]}", pair)
+    assert result.combinations["joint"]["both"] == 0 and on(Topic.ZERO, result._warnings)
+
+
+def test_a_median_without_a_family_says_what_the_lognormal_gives(cli):
+    found = cli("study", FAULTS / "median-without-family.yaml")
+    assert "omit: The family matters: its 'hep' is a beta with mean 0.00466, where the lognormal has 0.00797" in str(
+        found["notes"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("task", "is_noted"),
+    [
+        ("hep: 0.1, non_recovery: {median: 0.003, error_factor: 10}", True),
+        ("hep: 0.1, recovery: {median: 0.003, error_factor: 10}", True),
+        ("hep: {experts: {ann: {median: 0.003, error_factor: 10}, bo: {mean: 0.01}}}", True),
+        ("model: branches.yaml, evidence: {access: open}", True),
+        ("model: branches.yaml, evidence: {access: blocked}", False),
+        ("hep: {median: 0.003, error_factor: 10, family: beta}", False),
+        ("hep: {median: 0.003, error_factor: 10, family: lognormal}", False),
+    ],
+)
+def test_so_does_any_figure_on_which_the_hep_rests(task, is_noted):
+    said = [note for note in evaluated(f"t: {{{task}}}").notes if "family matters" in note]
+    assert ["where the lognormal has 0.00797" in note for note in said] == [True] * is_noted
+
+
+def test_the_report_leads_from_given_figures_to_their_means(cli):
+    cut = "{median: 0.1, error_factor: 10, family: lognormal}"
+    path = study(f"t: {{hep: {cut}}}, u: {{hep: 0.5, non_recovery: {cut}}}", "e: {any: [t, u]}")
+    cli("report", path, "-o", "r.html")
+    rows = [row for row in parse(Path("r.html").read_text(encoding="utf-8")).all("tr") if "(lognormal)" in row.text]
+    mean = stats.lognorm(math.log(10) / stats.norm.ppf(0.95), scale=0.1).expect(ub=1, conditional=True)
+    assert len(rows) == 2 and all("cut at 1" in row.text and agrees(mean, retrace(row)[-1]) for row in rows)

@@ -296,6 +296,7 @@ def test_an_event_needs_only_what_lies_behind_it(cli):
     assert (list(found["events"]), list(found["tasks"])) == (["e"], ["a", "c"])
 
 
+@pytest.mark.filterwarnings("ignore:.*(exactly 0|cannot be recovered)")
 @settings(max_examples=25)
 @given(st.data())
 def test_any_study_of_plain_tasks_against_brute_force(data):

@@ -1,10 +1,11 @@
 """A task whose HEP is a figure from elsewhere."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated
 
 from pydantic import Field
 
+from ...core.answers import Answers
 from ...core.distributions import Distribution, Point
 from ...core.errors import KeyedError
 from ...core.notes import Note
@@ -33,16 +34,18 @@ class GivenHep(TaskType):
 
     def __init__(self, name: str, keys: HepKeys, model: TaskModel | None) -> None:
         super().__init__(name, keys, model)
-        self._keys, self.hep = keys, _distribution(name, keys)
+        self._given, self.hep = keys.hep, _distribution(name, keys)
+        if keys.error_factor and isinstance(keys.hep, float) and 0 < keys.hep < 1:
+            self._given = Parameter(mean=keys.hep, error_factor=keys.error_factor, family=keys.family)
+
+    def estimates(self, model: TaskModel | None, answers: Answers) -> Mapping[str, Parameter]:
+        return {"its 'hep'": self._given} if isinstance(self._given, Parameter) else {}
 
     def notes(self) -> Iterable[Note]:
-        return caveats("hep", self._keys.hep)
+        return caveats("hep", self._given)
 
     def facts(self) -> list[tuple[str, str]]:
-        keys, given = self._keys, self._keys.hep
-        if keys.error_factor and isinstance(given, float):
-            given = Parameter(mean=given, error_factor=keys.error_factor, family=keys.family)
-        return [("Given HEP", chance_in_words(given))]
+        return [("Given HEP", chance_in_words(self._given))]
 
 
 def _distribution(name: str, keys: HepKeys) -> Distribution | None:

@@ -7,7 +7,7 @@ from ...core.answers import Answers
 from ...core.distributions import Distribution
 from ...core.errors import KeyPath
 from ...core.notes import Note
-from ...core.schema import Entry, Part, Spec
+from ...core.schema import Entry, Parameter, Part, Spec
 from ...inference.engine import Engine
 
 if TYPE_CHECKING:
@@ -79,6 +79,10 @@ class TaskType:
 
     def require_numbers(self, answers: Answers) -> None:
         """Refuse a task that is partly filled in, and say what it lacks."""
+
+    def estimates(self, model: TaskModel | None, answers: Answers) -> Mapping[str, Parameter]:
+        """By name, the uncertain probabilities on which the HEP rests, as their file gives them."""
+        return {}
 
     def notes(self) -> Iterable[Note]:
         """What the HEP rests on."""

@@ -1,11 +1,20 @@
 """A task whose HEP comes from a model and the answers to its questions."""
 
+from collections.abc import Mapping
+
+import numpy as np
+
 from ...core.answers import Answers, Unsure
+from ...core.distributions import Domain
 from ...core.errors import InputError, KeyPath, under
-from ...core.schema import Answer, Entry, Name, Part
+from ...core.schema import Answer, Entry, Name, Parameter, Part
 from ...inference import queries
+from ...inference.sensitivity import shares
 from ..certain_failure import certain_failure
 from .task_type import TaskModel, TaskType
+
+_NOTABLE_SHARE = 0.01
+"""Of the HEP, through one parameter."""
 
 
 class LinkSpec(Part):
@@ -67,6 +76,22 @@ class WithModel(TaskType):
 
     def require_numbers(self, answers: Answers) -> None:
         queries.with_defaults(self._network, answers)
+
+    def estimates(self, model: TaskModel | None, answers: Answers) -> Mapping[str, Parameter]:
+        """Only those that are given by a median, whose family moves the HEP itself."""
+        assert model
+        parameters = model.engine.network.parameters
+        by_median = {
+            i: said
+            for i, said in parameters.about.items()
+            if parameters.distributions[i].domain is Domain.PROBABILITY
+            and any(estimate.median for estimate in (said, *(said.experts or {}).values()))
+        }
+        if not by_median:
+            return {}
+        built, evidence = queries.situation(model.engine, answers)
+        share = np.nan_to_num(shares(built, built.network.failure, evidence), nan=1)
+        return {parameters.names[i]: said for i, said in by_median.items() if share[i] > _NOTABLE_SHARE}
 
     def why_infeasible(self, model: TaskModel | None, answers: Answers) -> str:
         return certain_failure(model.engine, frozenset(answers.items())) if model else ""
