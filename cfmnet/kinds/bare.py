@@ -20,8 +20,14 @@ class Bare(Kind):
     def describe(self) -> Listing:
         if self.node.assume:
             return Listing(f"No frequencies: taken as {self.node.assume} while unanswered.")
+        if self._is_asked:
+            return Listing("No frequencies: it must be answered wherever it matters.")
         return Listing("Numbers still to be found.")
 
+    @property
+    def _is_asked(self) -> bool:
+        return not self.node.parents and self.node.role not in ("cognitive", "target")
+
     def questions(self) -> Iterable[Item]:
-        if not self.node.parents and self.node.role not in ("cognitive", "target"):
+        if self._is_asked:
             yield marginal_question(self)
