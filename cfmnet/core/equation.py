@@ -9,6 +9,16 @@ from .answers import Answers
 from .errors import KeyPath
 from .notes import Note
 
+Step = tuple[str, str]
+"""A label, and a line of arithmetic. Each `formula = result` in it can be typed into a calculator."""
+Possible = Callable[[str], np.ndarray]
+"""Flags those of a node's states that the answers leave possible."""
+
+
+def printed(value: float, digits: int = 6) -> str:
+    """A figure in a step. It has enough digits for the steps to give a result that is right to four."""
+    return f"{value:.{digits}g}"
+
 
 class NoisyMax(NamedTuple):
     """What each parent would cause alone. Every distribution lists the node's states from the worst to the best."""
@@ -36,13 +46,27 @@ class WorkedOut:
         """The table in GeNIe's compact form, if it has one."""
         return None
 
-    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[Step]:
         """The figures, each with its name, that these answers put into the equation."""
         return []
 
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[Step]:
         """The `terms`, and then the steps that lead from them to the HEP."""
         return []
+
+    def inputs(self, answers: Answers, theta: np.ndarray) -> list[Step]:
+        """What a reader must know once, to follow the columns that these answers leave possible."""
+        raise NotImplementedError
+
+    def worked(
+        self, context: Mapping[str, int], wanted: Sequence[int], theta: np.ndarray
+    ) -> tuple[list[Step], np.ndarray]:
+        """The steps to the `wanted` states' probabilities where the parents have these states, and that column."""
+        raise NotImplementedError
+
+    def parameters_used(self, possible: Possible, theta: np.ndarray) -> set[int]:
+        """The positions of the parameters among the figures that move a possible column."""
+        raise NotImplementedError
 
     def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
         """In a word or two: what this state of a parent puts into the equation."""

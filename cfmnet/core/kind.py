@@ -10,7 +10,7 @@ import numpy as np
 
 from .answers import Answers
 from .distributions import Domain
-from .equation import WorkedOut
+from .equation import Possible, WorkedOut
 from .errors import InputError, KeyPath
 from .figures import percent, words
 from .fitted import FittedCounts
@@ -68,7 +68,7 @@ class Dependence(NamedTuple):
     """Those whose figures it moves with."""
     exact_columns: Mapping[str, np.ndarray]
     """By node: the columns that it moves with, and that are the same in every draw."""
-    possible: Callable[[str], np.ndarray]
+    possible: Possible
     """Which of a node's states the answers leave possible."""
 
 
@@ -204,6 +204,10 @@ class Kind:
     def describe(self) -> Listing:
         """The rule or the numbers, as `show` and the report give them."""
         raise NotImplementedError
+
+    def rows_used(self, possible: Possible, theta: np.ndarray) -> Iterable[int] | None:
+        """The positions of those rows of `describe` that bear on a possible column; None for all."""
+        return None
 
     def questions(self) -> Iterable[Item]:
         """What experts can be asked of it."""

@@ -1,13 +1,16 @@
 """`interpolate`: a probability between that of the best context and that of the worst, on a log scale."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
+from ..core.answers import Answers
+from ..core.equation import Step, printed
 from ..core.errors import InputError, KeyedError
 from ..core.schema import Amount, Figure, Name, Part
 from .equations.chain import ChainStep
-from .equations.ordered import OrderedEquation, check_weights, weighted_mean
+from .equations.ordered import OrderedEquation, check_weights, weighted_mean, weighted_mean_step
 from .equations.panel import with_experts
 from .equations.slots import Slot
 
@@ -69,6 +72,16 @@ class Interpolate(OrderedEquation):
         best, worst = _logs(figures)
         worse = np.exp(best + (worst - best) * weighted_mean(figures[2:], self._places, states))
         return self.in_state_order([1 - worse, worse])
+
+    def inputs(self, answers: Answers, theta: np.ndarray) -> list[Step]:
+        return [*super().inputs(answers, theta), self.places_in_words(self._places, answers)]
+
+    def column_steps(self, figures: Sequence[float], states: Sequence[int], wanted: Sequence[int]) -> list[Step]:
+        step, place = weighted_mean_step(figures[2:], self._places, states)
+        best, worst, column = printed(figures[0]), printed(figures[1]), self.column_at(figures, states)
+        worse = f"{best} x ({worst} / {best})^{printed(place)}"
+        formulas = dict(zip(self.best_to_worst, (f"1 - {worse}", worse), strict=True))
+        return [step, *((self.node.states[i], f"{formulas[i]} = {printed(column[i])}") for i in wanted)]
 
     def steps(self) -> list[ChainStep]:
         """The node is worse with the larger end's probability, and then stays so with one factor for each parent."""

@@ -9,9 +9,9 @@ from pydantic import Discriminator, Field, Tag
 
 from ..core.answers import Answers
 from ..core.distributions import Domain
+from ..core.equation import Possible, Step
 from ..core.errors import InputError, KeyedError, under
-from ..core.figures import figure
-from ..core.kind import Basis, Listing
+from ..core.kind import Listing
 from ..core.limits import CONTEXTS
 from ..core.names import listed
 from ..core.schema import Figure, Name, Parameter, Part, Positive, Probability, number_name_or_map
@@ -106,7 +106,7 @@ class Multipliers(Method):
         # Rounding can leave a product that is exactly 1 on paper just below it, and its prior far too sure.
         return np.where(certain | (hep > 1 - 1e-12), 1.0, np.maximum(hep, self.data.floor))
 
-    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[Step]:
         means = self.by_expert[0].at(theta).tolist()
         steps = [("Nominal", f"{means[_NOMINAL]:.6g}")]
         for node, rows in self._rows.items():
@@ -121,24 +121,12 @@ class Multipliers(Method):
                 steps.append(("Multiplier", f"{_in_words(means[rows[answer]])}: {node}={states[answer]}"))
         return steps
 
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        means, steps = self.by_expert[0].at(theta).tolist(), self.terms(answers, theta)
-        chosen = [
-            rows[state] for node, rows in self._rows.items() if not isinstance(state := answers.get(node, ()), tuple)
-        ]
-        applied = [row for row in chosen if means[row] != 1]
-        if len(chosen) < len(self._rows):
-            return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations of the open factors")]
-        if any(math.isinf(means[row]) for row in applied):
-            worked, result = [("Result", "1")], 1.0
-        else:
-            worked, result = self._worked(means, applied)
-        learned = [("Learned", f"{figure(hep)}, after the records of this context")]
-        return [*steps, *worked, *(learned if abs(hep - result) > 1e-4 * hep else [])]
-
-    def _worked(self, means: list[float], applied: list[int]) -> tuple[list[tuple[str, str]], float]:
-        """The equation with its numbers, and its result."""
-        nominal, factors = means[_NOMINAL], [means[row] for row in applied]
+    def hep_steps(self, figures: Sequence[float], states: Sequence[int]) -> list[Step]:
+        chosen = [rows[state] for rows, state in zip(self._rows.values(), states, strict=True)]
+        applied = [row for row in chosen if figures[row] != 1 or self.medians[row] != 1]
+        if any(math.isinf(figures[row]) for row in applied):
+            return [("Result", "1")]
+        nominal, factors = figures[_NOMINAL], [figures[row] for row in applied]
         product, negative = math.prod(factors), int((self.medians[applied] > 1 + 1e-12).sum())
         result, steps = nominal * product, []
         if factors:
@@ -151,7 +139,7 @@ class Multipliers(Method):
             steps.append(
                 ("Result", f"{bounded:g}, the {'least' if bounded > result else 'most'} that the method gives")
             )
-        return steps, bounded
+        return steps
 
     def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
         if node not in self._rows:
@@ -162,26 +150,33 @@ class Multipliers(Method):
     def numbers(self) -> int:
         return len(self.slots) - len(self._rows)
 
-    def in_play(self, basis: Basis) -> list[int]:
+    def in_play(self, possible: Possible, theta: np.ndarray) -> list[int]:
         """A plain 1 and certain failure hold by definition, and are no estimates."""
-        possible = [np.array(rows)[basis.dependence.possible(node)] for node, rows in self._rows.items()]
-        if any(np.isinf(self.medians[rows]).all() for rows in possible):
+        by_factor = [np.array(rows)[possible(node)] for node, rows in self._rows.items()]
+        if any(np.isinf(self.medians[rows]).all() for rows in by_factor):
             return []
-        in_play = [_NOMINAL, *np.concatenate(possible).tolist()]
+        in_play = [_NOMINAL, *np.concatenate(by_factor).tolist()]
         return [row for row in in_play if not (self.is_plain(row) and self.medians[row] in (1, math.inf))]
 
     def describe(self) -> Listing:
         given = self.data
-        adjusted = f"; the adjusted equation from {given.adjust_from} multipliers above 1" if given.adjust_from else ""
+        adjusted = (
+            f" With {given.adjust_from} or more multipliers above 1, the adjusted equation holds: "
+            "nominal x product / (nominal x (product - 1) + 1)."
+        )
         rows = [
             [factor, ", ".join(f"{state} {figure_in_words(level, Domain.AMOUNT)}" for state, level in levels.items())]
             for factor, levels in given.factors.items()
         ]
         summary = (
-            f"Nominal HEP {figure_in_words(given.nominal)}, times the multipliers{adjusted}; at least {given.floor:g}. "
+            f"Nominal HEP {figure_in_words(given.nominal)}, times the product of the multipliers."
+            f"{adjusted if given.adjust_from else ''} The HEP is at least {given.floor:g} and at most 1. "
             f"{self.prior_in_words}"
         )
         return Listing(summary, ["Factor", "Multipliers"], rows)
+
+    def rows_used(self, possible: Possible, theta: np.ndarray) -> None:
+        """Each factor has one row, and enters every HEP."""
 
     def badness(self) -> Mapping[str, np.ndarray]:
         return {node: self.medians[rows] for node, rows in self._rows.items()}

@@ -1,12 +1,13 @@
 """`noisy_max`: the leak and each cause that is present yield a state, and the worst wins (Díez 1993; Henrion 1989)."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Discriminator, Tag
 
-from ..core.equation import NoisyMax
+from ..core.equation import NoisyMax, Step, printed
 from ..core.errors import InputError, KeyedError, under
 from ..core.names import listed
 from ..core.schema import Figure, Name, Parameter, Part
@@ -152,6 +153,22 @@ class NoisyMaxTable(OrderedEquation):
         for parent, parent_states in enumerate(states):
             by_rank = self._with_parent(by_rank, parent, figures, parent_states)
         return self.in_state_order(by_rank)
+
+    def column_steps(self, figures: Sequence[float], states: Sequence[int], wanted: Sequence[int]) -> list[Step]:
+        """A state's probability is that nothing brings about a worse one, less that nothing brings about even this."""
+        count, column = len(self.best_to_worst) - 1, self.column_at(figures, states)
+        present = [0, *filter(None, (effects[state] for effects, state in zip(self._effects, states, strict=True)))]
+
+        def no_worse_than(rank: int) -> str:
+            worse = [list(filter(None, figures[number * count + rank : (number + 1) * count])) for number in present]
+            return " x ".join(f"(1 - {' - '.join(map(printed, chances))})" for chances in worse if chances) or "1"
+
+        steps = []
+        for state in wanted:
+            rank = self.best_to_worst.index(state)
+            formula = no_worse_than(rank) + (f" - {no_worse_than(rank - 1)}" if rank else "")
+            steps.append((self.node.states[state], f"{formula} = {printed(column[state])}"))
+        return steps
 
     def steps(self) -> list[ChainStep]:
         leak = ChainStep(lambda figures, _: self.in_state_order(self._alone(figures, 0)), None)

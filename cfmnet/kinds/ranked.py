@@ -1,13 +1,20 @@
 """`ranked`: a node that lies near the weighted mean of its parents (Fenton, Neil and Caballero 2007)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ..core.answers import Answers
 from ..core.distributions import Domain
+from ..core.equation import Step, printed
 from ..core.errors import KeyedError
 from ..core.schema import Amount, Name, Part
-from .equations.ordered import OrderedEquation, check_weights, weighted_mean
+from .equations.ordered import OrderedEquation, check_weights, weighted_mean, weighted_mean_step
 from .equations.panel import with_experts
 from .equations.slots import ONE_NUMBER, Slot
+
+_DIGITS = 8
+"""A far tail of the normal distribution magnifies what is rounded off."""
 
 
 class RankedFigures(Part):
@@ -53,3 +60,32 @@ class RankedTable(OrderedEquation):
         tail = ndtr(-abs(z))
         parts = np.where(z[:-1] * z[1:] > 0, abs(np.diff(tail, axis=0)), 1 - tail[:-1] - tail[1:])
         return self.in_state_order(parts / parts.sum(axis=0))
+
+    def inputs(self, answers: Answers, theta: np.ndarray) -> list[Step]:
+        scale = (
+            f"From 0 to 1, in equal parts: {', '.join(self.node.states[state] for state in self.best_to_worst)}. "
+            "z is an edge between them in standard deviations, and Φ is the standard normal distribution function."
+        )
+        return [*super().inputs(answers, theta), self.places_in_words(self._midpoints, answers), ("Scale", scale)]
+
+    def column_steps(self, figures: Sequence[float], states: Sequence[int], wanted: Sequence[int]) -> list[Step]:
+        step, centre = weighted_mean_step(figures[:-1], self._midpoints, states, _DIGITS)
+        centre, variance = float(printed(centre, _DIGITS)), min(figures[-1], 1e6)
+        edges = [float(printed(edge, _DIGITS)) for edge in self._edges]
+        z, column = [(edge - centre) / variance**0.5 for edge in edges], self.column_at(figures, states)
+
+        def area(low: float, high: float) -> str:
+            low, high = (-high, -low) if low > 0 else (low, high)  # The lower tail keeps its digits.
+            return f"(Φ({printed(high, _DIGITS)}) - Φ({printed(low, _DIGITS)}))"
+
+        scores = ", ".join(
+            f"({printed(edge, _DIGITS)} - {printed(centre, _DIGITS)}) / sqrt({printed(variance, _DIGITS)}) = "
+            f"{printed(score, _DIGITS)}"
+            for edge, score in zip(edges, z, strict=True)
+        )
+        steps = [step, ("z", scores)]
+        for state in wanted:
+            rank = self.best_to_worst.index(state)
+            formula = f"{area(z[rank], z[rank + 1])} / {area(z[0], z[-1])}"
+            steps.append((self.node.states[state], f"{formula} = {printed(column[state])}"))
+        return steps

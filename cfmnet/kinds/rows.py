@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
+from ..core.equation import Possible
 from ..core.errors import InputError, under
 from ..core.kind import Item, Kind, Listing, Opinions
 from ..core.limits import check_table_size
@@ -171,6 +172,9 @@ class Rows(Kind):
             header.append("Source")
             rows = [[*row, case.source or ""] for row, case in zip(rows, self.cases, strict=True)]
         return Listing("One figure for each case in its table.", header, rows)
+
+    def rows_used(self, possible: Possible, theta: np.ndarray) -> list[int]:
+        return list(np.unique(self._owner[np.ix_(*map(possible, self._parents))]).tolist())
 
     def in_words(self, case: Any) -> str:
         """The figures of one row."""

@@ -9,9 +9,10 @@ import numpy as np
 from ..core import schema
 from ..core.answers import Answers
 from ..core.distributions import Domain
+from ..core.equation import Possible, Step
 from ..core.errors import InputError, KeyedError, under
 from ..core.estimates import distribution_of
-from ..core.figures import figure, without_empty_columns
+from ..core.figures import without_empty_columns
 from ..core.kind import Basis, Listing
 from ..core.names import listed
 from ..core.notes import Note, Topic
@@ -186,7 +187,7 @@ class Weighted(Method):
             worst.append(np.argmax(np.where(answer, medians, -1)) if isinstance(answer, tuple) else answer)
         return float(np.multiply(*self._base_and_sum(self.medians, list(np.array(worst)))))
 
-    def terms(self, answers: Answers, theta: np.ndarray) -> list[tuple[str, str]]:
+    def terms(self, answers: Answers, theta: np.ndarray) -> list[Step]:
         means = self.by_expert[0].at(theta).tolist()
         steps, possible = [], self._possible(answers)
         for attribute, chance in possible:
@@ -197,27 +198,21 @@ class Weighted(Method):
             steps.insert(0, ("Base", f"{means[_LOWEST]:g}: the lowest HEP, where no base attribute is present"))
         return steps
 
-    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[tuple[str, str]]:
-        means, steps, possible = (
-            self.by_expert[0].at(theta).tolist(),
-            self.terms(answers, theta),
-            self._possible(answers),
-        )
-        if any(chance != 1 for _, chance in possible):
-            cap = "bites in some" if self._uncapped(answers) > 1 else "bites in none"
-            return [*steps, ("Result", f"{figure(hep)}, the mean over all combinations. The cap of 1 {cap} of them")]
-        bases, weights = (
-            [means[attribute.row] for attribute, _ in possible if attribute.is_base == sort] for sort in (True, False)
-        )
-        base = float(functools.reduce(either_fails, np.array(bases))) if bases else means[_LOWEST]
+    def mean_in_words(self, answers: Answers) -> str:
+        cap = "bites in some" if self._uncapped(answers) > 1 else "bites in none"
+        return f"the mean over all combinations. The cap of 1 {cap} of them"
+
+    def hep_steps(self, figures: Sequence[float], states: Sequence[int]) -> list[Step]:
+        present = [attribute for attribute, _ in self._possible(dict(zip(self.parents, states, strict=True)))]
+        bases = [figures[attribute.row] for attribute in present if attribute.is_base]
+        weights = [figures[attribute.row] for attribute in present if not attribute.is_base]
+        base, steps = float(functools.reduce(either_fails, np.array(bases))) if bases else figures[_LOWEST], []
         if len(bases) > 1:
-            steps.insert(len(bases), ("Bases", f"1 - {''.join(f'(1 - {b:g})' for b in bases)} = {base:.6g}"))
+            steps.append(("Bases", f"1 - {''.join(f'(1 - {b:g})' for b in bases)} = {base:.6g}"))
         product = base * (1 + sum(weight - 1 for weight in weights))
         excesses = "".join(f" + ({weight:g} - 1)" for weight in weights)
         equation = f"{base:.6g} x (1{excesses}) = {product:.6g}" if weights else f"{base:.6g}"
         steps.append(("Result", equation + (", capped at 1" if product > 1 else ", below the cap of 1")))
-        if abs(hep - min(product, 1)) > 1e-4 * hep:
-            steps.append(("Learned", f"{figure(hep)}, after the records of this context"))
         return steps
 
     def effect_of(self, node: str, state: int, theta: np.ndarray) -> str:
@@ -231,10 +226,13 @@ class Weighted(Method):
             attribute.is_base and answers.get(attribute.node) == attribute.state for attribute in self._attributes
         )
 
-    def in_play(self, basis: Basis) -> list[int]:
-        possible = {node: rows[basis.dependence.possible(node)] for node, rows in self._rows.items()}
-        needs_lowest = all((rows < 0).any() for node, rows in possible.items() if self._is_base[node])
-        in_play = [row for rows in possible.values() for row in rows.tolist() if row >= 0]
+    def rows_used(self, possible: Possible, theta: np.ndarray) -> list[int]:
+        return [i for i, attribute in enumerate(self._attributes) if possible(attribute.node)[attribute.state]]
+
+    def in_play(self, possible: Possible, theta: np.ndarray) -> list[int]:
+        by_node = {node: rows[possible(node)] for node, rows in self._rows.items()}
+        needs_lowest = all((rows < 0).any() for node, rows in by_node.items() if self._is_base[node])
+        in_play = [row for rows in by_node.values() for row in rows.tolist() if row >= 0]
         return [_LOWEST, *in_play] if needs_lowest else in_play
 
     def notes(self, basis: Basis) -> list[Note]:

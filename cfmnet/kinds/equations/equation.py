@@ -3,13 +3,14 @@
 import functools
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from ...core.answers import Answers, allowed_states
 from ...core.distributions import Constant, Domain
-from ...core.equation import WorkedOut
+from ...core.equation import Possible, Step, WorkedOut, printed
 from ...core.errors import KeyPath, under
 from ...core.kind import Basis, ByQuestion, ExactFigure, Item, Kind, Listing
 from ...core.notes import Note, Topic
@@ -41,6 +42,11 @@ class Equation(WorkedOut, Kind):
     def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
         """A row for each of the node's states, from a row for each slot and for each parent. All rows broadcast."""
         raise NotImplementedError
+
+    def column_steps(self, figures: Sequence[float], states: Sequence[int], wanted: Sequence[int]) -> list[Step]:
+        """One `column` with its numbers written out, as far as the `wanted` states need it. The reports print this."""
+        column = self.column_at(figures, states)
+        return [(self.node.states[state], f"{printed(column[state])}, by the equation") for state in wanted]
 
     def steps(self) -> list[ChainStep]:
         """The same table as a chain, if it factorises."""
@@ -160,6 +166,10 @@ class Equation(WorkedOut, Kind):
         by_expert = zip(theta[:count], np.split(theta[count:], count), strict=True)
         return np.asarray(sum(trust * self.column(figures, states) for trust, figures in by_expert if trust.any()))
 
+    def column_at(self, figures: Sequence[float], states: Sequence[int]) -> np.ndarray:
+        """One column, from one set of figures."""
+        return self.column(np.array(figures)[:, None, None], np.array(states)[:, None, None])[:, 0, 0]
+
     def _stand_in(self) -> Table | Formula:
         self.site.missing.add(self.name)
         even = np.full((len(self.node.states),), 1 / len(self.node.states))
@@ -185,11 +195,50 @@ class Equation(WorkedOut, Kind):
         mean = " The table is the mean of the experts' tables." if len(self.experts) > 1 else ""
         return Listing(self.summary + mean, header, rows)
 
+    def rows_used(self, possible: Possible, theta: np.ndarray) -> Iterable[int] | None:
+        return self.in_play(possible, theta) if self.by_expert else None
+
+    def parameters_used(self, possible: Possible, theta: np.ndarray) -> set[int]:
+        rows = self.in_play(possible, theta) if self.by_expert else []
+        return {int(filled.positions[row]) for row in rows for filled in self.by_expert} - {-1}
+
+    def inputs(self, answers: Answers, theta: np.ndarray) -> list[Step]:
+        def possible(node: str) -> np.ndarray:
+            size = self.site.words.size(node)
+            return allowed_states(answers.get(node, (1.0,) * size), size)
+
+        steps, rows = [("Equation", self.summary)], self.in_play(possible, theta)
+        for expert, filled in zip(self.experts, self.by_expert, strict=True):
+            figures = filled.at(theta)
+            text = "; ".join(f"{self.slots[row].name} {printed(figures[row])}" for row in rows)
+            steps.append((f"{expert[1]}'s figures" if expert else "Figures", text))
+        return steps
+
+    def worked(
+        self, context: Mapping[str, int], wanted: Sequence[int], theta: np.ndarray
+    ) -> tuple[list[Step], np.ndarray]:
+        states = [context[parent] for parent in self.parents]
+        by_expert = [filled.at(theta).tolist() for filled in self.by_expert]
+        columns = np.array([self.column_at(figures, states) for figures in by_expert])
+        if len(by_expert) == 1:
+            return self.column_steps(by_expert[0], states, wanted), columns[0]
+        steps = [
+            (f"{label} ({expert[1]})", text)
+            for expert, figures in zip(self.experts, by_expert, strict=True)
+            for label, text in self.column_steps(figures, states, wanted)
+        ]
+        trust = theta[self._trust]
+        mean = trust @ columns
+        for state in wanted:
+            terms = (f"{printed(share)} x {printed(p)}" for share, p in zip(trust, columns[:, state], strict=True))
+            steps.append((f"{self.node.states[state]} (mean)", f"{' + '.join(terms)} = {printed(mean[state])}"))
+        return steps, mean
+
     def notes(self, basis: Basis) -> list[Note]:
         """An interval leaves out the error of the equation itself."""
         if self.name not in basis.dependence.nodes or not self.by_expert:
             return []
-        positions = {int(filled.positions[row]) for row in self.in_play(basis) for filled in self.by_expert}
+        positions = self.parameters_used(basis.dependence.possible, basis.network.parameters.mean)
         if not positions & basis.network.parameters.apart:
             return []
         narrowed = (
@@ -198,13 +247,13 @@ class Equation(WorkedOut, Kind):
         )
         return [Note(Topic.INTERVAL, narrowed)]
 
-    def in_play(self, basis: Basis) -> list[int]:
+    def in_play(self, possible: Possible, theta: np.ndarray) -> list[int]:
         """The rows of the figures that move a column which the answers leave possible."""
-        possible = [np.flatnonzero(basis.dependence.possible(parent)) for parent in self.parents]
-        states, count = _contexts(possible)[..., None], len(self.slots)
+        states = _contexts([np.flatnonzero(possible(parent)) for parent in self.parents])[..., None]
+        count = len(self.slots)
         moves = np.zeros(count, dtype=bool)
         for filled in self.by_expert:
-            figures = filled.at(basis.network.parameters.mean)[:, None, None]
+            figures = filled.at(theta)[:, None, None]
             # The first trial has the figures as they are, and each other one has one of them changed.
             trials = np.where(np.eye(count, count + 1, 1, dtype=bool)[:, None], 0.7 * figures + 1e-7, figures)
             columns = self.column(trials, states)
@@ -216,7 +265,7 @@ class Equation(WorkedOut, Kind):
         parameters, positions = basis.network.parameters, np.array([filled.positions for filled in self.by_expert])
         figures = np.array([filled.at(parameters.mean) for filled in self.by_expert])
         is_exact = ~(parameters.uncertain[positions] & (positions >= 0)).any(axis=0) & (figures == figures[0]).all(0)
-        rows = self.in_play(basis) if is_exact.any() else []
+        rows = self.in_play(basis.dependence.possible, parameters.mean) if is_exact.any() else []
         return [ExactFigure(f"figures of {self.name}", self.slots[row].name) for row in rows if is_exact[row]]
 
     def questions(self) -> Iterator[Item]:

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...core.answers import Answers
 from ...core.distributions import Point, cni
+from ...core.equation import Step, printed
 from ...core.errors import KeyedError
+from ...core.figures import figure
 from ...core.kind import Basis, ExactFigure, Kind
 from ...core.limits import PARENTS
 from ...core.tables import Formula, Table
@@ -28,6 +31,14 @@ class Method(Equation):
         """The equation. `figures` has a number for each slot, or a row of draws."""
         raise NotImplementedError
 
+    def hep_steps(self, figures: Sequence[float], states: Sequence[int]) -> list[Step]:
+        """The equation for one context, with its numbers written out."""
+        raise NotImplementedError
+
+    def mean_in_words(self, answers: Answers) -> str:
+        """What the HEP is while some factor is open."""
+        return "the mean over all combinations of the open factors"
+
     def fold(self) -> by_context.Fold | None:
         """A way to the mean HEP over independent factors that does not list their contexts."""
         return None
@@ -35,6 +46,26 @@ class Method(Equation):
     def column(self, figures: np.ndarray, states: np.ndarray) -> np.ndarray:
         hep = self.heps(figures, list(states))
         return np.stack([1 - hep, hep] if self.failure else [hep, 1 - hep])
+
+    def column_steps(self, figures: Sequence[float], states: Sequence[int], wanted: Sequence[int]) -> list[Step]:
+        steps, failure = self.hep_steps(figures, states), self.two_state_target()
+        if 1 - failure not in wanted:
+            return steps
+        hep = self.column_at(figures, states)[failure]
+        return [*steps, (self.node.states[1 - failure], f"1 - {printed(hep, 12)} = {printed(1 - hep)}")]
+
+    def inputs(self, answers: Answers, theta: np.ndarray) -> list[Step]:
+        return self.terms(answers, theta)
+
+    def arithmetic(self, answers: Answers, theta: np.ndarray, hep: float) -> list[Step]:
+        terms, failure = self.terms(answers, theta), self.two_state_target()
+        context = {node: state for node in self.parents if isinstance(state := answers.get(node), int)}
+        if len(context) < len(self.parents):
+            return [*terms, ("Result", f"{figure(hep)}, {self.mean_in_words(answers)}")]
+        steps, column = self.worked(context, [failure], theta)
+        if np.abs(hep - column).min() > 1e-4 * hep:  # What is asked about may be either state.
+            steps.append(("Learned", f"{figure(hep)}, after the records of this context"))
+        return [*terms, *steps]
 
     def table(self) -> Table | Formula:
         if self.by_expert[0].used:

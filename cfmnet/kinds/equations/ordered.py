@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...core.answers import Answers, allowed_states
 from ...core.distributions import Domain
+from ...core.equation import Step, printed
 from ...core.errors import InputError, KeyedError, under
 from ...core.names import listed
 from .equation import Equation
@@ -90,6 +92,29 @@ class OrderedEquation(Equation):
             )
             for (parent, name), label in zip(typed.items(), labels, strict=True)
         ]
+
+    def places_in_words(self, places: Sequence[np.ndarray], answers: Answers) -> Step:
+        """Where each possible state of each parent lies on the scale from 0 to 1."""
+        words = [
+            f"{parent}={self.site.states[parent][state]} {printed(by_state[state])}"
+            for parent, by_state in zip(self.parents, places, strict=True)
+            for state in range(len(by_state))
+            if parent not in answers or allowed_states(answers[parent], len(by_state))[state]
+        ]
+        return "Places", "; ".join(words)
+
+
+def weighted_mean_step(
+    weights: Sequence[float], places: Sequence[np.ndarray], states: Sequence[int], digits: int = 6
+) -> tuple[Step, float]:
+    """`weighted_mean` for one context, written out, and its result."""
+    mean = float(weighted_mean(np.array(weights), places, np.array(states)))
+    terms = " + ".join(
+        f"{printed(weight, digits)} x {printed(by_state[state], digits)}"
+        for weight, by_state, state in zip(weights, places, states, strict=True)
+    )
+    total = " + ".join(printed(weight, digits) for weight in weights)
+    return ("Mean place", f"({terms}) / ({total}) = {printed(mean, digits)}"), mean
 
 
 def weighted_mean(weights: np.ndarray, places: Sequence[np.ndarray], states: np.ndarray) -> np.ndarray:
