@@ -5,7 +5,6 @@ from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from .contents import Contents
 from ..core.errors import InputError, under
 from ..core.limits import STUDY_SAMPLES
 from ..core.names import Names, listed, name_list
@@ -27,6 +26,7 @@ from ..study.evaluation import Evaluation
 from ..study.schema import StudySpec
 from ..study.what_if import WhatIf
 from .arguments import GivenEvidence
+from .contents import Contents
 from .model import OpenModel
 from .risk_model import GivenCutSets, OpenRiskModel, moved
 from .shelf import Shelf, UsedModel

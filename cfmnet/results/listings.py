@@ -1,6 +1,7 @@
 """A model's rules and numbers with their sources, as tables of text for `show` and the reports."""
 
 import contextlib
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..core.figures import count, figure, interval, without_empty_columns
 from ..core.kind import Listing
 from ..core.names import counted
 from ..inference import queries
+from ..inference.bearing import Bearing, bearing
 from ..inference.engine import Engine
 from ..inference.sensitivity import shares
 from ..quantify.learning.updates import learned_counts
@@ -19,7 +21,7 @@ from .subject import Subject
 
 
 class ModelNumbers(NamedTuple):
-    """Every number of a model, whatever the evidence."""
+    """The numbers of a model that bear on some HEPs."""
 
     model: Subject
     numbers: dict[str, Listing]
@@ -28,10 +30,36 @@ class ModelNumbers(NamedTuple):
     batches: Listing
 
 
-def model_numbers(model: Subject) -> ModelNumbers:
-    """What a report lists of a model."""
-    by_node = {name: node_numbers(model, name) for name in model.spec.nodes}
-    return ModelNumbers(model, by_node, parameter_listing(model), batch_listing(model))
+def model_numbers(model: Subject, assessments: Iterable[Answers] = ({},)) -> ModelNumbers:
+    """What a report lists of a model: the nodes, rows and parameters that bear on the HEP for any of these answers."""
+    network = model.network
+    distinct = {frozenset(answers.items()): answers for answers in assessments}
+    bearings = [bearing(network, answers) for answers in distinct.values()]
+    by_node = {}
+    for name, node in model.spec.nodes.items():
+        if using := [borne for borne in bearings if name in borne.tables]:
+            by_node[name] = _rows_used(model, name, using)
+        elif not node.group and any(name in borne.nodes for borne in bearings):
+            is_bare = name in network.missing and not network.parents[name]
+            by_node[name] = node_numbers(model, name) if is_bare else Listing("Answered, so no number of it enters.")
+    idle = set.intersection(*(borne.idle_parameters for borne in bearings)) if bearings else set()
+    return ModelNumbers(model, by_node, parameter_listing(model, idle), batch_listing(model))
+
+
+def _rows_used(model: Subject, name: str, bearings: Iterable[Bearing]) -> Listing:
+    listing, kind, used = node_numbers(model, name), model.network.kinds[name], set[int]()
+    for borne in bearings:
+        if (rows := kind.rows_used(borne.possible, model.network.parameters.mean)) is None:
+            return listing
+        used.update(rows)
+    if len(used) == len(listing.rows):
+        return listing
+    header, kept = without_empty_columns(listing.header, [listing.rows[i] for i in sorted(used)])
+    return Listing(f"{listing.summary} {_only_used(len(used), len(listing.rows), 'row')}", header, kept)
+
+
+def _only_used(used: int, total: int, noun: str) -> str:
+    return f"The answers use {used or 'none'} of its {counted(total, noun)}; the others are left out."
 
 
 def node_numbers(model: Subject, name: str) -> Listing:
@@ -51,8 +79,8 @@ def node_numbers(model: Subject, name: str) -> Listing:
     return listing._replace(summary=f"{listing.summary} {learned}" if kind.written else learned)
 
 
-def parameter_listing(model: Subject) -> Listing:
-    """Every parameter that the file gives or the data touch: its prior, its data, its value now and its source."""
+def parameter_listing(model: Subject, idle: Iterable[int] = ()) -> Listing:
+    """The parameters that the file gives or the data touch, but for the `idle` ones: prior, data, value and source."""
     network, method = model.network, model.network.method
     parameters, prior = network.parameters, model.compiled.network.parameters
     counts = learned_counts(model.compiled, network) if model.spec.learned else np.zeros((2, len(parameters)))
@@ -84,9 +112,13 @@ def parameter_listing(model: Subject) -> Listing:
         ]
 
     frequencies = [i for i in range(len(prior), len(parameters)) if parameters.uncertain[i]]
-    shown = sorted({*parameters.about, *fitted, *effects, *frequencies, *np.flatnonzero(counts[1]).tolist()})
+    known = {*parameters.about, *fitted, *effects, *frequencies, *np.flatnonzero(counts[1]).tolist()}
+    shown = sorted(known.difference(idle))
     header = ["Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source"]
-    summary = f"{counted(len(shown), 'parameter')}. {method.parameter_remark()}".strip()
+    how_many = f"{counted(len(shown), 'parameter')}."
+    if len(shown) < len(known):
+        how_many = _only_used(len(shown), len(known), "parameter")
+    summary = f"{how_many} {method.parameter_remark()}".strip()
     return Listing(summary, *without_empty_columns(header, list(map(cells, shown))))
 
 

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from ..core.answers import Answers
-from ..core.notes import Note, Topic
+from ..core.notes import Note
 from ..inference import advice, assessing, diagnosis
-from ..views.describe import label
+from ..inference.hand_calculation import HandCalculation, hand_calculation
 from .probabilities import NodeProbabilities, node_probabilities
+from .record import raised_causes
 from .result import attempt
 from .subject import Subject
 
@@ -22,6 +23,8 @@ class LiveResult(NamedTuple):
     assessed: assessing.Assessed | None = None
     matches: str = ""
     """The counts that match the answers, in words."""
+    calculation: HandCalculation | None = None
+    """None for a model that is fitted to counts."""
     next_question: advice.OpenQuestion | None = None
     causes: tuple[diagnosis.Cause, ...] = ()
     """The states that a failure raises most."""
@@ -38,18 +41,13 @@ def live_result(model: Subject, evidence: Answers, fault: Note | None = None) ->
     probabilities, _ = attempt(lambda: node_probabilities(model, evidence, reduced=True))
     if not assessed:
         return LiveResult(problem, probabilities)
-    diagnosed, undiagnosed = attempt(lambda: diagnosis.diagnose(engine, evidence))
-    if diagnosed and diagnosed.undiagnosed:
-        which = ", ".join(label(model, node) for node in diagnosed.undiagnosed) if diagnosed.causes else "any cause"
-        undiagnosed = Note(
-            Topic.UNFINISHED, f"The model does not say how often each state occurs, so it cannot rank {which}."
-        )
+    raised, undiagnosed = raised_causes(model, evidence)
     questions = advice.questions(engine, model.spec, evidence)
-    raised = [cause for cause in diagnosed.causes if cause.raised] if diagnosed else []
     return LiveResult(
         probabilities=probabilities,
         assessed=assessed,
         matches=assessing.support_in_words(assessed.data) if assessed.data else "",
+        calculation=None if engine.network.fitted else hand_calculation(engine, evidence, assessed.hep),
         next_question=next((question for question in questions if question.expected_change), None),
         causes=tuple(raised[:_MOST_CAUSES]),
         undiagnosed=undiagnosed,

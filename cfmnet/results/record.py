@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from ..core.answers import Answers
 from ..core.kind import Listing
-from ..core.notes import Note
+from ..core.notes import Note, Topic
 from ..formats.assessment import Assessment
 from ..inference import advice, assessing, diagnosis, queries
-from ..inference.sensitivity import Carrier, carriers
+from ..inference.bearing import bearing
+from ..inference.hand_calculation import HandCalculation, hand_calculation
+from ..views.describe import label
 from .listings import ModelNumbers, learned_listing, model_numbers
 from .probabilities import NodeProbabilities, node_probabilities
 from .result import attempt
@@ -26,6 +28,8 @@ class AnswerSheet(NamedTuple):
     untouched: list[str]
     """The questions in groups that are assumed and have no justification. They get no row each."""
     untouched_in_words: str
+    idle: list[str]
+    """The unanswered questions that do not bear on the HEP, such as those that a tree skips."""
 
 
 def answer_sheet(model: Subject, answers: Answers, justifications: Mapping[str, str]) -> AnswerSheet:
@@ -38,6 +42,8 @@ def answer_sheet(model: Subject, answers: Answers, justifications: Mapping[str, 
         for node in nodes
         if node in network.assumed and node not in touched and model.spec.nodes[node].group
     }
+    unknown = [node for node in nodes if node not in answers and node not in network.assumed]
+    bearing_nodes = bearing(network, answers).nodes if unknown else set()
     return AnswerSheet(
         nodes,
         network.spell(answers),
@@ -45,7 +51,43 @@ def answer_sheet(model: Subject, answers: Answers, justifications: Mapping[str, 
         justifications,
         list(untouched),
         queries.assumed_in_words(network, untouched) if untouched else "",
+        [node for node in unknown if node not in bearing_nodes],
     )
+
+
+class ModelWorking(NamedTuple):
+    """The way from some answers to a model's HEP. The model's report, a study's report and the desk all show this."""
+
+    sheet: AnswerSheet
+    calculation: HandCalculation
+    learned: Listing
+
+    @property
+    def hep(self) -> float:
+        """Of the model by itself, without what a study's other tasks say of shared nodes."""
+        return self.calculation.hep
+
+
+def model_working(model: Subject, answers: Answers, justifications: Mapping[str, str]) -> ModelWorking:
+    """For answers that give a HEP."""
+    return ModelWorking(
+        sheet=answer_sheet(model, answers, justifications),
+        calculation=hand_calculation(model.engine, answers, queries.hep(model.engine, answers)),
+        learned=learned_listing(model, answers),
+    )
+
+
+def raised_causes(model: Subject, answers: Answers) -> tuple[list[diagnosis.Cause], Note | None]:
+    """The states that a failure makes more likely; and why some are missing, in words for a reader of a page."""
+    diagnosed, undiagnosed = attempt(lambda: diagnosis.diagnose(model.engine, answers))
+    if not diagnosed:
+        return [], undiagnosed
+    if diagnosed.undiagnosed:
+        which = ", ".join(label(model, node) for node in diagnosed.undiagnosed) if diagnosed.causes else "any cause"
+        undiagnosed = Note(
+            Topic.UNFINISHED, f"The model does not say how often each state occurs, so it cannot rank {which}."
+        )
+    return [cause for cause in diagnosed.causes if cause.raised], undiagnosed
 
 
 class ModelRecord(NamedTuple):
@@ -58,12 +100,11 @@ class ModelRecord(NamedTuple):
     """The counts that match the answers, in words; empty for a model without counts."""
     notes: list[Note]
     """The warnings and notes on the HEP. The assessment has its own warnings."""
-    sheet: AnswerSheet
-    learned: Listing
+    working: ModelWorking
     probabilities: NodeProbabilities
     """In the reduced network."""
-    carriers: list[Carrier]
     causes: list[diagnosis.Cause]
+    """Those that a failure raises."""
     undiagnosed: Note | None
     """Why causes are missing, if any are."""
     numbers: ModelNumbers
@@ -75,20 +116,16 @@ def model_record(model: Subject, assessment: Assessment, samples: int, seed: int
     """The work of `Model.report`."""
     engine, evidence = model.engine, assessment.evidence
     assessed = assessing.assess(engine, evidence, samples, seed)
-    diagnosed, undiagnosed = attempt(lambda: diagnosis.diagnose(engine, evidence))
-    if diagnosed and diagnosed.undiagnosed:
-        undiagnosed = diagnosis.needs_frequencies(diagnosed.undiagnosed)
+    causes, undiagnosed = raised_causes(model, evidence)
     return ModelRecord(
         model=model,
         assessment=assessment,
         assessed=assessed,
         matches=assessing.support_in_words(assessed.data) if assessed.data else "",
         notes=[*assessed.warnings, *model.notes, *assessed.notes],
-        sheet=answer_sheet(model, evidence, assessment.justifications),
-        learned=learned_listing(model, evidence),
+        working=model_working(model, evidence, assessment.justifications),
         probabilities=node_probabilities(model, evidence, reduced=True),
-        carriers=carriers(engine, evidence),
-        causes=diagnosed.causes if diagnosed else [],
+        causes=causes,
         undiagnosed=undiagnosed,
-        numbers=model_numbers(model),
+        numbers=model_numbers(model, [evidence]),
     )

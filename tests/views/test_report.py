@@ -41,7 +41,7 @@ def test_what_a_reviewer_needs(cli):
         "The expanded network",
         "PLACEHOLDER",
         "Table 6",
-        "0.8; 0.9; 0.98",
+        "0.7; 0.65; 0.98",
         "0.492",
     ):
         assert words in page
@@ -79,8 +79,8 @@ def test_an_assessment_for_another_version_or_model(cli):
 
 def test_a_share_of_exactly_none_is_not_called_small(cli):
     cli("convert", write("t.csv", "hsi,hep\npoor,0.1\ngood,0\n"), "tree.yaml")
-    page = report(cli, "tree.yaml", "hsi=good")
-    assert ">0 % " in page and "under 1 %" not in page
+    page = report(cli, "tree.yaml", "hsi=good:0.5")
+    assert ">0 %<" in page and "under 1 %" not in page
 
 
 def words_of(page):
