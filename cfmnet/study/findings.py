@@ -1,0 +1,211 @@
+"""What a reviewer would find in a study's tasks, events and combinations."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..core.errors import InputError, KeyPath
+from ..core.names import listed
+from ..core.notes import Note, Topic
+from ..inference.queries import assumed_in_words
+from .checked import CheckedStudy
+from .evaluation import Evaluation
+from .events import EventResult
+from .open_questions import open_questions
+from .tasks import Task
+
+
+class FindingTopic(StrEnum):
+    """In the order in which they are listed: first what keeps a figure from being right, then what is undocumented."""
+
+    UNFINISHED = "unfinished"
+    INFEASIBLE = "infeasible"
+    ZERO = "zero"
+    INCONSISTENT = "inconsistent"
+    UNSHARED = "unshared"
+    OPEN_COMBINATION = "open_combination"
+    SIGNIFICANT_BUT_TYPED = "significant_but_typed"
+    STALE_REVIEW = "stale_review"
+    UNANSWERED = "unanswered"
+    UNJUSTIFIED = "unjustified"
+    UNREVIEWED = "unreviewed"
+
+
+class Finding(NamedTuple):
+    """One thing for a reviewer to take up."""
+
+    topic: FindingTopic
+    subject: str
+    """The name of an event, a task, a shared node or a combination; or the events of a cut set."""
+    note: Note
+    places: tuple[KeyPath, ...]
+    """The keys of the study at which it can be settled. They need not be in the file yet."""
+    events: tuple[str, ...] = ()
+    """Those that it concerns."""
+
+    @property
+    def text(self) -> str:
+        """The problem and the fix, without the subject."""
+        return str(self.note.within(self.subject))
+
+    @property
+    def place(self) -> KeyPath:
+        """Where to start."""
+        return self.places[0]
+
+
+_OF_WARNINGS = {
+    Topic.UNFINISHED: FindingTopic.UNFINISHED,
+    Topic.UNANSWERED: FindingTopic.UNANSWERED,
+    Topic.INFEASIBLE: FindingTopic.INFEASIBLE,
+    Topic.ZERO: FindingTopic.ZERO,
+    Topic.UNSHARED: FindingTopic.UNSHARED,
+}
+
+
+def from_warning(warning: Note, subject: str, place: KeyPath, events: tuple[str, ...] = ()) -> Finding:
+    """Every warning is a finding. One without a topic of its own says that two things in the study disagree."""
+    return Finding(_OF_WARNINGS.get(warning.topic, FindingTopic.INCONSISTENT), subject, warning, (place,), events)
+
+
+class Inspection:
+    """Looks at a study that may be unfinished, and works out those events that have a figure."""
+
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation, self.study = evaluation, evaluation.study
+        self.results: dict[str, EventResult] = {}
+        self.events_with: dict[str, tuple[str, ...]] = dict.fromkeys(self.study.tasks, ())
+        """By task: the events that rest on it."""
+        self._lacks = {name: lack for name, task in self.study.tasks.items() if (lack := what_it_lacks(task))}
+        self._refusals: dict[str, Note] = {}
+        for event in self.study.spec.events:
+            behind = self.study.behind([event])
+            for task in filter(self.study.tasks.__contains__, behind):
+                self.events_with[task] += (event,)
+            gates = (self.study.gates[name] for name in behind if name in self.study.gates)
+            if self._lacks.keys().isdisjoint(behind) and all(gate.members for gate in gates):
+                try:
+                    self.results[event] = evaluation.event(event)
+                except InputError as error:
+                    self._refusals[event] = error.note
+
+    def findings(self) -> Iterator[Finding]:
+        """Those that need neither the cut sets nor a comparison of events."""
+        if not self.study.spec.events:
+            note = Note(Topic.UNFINISHED, "The study has no event yet.")
+            yield Finding(FindingTopic.UNFINISHED, "events", note, (("events",),))
+        for name in self.study.spec.events:
+            yield from self._of_event(name)
+        for task in self.study.tasks.values():
+            yield from self._of_task(task)
+        yield from self._of_questions()
+        for name in self.study.combinations:
+            yield from self._of_combination(name)
+
+    def _of_event(self, name: str) -> Iterator[Finding]:
+        keys, place, study = self.study.spec.events[name], ("events", name), self.study
+        if any(not gate.members for gate in map(study.gates.get, study.behind([name])) if gate and gate.event == name):
+            note = Note(Topic.UNFINISHED, "The event, or a gate in it, has no task yet.", "Add one.")
+            yield from_warning(note, name, (*place, "any"), (name,))
+        if name in self._refusals:
+            yield Finding(FindingTopic.UNFINISHED, name, self._refusals[name], (place,), (name,))
+        for warning in self.results[name].warnings if name in self.results else ():
+            yield from_warning(warning, name, ("shared",) if warning.topic is Topic.UNSHARED else place, (name,))
+        if keys.floor and not (_says(keys.justification) or _says(keys.source)):
+            note = Note(Topic.SOURCE, f"Its floor of {keys.floor:g} has no justification.")
+            yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), (name,))
+
+    def _of_task(self, task: Task) -> Iterator[Finding]:
+        name, place, events = task.name, ("tasks", task.name), self.events_with[task.name]
+        if lack := self._lacks.get(name):
+            yield Finding(FindingTopic.UNFINISHED, name, lack, (place,), events)
+        if not events and name not in self.study.informants:
+            note = Note(Topic.UNFINISHED, "No event contains this task.", "Add it to one, or remove it.")
+            yield from_warning(note, name, place)
+        for warning in () if lack else task.warnings():
+            yield from_warning(warning, name, place, events)
+        if not _says(task.spec.justification):
+            unsourced = [*without_source(task), *(["dependence"] if task.earlier and not task.spec.source else [])]
+            if unsourced:
+                note = Note(Topic.SOURCE, f"No justification and no source for its {listed(unsourced)}.")
+                yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), events)
+
+    def _of_questions(self) -> Iterator[Finding]:
+        """A shared node is one question, however many tasks have it."""
+        unanswered: dict[str, list[tuple[str, str]]] = {}
+        unjustified: dict[str, list[tuple[str, str]]] = {}
+        for name, sharer in self.study.sharers.items():
+            task = self.study.tasks[name]
+            for node in open_questions(task):
+                unanswered.setdefault(sharer.names.get(node, name), []).append((name, node))
+            for node in task.answers:
+                if not _says(task.justifications.get(node)):
+                    unjustified.setdefault(sharer.names.get(node, name), []).append((name, node))
+        for subject, questions in unanswered.items():
+            note = _on_unanswered(self.study, subject, questions)
+            yield self._on_questions(FindingTopic.UNANSWERED, subject, note, questions, "state")
+        for subject, questions in unjustified.items():
+            nodes = listed(dict.fromkeys(node for _, node in questions))
+            note = Note(Topic.SOURCE, f"No justification for the answer to {nodes}.")
+            yield self._on_questions(FindingTopic.UNJUSTIFIED, subject, note, questions, "justification")
+
+    def _on_questions(
+        self, topic: FindingTopic, subject: str, note: Note, questions: Sequence[tuple[str, str]], word: str
+    ) -> Finding:
+        places = tuple(("tasks", task, "answers", node, word) for task, node in questions)
+        events = tuple(dict.fromkeys(event for task, _ in questions for event in self.events_with[task]))
+        return Finding(topic, subject, note, places, events)
+
+    def _of_combination(self, name: str) -> Iterator[Finding]:
+        combination, keys = self.study.combinations[name], self.study.spec.combinations[name]
+        place, events = ("combinations", name), combination.events
+        for i, link in enumerate(combination.links):
+            if link.level is None:
+                note = Note(Topic.UNFINISHED, f"{events[i + 1]} has no level of dependence yet.", link.reason)
+                yield from_warning(note, name, (*place, "levels", i), events)
+        if any(link.level for link in combination.links) and not (_says(keys.justification) or _says(keys.source)):
+            note = Note(Topic.SOURCE, "No justification for its levels of dependence.")
+            yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), events)
+
+
+def what_it_lacks(task: Task) -> Note | None:
+    """Why a task has no HEP yet, if it has none."""
+    if not task.model:
+        return None if task.type.hep else Note(Topic.UNFINISHED, task.type.lacking)
+    try:
+        task.require_numbers()
+    except InputError as error:
+        return error.note
+    return None
+
+
+def without_source(task: Task) -> dict[str, str]:
+    """The figures that are typed into a task and have no source: what each is called, and its key."""
+    figures = {"HEP" if task.type.key == "hep" else "times": task.type.key} if task.type.hep else {}
+    figures |= {"recovery": task.recovery.word} if task.recovery else {}
+    return {
+        called: word
+        for called, word in figures.items()
+        if not (_says(task.spec.source) or _says(getattr(getattr(task.spec, word), "source", None)))
+    }
+
+
+def in_order(findings: Iterable[Finding]) -> list[Finding]:
+    """By topic, each once."""
+    rank: Mapping[FindingTopic, int] = {topic: i for i, topic in enumerate(FindingTopic)}
+    return sorted(dict.fromkeys(findings), key=lambda finding: rank[finding.topic])
+
+
+def _on_unanswered(study: CheckedStudy, subject: str, questions: Sequence[tuple[str, str]]) -> Note:
+    task = questions[0][0]
+    network, nodes = study.sharers[task].network, [node for owner, node in questions if owner == task]
+    assumed = {node: network.assumed[node] for node in nodes if node in network.assumed}
+    left_open = [node for node in nodes if node not in assumed]
+    sentences = [f"No answer to {listed(left_open)}."] if left_open else []
+    sentences += [f"Assumed, since unanswered: {assumed_in_words(network, assumed)}."] if assumed else []
+    sentences += [] if subject == task else ["It is shared by all tasks."]
+    return Note(Topic.UNANSWERED, " ".join(sentences))
+
+
+def _says(text: str | None) -> bool:
+    return bool(text and text.strip())

@@ -1,0 +1,48 @@
+"""The questions of a task that still want an answer."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..core.answers import Unsure
+from ..core.errors import InputError
+from ..core.graphs import requisite
+from ..inference import advice, queries
+from ..inference.engine import Engine
+from ..inference.variance_shares import SAME
+from .tasks import Task
+
+
+def open_questions(task: Task) -> list[str]:
+    """Those without an answer that could move the HEP, whether it is assumed or left open.
+
+    So not one that a tree skips, or one behind a PIF that is rated directly. Nor an attribute of a catalogue, which is
+    absent unless the analyst picks it.
+    """
+    if not (model := task.model):
+        return []
+    askable = tuple(advice.askable(model.spec, model.engine.network))
+    return _open_questions(model.engine, askable, frozenset(task.answers.items()))
+
+
+@lru_cache(maxsize=4096)
+def _open_questions(engine: Engine, askable: tuple[str, ...], given: frozenset[tuple[str, int | Unsure]]) -> list[str]:
+    network, answers = engine.network, dict(given)
+    bearing = requisite(network.parents, network.failure[:1], answers).difference(answers)
+    nodes = [node for node in askable if node in bearing]
+    assumed = {node for node in nodes if node in network.assumed and not network.kinds[node].node.group}
+    known = {**network.assumed, **answers}
+    needed = queries.lacking(network, network.failure[:1], known)
+    averaged = [node for node in nodes if node not in known and node not in network.missing]
+    wanted = {*assumed, *needed, *(averaged if needed else _moving(engine, known, averaged))}
+    return [node for node in nodes if node in wanted]
+
+
+def _moving(engine: Engine, known: dict[str, int | Unsure], nodes: list[str]) -> list[str]:
+    """Those whose answers give different HEPs."""
+    try:
+        alternatives = advice.alternatives(engine, known, nodes) if nodes else {}
+    except InputError:  # The answers contradict each other, which is a finding of its own.
+        return nodes
+    possible = {node: heps[~np.isnan(heps)] for node, heps in alternatives.items()}
+    return [node for node, heps in possible.items() if heps.size and np.ptp(heps) > SAME * heps.max()]
