@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .results.crews import CampaignPlan as CampaignPlan
     from .results.crews import Variability as Variability
     from .results.events import StudyResult as StudyResult
+    from .results.findings import Findings as Findings
     from .results.fitted import Fit as Fit
     from .results.fitted import Sacada as Sacada
     from .results.heps import CasesResult as CasesResult
@@ -60,6 +61,7 @@ _NAMES = {
     "results.causes": ["Advice", "Diagnosis"],
     "results.crews": ["CampaignPlan", "Variability"],
     "results.events": ["StudyResult"],
+    "results.findings": ["Findings"],
     "results.fitted": ["Fit", "Sacada"],
     "results.heps": ["CasesResult", "HepResult"],
     "results.quantified": ["Elicitation", "Learning", "Survey"],

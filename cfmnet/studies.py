@@ -17,6 +17,7 @@ from .formats.model_file import YAML, read_document
 from .formats.model_writer import Content
 from .formats.yaml_reader import Document
 from .model import Model, opened_of
+from .opened import reviewing
 from .opened.arguments import GivenEvidence, UserTable
 from .opened.event_model import OpenEvent
 from .opened.risk_advice import advise_on_study
@@ -26,6 +27,7 @@ from .opened.study import OpenStudy
 from .opened.verifying import verified
 from .results.causes import Advice, Diagnosis
 from .results.events import StudyResult
+from .results.findings import Findings
 from .results.result import Written
 from .results.totals import ranking_content
 from .views.text import Grid, as_html
@@ -99,6 +101,8 @@ class Study:
         ranking: FilePath | None = None,
         adjusted: FilePath | None = None,
         verify: bool = False,
+        sign_off: str | Sequence[str] | None = None,
+        by: str | None = None,
     ) -> StudyResult:
         """Work out every event, or those named, as `cfmnet study` does.
 
@@ -123,6 +127,9 @@ class Study:
             ranking: A .csv, .tsv or .xlsx file to write, with every event's importance and every combination.
             adjusted: A .csv or .ftc file to write, with the dependence put into the cut sets.
             verify: Have pgmpy work each HEP out again from the written tables. A difference is an error.
+            sign_off: An event, or several, whose `review` is to be written into the study's own file. Unless `event`
+                or cut sets are given too, the result is for these events alone.
+            by: With `sign_off`: the reviewer's name.
 
         Returns:
             A `StudyResult`. Its `events`, `tasks` and `combinations` are DataFrames, and `cut_sets` has the totals.
@@ -139,22 +146,58 @@ class Study:
         protect([study.name, *study.files(given)], open_psa, output, skeleton, ranking, adjusted)
         if skeleton and os.path.lexists(skeleton):
             raise InputError("the file exists, and may hold your levels.", "Choose another name.", subject=skeleton)
-        own_file = study.require_own_file() if attach else None
-        result = study.result(study.what_if(evidence), study.events(event), samples, seed)
-        result = study.with_totals(verified(result) if verify else result, given, attaching=attach)
+        what_if = study.what_if(evidence)
+        to_sign = reviewing.events_to_sign(study, sign_off, by, has_what_if=bool(what_if.answers))
+        own_file = study.require_own_file() if attach or to_sign else None
+        # One event can be signed off while others, and so the totals, are unfinished.
+        only_signs = bool(to_sign) and not any([event, given, open_psa, output, skeleton, attach, ranking, adjusted])
+        result = study.result(what_if, to_sign if only_signs else study.events(event), samples, seed)
+        result = verified(result) if verify else result
+        result = result if only_signs else study.with_totals(result, given, attaching=attach)
         files = risk_exports(study, result, open_psa=open_psa, output=output, adjusted=adjusted, cut_sets=risk_model)
         if skeleton:
             files[skeleton] = Content(result._skeleton())
         if ranking and result._cut_sets:
             files[ranking] = ranking_content(ranking, result._cut_sets)
-        if own_file and risk_model:
-            files[own_file] = study.attaching(risk_model, samples, seed)
+        if own_file:
+            data = study.document.data
+            if attach and risk_model:
+                data = risk_model.attached(data, study.evaluation(None, samples, seed))
+            data = reviewing.signed(study, data, to_sign, by or "")
+            files[own_file] = study.own_file_with(data)._replace(notes=reviewing.on_signing(to_sign, by or ""))
         result = result._writing(files)
         if own_file:
             document = read_document(own_file, study.document.origin)
             self._opened = OpenStudy(document, study.shelf.folder, study.name, study.shelf.given, study)
         warn(result._warnings)
         return result
+
+    def check(
+        self,
+        *,
+        samples: int = STUDY_SAMPLES,
+        seed: int = 0,
+        cut_sets: "UserTable | Sequence[UserTable] | None" = None,
+        screening: float | None = None,
+        held: FilePath | None = None,
+        hardware: Sequence[str] = (),
+        top: Sequence[str] = (),
+    ) -> Findings:
+        """List what a reviewer would find, as `cfmnet check` does. The study may be unfinished.
+
+        Args:
+            samples: How many draws of the uncertain parameters to take.
+            seed: The same seed gives the same draws.
+            cut_sets: The risk model's cut sets, as in `evaluate`. By default, those that are attached.
+            screening: The value at which the cut sets hold every event, if that is not the event's mean.
+            held: A file of basic events, with the values at which the cut sets hold the events.
+            hardware: Names in the cut sets that are hardware, although they look like the study's events.
+            top: The top events or sequences to add up, where SCRAM's report has several.
+
+        Returns:
+            The `findings`, each with its `topic`, `subject` and `text`.
+        """
+        return reviewing.check(self._opened, given_cut_sets(cut_sets, screening, held, hardware, top), samples, seed)
 
     def model(self, event: str | None = None) -> Model:
         """An event as one network, with the study's answers in force.

@@ -56,6 +56,7 @@ for _command in (
     fitting.score,
     variability.variability,
     study.study,
+    study.check,
     models.convert,
     desk.report,
     desk.serve,

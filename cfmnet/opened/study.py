@@ -20,19 +20,24 @@ from ..formats.yaml_writer import dump_yaml
 from ..results.events import StudyResult
 from ..results.subject import Subject
 from ..risk.cut_sets import Requantified
+from ..risk.findings import risk_findings
 from ..risk.total import RiskTotal
 from ..study.checked import check_study
+from ..study.consistency import inconsistencies
 from ..study.evaluation import Evaluation
+from ..study.findings import Finding, Inspection, in_order
+from ..study.reviews import ReviewState, review_findings, review_state
 from ..study.schema import StudySpec
 from ..study.what_if import WhatIf
 from .arguments import GivenEvidence
-from .contents import Contents
+from .contents import Contents, data_digest
 from .model import OpenModel
 from .risk_model import GivenCutSets, OpenRiskModel, moved
 from .shelf import Shelf, UsedModel
 
 BLOCK_DEPTH = 2
 """How deep a study's new keys are written as blocks, and not in brackets."""
+_HASH_DIGITS = 20
 
 
 class OpenStudy:
@@ -158,24 +163,45 @@ class OpenStudy:
         risk_model = self.risk_model(given)
         return result._with(self.totals(risk_model, result._evaluation, attaching=attaching)) if risk_model else result
 
+    def review_hash(self, event: str) -> str:
+        """Of all that lies behind an event."""
+        return data_digest(self.contents.behind_event(event))[:_HASH_DIGITS]
+
+    def reviews(self) -> dict[str, ReviewState]:
+        """How each event, as the file has it, stands with its reviewer."""
+        evaluation = self.evaluation()
+        return {
+            name: review_state(evaluation, name, event.review, self.review_hash(name))
+            if event.review
+            else ReviewState(None)
+            for name, event in self.spec.events.items()
+        }
+
+    def findings(self, evaluation: Evaluation, totals: Requantified | None) -> list[Finding]:
+        """What a reviewer would find. The command, the report and the desk all have it from here."""
+        inspection = Inspection(evaluation)
+        of_risk = risk_findings(evaluation.study, totals) if totals else ()
+        return in_order(
+            [*inspection.findings(), *inconsistencies(inspection), *of_risk, *review_findings(self.reviews())]
+        )
+
     def require_own_file(self) -> Path:
-        """The file that attaching would change."""
+        """The file that attaching or signing off would change."""
         snapshot = self.document.snapshot
         if snapshot is None or self.name is None:
             raise InputError(
-                "This study is in no file, so nothing can be attached to it.",
-                "Write it with save(), open that file, and attach the cut sets there.",
+                "This study is in no file, so nothing can be written into it.",
+                "Write it with save(), and do this on that file.",
             )
         if snapshot.path in {path.resolve() for path in bundled("study").values()}:
             raise InputError(
                 f"{self.name} is a bundled study, which cfmnet does not change.",
-                f"Attach the cut sets to a copy, which cfmnet.load_study('{self.name}').save('my-study.yaml') makes.",
+                f"Do this on a copy, which cfmnet.load_study('{self.name}').save('my-study.yaml') makes.",
             )
         return Path(self.name) if Path(self.name).resolve() == snapshot.path else snapshot.path
 
-    def attaching(self, risk_model: OpenRiskModel, samples: int, seed: int) -> Content:
-        """The study's own file with the risk model in it, and all its comments."""
-        data = risk_model.attached(self.document.data, self.evaluation(None, samples, seed))
+    def own_file_with(self, data: Mapping[str, Any]) -> Content:
+        """The study's own file with other data, and all its comments."""
         snapshot, text = self.document.snapshot, patched_document(self.document, data, BLOCK_DEPTH).text or ""
         is_windows = snapshot and snapshot.has_windows_line_ends
         return Content(text.replace("\n", "\r\n") if is_windows else text, made_from=snapshot)
