@@ -48,9 +48,15 @@ def first_run(make: Callable[[], Any], work: Callable[[Any], object], repeats: i
     return min(seconds(partial(work, make()), 1) for _ in range(repeats))
 
 
-def cold(*command: object, repeats: int = 3) -> float:
-    """The time of a fresh process."""
-    return seconds(lambda: subprocess.run(list(map(str, command)), check=True, capture_output=True), repeats)
+def cold(*command: object, repeats: int = 3, status: int = 0) -> float:
+    """The time of a fresh process, which must exit with this status."""
+
+    def run() -> None:
+        process = subprocess.run(list(map(str, command)), check=False, capture_output=True, text=True)
+        if process.returncode != status:
+            raise RuntimeError(f"Status {process.returncode}: {process.stderr}")
+
+    return seconds(run, repeats)
 
 
 def _time(value: float) -> str:

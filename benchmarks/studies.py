@@ -17,6 +17,7 @@ def rows() -> Iterator[Row]:
         whole, tenth = (cold(*CFMNET, "study", path, "--json", repeats=1) for path in (large, small))
         yield within("300 events with 1,000 tasks", whole, "a tenth of that", tenth, 12)
         yield memory("The same", *CFMNET, "study", large)
+        yield within("`check` of the same", cold(*CFMNET, "check", large, repeats=1, status=1), "`study`", whole, 2)
         one = [cold(*CFMNET, "study", path, "--event", "hfe_0") for path in (large, small)]
         yield within("One event of the 300", one[0], "one of the 30", one[1], 2)
         for kind in ("xml", "csv"):
