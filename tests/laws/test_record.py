@@ -1,5 +1,7 @@
 """A study's warnings are among its findings, and a sign-off stands until something behind its event changes."""
 
+from pathlib import Path
+
 import cfmnet
 
 from .studies import EVENTS, studies
@@ -12,7 +14,7 @@ def stale(study):
 
 @law(studies(), examples=2)
 def test_a_sign_off_outlasts_saving_and_goes_stale_with_the_tasks_behind_its_event(case):
-    case.save("study.yaml")
+    case.save(Path("study.yaml"))
     study = cfmnet.load_study("study.yaml")
     result = study.evaluate(sign_off=EVENTS, by="A synthetic name")
     texts = [finding["text"] for finding in study.check().findings]
