@@ -43,7 +43,7 @@ def caveats(word: str, given: float | Parameter | None) -> Iterator[Note]:
 
 def unstated_family_notes(figures: Mapping[str, object]) -> list[Note]:
     """A note on those figures, by name, that have an error factor and no family, if the family matters."""
-    unstated = {}
+    unstated: dict[str, str] = {}
     for name, given in figures.items():
         if isinstance(given, Parameter):
             said = {name: given} | {f"{name} ({expert})": opinion for expert, opinion in opinions_of(given).items()}

@@ -12,10 +12,10 @@ _FIGURE = re.compile(
     f"(?:(?:{_STATISTICS}|min|minimum|max|maximum|mode|low|lowest|high|highest|lo|hi|lower|upper|lb|ub|mid|middle|"
     "average|avg|expected|expectation|typical|nominal|central|cent(?:er|re)|most|least|likely|likeliest|best|worst|"
     "optimistic|pessimistic|shortest|longest|fastest|slowest|from|to|range|spread|width|plus|minus|tolerance|"
-    "uncertainty|standard|st|dev|deviation|error|err|factor|se|cv|cov|geometric|geo|gm|gsd|iqr|ci|med|"
+    "uncertainty|standard|st_?dev|dev|deviation|error|err|factor|se|cv|cov|geometric|geo|gm|gsd|iqr|ci|med|"
     "shape|scale|loc|location|offset|rate|lambda|λ|alpha|α|beta|β|theta|θ|eta|η|tau|τ|"
     "percentiles?|quantiles?|pct|distribution|dist|family|type|param(?:eter)?s?|"
-    "normal|lognormal|gaussian|uniform|triangular|pert|weibull|gamma|exponential)_?)+"
+    "normal|lognormal|gaussian|uniform|triangular|pert|weibull|gamma|exponential)_?){1,4}"
 )
 _FILLER = re.compile(
     r"(?<![^\W\d_])(?:t|time|times|duration|required|value|estimate|guess|bound|limit|case|of|the|log|ln|"
