@@ -41,7 +41,7 @@ def test_what_a_reviewer_needs(cli):
         "The expanded network",
         "PLACEHOLDER",
         "Table 6",
-        "0.7; 0.65; 0.98",
+        "0.9; 0.8; 0.9",
         "0.492",
     ):
         assert words in page
