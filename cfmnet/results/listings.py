@@ -17,7 +17,10 @@ from ..inference.bearing import Bearing, bearing
 from ..inference.engine import Engine
 from ..inference.sensitivity import shares
 from ..quantify.learning.updates import learned_counts
+from .data_working import intervals_in_words, ways_to_means
 from .subject import Subject
+
+_PARAMETER_HEADER = ("Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source")
 
 
 class ModelNumbers(NamedTuple):
@@ -43,7 +46,7 @@ def model_numbers(model: Subject, assessments: Iterable[Answers] = ({},)) -> Mod
             is_bare = name in network.missing and not network.parents[name]
             by_node[name] = node_numbers(model, name) if is_bare else Listing("Answered, so no number of it enters.")
     idle = set.intersection(*(borne.idle_parameters for borne in bearings)) if bearings else set()
-    return ModelNumbers(model, by_node, parameter_listing(model, idle), batch_listing(model))
+    return ModelNumbers(model, by_node, _parameters_used(model, idle), batch_listing(model))
 
 
 def _rows_used(model: Subject, name: str, bearings: Iterable[Bearing]) -> Listing:
@@ -79,8 +82,33 @@ def node_numbers(model: Subject, name: str) -> Listing:
     return listing._replace(summary=f"{listing.summary} {learned}" if kind.written else learned)
 
 
-def parameter_listing(model: Subject, idle: Iterable[int] = ()) -> Listing:
-    """The parameters that the file gives or the data touch, but for the `idle` ones: prior, data, value and source."""
+def parameter_listing(model: Subject) -> Listing:
+    """Every parameter that the file gives or the data touch: its prior, its data, its value now and its source."""
+    rows = _parameter_rows(model)
+    summary = f"{counted(len(rows), 'parameter')}. {model.network.method.parameter_remark()}".strip()
+    return Listing(summary, *without_empty_columns(_PARAMETER_HEADER, list(rows.values())))
+
+
+def _parameters_used(model: Subject, idle: set[int]) -> Listing:
+    """With the way to each mean. The steps to a fitted model's HEP list its contexts and effects themselves."""
+    network = model.network
+    fitted = {*network.fitted.counts_by_parameter(), *network.effects().values()} if network.fitted else set()
+    rows = _parameter_rows(model, fitted)
+    used = [i for i in rows if i not in idle]
+    ways = ways_to_means(model, used)
+    summary = [
+        _only_used(len(used), len(rows), "parameter") if len(used) < len(rows) else "",
+        intervals_in_words(model, used),
+        network.method.parameter_remark(),
+    ]
+    header, cells = (
+        [*_PARAMETER_HEADER, "Way to the mean"],
+        [[*rows[i], way] for i, way in zip(used, ways, strict=True)],
+    )
+    return Listing(" ".join(filter(None, summary)), *without_empty_columns(header, cells))
+
+
+def _parameter_rows(model: Subject, left_out: Iterable[int] = ()) -> dict[int, list[str]]:
     network, method = model.network, model.network.method
     parameters, prior = network.parameters, model.compiled.network.parameters
     counts = learned_counts(model.compiled, network) if model.spec.learned else np.zeros((2, len(parameters)))
@@ -113,13 +141,7 @@ def parameter_listing(model: Subject, idle: Iterable[int] = ()) -> Listing:
 
     frequencies = [i for i in range(len(prior), len(parameters)) if parameters.uncertain[i]]
     known = {*parameters.about, *fitted, *effects, *frequencies, *np.flatnonzero(counts[1]).tolist()}
-    shown = sorted(known.difference(idle))
-    header = ["Parameter", "Prior", "Failures", "Mean", "5 to 95 %", "Source"]
-    how_many = f"{counted(len(shown), 'parameter')}."
-    if len(shown) < len(known):
-        how_many = _only_used(len(shown), len(known), "parameter")
-    summary = f"{how_many} {method.parameter_remark()}".strip()
-    return Listing(summary, *without_empty_columns(header, list(map(cells, shown))))
+    return {i: cells(i) for i in sorted(known.difference(left_out))}
 
 
 def batch_listing(model: Subject) -> Listing:

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..core.answers import Answers
-from ..core.kind import Listing
 from ..core.notes import Note, Topic
 from ..formats.assessment import Assessment
 from ..inference import advice, assessing, diagnosis, queries
 from ..inference.bearing import bearing
 from ..inference.hand_calculation import HandCalculation, hand_calculation
 from ..views.describe import label
-from .listings import ModelNumbers, learned_listing, model_numbers
+from .data_working import DataWorking, data_working, percentiles_in_words
+from .listings import ModelNumbers, model_numbers
 from .probabilities import NodeProbabilities, node_probabilities
 from .result import attempt
 from .subject import Subject
@@ -59,22 +59,18 @@ class ModelWorking(NamedTuple):
     """The way from some answers to a model's HEP. The model's report, a study's report and the desk all show this."""
 
     sheet: AnswerSheet
-    calculation: HandCalculation
-    learned: Listing
-
-    @property
-    def hep(self) -> float:
-        """Of the model by itself, without what a study's other tasks say of shared nodes."""
-        return self.calculation.hep
+    hep: float
+    """Of the model by itself, without what a study's other tasks say of shared nodes."""
+    calculation: HandCalculation | None
+    """None where `data` has the whole sum."""
+    data: DataWorking
 
 
 def model_working(model: Subject, answers: Answers, justifications: Mapping[str, str]) -> ModelWorking:
     """For answers that give a HEP."""
-    return ModelWorking(
-        sheet=answer_sheet(model, answers, justifications),
-        calculation=hand_calculation(model.engine, answers, queries.hep(model.engine, answers)),
-        learned=learned_listing(model, answers),
-    )
+    hep, data = queries.hep(model.engine, answers), data_working(model, answers)
+    calculation = None if data.has_branches else hand_calculation(model.engine, answers, hep)
+    return ModelWorking(answer_sheet(model, answers, justifications), hep, calculation, data)
 
 
 def raised_causes(model: Subject, answers: Answers) -> tuple[list[diagnosis.Cause], Note | None]:
@@ -96,6 +92,8 @@ class ModelRecord(NamedTuple):
     model: Subject
     assessment: Assessment
     assessed: assessing.Assessed
+    percentiles: str
+    """Says how they are sampled."""
     matches: str
     """The counts that match the answers, in words; empty for a model without counts."""
     notes: list[Note]
@@ -121,6 +119,7 @@ def model_record(model: Subject, assessment: Assessment, samples: int, seed: int
         model=model,
         assessment=assessment,
         assessed=assessed,
+        percentiles=percentiles_in_words(assessed.spread, seed),
         matches=assessing.support_in_words(assessed.data) if assessed.data else "",
         notes=[*assessed.warnings, *model.notes, *assessed.notes],
         working=model_working(model, evidence, assessment.justifications),

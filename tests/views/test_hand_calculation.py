@@ -3,10 +3,16 @@
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import cfmnet
+from cfmnet.desk.worksheet import live
+from cfmnet.inference.queries import read_evidence
 from cfmnet.kinds import KINDS
+from cfmnet.model import opened_of
+from tests.laws.models import TARGET_TABLES, models
+from tests.laws.support import law
 from tests.retracing import NUMBER, agrees, equations, evaluate, parse, retrace
 from tests.support import CDM
 
@@ -212,3 +218,24 @@ def test_only_the_branch_that_was_taken_is_listed():
 def test_what_lies_behind_an_answer_alone_is_not_listed():
     page = check(cfmnet.load(CDM), {"hsi": "good"})
     assert "0.9; 0.8; 0.9" not in page.text and "poor_high_poor" not in page.text and "good_high_poor" in page.text
+
+
+@law(models(targets=[name for name in TARGET_TABLES if name != "contexts"], batches=(0,)), examples=8)
+def test_any_models_steps_give_its_hep(case):
+    assert "inference" not in check(case.model(), case.evidence).one("div", "calculation").text
+
+
+@pytest.mark.filterwarnings("ignore:Assumed where")
+def test_a_context_that_has_learned_says_so_in_its_case():
+    model = cfmnet.load("spar-h-action").learn(pd.DataFrame({"stress": ["high"], "failures": [1], "trials": [200]}))
+    cases = check(model, {"stress": {"high": 0.5, "nominal": 0.5}}).one("table", "cases")
+    assert ["Learned" in row[2] for row in cases.rows[1:3]] == [True, False]
+
+
+def test_the_worksheet_works_out_an_unsure_answer():
+    model = cfmnet.load("spar-h-action")
+    answers = {"stress": {"extreme": 0.3, "nominal": 0.7}, "procedures": "incomplete", "ergonomics": "poor"}
+    subject = opened_of(model).subject
+    details = parse(live(subject, read_evidence(subject.network, answers))["details"])
+    assert "Adjusted" in details.one(id="arithmetic").text
+    assert retraced_hep(details.one(id="arithmetic"), answers) == pytest.approx(0.3 * 0.50025 + 0.7 * 0.2, rel=1e-5)

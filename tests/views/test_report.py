@@ -47,7 +47,7 @@ def test_what_a_reviewer_needs(cli):
         assert words in page
     cli("learn", "spar-h-action", DATA / "halden.csv", "-o", "plant.yaml")
     page = report(cli, "plant.yaml")
-    for words in ("nominal (assumed)", "halden.csv", "1 of 4", "0.214"):
+    for words in ("nominal (assumed)", "halden.csv", "No record has a context that these answers leave possible"):
         assert words in page
 
 
