@@ -127,7 +127,7 @@ class Description(Result):
     def _node(self, name: str) -> Block:
         model, node = self._model, self._model.spec.nodes[name]
         causes = f"Causes: {listed(model.compiled.causes[name], 30)}" if model.compiled.causes[name] else ""
-        parts = [node.text or "", *([_guidance(node)] if node.guidance else []), causes]
+        parts: list[Block] = [node.text or "", _guidance(node) if node.guidance else "", causes]
         parts += [*self._listing(node_numbers(model, name)), _source(node.source)]
         return Lines([f"{name} ({node.role}): {', '.join(node.states)}", Lines(parts, indented=True)])
 
