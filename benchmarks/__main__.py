@@ -21,6 +21,7 @@ NAMES = (
     "variability",
     "scaling",
     "studies",
+    "revisions",
     "event",
     "risk",
     "worksheet",

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .comparison import diff as diff
     from .constructors import catalogue as catalogue
     from .constructors import fit as fit
     from .constructors import from_pgmpy as from_pgmpy
@@ -38,6 +39,8 @@ if TYPE_CHECKING:
     from .results.quantified import Survey as Survey
     from .results.result import Result as Result
     from .results.result import Written as Written
+    from .results.revisions import ModelDiff as ModelDiff
+    from .results.revisions import StudyDiff as StudyDiff
     from .results.scored import Score as Score
     from .results.structure import Catalogue as Catalogue
     from .results.structure import Description as Description
@@ -49,6 +52,7 @@ __version__ = "0.3.0"
 
 # Each name is imported when it is first used, so that a command starts at once.
 _NAMES = {
+    "comparison": ["diff"],
     "conversion": ["from_basic_events"],
     "core.errors": ["InputError"],
     "crews": ["plan_campaign", "variability"],
@@ -66,6 +70,7 @@ _NAMES = {
     "results.heps": ["CasesResult", "HepResult"],
     "results.quantified": ["Elicitation", "Learning", "Survey"],
     "results.result": ["Result", "Written"],
+    "results.revisions": ["ModelDiff", "StudyDiff"],
     "results.scored": ["Score"],
     "results.structure": ["Catalogue", "Description", "Reduction"],
     "studies": ["Study", "load_study"],

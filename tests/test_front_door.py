@@ -47,6 +47,8 @@ def test_each_result_is_what_its_command_prints(cli):
             ("variability", crews): cfmnet.variability(crews),
             ("study", "shared-panel", "hsi=poor"): study.evaluate({"hsi": "poor"}),
             ("diagnose", "shared-panel", "--event", "no_cooling"): study.explain("no_cooling"),
+            ("diff", CDM, "spar-h-action"): cfmnet.diff(model, "spar-h-action"),
+            ("diff", "shared-panel", "shared-panel"): cfmnet.diff(study, study),
             ("report", CDM, "-o", "r.html"): model.report("r.html"),
             ("convert", CDM, "m.net"): model.save("m.net"),
             ("draw", CDM, "-o", "d.svg"): model.draw(output="d.svg"),

@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.wording import command_line
 from ..formats.files import not_written
 from ..views.text import inert
-from . import desk, fitting, learning, models, queries, study, variability
+from . import desk, diff, fitting, learning, models, queries, study, variability
 from .progress import progress_shown
 
 app = typer.Typer(
@@ -57,6 +57,7 @@ for _command in (
     variability.variability,
     study.study,
     study.check,
+    diff.diff,
     models.convert,
     desk.report,
     desk.serve,
