@@ -18,7 +18,7 @@ Level = Literal["zero", "low", "moderate", "high", "complete"]
 
 
 class Dependence(Part):
-    """THERP dependence on an earlier task's unrecovered failure."""
+    """Dependence on an earlier task's unrecovered failure, by THERP's equations. A success gets no credit."""
 
     task: Name
     level: Annotated[Level, ANY_CASE]
