@@ -10,7 +10,7 @@ from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..study.schema import RiskModel
-from .importance import Importance, importances, totals_at_percentiles
+from .importance import Importance, at_percentiles, importances
 from .total import Events, RiskTotal
 
 _MOST_REMARKS = 3
@@ -63,6 +63,8 @@ class Requantified(NamedTuple):
     """The SHA-256 of each file that was read."""
     notes: list[Note]
     warnings: list[Note]
+    risk: RiskTotal
+    """The total as a function of the HEPs."""
 
     @property
     def open(self) -> list[CutSetCombination]:
@@ -96,7 +98,7 @@ def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
     cut_sets = risk.cut_sets
     sets = [events for events in risk.hardware if len(events) > 1]
     combinations = sorted((_combination(risk, events) for events in steps("Combinations in cut sets", sets)), key=_rank)
-    all_p05, all_p95 = totals_at_percentiles(risk)
+    all_p05, all_p95 = map(risk.total, at_percentiles(risk.evaluation, risk.events))
     return Requantified(
         name=risk_model.name or cut_sets.name or "Total",
         unit=risk_model.unit or cut_sets.unit,
@@ -119,6 +121,7 @@ def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
             *_still_open(combinations),
             *_remarks(combinations, "warning"),
         ],
+        risk=risk,
     )
 
 

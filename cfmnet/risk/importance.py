@@ -1,8 +1,10 @@
 """How much each event matters to a risk model's total, with the dependence in."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..study.evaluation import Evaluation
 from ..study.schema import RiskModel
 from .total import RiskTotal
 
@@ -23,23 +25,24 @@ def importances(risk: RiskTotal, thresholds: RiskModel) -> list[Importance]:
     total, ranked = risk.total(), []
     for event in risk.evaluation.study.spec.events:
         part = math.fsum(risk.terms[events] for events in risk.sets_with.get(event, ()))
-        share, if_failed = part / total if total else 0.0, risk.total(_means_if_certain(risk, event))
+        share, if_failed = part / total if total else 0.0, risk.total(means_if_certain(risk, event))
         significant = share > thresholds.significant_fussell_vesely or if_failed > thresholds.significant_raw * total
         raw = if_failed / total if total and math.isfinite(if_failed / total) else None
         ranked.append(Importance(event, share, raw, significant))
     return sorted(ranked, key=lambda row: (not row.significant, -row.fussell_vesely, -(row.raw or 0)))
 
 
-def _means_if_certain(risk: RiskTotal, event: str) -> dict[str, float]:
+def means_if_certain(risk: RiskTotal, event: str) -> dict[str, float]:
+    """The event at 1, and the means of the events in the cut sets that contain it."""
     if not (containing := risk.containing.get(event)):
         return {event: 1.0}
     certain = risk.evaluation.with_figures({event: 1.0})
     return {event: 1.0} | {other: certain.mean(other) for other in containing}
 
 
-def totals_at_percentiles(risk: RiskTotal) -> tuple[float, float]:
-    """With every event at its 5th percentile, and at its 95th. An event without uncertainty stays at its mean."""
-    spreads = {event: risk.evaluation.event(event).spread for event in risk.events}
+def at_percentiles(evaluation: Evaluation, events: Iterable[str]) -> tuple[dict[str, float], dict[str, float]]:
+    """The 5th percentiles of these events, and the 95th. An event without uncertainty has neither."""
+    spreads = {event: evaluation.event(event).spread for event in events}
     low = {event: spread.p05 for event, spread in spreads.items() if spread.p05 is not None}
     high = {event: spread.p95 for event, spread in spreads.items() if spread.p95 is not None}
-    return risk.total(low), risk.total(high)
+    return low, high

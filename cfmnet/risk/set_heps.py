@@ -25,6 +25,27 @@ class _GroupHep(NamedTuple):
     """By the keys of `REASONS`, or in words for an assessed combination within the group."""
 
 
+class Factor(NamedTuple):
+    """One event in the product of a group's conditional HEPs."""
+
+    event: str
+    mean: float
+    level: LevelOrAnswers | None
+    conditional: float
+
+
+class WorkedGroup(NamedTuple):
+    """The way to the joint HEP of a set's pre-initiators, or of its post-initiators."""
+
+    factors: list[Factor]
+    by_levels: float
+    decided_by: str
+    """A key of `REASONS`, or else it is `within` that decides."""
+    within: Joint | None
+    """The assessed combination that decides, times the other events' means."""
+    joint: float
+
+
 @dataclass(eq=False)
 class SetHep:
     """A set's joint HEP. All that explains it waits until it is asked for."""
@@ -83,6 +104,22 @@ class SetHep:
         if self.joint > math.prod(max(part.terms.values()) for part in self._groups) * (1 + 1e-9):
             how += f"; raised by {REASONS['network']} between the two"
         return f"{self.basis.capitalize()}: {how}."
+
+    @property
+    def worked(self) -> list[WorkedGroup]:
+        """The joint HEP is their product, unless what the groups share raises it."""
+        groups = []
+        for part, steps in zip(self._groups, self._steps, strict=True):
+            factors = []
+            for step in steps:
+                mean, link = self.means[step.event], self._link(step)
+                after = after_failure(self._evaluation, step.event, mean, link) if link else mean
+                factors.append(Factor(step.event, mean, link.level if link else None, after))
+            word = largest(part.terms)
+            name = next((name for name in part.group.assessed if word == _within(name)), None)
+            within = joint_hep(self._evaluation, name, self.means) if name else None
+            groups.append(WorkedGroup(factors, part.terms["dependence"], word, within, part.terms[word]))
+        return groups
 
     @property
     def notes(self) -> list[Note]:
@@ -159,6 +196,10 @@ class SetHep:
                 return
 
 
+def _within(combination: str) -> str:
+    return f"the combination {combination}, times the other events' means"
+
+
 class SetHeps:
     """A set's order and levels are worked out once, so that its joint HEP under other means is quick."""
 
@@ -219,7 +260,7 @@ class SetHeps:
         for name in group.assessed:
             joint = self._joint(name, means)
             others = math.prod([means[event] for event in group.events if event not in joint.combination.events])
-            terms[f"the combination {name}, times the other events' means"] = joint.joint * others
+            terms[_within(name)] = joint.joint * others
             minimum = min(minimum, joint.joint)
         terms |= {"network": self._evaluation.at_means(group.events, moved), "minimum": minimum}
         return _GroupHep(group, steps, terms)
