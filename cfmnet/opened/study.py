@@ -225,7 +225,8 @@ class OpenStudy:
         analysts = dict.fromkeys(filter(None, [analyst, *(event.analyst for event in self.spec.events.values())]))
         provenance = Provenance(command, result._evaluation.samples, result._evaluation.seed, hashes, listed(analysts))
         subjects = {task: self.subject(task) for task in self.models}
-        return study_report(study_record(result, subjects), provenance)
+        findings = self.findings(result._evaluation, result._cut_sets)
+        return study_report(study_record(result, subjects, findings, self.reviews()), provenance)
 
     def content(self, path: FilePath) -> Content:
         """The study as YAML, with paths that lead from this file's folder to the same files."""

@@ -3,22 +3,25 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.distributions import Point
 from ..core.graphs import requisite
 from ..core.network import Evidence
 from ..core.parameters import Stream
+from ..inference.assessing import mean_error
 from ..inference.engine import Engine
 from ..inference.unsure import Situation
 from . import floors
-from .checked import CheckedStudy
-from .events import for_draws, open_parameters, streams_by_node
+from .checked import CheckedStudy, Gate
+from .events import ALL, for_draws, open_parameters, streams_by_node, with_joint_gate
 from .network import FAILS, Subnetwork
+from .tasks import conditional
 
-_MOST_CASES = 16
+_MOST_CASES = 36
 _MOST_PARAMETERS = 40
+_MOST_NAMED = 6
 
 
 class Case(NamedTuple):
@@ -43,11 +46,34 @@ class WorkedGate(NamedTuple):
     """Empty if there are no ties, or too many."""
     shares_posterior: bool = False
     """Whether several members rest on one learned posterior. They are then independent only in each draw of it."""
+    error: float = 0.0
+    """The relative standard error of a value that is a mean over draws of a posterior."""
 
     @property
     def if_independent(self) -> float:
         """What the members' own probabilities would give."""
         return _combined(self.kind, list(self.members.values()))
+
+
+class TaskCase(NamedTuple):
+    """One state of the shared nodes behind a task. In it, the task is independent of the one on which it depends."""
+
+    states: dict[str, str]
+    chance: float
+    own: float
+    earlier: float | None
+    hep: float
+    """Before recovery."""
+
+
+class UncertainParameters(NamedTuple):
+    """Those of one model, or of one task's own figures, that an event's draws follow."""
+
+    owner: str
+    is_of_a_model: bool
+    number: int
+    names: list[str]
+    """The first few."""
 
 
 class Excess(NamedTuple):
@@ -69,17 +95,45 @@ def worked_gates(study: CheckedStudy, event: str) -> list[WorkedGate]:
     if (figure := study.gates[event].figure) is not None:
         return [WorkedGate(event, "any", {"the what-if's point value": figure}, figure, [], [])]
     subnetwork = Subnetwork(study, [event])
-    (engine, known), lifted = floors.at_means(subnetwork)
-    worked = []
-    for name in (name for name in subnetwork.gates if study.gates[name].event == event):
-        gate, ties = study.gates[name], _ties(subnetwork, name)
-        members = {member: _fails(engine, member, known) for member in gate.members}
-        is_few = ties and math.prod(len(engine.network.states[node]) for node in ties) <= _MOST_CASES
-        shares = _share_a_posterior(Situation(engine, known), gate.members)
-        cases = list(_cases(Situation(engine, known), ties, gate.kind, gate.members)) if is_few and not shares else []
-        value = lifted.get(name, _fails(engine, name, known))
-        worked.append(WorkedGate(name, gate.kind, members, value, ties, cases, shares))
-    return worked
+    situation, lifted = floors.at_means(subnetwork)
+    gates = {name: study.gates[name] for name in subnetwork.gates if study.gates[name].event == event}
+    return [_worked_gate(subnetwork, situation, name, gate, lifted) for name, gate in gates.items()]
+
+
+def worked_together(study: CheckedStudy, events: Sequence[str]) -> WorkedGate:
+    """That all of these events happen, with the tasks and the context that they share."""
+    subnetwork = with_joint_gate(study, events, uncertain=False)
+    situation, lifted = floors.at_means(subnetwork)
+    return _worked_gate(subnetwork, situation, ALL, Gate("all", tuple(events), 0.0, ALL), lifted)
+
+
+def _worked_gate(
+    subnetwork: Subnetwork, situation: Situation, name: str, gate: Gate, lifted: Mapping[str, float]
+) -> WorkedGate:
+    (engine, known), ties = situation, _ties(subnetwork, gate)
+    members = {member: _fails(engine, member, known) for member in gate.members}
+    shares = _share_a_posterior(situation, gate.members)
+    cases = []
+    for states, chance, evidence in () if shares else _cases(situation, ties):
+        given = [_fails(engine, member, evidence) for member in gate.members]
+        cases.append(Case(states, chance, given, _combined(gate.kind, given)))
+    value = lifted.get(name, _fails(engine, name, known))
+    error = mean_error(engine, (name, FAILS), known) if shares else 0.0
+    return WorkedGate(name, gate.kind, members, value, ties, cases, shares, error)
+
+
+def task_cases(study: CheckedStudy, name: str) -> list[TaskCase]:
+    """A task's HEP before recovery, as a sum over its open shared nodes. Empty if there are none, or too many."""
+    task, subnetwork = study.tasks[name], Subnetwork(study, [name])
+    situation, (node, failure) = subnetwork.settled(), subnetwork.own_failure[name]
+    cases = []
+    for states, chance, evidence in _cases(situation, sorted(_frontier(study, name))):
+        hep = own = float(situation.engine.posterior((node,), evidence)[failure])
+        earlier = _fails(situation.engine, task.earlier, evidence) if task.earlier else None
+        if earlier is not None and task.spec.depends_on:
+            hep = earlier * conditional(own, task.spec.depends_on.level) + (1 - earlier) * own
+        cases.append(TaskCase(states, chance, own, earlier, hep))
+    return cases
 
 
 def _share_a_posterior(situation: Situation, members: tuple[str, ...]) -> bool:
@@ -94,13 +148,13 @@ def _share_a_posterior(situation: Situation, members: tuple[str, ...]) -> bool:
     return any(count > 1 for count in users.values())
 
 
-def _ties(subnetwork: Subnetwork, gate: str) -> list[str]:
+def _ties(subnetwork: Subnetwork, gate: Gate) -> list[str]:
     study = subnetwork.study
-    behind = [study.behind([member]) for member in study.gates[gate].members]
+    behind = [study.behind([member]) for member in gate.members]
     users = Counter(name for names in behind for name in names)
     common = [name for name in (*subnetwork.tasks, *subnetwork.gates) if users[name] > 1]
     # What is reached only through another tie is settled by that one.
-    others = [study.rests_on[name] for name in (gate, *users) if name not in common]
+    others = [gate.members, *(study.rests_on[name] for name in users if name not in common)]
     ties = [name for name in common if any(name in members for members in others)]
     shared = [{node for task in names if task not in common for node in _frontier(study, task)} for names in behind]
     shared.append({node for task in common for node in _frontier(study, task)})
@@ -119,14 +173,16 @@ def _frontier(study: CheckedStudy, task: str) -> set[str]:
     return {sharer.names[node] for node in study.open_shared(task) & leading}
 
 
-def _cases(situation: Situation, ties: list[str], kind: str, members: tuple[str, ...]) -> Iterator[Case]:
+def _cases(situation: Situation, ties: list[str]) -> Iterator[tuple[dict[str, str], float, Evidence]]:
+    """Each possible state of these nodes, with its probability and the evidence in it. None if they are too many."""
     engine, known = situation
+    if not ties or math.prod(len(engine.network.states[node]) for node in ties) > _MOST_CASES:
+        return
     chances = engine.posterior(tuple(ties), known)
     for states in itertools.product(*map(range, chances.shape)):
         if chances[states] > 0:
             case = dict(zip(ties, states, strict=True))
-            given = [_fails(engine, member, {**known, **case}) for member in members]
-            yield Case(engine.network.spell(case), float(chances[states]), given, _combined(kind, given))
+            yield engine.network.spell(case), float(chances[states]), {**known, **case}
 
 
 def _fails(engine: Engine, node: str, known: Evidence) -> float:
@@ -137,6 +193,24 @@ def _combined(kind: str, chances: list[float]) -> float:
     if kind == "all" or 1 in chances:
         return math.prod(chances) if kind == "all" else 1.0
     return -math.expm1(math.fsum(math.log1p(-min(p, 1 - 1e-16)) for p in chances))
+
+
+def uncertain_parameters(study: CheckedStudy, event: str) -> list[UncertainParameters]:
+    """What is drawn for an event's interval."""
+    subnetwork = Subnetwork(study, [event], uncertain=True)
+    engine, known = subnetwork.settled()
+    network = engine.given(known, [event]).network
+    by_owner: dict[tuple[str, bool], dict[Stream, int]] = {}
+    for node in requisite(network.parents, [event], known):
+        for stream, position in open_parameters(network, node, known).items():
+            owner, _ = subnetwork.owner(stream)
+            by_owner.setdefault((owner.label, owner.model is not None), {})[stream] = position
+    drawn = []
+    for (label, is_of_a_model), positions in by_owner.items():
+        names = (subnetwork.parameter_name(network.parameters, i) for i in sorted(positions.values())[:_MOST_NAMED])
+        short = [name.removeprefix(f"{label}: ") for name in names]
+        drawn.append(UncertainParameters(label, is_of_a_model, len(positions), short))
+    return drawn
 
 
 def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[Excess]:

@@ -1,4 +1,4 @@
-"""The record of a whole study: the table of its events, and then the way to each figure."""
+"""The record of a whole study: what a reviewer reads first, and then the way to each figure."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -21,6 +21,8 @@ def study_report(record: "StudyRecord", provenance: Provenance) -> str:
     return render(
         "study_report.html",
         **record._asdict(),
+        record=record,
+        reviews={row.name: row.review for row in record.opening.events},
         spec=study.spec,
         failures={*study.tasks, *study.gates},
         node_label=partial(_node_label, {name: task.model for name, task in record.tasks.items() if task.model}),
