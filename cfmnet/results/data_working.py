@@ -108,7 +108,7 @@ def _exactness(model: Subject, engine: Engine, evidence: Evidence, share: np.nda
         how = f"over {draws:,.0f} draws that Markov chains take from the prior times the likelihood of the records"
     return True, (
         f"The HEP is sampled: it is the posterior mean, {how}. Its standard error is {error} % of it, by the scatter "
-        "between independent batches of draws. The causes rest on the same draws, which the file alone decides."
+        "between independent batches of draws. The causes rest on the same draws, which no seed changes."
     )
 
 

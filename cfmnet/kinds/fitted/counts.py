@@ -50,6 +50,7 @@ class ContextCounts(FittedCounts):
     """Of the seen contexts' parameters, and then of the average unseen one's."""
 
     def __init__(self, site: Site, fitted: Records, digest: str | None, hidden: str, *, independent: bool) -> None:
+        self._outcome = site.outcome and site.outcome[0]
         self._site, self.digest, self.hidden, self.independent = site, digest, hidden, independent
         later = stacked([fitted.take(np.arange(0)), *site.records], fitted.nodes)
         total, first = stacked([fitted, later.take(later.complete).merged()[0]], fitted.nodes).merged()
@@ -117,7 +118,7 @@ class ContextCounts(FittedCounts):
         node, state = asked
         if not all(answered in self.seen.nodes or answered not in self._site.spec.nodes for answered in evidence):
             return False
-        return state != self.debriefs[node].after_success if node in self.debriefs else asked == self._site.outcome
+        return state != self.debriefs[node].after_success if node in self.debriefs else node == self._outcome
 
     def working(self, network: Network, answers: Answers, parts: ContextParts) -> CountsWorking:
         return counts_working(self, network, answers, parts)

@@ -95,7 +95,7 @@ class _SampledPrior:
             "Effects",
             f"Their means, for {which}: {named}. At these, the prior HEP is 1 / (1 + exp(−({logit}))) = "
             f"{figure(float(expit(np.array(sum(values)))))}. Its mean over the draws differs, since that curve "
-            "is not straight.",
+            f"is not straight{', and the open factors add their effects' if len(states) < len(seen.nodes) else ''}.",
         )
 
     def inputs(self, row: int) -> tuple[float, float, float, float] | None:
@@ -136,7 +136,7 @@ def counts_working(counts: "ContextCounts", network: Network, answers: Answers, 
     if rest and not prior.is_sampled:
         steps.append(("The others", table.counts_of(rest)))
     header = ["Context", "Failures", "Weight", "Its HEP", "Share of its failures", "Product"]
-    if len(rows) == 1 and not table.debrief:
+    if len(rows) == 1 and not (table.debrief or table.asks_for_success):
         rows = [[*rows[0][:2], "", rows[0][3], "", ""]]
     return CountsWorking(steps, Listing("", *without_empty_columns(header, rows)))
 
@@ -156,6 +156,7 @@ class _Table:
         self._answers = [answers.get(node) for node in counts.seen.nodes]
         self._matching = counts.matching(answers)
         self.debrief = counts.debriefs.get(network.failure[0])
+        self.asks_for_success = not self.debrief and network.failure[1] != network.method.failure
 
     def weighing(self) -> str:
         if all(isinstance(answer, int) for answer in self._answers):
@@ -170,12 +171,14 @@ class _Table:
 
     def seen_row(self, row: int) -> list[str]:
         seen, hep = self._counts.seen, figure(self._parts.heps[row], 4)
+        counts = f"{count(seen.failures[row])} of {count(seen.trials[row])}"
         if inputs := self._prior.inputs(row):
+            if not np.isclose(inputs[1], seen.trials[row], 0, 1e-4):
+                counts += ", and its share of the records that leave a factor open"
             failures, trials, experience, prior_hep = map(operand, inputs)
             step = f"({failures} + {experience} × {prior_hep}) / ({trials} + {experience}) = {hep}"
         else:
             step = f"{hep}, {_OPEN_RECORDS}"
-        counts = f"{count(seen.failures[row])} of {count(seen.trials[row])}"
         # The causes follow from the debriefs, but cannot be retraced from a few of many sampled rows.
         if not self.debrief and (self._matching.sum() == 1 or not self._prior.is_sampled):
             found = (debrief.found_in_words(row) for debrief in self._counts.debriefs.values())
@@ -235,7 +238,10 @@ class _Table:
 
     def _product(self, row: int) -> tuple[str, str]:
         """The share of a context's failures that have the debriefed state which is asked about, and the product."""
-        factors, share = [figure(self._parts.weights[row], 4), figure(self._parts.heps[row], 4)], ""
+        weight, hep = figure(self._parts.weights[row], 4), figure(self._parts.heps[row], 4)
+        if self.asks_for_success:
+            return "", f"{weight} × (1 − {hep}) = {figure(float(weight) * (1 - float(hep)), 4)}"
+        factors, share = [weight, hep], ""
         if self.debrief:
             share = self.debrief.share_in_words(row, self._network.failure[1])
             factors.append(share.rpartition(" = ")[2])
