@@ -75,20 +75,20 @@ class Undoing:
     def study(self, events: Collection[str], undone: Collection[Difference]) -> CheckedStudy:
         """It raises an `InputError` where the changes that are left need those that are undone."""
         revisions, scope = self._revisions, self._scope(events)
-        data: Data = {part: {} for part in PARTS} | {word: revisions.new_data.get(word) for word in _SETTINGS}
-        for part, name in scope:
-            if part in PARTS:
-                data[part][name] = revisions.new_data[part].get(name)
+        new = revisions.new_data
+        data = {word: new[word] for word in _SETTINGS if word in new}
+        data |= {
+            word: {name: new[word][name] for part, name in scope if part == word and name in new[word]}
+            for word in PARTS
+        }
         old_models = set()
         for slot in (revisions.slots[change] for change in undone):
             if slot[0] == "models":
                 old_models.add(slot[1])
             else:
                 data = _with(data, slot, _value(revisions.old_data, slot))
-        for part in ("tasks", "events"):
-            data[part] = dict(data[part])
         self._restore(data, events)
-        states = {name: as_typed(keys["state"]) for name, keys in data["shared"].items() if keys and "state" in keys}
+        states = {name: as_typed(keys["state"]) for name, keys in data["shared"].items() if "state" in keys}
         spec = _spec(data, events)
         models = {name: self._model(keys, old_models) for name, keys in spec["tasks"].items() if "model" in keys}
         study = _checked(spec, models)
@@ -109,9 +109,9 @@ class Undoing:
 
     def _restore(self, data: Data, events: Iterable[str]) -> None:
         """A task or an event that only one revision has stays for as long as another part names it."""
-        sources = (keys.get("definition") for keys in data["shared"].values() if keys)
+        sources = (keys.get("definition") for keys in data["shared"].values())
         waiting = [*events, *(source["from"] for source in sources if isinstance(source, dict) and "from" in source)]
-        waiting += [name for part in ("tasks", "events") for name, keys in data[part].items() if keys]
+        waiting += [*data["tasks"], *data["events"]]
         seen = set()
         while waiting:
             if (name := waiting.pop()) not in seen:
@@ -171,21 +171,17 @@ def _value(data: Any, slot: Path) -> Any:
     """Keys match in any spelling, as they did when the change was found."""
     for word in slot:
         keys = data or {}
-        data = keys[word] if word in keys else next((old for _, old, new in aligned(keys, {word: True}) if new), None)
+        data = keys[word] if word in keys else next(old for _, old, _ in aligned(keys, {word: None}))
     return data
 
 
 def _with(data: Data | None, slot: Path, value: Any) -> Data:
-    """A copy with another value at one place."""
+    """A copy with another value at one place. None removes the key."""
     data = data or {}
     word = next((known for known in data if str(known) == slot[0]), slot[0])
-    return data | {word: _with(data.get(word), slot[1:], value) if slot[1:] else value}
-
-
-def _without_none(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {word: _without_none(part) for word, part in value.items() if part is not None}
-    return value
+    if slot[1:]:
+        return data | {word: _with(data.get(word), slot[1:], value)}
+    return {known: kept for known, kept in data.items() if known != word} if value is None else data | {word: value}
 
 
 def _members(gate: Data) -> list[str]:
@@ -194,7 +190,6 @@ def _members(gate: Data) -> list[str]:
 
 def _spec(data: Data, events: Collection[str]) -> Data:
     """The keys of a study's file."""
-    data = _without_none(data)
     definitions = {name: keys["definition"] for name, keys in data["shared"].items() if "definition" in keys}
     return data | {
         "format": FORMAT,

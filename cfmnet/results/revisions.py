@@ -131,6 +131,13 @@ class StudyDiff(_Diff):
                 yield Lines([Grid(header, rows), _more(len(ranked) - MOST_ROWS, noun.lower())])
             shown.update(change for name in ranked[:MOST_ROWS] for change in moves[name].causes)
         others = [change for change in self._changes if change not in shown]
+        # An event names a model's file as a cause, so what changed within it may have moved figures too.
+        in_models = {
+            change for change in others if change.path[0] == "models" and change.path[2:] and not change.is_text
+        }
+        if in_models:
+            yield Grid(["Changes within the models", ""], list(rows_of(filter(in_models.__contains__, others))))
+        others = [change for change in others if change not in in_models]
         yield from self._listing(others, "Other changes" if shown else "Changes")
 
 

@@ -101,6 +101,7 @@ EDITS = {
     "tasks.act.text": ("tasks.act.text", "Act."),
     "tasks.first.hep": ("tasks.first.hep", 0.05),
     "tasks.hurry.time.required.cue": ("tasks.hurry.time.required.cue", 7),
+    "tasks.act.depends_on": ("tasks.act.depends_on", {"task": "hurry", "level": "high"}),
     "events.C.place": ("events.C.place", "yard"),
     "events.C.own_cue": ("events.C.own_cue", "yes"),
     "events.A.floor": ("events.A.floor", 1e-4),
