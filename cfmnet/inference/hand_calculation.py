@@ -23,10 +23,11 @@ from . import assessing, queries
 from .engine import Engine
 from .sensitivity import carriers
 
-MOST_LISTED = 18
+_MOST_LISTED = 18
 _LISTED_OF_MANY = 10
 _MOST_TRIED = 512
 _MOST_TERMS = 32
+_MOST_NODES = 40
 
 
 class WorkedCase(NamedTuple):
@@ -76,7 +77,7 @@ def hand_calculation(engine: Engine, answers: Answers, hep: float) -> HandCalcul
     steps = assessing.arithmetic(network, answers, hep)
     if len(cases) == 1 or not calculator.open_parents(network.failure[0]):
         return HandCalculation(hep, steps, is_inferred=True)
-    return HandCalculation(hep, steps, _listed(cases), 0 < len(cases) <= MOST_LISTED, is_inferred=True)
+    return HandCalculation(hep, steps, _listed(cases), 0 < len(cases) <= _MOST_LISTED, is_inferred=True)
 
 
 def deciding_parents(network: Network, node: str, answers: Answers) -> list[str]:
@@ -96,7 +97,7 @@ def _allowed(network: Network, node: str, answers: Answers) -> np.ndarray:
 
 
 def _listed(cases: Sequence[WorkedCase]) -> Sequence[WorkedCase]:
-    return cases if len(cases) <= MOST_LISTED else cases[:_LISTED_OF_MANY]
+    return cases if len(cases) <= _MOST_LISTED else cases[:_LISTED_OF_MANY]
 
 
 class _Chances(NamedTuple):
@@ -148,8 +149,10 @@ class _Calculator:
         return [parent for parent in self.network.parents[node] if not isinstance(self.answers.get(parent), int)]
 
     def calculation(self, hep: float) -> HandCalculation | None:
-        """None where the HEP is no such sum of the tables' figures, as for a mean over a posterior."""
+        """None where the HEP is no such sum of the tables' figures, as for a mean over a posterior, or is too long."""
         if self.network.fitted or self.needed & {*self.network.helpers, *self._effects[self.target]}:
+            return None
+        if len(self.needed) > _MOST_NODES:
             return None
         terms = list(itertools.islice(self._terms([*self.telling, self.target], self._unsure_causes), _MOST_TRIED + 1))
         is_whole = len(terms) <= _MOST_TRIED
@@ -157,12 +160,14 @@ class _Calculator:
             weighed = [weighted for term in terms if (weighted := self._given_answers(term))[1]]
         except _TooManyTermsError:
             return None
+        if not weighed:
+            return None
         heps = self._columns(self.target, [term.states for term, _, _ in weighed])[:, self.failure]
         parts = heps * [chance for _, chance, _ in weighed]
         if not (math.isclose(parts.sum(), hep, rel_tol=1e-9) if is_whole else not self.network.learned):
             return None
         order = np.argsort(-parts, kind="stable").tolist()
-        is_complete = is_whole and len(order) <= MOST_LISTED
+        is_complete = is_whole and len(order) <= _MOST_LISTED
         steps, cases = [], []
         for i in order if is_complete else order[:_LISTED_OF_MANY]:
             term, chance, formula = weighed[i]
@@ -198,7 +203,7 @@ class _Calculator:
         return self.network.parameters.names[position] if position >= 0 else ""
 
     def _name(self, states: Evidence) -> str:
-        return spelled(self.network.spell(states))
+        return spelled(self.network.spell({node: states[node] for node in self.network.parents if node in states}))
 
     # The cases
 

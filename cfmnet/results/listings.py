@@ -93,7 +93,7 @@ def _parameters_used(model: Subject, idle: set[int]) -> Listing:
     """With the way to each mean. The steps to a fitted model's HEP list its contexts and effects themselves."""
     network = model.network
     fitted = {*network.fitted.counts_by_parameter(), *network.effects().values()} if network.fitted else set()
-    rows = _parameter_rows(model, fitted)
+    rows = _parameter_rows(model, {*fitted, *_plain_figures(model)})
     used = [i for i in rows if i not in idle]
     ways = ways_to_means(model, used)
     summary = [
@@ -106,6 +106,17 @@ def _parameters_used(model: Subject, idle: set[int]) -> Listing:
         [[*rows[i], way] for i, way in zip(used, ways, strict=True)],
     )
     return Listing(" ".join(filter(None, summary)), *without_empty_columns(header, cells))
+
+
+def _plain_figures(model: Subject) -> list[int]:
+    """The parameters that say nothing but the number which already stands in their node's table."""
+    parameters = model.network.parameters
+    return [
+        i
+        for i, given in parameters.about.items()
+        if not (parameters.uncertain[i] or parameters.names[i] in model.spec.parameters)
+        and not (given.source or given.placeholder or given.doubt)
+    ]
 
 
 def _parameter_rows(model: Subject, left_out: Iterable[int] = ()) -> dict[int, list[str]]:

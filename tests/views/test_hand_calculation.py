@@ -239,3 +239,18 @@ def test_the_worksheet_works_out_an_unsure_answer():
     details = parse(live(subject, read_evidence(subject.network, answers))["details"])
     assert "Adjusted" in details.one(id="arithmetic").text
     assert retraced_hep(details.one(id="arithmetic"), answers) == pytest.approx(0.3 * 0.50025 + 0.7 * 0.2, rel=1e-5)
+
+
+def test_a_cause_follows_from_the_hep_where_it_holds():
+    model = cfmnet.load(CDM)
+    table = report(model, {"training": "good"}).one("table", "causes")
+    causes = table.all("tr")[1:]
+    assert len(retrace(table, rel=2e-4)) == len(causes) > 3
+    for cause in causes:
+        answers = {"training": "good", cause.attributes["data-node"]: cause.attributes["data-state"]}
+        assert agrees(model.hep(answers), re.search(rf"× ({NUMBER})", cause.text)[1])
+
+
+def test_a_hep_that_has_no_steps_says_so():
+    model = synthetic(LOADS["Rules"], TARGETS["Branches"]).with_target("noisy", "yes")
+    assert "cannot be written out" in report(model, {"load": "fair"}).one("div", "calculation").text

@@ -106,7 +106,7 @@ def test_the_steps_from_two_tasks_to_their_mean_add_up(cli):
 def test_a_model_that_has_learned_its_frequencies(cli):
     cli("learn", "spar-h-action", DATA / "halden.csv", "--frequencies", "-o", "plant.yaml")
     words = words_of(report(cli, "plant.yaml"))
-    result = words.partition("Model and limits")[0]
+    result = words.partition("Networks")[0]
     for said in ("has learned from records", "5 failures in 15 trials", "beta(0.5, 2.4975)", "1 of 4"):
         assert said in result
     assert "taken as nominal" not in words and "(assumed)" not in words
