@@ -262,7 +262,7 @@ class _Calculator:
         if not terms[0].states:
             return self._column(node, {})
         columns = [self._column(node, term.states) for term in terms]
-        steps = [step for part in (*terms, *columns) for step in part.steps]
+        steps = [step for term, column in zip(terms, columns, strict=True) for step in (*term.steps, *column.steps)]
         by_state = [
             [term.times(column, state) for term, column in zip(terms, columns, strict=True) if column.values[state]]
             for state in range(len(self.network.states[node]))

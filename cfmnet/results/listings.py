@@ -1,21 +1,16 @@
 """A model's rules and numbers with their sources, as tables of text for `show` and the reports."""
 
-import contextlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.answers import Answers
-from ..core.errors import InputError
 from ..core.estimates import given_as
 from ..core.figures import count, figure, interval, without_empty_columns
 from ..core.kind import Listing
 from ..core.names import counted
-from ..inference import queries
 from ..inference.bearing import Bearing, bearing
-from ..inference.engine import Engine
-from ..inference.sensitivity import shares
 from ..quantify.learning.updates import learned_counts
 from .data_working import intervals_in_words, ways_to_means
 from .subject import Subject
@@ -169,40 +164,3 @@ def batch_listing(model: Subject) -> Listing:
         for batch, records in zip(model.spec.learned, model.compiled.records, strict=True)
     ]
     return Listing("Learned from:", ["Table", "Failures", "Trials", "Weights", "Frequencies", "Hash"], rows)
-
-
-def learned_listing(model: Subject, answers: Answers) -> Listing:
-    """What a model has learned from, and the prior and the counts behind the HEP for these answers."""
-    if not model.spec.learned:
-        return Listing("")
-    tables = "; ".join(
-        f"{source} ({failures} failures in {trials} trials)"
-        for source, failures, trials, *_ in batch_listing(model).rows
-    )
-    summary = f"This model has learned from records, so its HEPs are no longer its method's alone: {tables}."
-    with contextlib.suppress(InputError):
-        if not model.network.joint_prior:
-            summary += (
-                f" Before them, these answers gave {figure(queries.hep(Engine(model.compiled.network), answers))}."
-            )
-    if any(batch.frequencies for batch in model.spec.learned):
-        summary += " The records also tell how often each state occurs, and an unanswered factor follows them."
-    engine, evidence = queries.situation(model.engine, answers)
-    counts, prior = learned_counts(model.compiled, model.network), model.compiled.network.parameters
-    share = shares(engine, engine.network.failure, evidence)[: len(prior)]
-    rows = [
-        [
-            model.network.method.short_name(prior.names[i]),
-            f"beta({shapes[0]:.4g}, {shapes[1]:.5g})" if (shapes := prior.distributions[i].shapes) else "",
-            figure(prior.mean[i]),
-            f"{count(counts[0, i])} of {count(counts[1, i])}" if counts[1, i] else "",
-            figure(model.network.parameters.mean[i]),
-        ]
-        for i in np.argsort(-share).tolist()[:1000]
-        if share[i] != 0 and (counts[1, i] or model.network.parameters.mean[i] != prior.mean[i])
-    ]
-    if not rows and not np.isnan(share).any() and not model.network.joint_prior:
-        summary += " No record has a context that these answers leave possible."
-    return Listing(
-        summary, *without_empty_columns(["Parameter", "Prior", "Prior mean", "Failures", "Mean now"], rows[:8])
-    )

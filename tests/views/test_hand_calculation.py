@@ -161,15 +161,13 @@ def test_every_kind_is_retraced():
 
 
 PAIRS = list(zip([*LOADS, "Rules"], TARGETS, strict=True))
-SLOW_PAIRS = [(load, target) for load in LOADS for target in TARGETS if (load, target) not in PAIRS]
 
 
-@pytest.mark.parametrize(
-    "load, target", [*PAIRS, *(pytest.param(*pair, marks=pytest.mark.slow) for pair in SLOW_PAIRS)]
-)
-def test_the_printed_steps_give_the_hep(load, target):
+@pytest.mark.parametrize("load, target", PAIRS)
+@pytest.mark.parametrize("sorts", [["open", "sure"], pytest.param(list(ANSWERS)[2:], marks=pytest.mark.slow)])
+def test_the_printed_steps_give_the_hep(load, target, sorts):
     model = synthetic(LOADS[load], TARGETS[target])
-    for answers in ANSWERS.values():
+    for answers in map(ANSWERS.get, sorts):
         if load == "Rules" and answers.get("load") == UNSURE:
             answers = {"load": UNSURE}
         text = check(model, answers).one("div", "calculation").text
@@ -220,7 +218,8 @@ def test_what_lies_behind_an_answer_alone_is_not_listed():
     assert "0.9; 0.8; 0.9" not in page.text and "poor_high_poor" not in page.text and "good_high_poor" in page.text
 
 
-@law(models(targets=[name for name in TARGET_TABLES if name != "contexts"], batches=(0,)), examples=8)
+@pytest.mark.slow
+@law(models(targets=[name for name in TARGET_TABLES if name != "contexts"], batches=(0,)), examples=20)
 def test_any_models_steps_give_its_hep(case):
     assert "inference" not in check(case.model(), case.evidence).one("div", "calculation").text
 
