@@ -70,13 +70,13 @@ def hep_from_counts(element):
     for name, row in rows.items():
         if name.endswith(" others"):
             total += result(row["Product"])
-        elif name != "Sum":
+        else:
             if " = " in row["Its HEP"]:
                 failures, experience, _, trials, same_experience, _ = numbers(row["Its HEP"])
                 assert [failures, trials] == numbers(row["Failures"])[:2] and experience == same_experience
             total += np.prod([result(row.get(key, "1")) for key in ("Weight", "Its HEP", "Share of its failures")])
-    if "Sum" in rows:
-        assert sum(result(row["Weight"]) for row in rows.values() if row["Weight"]) == pytest.approx(1, abs=5e-4)
+    if len(rows) > 1:
+        assert sum(result(row["Weight"]) for row in rows.values()) == pytest.approx(1, abs=5e-4)
     return total
 
 

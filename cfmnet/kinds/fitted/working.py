@@ -123,9 +123,8 @@ def counts_working(counts: "ContextCounts", network: Network, answers: Answers, 
     rows = [table.seen_row(row) for row in shown]
     rows += [table.row_of_others(rest)] if rest else []
     rows += [table.unseen_row()] if parts.weights[unseen] > 1e-12 else []
-    if len(rows) > 1:
-        products = " + ".join(row[-1].rpartition(" = ")[2] for row in rows)
-        rows.append(["Sum", "", "", "", "", f"{products} = {figure(parts.asked.sum())}"])
+    products = " + ".join(row[-1].rpartition(" = ")[2] for row in rows)
+    total = f"The products add up: {products} = {figure(parts.asked.sum())}." if len(rows) > 1 else ""
     states = {node: state for node in counts.seen.nodes if isinstance(state := answers.get(node), int)}
     if shown:
         states = dict(zip(counts.seen.nodes, counts.seen.codes[shown[0]].tolist(), strict=True))
@@ -138,7 +137,7 @@ def counts_working(counts: "ContextCounts", network: Network, answers: Answers, 
     header = ["Context", "Failures", "Weight", "Its HEP", "Share of its failures", "Product"]
     if len(rows) == 1 and not (table.debrief or table.asks_for_success):
         rows = [[*rows[0][:2], "", rows[0][3], "", ""]]
-    return CountsWorking(steps, Listing("", *without_empty_columns(header, rows)))
+    return CountsWorking(steps, Listing(total, *without_empty_columns(header, rows)))
 
 
 class _Table:
