@@ -115,10 +115,11 @@ def study_record(
     cases = sensitivity_cases(evaluation, cut_sets.risk if cut_sets else None)
     unrecovered = next((case.evaluation for case in cases if case.key == "no_recovery"), None) or evaluation
     worked = worked_totals(cut_sets.risk) if cut_sets else None
+    parameters = {name: event.parameters for name, event in events.items()}
     return StudyRecord(
         title=result._title,
         study=study,
-        opening=opening(result, notes, findings, reviews, {name: event.parameters for name, event in events.items()}),
+        opening=opening(result, _task_by_task(evaluation, notes), findings, reviews, parameters),
         cases=cases,
         definitions=study.definitions_in_words(),
         events=events,
@@ -146,6 +147,14 @@ def study_record(
         verified=result._verified or {},
         verification_notes=verification_notes,
     )
+
+
+def _task_by_task(evaluation: Evaluation, notes: Sequence[Note]) -> list[Note]:
+    """A result gives tasks with the same note one line, which names only a few of them."""
+    tasks = evaluation.study.tasks
+    shared = set(evaluation.notes_on_tasks(tasks))
+    apart = [note.about(task) for task in tasks for note in evaluation.notes_on_task(task)]
+    return [*apart, *(note for note in notes if note not in shared)]
 
 
 def _model_numbers(models: Mapping[str, Subject], studies: Sequence[CheckedStudy]) -> list[ModelNumbers]:

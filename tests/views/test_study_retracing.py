@@ -224,3 +224,35 @@ def test_the_smallest_sets_are_one_sum(monkeypatch):
     assert rows[-1][0] == "6 smaller sets" and "This table is cut short." in page.one(id="cut-sets").text
     assert sum(number(row[-1]) for row in rows) == approx(number(total), rel=FOUR_DIGITS)
     assert len(retrace(page.one(id="importance"), FOUR_DIGITS)) >= 6
+
+
+def test_what_another_tasks_answer_says_of_a_shared_node():
+    write(
+        "m.yaml",
+        "format: 1\nnodes:\n  night: {probabilities: {yes: 0.3}}\n"
+        + "".join(
+            f"  {node}:\n    {role}\n    rows:\n      - {{when: {{night: yes}}, probabilities: {{yes: {high}}}}}\n"
+            f"      - {{when: {{night: no}}, probabilities: {{yes: {low}}}}}\n"
+            for node, role, high, low in (("tired", "role: pif", 0.8, 0.1), ("failed", "role: target", 0.05, 0.01))
+        ),
+    )
+    tasks = "told: {model: m.yaml, answers: {tired: {state: yes}}}, moved: {model: m.yaml}"
+    page = page_of(cfmnet.load_study(small_study(tasks, "e: {any: [moved]}", "shared: [night]")))
+    task, night = page.one(data_task="moved"), 0.3 * 0.8 / (0.3 * 0.8 + 0.7 * 0.1)
+    *cases, _ = body(task.one("table", "task-cases"))
+    assert [number(case[1]) for case in cases] == approx([night, 1 - night], rel=FOUR_DIGITS)
+    assert sum(number(chance) * number(own) for _, chance, own, _ in cases) == approx(value_of(task), rel=FOUR_DIGITS)
+
+
+def test_a_set_that_a_combination_within_it_decides():
+    write("c.csv", "frequency,events\n1e-6,a*b*c\n")
+    tasks, events = "x: {hep: 0.001}, y: {hep: 0.002}, z: {hep: 0.5}", "a: {any: [x]}, b: {any: [y]}, c: {any: [z]}"
+    more = "combinations: {ab: {events: [a, b], levels: [zero], minimum: 1e-4, justification: Agreed.}}"
+    page = page_of(cfmnet.load_study(small_study(tasks, events, more)), cut_sets="c.csv")
+    assert list(map(number, retrace(page.one(id="sets"), FOUR_DIGITS)[:2])) == [1e-6, 5e-5]
+
+
+@pytest.mark.parametrize("what_if", [{"bleed": 0}, {"cool": 1, "valve": 0.5}])
+def test_under_a_what_if(what_if):
+    page = page_of(typed_study(), what_if)
+    assert len(retrace(page, FOUR_DIGITS)) > 30 and "not of a what-if" in page.one("section", "summary").text
