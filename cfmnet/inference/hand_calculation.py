@@ -203,7 +203,7 @@ class _Calculator:
         return self.network.parameters.names[position] if position >= 0 else ""
 
     def _name(self, states: Evidence) -> str:
-        return spelled(self.network.spell({node: states[node] for node in self.network.parents if node in states}))
+        return spelled(self.network.spell(states))
 
     # The cases
 
@@ -262,7 +262,7 @@ class _Calculator:
         if not terms[0].states:
             return self._column(node, {})
         columns = [self._column(node, term.states) for term in terms]
-        steps = [step for term, column in zip(terms, columns, strict=True) for step in (*term.steps, *column.steps)]
+        steps = [step for term in terms for step in term.steps] + [step for column in columns for step in column.steps]
         by_state = [
             [term.times(column, state) for term, column in zip(terms, columns, strict=True) if column.values[state]]
             for state in range(len(self.network.states[node]))

@@ -236,8 +236,9 @@ def test_the_worksheet_works_out_an_unsure_answer():
     answers = {"stress": {"extreme": 0.3, "nominal": 0.7}, "procedures": "incomplete", "ergonomics": "poor"}
     subject = opened_of(model).subject
     details = parse(live(subject, read_evidence(subject.network, answers))["details"])
-    assert "Adjusted" in details.one(id="arithmetic").text
-    assert retraced_hep(details.one(id="arithmetic"), answers) == pytest.approx(0.3 * 0.50025 + 0.7 * 0.2, rel=1e-5)
+    assert retrace(details.one(id="arithmetic")) == ["0.290075"]
+    assert "Adjusted" in details.one(id="cases").text
+    assert retraced_hep(details.one(id="cases"), answers) == pytest.approx(0.3 * 0.50025 + 0.7 * 0.2, rel=1e-5)
 
 
 def test_a_cause_follows_from_the_hep_where_it_holds():
