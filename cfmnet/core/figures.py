@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+# The two ratios that go by the name of error factor. They are equal for a lognormal, and far apart for a CNI prior.
+ACROSS_INTERVAL = "sqrt(95 % / 5 %)"
+OVER_MEDIAN = "95 % / median"
 _ACRONYMS = ("hsi", "hmi")
 
 

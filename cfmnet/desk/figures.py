@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..core.errors import InputError
+from ..core.figures import ACROSS_INTERVAL, OVER_MEDIAN
 from ..core.names import key
 from ..core.numbers import large_number, number
-from ..inference.uncertainty import ACROSS_INTERVAL, OVER_MEDIAN
 
 AS_IN_THE_FILE = "file"
 BOXES = {

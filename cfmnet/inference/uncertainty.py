@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.figures import interval
+from ..core.figures import ACROSS_INTERVAL, interval
 from ..core.limits import SAMPLES
 from ..core.network import Evidence
 from ..core.notes import Note, Topic
@@ -17,9 +17,6 @@ from .draws import posterior_draws
 from .engine import Engine
 
 _UNDERFLOW = 1e-290
-# The two ratios that go by the name of error factor. They are equal for a lognormal, and far apart for a CNI prior.
-ACROSS_INTERVAL = "sqrt(95 % / 5 %)"
-OVER_MEDIAN = "95 % / median"
 
 
 class ErrorFactor(NamedTuple):

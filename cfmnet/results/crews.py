@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ..core.figures import figure
+from ..core.figures import ACROSS_INTERVAL, figure
 from ..core.wording import either
-from ..inference.uncertainty import ACROSS_INTERVAL, Uncertainty, spread_keys
+from ..inference.uncertainty import Uncertainty, spread_keys
 from ..quantify.variability.analysis import Group, NewGroup
 from ..quantify.variability.checks import Check
 from ..quantify.variability.families import Prior

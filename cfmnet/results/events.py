@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..core.errors import InputError
-from ..core.figures import figure, percent, without_empty_columns
+from ..core.figures import OVER_MEDIAN, figure, percent, without_empty_columns
 from ..core.names import listed
 from ..core.notes import Note, Topic
 from ..core.progress import steps
 from ..core.wording import option
 from ..formats.yaml_writer import dump_yaml
-from ..inference.uncertainty import OVER_MEDIAN, Uncertainty, from_percentiles, spread_keys, together_keys
+from ..inference.uncertainty import Uncertainty, from_percentiles, spread_keys, together_keys
 from ..risk.cut_sets import Requantified
 from ..risk.joint_heps import Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult

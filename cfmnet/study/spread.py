@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..core.distributions import Z95, Beta, Lognormal, matching_shapes
-from ..inference.uncertainty import OVER_MEDIAN, ErrorFactor, Uncertainty, from_percentiles
+from ..core.figures import OVER_MEDIAN
+from ..inference.uncertainty import ErrorFactor, Uncertainty, from_percentiles
 
 LEVELS = np.array([0, *(1 / (1 + np.exp(-np.linspace(-9, 9, 91)))), 1])
 

@@ -11,8 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ..core.distributions import Domain
-from ..core.figures import count
-from ..inference.uncertainty import ACROSS_INTERVAL
+from ..core.figures import ACROSS_INTERVAL, count
 from .axes import (
     NewFigure,
     column_figure,
