@@ -2,6 +2,7 @@
 
 import copy
 
+import pytest
 from hypothesis import strategies as st
 
 import cfmnet
@@ -50,6 +51,7 @@ def test_another_spelling_is_no_change(case):
     assert changes == [] and not any(move["because"] for move in found.values())
 
 
+@pytest.mark.slow
 @law(studies(), st.lists(st.sampled_from(list(EDITS)), min_size=2, max_size=4, unique=True), examples=3)
 def test_the_figures_are_those_of_study_and_the_causes_are_true(case, places):
     def with_edits(chosen):

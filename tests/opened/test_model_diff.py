@@ -58,6 +58,7 @@ def test_another_spelling_is_no_change():
     assert changes(model(), new) == {}
 
 
+@pytest.mark.slow
 def test_a_parameter_and_a_learned_batch(cli):
     old = cfmnet.load(CDM)
     assert all(

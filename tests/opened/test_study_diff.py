@@ -110,6 +110,7 @@ EDITS = {
 }
 
 
+@pytest.mark.slow
 def test_causes_and_their_sizes_are_those_of_undoing_each_change_by_hand():
     result, old, new = diff(study(), study(EDITS.values())), figures(study()), figures(study(EDITS.values()))
     assert set(places(result)) == set(EDITS)
@@ -182,6 +183,7 @@ def test_a_new_link_with_its_definition_and_a_new_informant():
     assert because(result) == {"A": {"tasks.listen"}, "B": {"tasks.act.links.complexity", "shared.busy"}}
 
 
+@pytest.mark.slow
 def test_renamed_events_tasks_and_combinations_are_followed():
     text = STUDY.replace("  A: {", "  Feed: {basic_event: A, ").replace("[A, B]", "[Feed, B]")
     text = text.replace("  C: {", "  Cool: {basic_event: C, ").replace("[C,", "[Cool,").replace("{A: 0.1", "{Feed: 0.1")
@@ -261,6 +263,7 @@ def test_sampling_noise_is_no_move():
     assert because(cfmnet.diff(*apart).to_dict()) == {"E": {"independent_tasks"}}
 
 
+@pytest.mark.slow
 def test_an_answer_that_counts_only_after_the_earlier_failure_moves_the_total_alone():
     write(
         "own.yaml",
@@ -280,6 +283,7 @@ def test_an_answer_that_counts_only_after_the_earlier_failure_moves_the_total_al
     )
 
 
+@pytest.mark.slow
 def test_the_total_moves_with_the_cut_sets_and_the_held_values():
     write("more.csv", CUT_SETS + "1e-3,motor A\n")
     for edits, place in (
@@ -302,6 +306,7 @@ def test_cut_sets_that_follow_the_means_are_owned_up_to():
     assert "hold D at the mean of each revision" in result["warnings"][0]
 
 
+@pytest.mark.slow
 def test_old_cut_sets_that_are_missing_or_overwritten():
     result = diff(study({"risk_model.cut_sets": "gone.csv"}), study({"tasks.first.hep": 0.1}))
     assert result["total"]["old"] is None and result["total"]["new"] and set(because(result)) == {"C", "D"}
