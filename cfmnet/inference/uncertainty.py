@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.figures import ACROSS_INTERVAL, interval
+from ..core.figures import ACROSS_INTERVAL, OVER_MEDIAN, interval
 from ..core.limits import SAMPLES
 from ..core.network import Evidence
 from ..core.notes import Note, Topic
