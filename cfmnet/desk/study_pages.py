@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Mapping
-from functools import cache, lru_cache, partial
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +17,16 @@ from ..formats.bundled import method_of
 from ..formats.files import read_bytes
 from ..formats.model_file import FOREIGN, YAML
 from ..results.conflicts import can_conflict, impossible
+from ..results.findings import HEADINGS, alike_together, by_topic
 from ..results.result import attempt
 from ..results.study_record import task_record
 from ..results.totals import importance_caption, total_rows
+from ..risk.cut_sets import Requantified
 from ..risk.joint_heps import joint_hep
+from ..study.findings import Finding, FindingTopic, what_it_lacks
 from ..study.tasks import DEPENDENCE
 from ..views.pages import render
-from . import fields, figures, loaded_cut_sets, to_do, worksheet
+from . import fields, figures, loaded_cut_sets, worksheet
 from .study_file import StudyFile
 from .task_forms import FORMS
 
@@ -70,6 +74,15 @@ class Pages:
         lacking = (name for name, combination in checked.combinations.items() if not combination.is_assessed)
         return gaps + [f"The combination {name} lacks a level of dependence." for name in lacking]
 
+    @cached_property
+    def _totals(self) -> tuple[Requantified | None, Note | None]:
+        totals, problem = attempt(partial(loaded_cut_sets.totals, self._study, self._evaluation))
+        return totals, problem and self._file.for_the_page(problem)
+
+    @cached_property
+    def _findings(self) -> list[Finding]:
+        return self._study.findings(self._evaluation, *self._totals)
+
     def _field(self, *path: object) -> dict[str, str]:
         """The attributes that tie a control to its place in the study."""
         words = list(map(str, path))
@@ -90,28 +103,26 @@ class Pages:
             "problem": problem,
             "warnings": warnings,
             "notes": [note.within(event) for note in result.notes] if result else [],
-            "to_do": to_do.of_tasks(tasks),
+            "to_do": _to_do(finding for finding in self._findings if event in finding.events),
         }
 
     def _lacks(self, name: str) -> Note | None:
         """In the desk's words, where the file's would speak of keys."""
-        task = self._checked.tasks[name]
-        if not task.model:
-            return None if task.type.hep else Note(Topic.UNFINISHED, task.type.lacking)
-        problem = attempt(task.require_numbers)[1]
+        problem = what_it_lacks(self._checked.tasks[name])
         return worksheet.for_a_form(problem) if problem else None
 
     def _overview(self) -> dict[str, Any]:
         checked = self._checked
         in_events = {member for gate in checked.gates.values() for member in gate.members}
-        totals, problem = attempt(partial(loaded_cut_sets.totals, self._study, self._evaluation))
+        totals, problem = self._totals
         return {
+            "findings": {HEADINGS[topic]: alike_together(alike) for topic, alike in by_topic(self._findings).items()},
             "rows": list(map(self._row, checked.spec.events)),
             "joints": {name: attempt(partial(joint_hep, self._evaluation, name))[0] for name in checked.combinations},
             "unused": [name for name in checked.tasks if name not in in_events],
             "cut_set_boxes": loaded_cut_sets.BOXES,
             "cut_sets": totals,
-            "cut_set_problem": problem and self._file.for_the_page(problem),
+            "cut_set_problem": problem,
             "total_rows": total_rows(totals) if totals else [],
             "importance_caption": importance_caption(totals) if totals else "",
         }
@@ -121,7 +132,8 @@ class Pages:
         for member in checked.behind([name]):
             if member in checked.tasks:
                 result = attempt(partial(self._evaluation.task, member))[0]
-                members[member] = {"hep": result and result.hep, "to_do": to_do.of_tasks([checked.tasks[member]])}
+                findings = (finding for finding in self._findings if finding.place[:2] == ("tasks", member))
+                members[member] = {"hep": result and result.hep, "to_do": _to_do(findings)}
             elif member != name and member in checked.spec.events:
                 row = self._row(member)
                 members[member] = {"hep": row["result"] and row["result"].spread.mean, "to_do": row["to_do"]}
@@ -185,6 +197,11 @@ class Pages:
         files = [f"{word}:{path.name}" for path in near[:_MOST_FILES] if (word := _holds(path))]
         others = [kind for kind in dict.fromkeys([*used, *files]) if kind.removeprefix("model:") not in _bundled()]
         return kinds | {"Your files": {kind: "{2} ({0})".format(*kind.partition(":")) for kind in others}}
+
+
+def _to_do(findings: Iterable[Finding]) -> Counter[FindingTopic]:
+    """By topic, at how many places there is something to do."""
+    return Counter(finding.topic for finding in findings for _ in finding.places)
 
 
 @cache

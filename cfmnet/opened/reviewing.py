@@ -11,7 +11,6 @@ from ..core.validation import plain_data
 from ..core.wording import option
 from ..results.findings import Findings
 from ..results.result import attempt
-from ..study.findings import Finding, FindingTopic, in_order
 from ..study.reviews import NO_SIGNATURE
 from .risk_model import GivenCutSets
 from .study import OpenStudy
@@ -23,23 +22,14 @@ def check(study: OpenStudy, given: GivenCutSets | None, samples: int, seed: int)
     totals, problem = attempt(lambda: study.totals(risk_model, evaluation)) if risk_model else (None, None)
     if risk_model and given and problem:
         _ = risk_model.cut_sets, risk_model.values  # A file that the command names is bad input, and no finding.
-    findings, notes = study.findings(evaluation, totals), []
+    findings, notes = study.findings(evaluation, totals, problem), []
     if not totals:
         fix = "" if risk_model else f"Attach them, or give {option('cut_sets')}."
         lacking = "the total" if risk_model else "cut sets"
         notes.append(Note(Topic.CUT_SETS, f"Without {lacking}, open combinations and significance are unchecked.", fix))
-    if problem:
-        findings = in_order([*findings, no_total(problem)])
     if any(event.review for event in study.spec.events.values()):
         notes.append(Note(Topic.METHOD, NO_SIGNATURE))
     return Findings(_title=study.title, _findings=findings, _notes=notes)
-
-
-def no_total(why: Note) -> Finding:
-    """For cut sets that give no total."""
-    return Finding(
-        FindingTopic.UNFINISHED, "risk_model", Note(why.topic, f"There is no total. {why}"), (("risk_model",),)
-    )
 
 
 def events_to_sign(study: OpenStudy, sign_off: object, by: str | None, has_what_if: bool) -> list[str]:

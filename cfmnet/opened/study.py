@@ -20,7 +20,7 @@ from ..formats.yaml_writer import dump_yaml
 from ..results.events import StudyResult
 from ..results.subject import Subject
 from ..risk.cut_sets import Requantified
-from ..risk.findings import risk_findings
+from ..risk.findings import no_total, risk_findings
 from ..risk.total import RiskTotal
 from ..study.checked import check_study
 from ..study.consistency import inconsistencies
@@ -177,10 +177,12 @@ class OpenStudy:
             for name, event in self.spec.events.items()
         }
 
-    def findings(self, evaluation: Evaluation, totals: Requantified | None) -> list[Finding]:
+    def findings(
+        self, evaluation: Evaluation, totals: Requantified | None, why_no_total: Note | None = None
+    ) -> list[Finding]:
         """What a reviewer would find. The command, the report and the desk all have it from here."""
         inspection = Inspection(evaluation)
-        of_risk = risk_findings(evaluation.study, totals) if totals else ()
+        of_risk = risk_findings(evaluation.study, totals) if totals else no_total(why_no_total)
         return in_order(
             [*inspection.findings(), *inconsistencies(inspection), *of_risk, *review_findings(self.reviews())]
         )

@@ -20,6 +20,13 @@ def risk_findings(study: CheckedStudy, totals: Requantified) -> Iterator[Finding
     yield from _typed_figures(study, totals)
 
 
+def no_total(why: Note | None) -> Iterator[Finding]:
+    """For cut sets that give no total."""
+    if why:
+        note = Note(why.topic, f"There is no total. {why}")
+        yield Finding(FindingTopic.UNFINISHED, "risk_model", note, (("risk_model",),))
+
+
 def _open_combinations(totals: Requantified) -> Iterator[Finding]:
     """One matters if it could add the share of the total that makes an event significant. So may the rest together."""
     least = totals.thresholds.significant_fussell_vesely * totals.after
