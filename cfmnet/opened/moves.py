@@ -83,6 +83,8 @@ class Moves:
         old, new = self.old_heps.get(name), self.new_heps.get(name)
         if not (old and new):
             return Move(old.mean if old else None, new.mean if new else None, {self.by_slot["events", name]: None})
+        if is_same(old.mean, new.mean):  # Changes that cancel, as one figure in another form does, moved nothing.
+            return Move(old.mean, new.mean, {})
         changes = self._undoing.changes_behind([name])
         causes = causes_among(changes, lambda undone: self._event_without(name, undone), EventHep.is_same)
         heps = {change: self._event_without(name, frozenset([change])) for change in causes}

@@ -354,3 +354,12 @@ def test_refusals(cli):
     for wrong in ({"format": 1}, study().model("A")):
         with pytest.raises(cfmnet.InputError):
             cfmnet.diff(wrong, wrong)
+
+
+def test_a_figure_in_another_form_moves_nothing():
+    old, new = (
+        cfmnet.load_study({"format": 1, "tasks": {"a": {"hep": 0.01, **recovery}}, "events": {"E": {"any": ["a"]}}})
+        for recovery in ({"recovery": 0.9}, {"non_recovery": 0.1})
+    )
+    result = cfmnet.diff(old, new).to_dict()
+    assert len(result["changes"]) == 2 and result["events"]["E"]["because"] == []
