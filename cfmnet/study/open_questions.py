@@ -17,11 +17,12 @@ def open_questions(task: Task) -> list[str]:
     """Those without an answer that could move the HEP, whether it is assumed or left open.
 
     So not one that a tree skips, or one behind a PIF that is rated directly. Nor an attribute of a catalogue, which is
-    absent unless the analyst picks it.
+    absent unless the analyst picks it. A linked node is asked as the shared one that it follows.
     """
     if not (model := task.model):
         return []
-    askable = tuple(advice.askable(model.spec, model.engine.network))
+    linked = task.sharer.links if task.sharer else {}
+    askable = tuple(node for node in advice.askable(model.spec, model.engine.network) if node not in linked)
     return _open_questions(model.engine, askable, frozenset(task.answers.items()))
 
 
@@ -30,11 +31,11 @@ def _open_questions(engine: Engine, askable: tuple[str, ...], given: frozenset[t
     network, answers = engine.network, dict(given)
     bearing = requisite(network.parents, network.failure[:1], answers).difference(answers)
     nodes = [node for node in askable if node in bearing]
-    assumed = {node for node in nodes if node in network.assumed and not network.kinds[node].node.group}
     known = {**network.assumed, **answers}
     needed = queries.lacking(network, network.failure[:1], known)
-    averaged = [node for node in nodes if node not in known and node not in network.missing]
-    wanted = {*assumed, *needed, *(averaged if needed else _moving(engine, known, averaged))}
+    assumed = [node for node in nodes if node in network.assumed and not network.kinds[node].node.group]
+    optional = [*assumed, *(node for node in nodes if node not in known and node not in network.missing)]
+    wanted = {*needed, *(optional if needed else _moving(engine, known, optional))}
     return [node for node in nodes if node in wanted]
 
 

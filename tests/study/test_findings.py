@@ -164,3 +164,11 @@ def test_cut_sets_say_which_typed_figures_and_open_combinations_matter(cli):
 def test_attached_cut_sets_that_are_gone_are_a_finding():
     study = study_of({"a": {"hep": 0.1}}, risk_model={"cut_sets": "gone.csv"})
     assert "gone.csv is missing" in found(study, "unfinished")["risk_model"]
+
+
+def test_a_linked_question_is_one_finding_and_a_certain_failure_leaves_none():
+    linked = rated() | {"links": {"stress": {"node": "load", "states": {"low": "nominal", "high": "high"}}}}
+    del linked["answers"]["stress"]
+    tasks = {"linked": linked, "late": {"model": "spar-h-action", "evidence": {"available_time": "inadequate"}}}
+    study = study_of(tasks, shared={"load": {"states": ["low", "high"], "probabilities": {"high": 0.3}}})
+    assert list(found(study, "unanswered")) == ["load"]
