@@ -18,6 +18,7 @@ from ..risk.cut_sets import Requantified
 from ..risk.joint_heps import Joint, joint_hep
 from ..study.evaluation import Evaluation, TaskResult
 from ..study.events import NOTABLE_ERROR, EventResult
+from ..study.levels import order_warnings
 from ..views.text import Block, Grid, Lines
 from .result import Result, spread_cells, spread_header
 from .totals import total_blocks, total_keys
@@ -72,6 +73,7 @@ class StudyResult(Result):
         events = {name: evaluation.event(name) for name in steps("Events", names)}
         combinations = {name: joint_hep(evaluation, name) for name in steps("Combinations", combined)}
         warnings = [warning for name in tasks for warning in study.tasks[name].warnings()]
+        warnings += [warning for name in combined for warning in order_warnings(study, name)]
         notes = [
             *notes,
             *evaluation.notes_on_tasks(tasks),

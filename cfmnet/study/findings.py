@@ -11,6 +11,7 @@ from ..inference.queries import assumed_in_words
 from .checked import CheckedStudy
 from .evaluation import Evaluation
 from .events import EventResult
+from .levels import order_warnings
 from .open_questions import open_questions
 from .tasks import Task
 
@@ -163,6 +164,8 @@ class Inspection:
             if link.level is None:
                 note = Note(Topic.UNFINISHED, f"{events[i + 1]} has no level of dependence yet.", link.reason)
                 yield from_warning(note, name, (*place, "levels", i), events)
+        for warning in order_warnings(self.study, name):
+            yield from_warning(warning, name, place, events)
         if any(link.level for link in combination.links) and not (_says(keys.justification) or _says(keys.source)):
             note = Note(Topic.SOURCE, "No justification for its levels of dependence.")
             yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), events)

@@ -1,9 +1,12 @@
 """Combinations of events, checked, with each level of dependence given or derived."""
 
+import itertools
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..core.errors import InputError, KeyedError, under
 from ..core.names import Names, counted, listed, spelled
+from ..core.notes import Note, Topic
 from .answers import Change, bears_on, read_change
 from .schema import ChangedAnswers, Circumstances, CombinationSpec, Level
 from .tasks import DEPENDENCE
@@ -64,6 +67,18 @@ def check_combinations(study: "CheckedStudy") -> dict[str, Combination]:
         with under("combinations", name):
             combinations[name] = _checked(study, given, known)
     return combinations
+
+
+def order_warnings(study: "CheckedStudy", name: str) -> Iterator[Note]:
+    """A combination's own order holds, so one that goes against its events' times must not pass unseen."""
+    times = {event: at for event in study.combinations[name].events if (at := study.spec.events[event].at) is not None}
+    for first, second in itertools.pairwise(times):
+        if times[first] > times[second]:
+            problem = (
+                f"It has {first} before {second}, but their cues come at {times[first]:g} and {times[second]:g}. "
+                "The joint HEP follows the combination's order, and the other order may give a much higher one."
+            )
+            yield Note(Topic.DEPENDENCE, problem, "Correct the order, or the times.").about(name)
 
 
 def _checked(study: "CheckedStudy", given: CombinationSpec, known: Names) -> Combination:

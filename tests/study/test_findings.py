@@ -172,3 +172,14 @@ def test_a_linked_question_is_one_finding_and_a_certain_failure_leaves_none():
     tasks = {"linked": linked, "late": {"model": "spar-h-action", "evidence": {"available_time": "inadequate"}}}
     study = study_of(tasks, shared={"load": {"states": ["low", "high"], "probabilities": {"high": 0.3}}})
     assert list(found(study, "unanswered")) == ["load"]
+
+
+def test_a_combination_against_its_events_times_gets_a_warning():
+    events = {"early": {"any": ["a"], "at": 5}, "late": {"any": ["b"], "at": 50}}
+    orders = {"right": ["early", "late"], "wrong": ["late", "early"]}
+    for name, order in orders.items():
+        combinations = {name: {"events": order, "levels": ["high"]}}
+        study = study_of({"a": {"hep": 0.1}, "b": {"hep": 0.001}}, events, combinations=combinations)
+        assert list(found(study, "inconsistent")) == ([name] if name == "wrong" else [])
+    with pytest.warns(UserWarning, match="late before early, but their cues come at 50 and 5"):
+        study.evaluate()
