@@ -62,7 +62,7 @@ class Contents:
         study, behind = self._study, self._study.behind([name])
         tasks = [task for task in behind if task in study.tasks]
         with_model = [task for task in tasks if task in study.sharers]
-        informants = self._informants(with_model)
+        informants, models = self._informants(with_model), {self._models[task].model for task in with_model}
         shared = {node for task in (*with_model, *informants) for node in self._shared_by(task, informants.get(task))}
         parts = {
             "event": self.event(name),
@@ -71,7 +71,7 @@ class Contents:
             "justifications": _without_empty({task: self._borrowed_justifications(task) for task in with_model}),
             "shared": _without_empty({node: self.shared(node) for node in shared}),
             "informants": {task: self._telling(task, nodes) for task, nodes in informants.items()},
-            "independent_tasks": "yes" if study.spec.independent_tasks and len(with_model) > 1 else "",
+            "independent_tasks": "yes" if study.spec.independent_tasks and len(models) < len(with_model) else "",
         }
         return _without_empty(parts)
 
