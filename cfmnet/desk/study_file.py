@@ -129,7 +129,7 @@ class StudyFile:
 
     def _save(self, document: Document) -> None:
         read, text = self.study.document.snapshot, document.text or ""
-        content = (text.replace("\n", "\r\n") if read and read.has_windows_line_ends else text).encode(errors="replace")
+        content = read.saved_alike(text) if read else text.encode(errors="replace")
         if len(content) > MODEL_BYTES:
             raise InputError(f"The study would pass the limit of {MODEL_BYTES // 10**6} MB.", "Split it.")
         study = self._opened(replace(document, snapshot=Snapshot(self.path, content)), self.study)

@@ -107,7 +107,13 @@ class Snapshot:
 
     def __init__(self, path: FilePath, content: bytes) -> None:
         self.path, self.digest = Path(path).resolve(), hashlib.sha256(content).digest()
-        self.has_windows_line_ends = b"\r\n" in content[:10_000]
+        self._has_windows_line_ends = b"\r\n" in content[:10_000]
+        self._has_byte_order_mark = content.startswith(codecs.BOM_UTF8)
+
+    def saved_alike(self, text: str) -> bytes:
+        """A new text for this file, with the line ends and the byte order mark that its editor gave it."""
+        text = text.replace("\n", "\r\n") if self._has_windows_line_ends else text
+        return text.encode("utf-8-sig" if self._has_byte_order_mark else "utf-8", errors="replace")
 
     def is_current(self) -> bool:
         """Whether nobody else has changed the file since. One that is gone cannot be written over."""

@@ -205,8 +205,7 @@ class OpenStudy:
     def own_file_with(self, data: Mapping[str, Any]) -> Content:
         """The study's own file with other data, and all its comments."""
         snapshot, text = self.document.snapshot, patched_document(self.document, data, BLOCK_DEPTH).text or ""
-        is_windows = snapshot and snapshot.has_windows_line_ends
-        return Content(text.replace("\n", "\r\n") if is_windows else text, made_from=snapshot)
+        return Content(snapshot.saved_alike(text) if snapshot else text, made_from=snapshot)
 
     def report(
         self, result: StudyResult, what_if: WhatIf, cut_sets: GivenCutSets | None = None, analyst: str | None = None

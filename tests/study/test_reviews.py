@@ -156,3 +156,10 @@ def test_an_event_is_signed_off_beside_unfinished_ones_but_not_unfinished_itself
     cli("study", "study.yaml", "--sign-off", "signed", "--by", "Null: a, {b} #c")
     assert cfmnet.load_study("study.yaml").to_dict()["events"]["signed"]["review"]["by"] == "Null: a, {b} #c"
     assert state() == []
+
+
+def test_a_sign_off_keeps_the_file_as_notepad_saved_it(cli):
+    before = "\ufeffformat: 1\r\ntasks: {a: {hep: 0.1}}\r\nevents:\r\n  signed:\r\n    any: [a]\r\n".encode()
+    Path("study.yaml").write_bytes(before)
+    cli("study", "study.yaml", "--sign-off", "signed", "--by", "Somebody")
+    assert Path("study.yaml").read_bytes().startswith(before) and state() == []
