@@ -6,7 +6,7 @@ from functools import lru_cache
 from .distributions import Z95, Beta, Distribution, Domain, Lognormal, Normal
 from .estimates import distribution_of, figures_of, from_estimate, given_as, opinions_of
 from .figures import figure
-from .schema import Estimate, Parameter
+from .schema import Estimate, Parameter, SignedParameter
 
 
 def operand(value: float) -> str:
@@ -28,7 +28,7 @@ def steps_to_mean(said: Parameter, domain: Domain = Domain.PROBABILITY) -> str:
 @lru_cache(maxsize=4096)
 def _steps_to_mean(parameter: str, domain: Domain) -> str:
     """Fitting takes milliseconds, and the desk words a task again after each edit."""
-    said = Parameter.model_validate_json(parameter)
+    said = SignedParameter.model_validate_json(parameter)
     if said.experts:
         return _of_panel(said, domain)
     if said.population:
