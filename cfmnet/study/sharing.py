@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from ..core.answers import Answers
 from ..core.errors import InputError, KeyedError, under
 from ..core.graphs import reach
-from ..core.kind import Kind
+from ..core.kind import Kind, Listing
 from ..core.names import key, listed, suggestion
 from ..core.network import Network
 from ..core.notes import Note, Topic
@@ -15,6 +15,7 @@ from ..core.parameters import ParameterList, Parameters
 from ..core.schema import Node, Spec
 from ..core.tables import Formula, Table
 from ..inference.engine import Engine
+from ..kinds.bare import Bare
 from ..kinds.compiler import compile_spec
 from .definitions import STUDY, Definition, Definitions, with_free_factors
 from .links import NodeLink, link_by_names
@@ -76,9 +77,24 @@ class Sharer:
             definer = f"the model of {task}" if task else "the study"
             yield Note(Topic.METHOD, f"For {listed(nodes, 4)}, the definition by {definer} replaces the model's own.")
         for node, link in self.links.items():
-            pairs = zip(self.definitions[link.shared].states, link.states, strict=True)
-            states = ", ".join(f"{self.model.states[node][i]} where that is {state}" for state, i in pairs)
-            yield Note(Topic.METHOD, f"Its {node} follows the shared {link.shared}: {states}.")
+            yield Note(Topic.METHOD, f"Its {node} {self._link_in_words(link, self.model.states[node])}.")
+
+    def listing(self, node: str) -> Listing:
+        """Where a node whose table is not the model's own gets its probabilities."""
+        if node in self.links:
+            return Listing(f"It {self._link_in_words(self.links[node], self.model.states[node])}.")
+        definition = self.definitions[self.names[node]]
+        if definition.link:
+            return Listing(f"Shared. It {self._link_in_words(definition.link, definition.states)}.")
+        listing = definition.network.kinds[definition.node].describe()
+        definer = f"the model of {definition.task}" if definition.task else "the study"
+        before = " before its records" if definition.node in definition.network.learned else ""
+        return listing._replace(summary=f"Shared, as {definer} defines it{before}. {listing.summary}")
+
+    def _link_in_words(self, link: NodeLink, states: tuple[str, ...]) -> str:
+        pairs = zip(self.definitions[link.shared].states, link.states, strict=True)
+        cases = ", ".join(f"{states[i]} where that is {state}" for state, i in pairs)
+        return f"follows the shared {link.shared}: {cases}"
 
     def warnings(self, answers: Answers) -> Iterator[Note]:
         """The answers that a definition leaves without effect."""
@@ -213,7 +229,7 @@ def _rewritten(sharer: Sharer) -> Network:
         tables={node: table for node, table in tables.items() if isinstance(table, Table)},
         formulas={node: table for node, table in tables.items() if isinstance(table, Formula)},
         parameters=parameters.finish(),
-        kinds={**model.kinds, **_kinds(described)},
+        kinds={**model.kinds, **_kinds(sharer, described)},
         missing=frozenset(missing),
         defaults=defaults,
         learned=frozenset(learned),
@@ -235,6 +251,18 @@ def _without_table(node: Node, *, keeps_assumption: bool) -> Node:
     return type(node).model_validate(node.model_dump(include=words, exclude_unset=True))
 
 
-def _kinds(nodes: dict[str, Node]) -> Mapping[str, Kind]:
+class _Follower(Bare):
+    """A node whose table is that of a shared definition or a link."""
+
+    def __init__(self, bare: Kind, listing: Listing) -> None:
+        super().__init__(bare.name, bare.site)
+        self._listing = listing
+
+    def describe(self) -> Listing:
+        return self._listing
+
+
+def _kinds(sharer: Sharer, nodes: dict[str, Node]) -> Mapping[str, Kind]:
     """They only name and describe the nodes, since a kind with a table knows its parameters by their old positions."""
-    return compile_spec(Spec.model_construct(format=1, nodes=nodes)).network.kinds
+    kinds = compile_spec(Spec.model_construct(format=1, nodes=nodes)).network.kinds
+    return {node: _Follower(kind, sharer.listing(node)) for node, kind in kinds.items()}
