@@ -6,9 +6,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.distributions import Point
 from ..core.graphs import requisite
-from ..core.network import Evidence
+from ..core.network import Evidence, Network
 from ..core.parameters import Stream
 from ..inference.assessing import mean_error
 from ..inference.engine import Engine
@@ -22,6 +24,7 @@ from .tasks import conditional
 _MOST_CASES = 36
 _MOST_PARAMETERS = 40
 _MOST_NAMED = 6
+_CONTEXTS = "the HEPs of its contexts"
 
 
 class Case(NamedTuple):
@@ -199,18 +202,30 @@ def uncertain_parameters(study: CheckedStudy, event: str) -> list[UncertainParam
     """What is drawn for an event's interval."""
     subnetwork = Subnetwork(study, [event], uncertain=True)
     engine, known = subnetwork.settled()
-    network = engine.given(known, [event]).network
-    by_owner: dict[tuple[str, bool], dict[Stream, int]] = {}
-    for node in requisite(network.parents, [event], known):
-        for stream, position in open_parameters(network, node, known).items():
-            owner, _ = subnetwork.owner(stream)
-            by_owner.setdefault((owner.label, owner.model is not None), {})[stream] = position
-    drawn = []
-    for (label, is_of_a_model), positions in by_owner.items():
-        names = (subnetwork.parameter_name(network.parameters, i) for i in sorted(positions.values())[:_MOST_NAMED])
-        short = [name.removeprefix(f"{label}: ") for name in names]
-        drawn.append(UncertainParameters(label, is_of_a_model, len(positions), short))
-    return drawn
+    engine = engine.given(known, [event])
+    network, failures = engine.network, {node for node, _ in subnetwork.own_failure.values()}
+    nodes = [node for node in requisite(network.parents, [event], known) if open_parameters(network, node, known)]
+    by_owner: dict[tuple[str, bool], dict[Stream | str, tuple[int, str]]] = {}
+    for node, family in engine.families(known, nodes).items():
+        for position in _in_possible_columns(network, node, family):
+            owner, stream = subnetwork.owner(network.parameters.stream(position))
+            named = by_owner.setdefault((owner.label, owner.model is not None), {})
+            if owner.model and owner.model.fitted and node in failures:
+                named[_CONTEXTS] = position, _CONTEXTS
+            else:
+                name = subnetwork.parameter_name(network.parameters, position)
+                named[owner.start, *stream] = position, name.removeprefix(f"{owner.label}: ")
+    return [
+        UncertainParameters(label, is_of_a_model, len(named), [n for _, n in sorted(named.values())[:_MOST_NAMED]])
+        for (label, is_of_a_model), named in by_owner.items()
+    ]
+
+
+def _in_possible_columns(network: Network, node: str, family: np.ndarray) -> list[int]:
+    """The uncertain parameters in the columns that can occur, by the posterior of the node and its parents."""
+    link = network.tables[node].link
+    used = np.unique(link.parameter[family.any(axis=-1)]).tolist() if link else []
+    return [position for position in used if position >= 0 and network.parameters.uncertain[position]]
 
 
 def excesses(study: CheckedStudy, event: str, samples: int, seed: int) -> list[Excess]:
