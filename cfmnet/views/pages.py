@@ -30,6 +30,11 @@ class Scale(NamedTuple):
     band: tuple[float, float] | None
 
 
+def _figure(value: float | None, digits: int = 3) -> str:
+    """Two ways to one figure differ in the last bits, which must not decide how a final 5 is rounded."""
+    return figure(value and float(f"{value:.13g}"), digits)
+
+
 def log_scale(value: float, spread: "Uncertainty") -> Scale:
     """Six decades, so that a change of the HEP shows as a move; more where the HEP needs them."""
     decades = min(max(6, math.ceil(-math.log10(value or 1) + 0.5)), 15)
@@ -68,7 +73,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters |= {
-        "figure": figure,
+        "figure": _figure,
         "from_json": json.loads,
         "percent": percent,
         "spelled": spelled,
