@@ -15,7 +15,6 @@ from ..core.parameters import ParameterList, Parameters
 from ..core.schema import Node, Spec
 from ..core.tables import Formula, Table
 from ..inference.engine import Engine
-from ..kinds.bare import Bare
 from ..kinds.compiler import compile_spec
 from .definitions import STUDY, Definition, Definitions, with_free_factors
 from .links import NodeLink, link_by_names
@@ -251,8 +250,10 @@ def _without_table(node: Node, *, keeps_assumption: bool) -> Node:
     return type(node).model_validate(node.model_dump(include=words, exclude_unset=True))
 
 
-class _Follower(Bare):
+class _Follower(Kind):
     """A node whose table is that of a shared definition or a link."""
+
+    written = False
 
     def __init__(self, bare: Kind, listing: Listing) -> None:
         super().__init__(bare.name, bare.site)
