@@ -4,6 +4,7 @@ Saved sign-offs hold hashes of `behind_event`, so what that returns for a releas
 """
 
 import json
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -150,8 +151,9 @@ def model_identity(model: OpenModel) -> str:
 
 
 def data_digest(data: Any) -> str:
-    """The SHA-256 of plain data, in any order of its keys."""
-    return text_digest(json.dumps(data, sort_keys=True))
+    """The SHA-256 of plain data, in any order of its keys, and however an editor encodes an accent or a space."""
+    text = json.dumps(data, sort_keys=True, ensure_ascii=False).replace("\u00a0", " ")
+    return text_digest(unicodedata.normalize("NFC", text))
 
 
 def _given(part: Part, apart_from: set[str]) -> Data:

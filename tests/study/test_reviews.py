@@ -36,7 +36,7 @@ tasks:
       stress: {state: high, justification: Many alarms.}
     depends_on: {task: earlier, level: low}
   earlier: {hep: 0.004}
-  inner: {hep: 0.002, source: Table 1}
+  inner: {hep: 0.002, source: Table 1 by Müller}
   witness: {model: mode.yaml, evidence: {alarms: yes}, text: Elsewhere.}
   apart:
     model: spar-h-action
@@ -107,6 +107,7 @@ def test_a_change_elsewhere_or_in_spelling_leaves_it_standing(signed):
         ("Elsewhere.", "Far away."),
         ("complexity: {state: high}", "complexity: {state: moderate}"),
         ("hep: 0.004", "hep: 4e-3"),
+        ("by Müller", "by\u00a0Mu\u0308ller"),
         ("[read, act, part]", "[Part, act, READ]"),
         ("state: high, just", "state: High, just"),
         ("evidence: {alarms: yes}", "answers: {alarms: {state: yes}}"),
