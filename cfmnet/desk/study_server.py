@@ -16,7 +16,8 @@ from ..formats.files import Upload, text_digest
 from ..opened.risk_exports import risk_exports
 from ..views.pages import render
 from . import fields, loaded_cut_sets
-from .actions import Actions, NeedsReply
+from .actions import Actions
+from .actions.base import NeedsReply
 from .hosting import guarded_app
 from .study_file import NotNowError, StudyFile
 from .study_pages import Pages

@@ -1,0 +1,90 @@
+"""What all of the desk's buttons have at hand."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ...core.errors import InputError
+from ...core.graphs import reach
+from ...core.names import key
+from ...opened.study import OpenStudy
+from ...study.schema import TaskSpec
+from ..study_data import Data, item, put
+
+LONGEST_NAME = 100
+
+
+class NeedsReply(Exception):
+    """The action waits for the analyst: for a yes, or with a `proposal` for a text."""
+
+    def __init__(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> None:
+        self.keys = {"text": text, "verb": verb, "details": details or [], "proposal": proposal}
+
+
+class Editing:
+    """An action is a public method of a subclass. It changes the data, and returns what the change is called.
+
+    It may set the `view` to show next.
+    """
+
+    def __init__(self, study: OpenStudy, data: Data, view: dict[str, str], answers: list[str]) -> None:
+        """`answers` are those to the questions that this action has asked so far."""
+        self._study, self._data, self.view, self._answers = study, data, view, iter(answers)
+
+    def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
+        if (answer := next(self._answers, None)) is None:
+            raise NeedsReply(text, verb, details, proposal)
+        return answer
+
+    def _names(self) -> list[str]:
+        return [name for part in ("tasks", "events", "combinations") for name in self._data.get(part, {})]
+
+    def _free(self, typed: str, old: str | None = None) -> str:
+        name = " ".join(typed.split())
+        if not 0 < len(name) <= LONGEST_NAME or not name.isprintable() or set(name) & set("#=,") or name == "<<":
+            raise InputError(f"Give a name of {LONGEST_NAME} signs at most, without #, = or a comma.")
+        if key(name) in (key(other) for other in self._names() if other != old):
+            raise InputError(f"The study already has something called {name}.", "Choose another name.")
+        return name
+
+    def _unused(self, stem: str) -> str:
+        taken = set(map(key, self._names()))
+        return next(
+            name for name in (stem, *(f"{stem}_{i}" for i in range(2, len(taken) + 3))) if key(name) not in taken
+        )
+
+    def _meant(self, typed: str) -> str:
+        return self._study.checked.names.name(typed)
+
+    def _joined(self, member: str, label: str) -> str:
+        if event := self.view.get("event"):
+            keys = item(self._data, "events", event)
+            kind = self._study.checked.gates[event].kind
+            keys[kind] = [*(keys.get(kind) or []), member]
+        if member in self._data["tasks"]:
+            self.view = {**self.view, "task": member}
+        return label
+
+    def _drop_unused_shared(self) -> None:
+        """A shared node that no task's model has any more would make the file unreadable."""
+        if shared := self._data.get("shared"):
+            tasks = list(map(TaskSpec.model_validate, self._data["tasks"].values()))
+            models = {used.model for used in map(self._study.shelf.open, tasks) if used}
+            nodes = {key(node) for model in models for node in model.posterior.visible}
+            nodes |= {key(link.node) for task in tasks for link in task.links.values()}
+            parents = {name: definition.parents for name, definition in self._study.checked.definitions.by_name.items()}
+            needed = set(map(key, reach(parents, [name for name in parents if key(name) in nodes])))
+            kept = [node for node in shared if key(node) in (needed if isinstance(shared, dict) else nodes)]
+            put(self._data, "shared", {node: shared[node] for node in kept} if isinstance(shared, dict) else kept)
+
+
+def replace_member(gate: Data, is_it: Callable[[str], bool], new: str | None) -> None:
+    """Without a new name the member goes, and so does a gate within that it leaves empty."""
+    for kind in (kind for kind in ("any", "all") if gate.get(kind)):
+        members: list[Any] = []
+        for member in gate[kind]:
+            if isinstance(member, dict):
+                replace_member(member, is_it, new)
+                members += [member] if any(member.values()) else []
+            elif name := new if is_it(member) else member:
+                members.append(name)
+        gate[kind] = members
