@@ -15,12 +15,12 @@ from ..core.notes import as_texts
 from ..formats.files import Upload, text_digest
 from ..opened.risk_exports import risk_exports
 from ..views.pages import render
-from . import fields, loaded_cut_sets
+from . import fields, loaded_cut_sets, pages
 from .actions import Actions
 from .actions.base import NeedsReply
 from .hosting import guarded_app
+from .pages.shown import Shown
 from .study_file import NotNowError, StudyFile
-from .study_pages import Pages
 
 REQUEST_BYTES = 64_000_000
 _MOST_GAPS = 3
@@ -36,13 +36,13 @@ class Desk:
 
     def shown(self, view: Mapping[str, str]) -> Reply:
         """A view, and the state of the file."""
-        file, pages = self.file, Pages(self.file)
-        view = view if file.problem else pages.nearest(view)
+        file, shown = self.file, Shown(self.file)
+        view = view if file.problem else pages.nearest(shown, view)
         return {
             "version": file.version,
             "title": file.study.title,
             "view": dict(view),
-            "html": pages.html(view),
+            "html": pages.html(shown, view),
             "readable": not file.problem,
             "undo": file.done[-1].label if file.done and not file.problem else "",
             "redo": file.undone[-1].label if file.undone and not file.problem else "",
@@ -84,7 +84,7 @@ class Desk:
     def download(self, what: str) -> Reply:
         """The report or an export, with what the command would say of it."""
         self.file.require_readable()
-        if gaps := Pages(self.file).unfinished():
+        if gaps := Shown(self.file).unfinished():
             raise InputError(" ".join(gaps[:_MOST_GAPS]))
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
         result = study.result(as_filed := study.what_if())

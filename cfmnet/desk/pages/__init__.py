@@ -1,0 +1,50 @@
+"""What the desk shows of a study. The page itself only asks for this and puts it in place."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from ...views.pages import render
+from .combination import combination_page
+from .event import event_page
+from .overview import overview
+from .shown import Shown, View
+
+
+class Page(NamedTuple):
+    """A template, and the function that gives its values."""
+
+    template: str
+    values: Callable[[Shown, View], dict[str, Any]]
+
+
+PAGES: Mapping[str, Page] = {}
+"""By the view's key `page`. Any other view names an event, a task, both, or a combination; with none, the study."""
+
+
+def nearest(shown: Shown, view: View) -> dict[str, str]:
+    """The view without what the study does not have, and with an event's first task open."""
+    spec = shown.study.spec
+    if view.get("page") in PAGES:
+        return dict(view)
+    if view.get("combination") in spec.combinations:
+        return {"combination": view["combination"]}
+    known = {word: view[word] for word in ("event", "task") if view.get(word) in getattr(spec, f"{word}s")}
+    tasks = shown.checked.members(known["event"]) if "event" in known else []
+    return known if "task" in known or not tasks else known | {"task": tasks[0]}
+
+
+def html(shown: Shown, view: View) -> str:
+    """All below the page's header."""
+    if shown.file.problem:
+        return render("desk_unreadable.html", problem=shown.file.problem, is_gone=not shown.file.path.exists())
+    page = _page(view)
+    common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field}
+    return render(page.template, **common, **page.values(shown, view))
+
+
+def _page(view: View) -> Page:
+    if "page" in view:
+        return PAGES[view["page"]]
+    if "combination" in view:
+        return Page("desk_combination.html", combination_page)
+    return Page("desk_event.html", event_page) if view else Page("desk_study.html", overview)
