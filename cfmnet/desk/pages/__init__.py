@@ -1,24 +1,33 @@
 """What the desk shows of a study. The page itself only asks for this and puts it in place."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+import pkgutil
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
 
 from ...views.pages import render
+from ..study_file import StudyFile
 from .combination import combination_page
 from .event import event_page
 from .overview import overview
-from .shown import Shown, View
+from .shown import Page, Shown, View
+
+PAGES: Mapping[str, Page] = {
+    name: page
+    for module in pkgutil.iter_modules(__path__, f"{__name__}.")
+    for name, page in getattr(import_module(module.name), "PAGES", {}).items()
+}
+"""By the view's key `page`, from the `PAGES` of each module of this package.
+
+Any other view names an event, a task, both, or a combination; with none, the study.
+"""
 
 
-class Page(NamedTuple):
-    """A template, and the function that gives its values."""
-
-    template: str
-    values: Callable[[Shown, View], dict[str, Any]]
-
-
-PAGES: Mapping[str, Page] = {}
-"""By the view's key `page`. Any other view names an event, a task, both, or a combination; with none, the study."""
+def reply(file: StudyFile, view: View, patience: float | None = None) -> dict[str, Any]:
+    """A view's page and the total for the header. `more` says that some figures took longer than `patience` seconds."""
+    shown = Shown(file, patience)
+    view = view if file.problem else nearest(shown, view)
+    return {"view": dict(view), "html": html(shown, view), "total": "", "more": shown.more}
 
 
 def nearest(shown: Shown, view: View) -> dict[str, str]:
@@ -38,7 +47,7 @@ def html(shown: Shown, view: View) -> str:
     if shown.file.problem:
         return render("desk_unreadable.html", problem=shown.file.problem, is_gone=not shown.file.path.exists())
     page = _page(view)
-    common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field}
+    common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field, "shown": shown}
     return render(page.template, **common, **page.values(shown, view))
 
 

@@ -2,9 +2,9 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...core.notes import Note, Topic
 from ...results.result import attempt
@@ -17,11 +17,18 @@ View = Mapping[str, str]
 """The keys of a page's address."""
 
 
+class Page(NamedTuple):
+    """A template, and the function that gives its values."""
+
+    template: str
+    values: Callable[["Shown", View], dict[str, Any]]
+
+
 class Shown:
     """Each figure is worked out when a page first asks for it."""
 
-    def __init__(self, file: StudyFile) -> None:
-        self.file = file
+    def __init__(self, file: StudyFile, patience: float | None = None) -> None:
+        self.file, self.patience, self.more = file, patience, False
         self.study, self.checked = file.study, file.study.checked
         self.evaluation = file.study.evaluation()
 
