@@ -1,0 +1,1 @@
+// The first page's table: its order and its filter.
