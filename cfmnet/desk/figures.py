@@ -86,3 +86,13 @@ def as_number(text: str) -> str:
     check = large_number if "," in text else number
     check(text)
     return text.strip().replace(",", ".").replace("\u2212", "-")
+
+
+def as_probability(text: str) -> str:
+    """A typed probability, as the file is to hold it."""
+    return as_number(text)
+
+
+def as_amount(text: str) -> str:
+    """A typed time or factor, as the file is to hold it."""
+    return as_number(text)

@@ -5,13 +5,13 @@ from typing import Any
 from ..core.errors import InputError
 
 Data = dict[str, Any]
-_NOUNS = {"events": "event", "tasks": "task", "combinations": "combination"}
+ITEMS = {"events": "event", "tasks": "task", "combinations": "combination"}
 
 
 def item(data: Data, part: str, name: str) -> Data:
     """One event, task or combination."""
     if name not in data.get(part, {}):
-        raise InputError(f"The study no longer has the {_NOUNS.get(part, part)} {name}.")
+        raise InputError(f"The study no longer has the {ITEMS.get(part, part)} {name}.")
     keys: Data = data[part][name]
     return keys
 
