@@ -22,7 +22,7 @@ _SMALL_BYTES = 50_000
 _SETTLED_SECONDS = 2
 """Some file systems count time so coarsely that a younger file could change again and keep its time."""
 _CACHE = Cache(".cut-sets", most_bytes=100_000_000, least_entry_bytes=_SMALL_BYTES)
-_IN_MEMORY = 4
+_IN_MEMORY = 8
 _latest: dict[str, CutSets] = {}
 
 
@@ -56,19 +56,20 @@ def file_digest(path: FilePath) -> str:
     return digest.hexdigest()
 
 
-def kept_sums(inputs: object, size: int, read: Callable[[], CutSets]) -> CutSets:
-    """What `read` gives for these inputs, whose files have `size` bytes."""
+def kept_sums(
+    inputs: object, size: int, read: Callable[[], CutSets], still_hold: Callable[[CutSets], bool] = lambda _: True
+) -> CutSets:
+    """What `read` gives for these inputs, whose files have `size` bytes. Kept sums serve if they `still_hold`."""
     if size <= _SMALL_BYTES:
         return read()
     key = _key(inputs, code_digest(PACKAGE))
-    if (sums := _latest.get(key)) is None:
-        if entry := _read(key):
-            sums = _from_entry(entry)
-        else:
-            _write(key, _as_entry(sums := read()))
-        if len(_latest) >= _IN_MEMORY:
-            _latest.clear()
-        _latest[key] = sums
+    if (sums := _latest.get(key)) is None and (entry := _read(key)):
+        sums = _from_entry(entry)
+    if sums is None or not still_hold(sums):
+        _write(key, _as_entry(sums := read()))
+    if key not in _latest and len(_latest) >= _IN_MEMORY:
+        _latest.clear()
+    _latest[key] = sums
     return sums._replace(notes=list(sums.notes))
 
 

@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from ..core.errors import InputError
@@ -45,23 +46,37 @@ def read_cut_sets(
             raise InputError(f"{listed(files)} changed while being read.", "Try again when the writing is done.")
         return sums
 
+    def named() -> CutSets:
+        # A table's cells are split by the names that are known. SCRAM's report is not, so a new combination or a
+        # renamed event need not have it read again.
+        if all(map(_is_scram, paths)):
+            return reading.named(kept_sums((digests, list(tops)), size, read, reading.has_the_events_of))
+        return reading.named(read())
+
     if len(paths) < len(reading.sources):
-        return read()
+        return reading.named(read())
+    size = sum(size for size, *_ in stamps)
     # Notes name an option as the user would give it, so that wording is an input too.
     inputs = (digests, names.settings, list(tops), ftc_files and dict(reading.values), option("hardware"))
-    return kept_sums(inputs, sum(size for size, *_ in stamps), read)
+    return kept_sums(inputs, size, named)
 
 
 def each_cut_set(
     sources: Any, names: CutSetNames, tops: Sequence[str] = (), values: Mapping[str, float] | None = None
 ) -> Iterator[CutSet]:
     """The cut sets that `read_cut_sets` sums, in the files' order. A fault may come to light after the last."""
-    for literals, value, events, _, _ in _Reading(sources, names, tops, values).cut_sets():
-        yield CutSet(tuple(literals), value, events)
+    reading = _Reading(sources, names, tops, values)
+    events_of = cache(reading.events_of)
+    for literals, value, human, _, _ in reading.cut_sets():
+        yield CutSet(tuple(literals), value, events_of(human))
 
 
 def _is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
+
+
+def _is_scram(source: Any) -> bool:
+    return _is_path(source) and first_text(source).lstrip().startswith("<")
 
 
 def is_ftc(path: Any) -> bool:
@@ -102,17 +117,17 @@ class _Reading:
         self._listings: list[Listing] = []
 
     def cut_sets(self) -> Iterator[tuple[Sequence[str], float, Events, Listing, int]]:
-        """Each cut set's names, its value, the study's events that fail in it, and where it stands."""
+        """Each cut set's names, its value, those of its names that are the study's, and where it stands."""
         event_of = self._events.__getitem__
         for source in self.sources:
             self._listings.append(listing := Listing(str(source) if _is_path(source) else "the table", self._tops))
             at = None
             for literals, value, at in self._listed(source, listing):
                 try:
-                    events = tuple(filter(None, map(event_of, literals)))
+                    human = tuple(filter(event_of, literals))
                 except InputError as error:
                     raise InputError(error.note, subject=listing.place(at)) from None
-                yield literals, value, tuple(sorted(set(events))) if len(events) > 1 else events, listing, at
+                yield literals, value, tuple(sorted(human)) if len(human) > 1 else human, listing, at
             listing.check_tops()
             if at is None and not listing.tops:
                 raise InputError("the file has no cut sets.", "Export it again.", subject=listing.origin)
@@ -125,7 +140,7 @@ class _Reading:
         self._check_tops()
 
     def sums(self) -> CutSets:
-        """All but the digests."""
+        """By the files' own names, for `named` to finish: without digests, and with every failure as `hardware`."""
         groups: dict[Events, list[Any]] = {}
         for _, value, events, listing, at in self.cut_sets():
             if (group := groups.get(events)) is None:
@@ -134,7 +149,6 @@ class _Reading:
             group[1] += value
             if value > group[2]:
                 group[2:] = value, listing, at
-        failures = [literal for literal in self._events if not literal.startswith("/")]
         notes = [note for listing in self._listings for note in listing.notes]
         if condition := "".join({condition for listing in self._listings for condition in listing.conditions}):
             problem = f"The totals are given {condition}: SCRAM's report leaves out how often that is the case."
@@ -145,14 +159,41 @@ class _Reading:
                 for events, (size, total, largest, listing, at) in groups.items()
             },
             all(listing.are_probabilities for listing in self._listings),
-            [*notes, *self._names.notes(failures)],
-            self._names.warnings(failures),
-            self._stated_values(),
-            [name for name in failures if not self._events[name]],
+            notes,
+            values=self._stated_values(),
+            hardware=[literal for literal in self._events if not literal.startswith("/")],
+        )
+
+    def has_the_events_of(self, sums: CutSets) -> bool:
+        """Whether the same names are the study's as when these `sums` were made."""
+        try:
+            return set(filter(self._events.__getitem__, sums.hardware)) == set().union(*sums.by_names)
+        except InputError:  # Reading the files will say where the name stands.
+            return False
+
+    def events_of(self, literals: Sequence[str]) -> Events:
+        """The study's events that fail with these names."""
+        return tuple(sorted(set(filter(None, map(self._events.__getitem__, literals)))))
+
+    def named(self, sums: CutSets) -> CutSets:
+        """The `sums` by the study's names, with what is to be said of how the names were read."""
+        groups: dict[Events, CutSetGroup] = {}
+        for literals, group in sums.by_names.items():
+            if other := groups.get(events := self.events_of(literals)):
+                larger = other if other.largest >= group.largest else group
+                group = larger._replace(size=other.size + group.size, total=other.total + group.total)
+            groups[events] = group
+        failures = sums.hardware
+        return sums._replace(
+            by_names=groups,
+            notes=[*sums.notes, *self._names.notes(failures)],
+            warnings=self._names.warnings(failures),
+            values={event: value for name, value in sums.values.items() for event in self.events_of([name])},
+            hardware=[name for name in failures if not self._events[name]],
         )
 
     def _listed(self, source: Any, listing: Listing) -> Iterator[Listed]:
-        if _is_path(source) and first_text(source).lstrip().startswith("<"):
+        if _is_scram(source):
             return scram_cut_sets(source, listing)
         if _is_path(source) and is_ftc(source):
             return ftc_cut_sets(source, listing, self._names, self.values)
@@ -186,14 +227,14 @@ class _Reading:
             )
 
     def _stated_values(self) -> dict[str, float]:
-        stated: dict[str, tuple[float, str]] = {}
+        stated: dict[str, tuple[str, float, str]] = {}
         for listing in self._listings:
             for name, value in listing.values.items():
                 if event := self._events.get(name):
-                    first, origin = stated.setdefault(event, (value, listing.origin))
+                    _, first, origin = stated.setdefault(event, (name, value, listing.origin))
                     if not math.isclose(first, value, rel_tol=0.005):
                         raise InputError(
                             f"{origin} holds {event} at {first:g}, and {listing.origin} at {value:g}.",
                             "Make the cut sets again with one value.",
                         )
-        return {event: value for event, (value, _) in stated.items()}
+        return {name: value for name, value, _ in stated.values()}

@@ -215,3 +215,15 @@ def test_an_event_within_what_a_cut_set_holds_is_not_absent():
         table, CutSetNames(known, (), {"both_fail": BOTH}, {"open_valve": ["diagnose"]})
     ).warnings
     assert warning.problem == "No cut set holds these events: vent."
+
+
+def test_scram_s_report_is_not_read_again_for_a_new_combination_or_a_renamed_event(monkeypatch):
+    path = saved(report(600))
+    os.utime(path, (1e9, 1e9))
+    first = read_cut_sets(path, names())
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    renamed = CutSetNames({"vent": "open_valve", "start_pump": "start_pump", "new": "new"}, (), {"new": BOTH})
+    with progress.told_to((heard := []).append), command_line():
+        again = read_cut_sets(path, renamed)
+    assert not heard
+    assert again.by_names["start_pump", "vent"] == first.by_names[BOTH]
