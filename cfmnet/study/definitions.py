@@ -263,6 +263,17 @@ class Definitions:
                 yield f"{name} is defined by the study: {_spelled(keys)}."
 
 
+def define_alike(name: str, first: TaskModel, second: TaskModel) -> bool:
+    """Whether two models that have a node give it, and all behind it, the same tables."""
+    if first.engine.network is second.engine.network:
+        return True
+    try:
+        Definitions([name], {"first": first, "second": second}, {"first": {}, "second": {}})
+    except InputError:
+        return False
+    return True
+
+
 def _entries(entries: Entries) -> Iterator[tuple[KeyPath, str, Mapping[str, Any] | None]]:
     if isinstance(entries, list):
         return ((("shared", i), typed, None) for i, typed in enumerate(entries))

@@ -23,6 +23,10 @@ class NodeLink(NamedTuple):
         """The table of the task's node, which has `size` states."""
         return Table((parent,), np.eye(size)[list(self.states)])
 
+    def by_state(self, shared_states: tuple[str, ...], states: tuple[str, ...]) -> dict[str, str]:
+        """The same by names: for each of the shared node's states, one of the task's node."""
+        return {shared: states[i] for shared, i in zip(shared_states, self.states, strict=True)}
+
 
 def read_links(
     links: Mapping[str, LinkSpec], network: Network, shared: Mapping[str, tuple[str, ...]]

@@ -23,32 +23,48 @@ def unshared_warnings(
     study: CheckedStudy, event: str, hep: float, hep_in: Callable[[CheckedStudy], float]
 ) -> Iterator[Note]:
     """`hep_in` gives the event's probability in another study, as `hep` is in this one."""
-    tasks = [task for task in study.behind([event]) if task in study.sharers] if study.members(event) else []
-    having: dict[str, dict[str, str]] = {}
-    for task in tasks if len(tasks) > 1 else ():
-        for node in _open_nodes(study.sharers[task], frozenset(study.tasks[task].answers.items())):
-            having.setdefault(key(node), {})[task] = node
-    if not (alike := [by_task for by_task in having.values() if len(by_task) > 1]):
+    if not (alike := _left_open(study, event)):
         return
-    # Models may define a node differently, so each is tried as the one that defines it.
-    definers = {study.sharers[task].model: task for by_task in alike for task in reversed(by_task)}
-    options = [
-        _sharing(study, event, alike, task, hep_in)
-        for task in sorted(definers.values(), key=tasks.index)[:_MOST_DEFINERS]
-    ]
-    sources, shared, outcome = max(options, key=lambda option: option.hep or 0)
+    options = _options(study, event, alike, hep_in)
+    sources, shared, outcome = options[0]
     nodes = list(sources)
     if shared is not None:
         outcome = f"Sharing gives {figure(shared)} in place of {figure(hep)}, at the parameters' means."
         if (lowest := min(option.hep for option in options if option.hep is not None)) < 0.99 * shared:
             outcome += f" The models define them differently, and with another's definition it gives {figure(lowest)}."
-    users = [task for task in tasks if any(task in having[key(node)] for node in nodes)]
+    users = [task for task in study.behind([event]) if any(task in alike[key(node)] for node in nodes)]
     yield Note(
         Topic.UNSHARED,
         f"{listed(users, 4)} leave {listed(nodes, 6)} open and unshared, so each task has a state of its own. "
         + outcome,
         f"If they meet one context, write 'shared: {_as_entries(sources)}'.",
     ).about(event)
+
+
+def suggested_sharing(study: CheckedStudy, event: str, hep_in: Callable[[CheckedStudy], float]) -> dict[str, str]:
+    """The nodes that the warning names, each with the task that is to define it."""
+    alike = _left_open(study, event)
+    return _options(study, event, alike, hep_in)[0].sources if alike else {}
+
+
+def _left_open(study: CheckedStudy, event: str) -> dict[str, dict[str, str]]:
+    """The nodes that several of an event's tasks leave open: by key, each task's name for it."""
+    tasks = [task for task in study.behind([event]) if task in study.sharers] if study.members(event) else []
+    having: dict[str, dict[str, str]] = {}
+    for task in tasks if len(tasks) > 1 else ():
+        for node in _open_nodes(study.sharers[task], frozenset(study.tasks[task].answers.items())):
+            having.setdefault(key(node), {})[task] = node
+    return {name: by_task for name, by_task in having.items() if len(by_task) > 1}
+
+
+def _options(
+    study: CheckedStudy, event: str, alike: Mapping[str, Mapping[str, str]], hep_in: Callable[[CheckedStudy], float]
+) -> list["_Option"]:
+    """Models may define a node differently, so each is tried as the one that defines it. The highest comes first."""
+    definers = {study.sharers[task].model: task for by_task in alike.values() for task in reversed(list(by_task))}
+    tasks = sorted(definers.values(), key=study.behind([event]).index)[:_MOST_DEFINERS]
+    options = [_sharing(study, event, list(alike.values()), task, hep_in) for task in tasks]
+    return sorted(options, key=lambda option: option.hep or 0, reverse=True)
 
 
 class _Option(NamedTuple):
