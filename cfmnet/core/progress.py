@@ -1,5 +1,6 @@
-"""Long work says how far it is. Only the command line listens."""
+"""Long work says how far it is, and a page that cannot wait may break it off."""
 
+import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ Listener = Callable[[str], None]
 PATIENCE = 2.0
 """The seconds from which a piece of work counts as long."""
 _LISTENER = ContextVar[Listener | None]("listener", default=None)
+_DEADLINE = ContextVar("deadline", default=math.inf)
 
 
 @contextmanager
@@ -40,3 +42,23 @@ def steps(doing: str, items: Sequence[T]) -> Iterator[T]:
     for number, item in enumerate(items, 1):
         tell(f"{doing}: {number:,} of {len(items):,}")
         yield item
+
+
+class OutOfTime(Exception):
+    """Work was broken off. What it had worked out is kept, so asking again goes on from there."""
+
+
+@contextmanager
+def until(deadline: float) -> Iterator[None]:
+    """Inside, work is broken off at its first `checkpoint` after this time of `time.monotonic`."""
+    token = _DEADLINE.set(deadline)
+    try:
+        yield
+    finally:
+        _DEADLINE.reset(token)
+
+
+def checkpoint() -> None:
+    """For work that has just kept a new figure."""
+    if time.monotonic() > _DEADLINE.get():
+        raise OutOfTime
