@@ -218,7 +218,7 @@ def test_an_event_within_what_a_cut_set_holds_is_not_absent():
 
 
 def test_scram_s_report_is_not_read_again_for_a_new_combination_or_a_renamed_event(monkeypatch):
-    path = saved(report(600))
+    path = saved(report(700))
     os.utime(path, (1e9, 1e9))
     first = read_cut_sets(path, names())
     monkeypatch.setattr(progress, "PATIENCE", 0)
