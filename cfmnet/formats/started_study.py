@@ -55,12 +55,17 @@ def started_study(listing: BasicEventList, patterns: Sequence[str], origin: str)
     return StartedStudy(data | {"tasks": tasks, "events": events}, notes, warnings)
 
 
+def fitting(events: Events, pattern: str) -> list[str]:
+    """The names that a pattern takes."""
+    return [name for name in events if _fits(name, pattern)]
+
+
 def _chosen(events: Events, patterns: Sequence[str], origin: str) -> dict[str, BasicEvent]:
     if not patterns:
         problem = f"this is a list of {counted(len(events), 'basic event')}, and a study takes only the human ones."
         raise InputError(problem, _suggestion(events), subject=origin)
     for pattern in patterns:
-        if not any(_fits(name, pattern) for name in events):
+        if not fitting(events, pattern):
             raise InputError(f"no basic event's name fits '{pattern}'.", _suggestion(events), subject=origin)
     chosen = {}
     for name, event in events.items():
@@ -120,27 +125,40 @@ def _looks_human(name: str, event: BasicEvent | Note) -> bool:
     return is_described or has_human_code(name)
 
 
-def _suggestion(events: Events) -> str:
+class Suggested(NamedTuple):
+    """Patterns, each with the number of names that it takes."""
+
+    patterns: dict[str, int]
+    look_human: bool
+    """Otherwise they are only the commonest first parts of the names."""
+
+
+def suggested_patterns(events: Events) -> Suggested:
     """The patterns that cover most of the names that look human, or else the commonest first parts of names."""
-    fitting: dict[str, set[str]] = defaultdict(set)
+    taking: dict[str, set[str]] = defaultdict(set)
     for name in events:
         for pattern in _patterns_in(name):
-            fitting[pattern].add(name)
+            taking[pattern].add(name)
     human = {name for name, event in events.items() if _looks_human(name, event)}
-    likely = [pattern for pattern, names in fitting.items() if 2 * len(names & human) > len(names)]
-    candidates = likely or [pattern for pattern in fitting if not pattern.startswith("*")]
-    uncovered, suggested = human if likely else set(events), list[str]()
+    likely = [pattern for pattern, names in taking.items() if 2 * len(names & human) > len(names)]
+    candidates = likely or [pattern for pattern in taking if not pattern.startswith("*")]
+    uncovered, suggested = human if likely else set(events), dict[str, int]()
     while candidates and len(suggested) < _SUGGESTED:
-        best = max(candidates, key=lambda each: (len(fitting[each] & uncovered), has_human_code(each)))
-        if len(fitting[best] & uncovered) < (_FEW if suggested and not has_human_code(best) else 1):
+        best = max(candidates, key=lambda each: (len(taking[each] & uncovered), has_human_code(each)))
+        if len(taking[best] & uncovered) < (_FEW if suggested and not has_human_code(best) else 1):
             break
-        suggested.append(best)
-        uncovered = uncovered - fitting[best]
+        suggested[best] = len(taking[best])
+        uncovered = uncovered - taking[best]
+    return Suggested(suggested, bool(likely))
+
+
+def _suggestion(events: Events) -> str:
+    patterns, look_human = suggested_patterns(events)
     given = either("--match '{}'", "match='{}'").format
-    if not suggested:
+    if not patterns:
         return f"Give a pattern of their names, or {given('*')} for all. The names are {listed(events, 5)}."
-    choices = listed(f"{given(pattern)} ({counted(len(fitting[pattern]), 'event')})" for pattern in suggested)
-    return f"The names suggest {choices}." if likely else f"Give a pattern, such as {choices}, or '*' for all."
+    choices = listed(f"{given(pattern)} ({counted(count, 'event')})" for pattern, count in patterns.items())
+    return f"The names suggest {choices}." if look_human else f"Give a pattern, such as {choices}, or '*' for all."
 
 
 def _patterns_in(name: str) -> Iterator[str]:
