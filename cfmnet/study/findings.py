@@ -7,12 +7,13 @@ from typing import NamedTuple
 from ..core.errors import InputError, KeyPath
 from ..core.names import listed
 from ..core.notes import Note, Topic
-from ..inference.queries import assumed_in_words
+from ..inference.queries import assumed_in_words, lacking
 from .checked import CheckedStudy
 from .evaluation import Evaluation
 from .events import EventResult
 from .levels import order_warnings
 from .open_questions import open_questions
+from .task_types.time_analysis import ratings_of_time
 from .tasks import Task
 
 
@@ -111,20 +112,31 @@ class Inspection:
         if name in self._refusals:
             yield Finding(FindingTopic.UNFINISHED, name, self._refusals[name], (place,), (name,))
         for warning in self.results[name].warnings if name in self.results else ():
-            yield from_warning(warning, name, ("shared",) if warning.topic is Topic.UNSHARED else place, (name,))
+            yield from_warning(warning, name, place, (name,))._replace(places=self._event_places(name, warning))
         if keys.floor and not (_says(keys.justification) or _says(keys.source)):
             note = Note(Topic.SOURCE, f"Its floor of {keys.floor:g} has no justification.")
             yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), (name,))
 
+    def _event_places(self, event: str, warning: Note) -> tuple[KeyPath, ...]:
+        study = self.study
+        if warning.topic is Topic.UNSHARED:
+            return (("shared",),)
+        if warning.topic is Topic.TIME and (ratings := ratings_of_time(study, event)):
+            return tuple(("tasks", task, "answers", node, "state") for task, node in ratings)
+        if warning.topic is Topic.ZERO:
+            never = [study.tasks[name] for name in study.members(event) if self.evaluation.task(name).hep == 0]
+            return (*map(_place_of_zero, never), ("events", event, "floor"))
+        return (("events", event),)
+
     def _of_task(self, task: Task) -> Iterator[Finding]:
         name, place, events = task.name, ("tasks", task.name), self.events_with[task.name]
         if lack := self._lacks.get(name):
-            yield Finding(FindingTopic.UNFINISHED, name, lack, (place,), events)
+            yield Finding(FindingTopic.UNFINISHED, name, lack, (place_of_lack(task),), events)
         if not events and name not in self.study.informants:
             note = Note(Topic.UNFINISHED, "No event contains this task.", "Add it to one, or remove it.")
             yield from_warning(note, name, place)
         for warning in () if lack else task.warnings():
-            yield from_warning(warning, name, place, events)
+            yield from_warning(warning, name, _place_of_warning(task, warning), events)
         if not _says(task.spec.justification):
             unsourced = [*without_source(task), *(["dependence"] if task.earlier and not task.spec.source else [])]
             if unsourced:
@@ -180,6 +192,29 @@ def what_it_lacks(task: Task) -> Note | None:
     except InputError as error:
         return error.note
     return None
+
+
+def place_of_lack(task: Task) -> KeyPath:
+    """Where to go on with a task that has no HEP yet."""
+    if not task.model:
+        return "tasks", task.name, task.type.key or "model"
+    network = task.model.engine.network
+    needed = lacking(network, network.failure[:1], {**network.assumed, **task.answers})
+    node = next((node for node in open_questions(task) if node in needed), None)
+    return ("tasks", task.name, "answers", node, "state") if node else ("tasks", task.name, "model")
+
+
+def _place_of_warning(task: Task, warning: Note) -> KeyPath:
+    if warning.within(task.name) in task.type.warnings():
+        return "tasks", task.name, task.type.key
+    if task.recovery and warning.topic is Topic.INFEASIBLE:
+        return "tasks", task.name, task.recovery.word
+    unheard = [node for node in task.answers if task.sharer and node in task.sharer.cut_off]
+    return ("tasks", task.name, "answers", unheard[0], "state") if unheard else ("tasks", task.name)
+
+
+def _place_of_zero(task: Task) -> KeyPath:
+    return "tasks", task.name, task.recovery.word if task.recovery and not task.recovery.factor else task.type.key
 
 
 def without_source(task: Task) -> dict[str, str]:

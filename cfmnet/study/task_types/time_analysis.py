@@ -22,6 +22,16 @@ _TIMELINE_WIDTH = 40
 _RATINGS_OF_TIME = ("available_time", "time_available")
 
 
+def ratings_of_time(study: "CheckedStudy", event: str) -> list[tuple[str, str]]:
+    """The tasks of an event that rate the available time as other than usual, each with that node."""
+    return [
+        (task, node)
+        for task in study.members(event)
+        for node, answer in study.tasks[task].answers.items()
+        if key(node) in _RATINGS_OF_TIME and answer != study.sharers[task].network.usual(node)
+    ]
+
+
 class TimeKeys(Part):
     """The time available, and the times required."""
 
@@ -55,13 +65,7 @@ class TimeAnalysis(TaskType):
 
     @classmethod
     def event_warnings(cls, study: "CheckedStudy", event: str, tasks: Sequence[str]) -> Iterator[Note]:
-        rated = [
-            f"{task}.{node}"
-            for task in study.members(event)
-            for node, answer in study.tasks[task].answers.items()
-            if key(node) in _RATINGS_OF_TIME and answer != study.sharers[task].network.usual(node)
-        ]
-        if rated:
+        if rated := [f"{task}.{node}" for task, node in ratings_of_time(study, event)]:
             yield Note(
                 Topic.TIME,
                 f"{event} counts the available time twice: in {listed(tasks)}, and in the rating {listed(rated)}.",
