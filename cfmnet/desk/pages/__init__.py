@@ -13,7 +13,7 @@ from .overview import overview
 from .shown import Page, Shown, View
 
 PAGES: Mapping[str, Page] = {
-    name: page
+    name: Page(*page)
     for module in pkgutil.iter_modules(__path__, f"{__name__}.")
     for name, page in getattr(import_module(module.name), "PAGES", {}).items()
 }
@@ -21,13 +21,24 @@ PAGES: Mapping[str, Page] = {
 
 Any other view names an event, a task, both, or a combination; with none, the study.
 """
+_LINKS = {
+    "findings": "Findings",
+    "shared": "Shared PIFs",
+    "times": "Times, crews and places",
+    "combinations": "Combinations",
+    "risk": "Cut sets",
+}
+"""The pages to which every page leads, in the order of the work."""
 
 
 def reply(file: StudyFile, view: View, patience: float | None = None) -> dict[str, Any]:
     """A view's page and the total for the header. `more` says that some figures took longer than `patience` seconds."""
     shown = Shown(file, patience)
-    view = view if file.problem else nearest(shown, view)
-    return {"view": dict(view), "html": html(shown, view), "total": "", "more": shown.more}
+    if file.problem:
+        return {"view": dict(view), "html": html(shown, view), "total": "No total", "more": False}
+    page = html(shown, view := nearest(shown, view))
+    total = render("desk_total.html", total=shown.total)
+    return {"view": view, "html": page, "total": total, "more": shown.more}
 
 
 def nearest(shown: Shown, view: View) -> dict[str, str]:
@@ -35,9 +46,11 @@ def nearest(shown: Shown, view: View) -> dict[str, str]:
     spec = shown.study.spec
     if view.get("page") in PAGES:
         return dict(view)
+    others = {word: value for word, value in view.items() if word not in ("page", "combination", "event", "task")}
     if view.get("combination") in spec.combinations:
-        return {"combination": view["combination"]}
+        return others | {"combination": view["combination"]}
     known = {word: view[word] for word in ("event", "task") if view.get(word) in getattr(spec, f"{word}s")}
+    known = others | known if known or others == view else {}
     tasks = shown.checked.members(known["event"]) if "event" in known else []
     return known if "task" in known or not tasks else known | {"task": tasks[0]}
 
@@ -48,7 +61,9 @@ def html(shown: Shown, view: View) -> str:
         return render("desk_unreadable.html", problem=shown.file.problem, is_gone=not shown.file.path.exists())
     page = _page(view)
     common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field, "shown": shown}
-    return render(page.template, **common, **page.values(shown, view))
+    links = [(title, {"page": name}, name == view.get("page")) for name, title in _LINKS.items() if name in PAGES]
+    links = [("Events", {}, page.values is overview), *links, ("The study", {"focus": "settings"}, False)]
+    return render("desk_pages.html", links=links) + render(page.template, **common, **page.values(shown, view))
 
 
 def _page(view: View) -> Page:
@@ -56,4 +71,6 @@ def _page(view: View) -> Page:
         return PAGES[view["page"]]
     if "combination" in view:
         return Page("desk_combination.html", combination_page)
-    return Page("desk_event.html", event_page) if view else Page("desk_study.html", overview)
+    if "event" in view or "task" in view:
+        return Page("desk_event.html", event_page)
+    return Page("desk_study.html", overview)

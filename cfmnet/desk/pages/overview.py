@@ -1,19 +1,142 @@
-"""The first page."""
+"""The first page: the total, and the list of events in the order and with the filter that the address has."""
 
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
-from ...results.findings import HEADINGS, alike_together, by_topic
+from ...core.names import key
+from ...core.notes import Note
+from ...results.findings import HEADINGS, by_topic
+from ...results.totals import importance_caption
+from ...risk.importance import Importance
+from ...study.events import EventResult
+from ...study.findings import Finding, FindingTopic
+from ...study.reviews import ReviewState
+from ...study.schema import EventSpec
 from . import risk
-from .shown import Shown, View
+from .controls import Tag
+from .shown import WAITING, Shown, View
+
+_OF_REVIEWS = (FindingTopic.UNREVIEWED, FindingTopic.STALE_REVIEW)
+"""These have a column of their own."""
+
+
+class Row(NamedTuple):
+    """An event in the list. What is None may be still to come."""
+
+    name: str
+    spec: EventSpec
+    result: EventResult | None
+    problem: Note | None
+    importance: Importance | None
+    review: ReviewState | None
+    to_do: list[Tag]
+
+
+class Column(NamedTuple):
+    """One by which the list can be sorted."""
+
+    title: str
+    value: Callable[[Row], Any]
+    """An event with None comes last, in either direction."""
+    is_figure: bool = False
+    highest_first: bool = True
+
+
+class Filter(NamedTuple):
+    """One way to narrow the list."""
+
+    title: str
+    keeps: Callable[[Row], bool]
+
+
+COLUMNS = {
+    "name": Column("Event", lambda row: row.name.casefold(), highest_first=False),
+    "mean": Column("Mean HEP", lambda row: row.result and row.result.spread.mean, is_figure=True),
+    "interval": Column("5 to 95 %", lambda row: row.result and row.result.spread.p95, is_figure=True),
+    "fussell_vesely": Column("Fussell-Vesely", lambda row: row.importance and row.importance.fussell_vesely, True),
+    "raw": Column("RAW", lambda row: row.importance and row.importance.raw, is_figure=True),
+    "kind": Column("Kind", lambda row: row.spec.kind, highest_first=False),
+    "review": Column("Review", lambda row: row.review and ["reviewed", "unreviewed", "stale"].index(row.review.state)),
+    "to_do": Column("Still to do", lambda row: sum(tag.count for tag in row.to_do)),
+}
+FILTERS = {
+    "significant": Filter("Significant", lambda row: bool(row.importance and row.importance.significant)),
+    "findings": Filter("With findings", lambda row: bool(row.to_do)),
+    "unreviewed": Filter("To review", lambda row: not (row.review and row.review.state == "reviewed")),
+}
+_WITH_CUT_SETS = ("fussell_vesely", "raw", "significant")
 
 
 def overview(shown: Shown, view: View) -> dict[str, Any]:
-    """The values for desk_study.html."""
-    checked = shown.checked
+    """The values for desk_study.html. They are asked for in the order in which they fill in."""
+    checked, events = shown.checked, shown.study.spec.events
+    results = {name: shown.result(name) for name in events}
+    total, (totals, why_no_totals), findings = shown.total, shown.totals, shown.findings
+    importance = {row.event: row for row in totals.importance} if totals else {}
+    of_event = _by_event(findings)
+    rows = {
+        name: Row(
+            name,
+            events[name],
+            *results[name],
+            importance.get(name),
+            shown.review(name),
+            shown.to_do(of_event.get(name, ()), name),
+        )
+        for name in importance or events
+    }
+    has_importance = bool(totals) or why_no_totals is WAITING
+    columns = {name: column for name, column in COLUMNS.items() if has_importance or name not in _WITH_CUT_SETS}
+    filters = {name: only for name, only in FILTERS.items() if has_importance or name not in _WITH_CUT_SETS}
+    sort = view["sort"] if view.get("sort", "").removeprefix("-") in columns else "" if has_importance else "mean"
+    only = [name for name in view.get("only", "").split(",") if name in filters]
     in_events = {member for gate in checked.gates.values() for member in gate.members}
     return {
-        "findings": {HEADINGS[topic]: alike_together(alike) for topic, alike in by_topic(shown.findings).items()},
-        "rows": list(map(shown.row, checked.spec.events)),
+        "total": total,
+        "rows": [row for row in _listed(shown, rows, sort, only) if _has_words(shown, row, view.get("find", ""))],
+        "columns": columns,
+        "filters": filters,
+        "sort": sort,
+        "only": only,
+        "waiting": WAITING,
+        "is_waiting": shown.more,
+        "significance": importance_caption(totals) if totals else "",
+        "topics": [(topic, HEADINGS[topic], len(alike)) for topic, alike in by_topic(findings).items()],
         "unused": [name for name in checked.tasks if name not in in_events],
         **risk.on_first_page(shown),
     }
+
+
+def _by_event(findings: list[Finding]) -> dict[str, list[Finding]]:
+    by_event: dict[str, list[Finding]] = {}
+    for finding in findings:
+        for event in () if finding.topic in _OF_REVIEWS else finding.events:
+            by_event.setdefault(event, []).append(finding)
+    return by_event
+
+
+def _listed(shown: Shown, rows: Mapping[str, Row], sort: str, only: list[str]) -> list[Row]:
+    """Until all the figures are there, the events stay as they last stood, so that the list does not jump about."""
+    listed, choice = shown.kept.listed, (sort, *only)
+    if shown.more and choice in listed:
+        return [rows[name] for name in listed[choice] if name in rows]
+    chosen = [row for row in rows.values() if shown.more or all(FILTERS[name].keeps(row) for name in only)]
+    if shown.more:
+        return [rows[name] for name in shown.study.spec.events]
+    if column := COLUMNS.get(sort.removeprefix("-")):
+        known = [row for row in chosen if column.value(row) is not None]
+        known.sort(key=column.value, reverse=column.highest_first != sort.startswith("-"))
+        chosen = known + [row for row in chosen if column.value(row) is None]
+    listed[choice] = [row.name for row in chosen]
+    return chosen
+
+
+def _has_words(shown: Shown, row: Row, words: str) -> bool:
+    """Each word must stand in the event's names or texts, or in the name of one of its tasks."""
+    if not words.split():
+        return True
+    spec = row.spec
+    texts = [row.name, spec.basic_event, spec.text, spec.cue, spec.procedure, spec.crew, spec.place, spec.analyst]
+    texts += [spec.kind, spec.reviewer, spec.review and spec.review.by, *shown.checked.members(row.name)]
+    searched = key(" ".join(filter(None, texts)))
+    return all(key(word) in searched for word in words.split())

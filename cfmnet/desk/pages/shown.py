@@ -1,20 +1,32 @@
 """The study as all of the desk's pages have it, for one reply."""
 
-import json
+import math
+import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+from ...core.errors import KeyPath
 from ...core.notes import Note, Topic
+from ...core.progress import OutOfTime, until
+from ...core.wording import on_a_form
 from ...results.result import attempt
 from ...risk.cut_sets import Requantified
-from ...study.findings import Finding, FindingTopic, what_it_lacks
+from ...study.events import EventResult
+from ...study.findings import Finding, place_of_lack, what_it_lacks
+from ...study.reviews import NO_SIGNATURE, ReviewState
 from .. import fields, loaded_cut_sets, worksheet
 from ..study_file import StudyFile
+from .controls import Control, Tag, control, controls, in_page_words, tags
+from .kept import Reading, kept_for
+from .total_trail import Move
 
+T = TypeVar("T")
 View = Mapping[str, str]
 """The keys of a page's address."""
+WAITING = Note(Topic.UNFINISHED, "It is being worked out…")
+"""In place of why there is no figure, if a later reply will have it."""
 
 
 class Page(NamedTuple):
@@ -24,61 +36,220 @@ class Page(NamedTuple):
     values: Callable[["Shown", View], dict[str, Any]]
 
 
+class Gap(NamedTuple):
+    """One thing that keeps the study from having all its figures."""
+
+    text: str
+    place: KeyPath
+
+
+class Total(NamedTuple):
+    """The risk model's total, or why there is none."""
+
+    name: str = "Total"
+    unit: str = ""
+    value: float | None = None
+    move: Move | None = None
+    why_not: str = ""
+    leads_to: View = {"page": "risk"}
+    is_waiting: bool = False
+
+
 class Shown:
-    """Each figure is worked out when a page first asks for it."""
+    """Each figure is worked out when a page first asks for it, and kept while the study stays as it is.
+
+    A reply works for `patience` seconds, and leaves out what it has not got by then. `more` tells the page to ask
+    again. The desk's very first reply works out nothing, so that the names show at once.
+    """
 
     def __init__(self, file: StudyFile, patience: float | None = None) -> None:
-        self.file, self.patience, self.more = file, patience, False
-        self.study, self.checked = file.study, file.study.checked
-        self.evaluation = file.study.evaluation()
+        self.file, self.study, self.checked, self.kept = file, file.study, file.study.checked, kept_for(file)
+        self.evaluation = self.kept.figures.setdefault("evaluation", file.study.evaluation())
+        self.more = False
+        self._deadline = math.inf if patience is None else time.monotonic() + patience
+        self._has_worked = False
+        if patience is not None and not self.kept.has_replied:
+            self._deadline, self._has_worked = -math.inf, True
+        self.kept.has_replied = True
 
-    def unfinished(self) -> list[str]:
-        """What keeps the study from having all its figures."""
-        checked = self.checked
-        gaps = [] if checked.spec.events else ["The study has no event yet."]
-        gaps += [f"The event {name} has no task." for name in checked.spec.events if not checked.gates[name].members]
-        gaps += [f"The task {name}: {gap}" for name in checked.tasks if (gap := self.lacks(name))]
-        lacking = (name for name, combination in checked.combinations.items() if not combination.is_assessed)
-        return gaps + [f"The combination {name} lacks a level of dependence." for name in lacking]
-
-    @cached_property
-    def totals(self) -> tuple[Requantified | None, Note | None]:
-        totals, problem = attempt(partial(loaded_cut_sets.totals, self.study, self.evaluation))
-        return totals, problem and self.file.for_the_page(problem)
-
-    @cached_property
-    def findings(self) -> list[Finding]:
-        return self.study.findings(self.evaluation, *self.totals)
+    def in_time(self, key: Hashable, work: Callable[[], T]) -> T | None:
+        """What `work` gives, or None if a later reply will have it. Each reply gets some way."""
+        figures: dict[Hashable, T] = self.kept.figures
+        if key not in figures and not (self._has_worked and time.monotonic() > self._deadline):
+            self._has_worked = True
+            try:
+                with until(self._deadline), on_a_form(loaded_cut_sets.BOXES):
+                    figures[key] = work()
+            except OutOfTime:
+                pass
+        self.more |= key not in figures
+        return figures.get(key)
 
     def field(self, *path: object) -> dict[str, str]:
         """The attributes that tie a control to its place in the study."""
-        words = list(map(str, path))
-        value = fields.read(self.study, words)
-        return {"data-field": json.dumps(words), "data-was": value, "data-label": fields.label(words)}
+        return fields.attributes(self.study, *path)
+
+    # An event
+
+    def result(self, event: str) -> tuple[EventResult | None, Note | None]:
+        """Or why there is none."""
+        return self.in_time(("event", event), partial(self._result, event)) or (None, WAITING)
 
     def row(self, event: str) -> dict[str, Any]:
-        behind = self.checked.behind([event])
-        tasks = [self.checked.tasks[name] for name in behind if name in self.checked.tasks]
-        gaps = [] if self.checked.gates[event].members else [Note(Topic.UNFINISHED, "The event has no task yet.")]
-        gaps += [gap.about(task.name) for task in tasks if (gap := self.lacks(task.name))]
-        result, problem = (None, gaps[0]) if gaps else attempt(lambda: self.evaluation.event(event))
-        warnings = [warning for task in tasks for warning in task.warnings()]
-        warnings += [warning.within(event) for warning in result.warnings] if result else []
+        """What an event's page says of it."""
+        result, problem = self.result(event)
         return {
             "name": event,
             "result": result,
             "problem": problem,
-            "warnings": warnings,
+            "warnings": [],
+            "to_do": to_do(self.findings_of(event)),
             "notes": [note.within(event) for note in result.notes] if result else [],
-            "to_do": to_do(finding for finding in self.findings if event in finding.events),
         }
 
+    def review(self, event: str) -> ReviewState | None:
+        """None while it is being worked out."""
+        if not self.study.spec.events[event].review:
+            return ReviewState(None)
+        return self.in_time(("review", event), lambda: self.study.reviews()[event])
+
+    def signing(self, event: str) -> dict[str, Any]:
+        """The values for desk_review.html."""
+        result, problem = self.result(event)
+        seen = self.study.review_hash(event) if result else None
+        return {"state": self.review(event), "seen": seen, "is_waiting": problem is WAITING, "caveat": NO_SIGNATURE}
+
     def lacks(self, name: str) -> Note | None:
-        """In the desk's words, where the file's would speak of keys."""
+        """Why a task has no HEP yet, in the desk's words."""
         problem = what_it_lacks(self.checked.tasks[name])
         return worksheet.for_a_form(problem) if problem else None
 
+    def _result(self, event: str) -> tuple[EventResult | None, Note | None]:
+        if not self.checked.gates[event].members:
+            return None, Note(Topic.UNFINISHED, "The event has no task yet.")
+        tasks = (name for name in self.checked.behind([event]) if name in self.checked.tasks)
+        gap = next((gap.about(name) for name in tasks if (gap := self.lacks(name))), None)
+        return (None, gap) if gap else attempt(lambda: self.evaluation.event(event))
 
-def to_do(findings: Iterable[Finding]) -> Counter[FindingTopic]:
+    # The risk model
+
+    @cached_property
+    def total(self) -> Total:
+        """The total alone, which every page shows."""
+        if not (settings := self.study.spec.risk_model):
+            self.kept.trail.note_total(None)
+            return Total(why_not="No cut sets are attached.")
+        total = Total(settings.name or "Total", settings.unit or "")
+        if (reading := self._reading) is None:
+            step = self.kept.reading.step if self.kept.reading else ""
+            return total._replace(why_not=f"{step or 'Reading the cut sets'}…", is_waiting=True)
+        cut_sets, problem = attempt(reading.cut_sets.result)
+        if cut_sets is None:
+            return total._replace(why_not=str(problem and self.file.for_the_page(problem)))
+        total = total._replace(name=settings.name or cut_sets.name or "Total", unit=settings.unit or cut_sets.unit)
+        value, problem = self._of_cut_sets("total", self._total_alone)
+        if problem is WAITING:
+            return total._replace(why_not=str(WAITING), is_waiting=True)
+        if problem:
+            gaps = (gap for gap in self._gaps() if self._is_in_cut_sets(gap, cut_sets.by_names))
+            gap = next(gaps, Gap(str(problem), ("risk_model",)))
+            return total._replace(why_not=gap.text, leads_to=self._control(gap).view)
+        self.kept.trail.note_total(value)
+        return total._replace(value=value, move=self.kept.trail.move)
+
+    @cached_property
+    def totals(self) -> tuple[Requantified | None, Note | None]:
+        """With the importance of the events, and the combinations. Without cut sets there is no reason either."""
+        if not (risk_model := self.study.risk_model()):
+            return None, None
+        return self._of_cut_sets("totals", lambda: self.study.totals(risk_model, self.evaluation))
+
+    def _total_alone(self) -> float | None:
+        risk = self.study.risk()
+        return risk.total() if risk else None
+
+    def _of_cut_sets(self, key: str, work: Callable[[], T]) -> tuple[T | None, Note | None]:
+        if (reading := self._reading) is None:
+            return None, WAITING
+        value, problem = None, attempt(reading.cut_sets.result)[1]
+        if not problem:
+            value, problem = self.in_time(key, partial(attempt, work)) or (None, WAITING)
+        return value, problem if problem is WAITING else problem and self.file.for_the_page(problem)
+
+    @cached_property
+    def _reading(self) -> Reading | None:
+        """Of the cut sets as they are now, once it has ended. One file is not read twice at a time."""
+        kept, risk_model = self.kept, self.study.risk_model()
+        if "reading" not in kept.figures and risk_model and (not kept.reading or self._waited_for(kept.reading)):
+            with on_a_form(loaded_cut_sets.BOXES):
+                kept.figures["reading"] = kept.reading = Reading(risk_model)
+        reading: Reading | None = kept.figures.get("reading")
+        if reading and self._waited_for(reading):
+            return reading
+        self.more = True
+        return None
+
+    def _waited_for(self, reading: Reading) -> bool:
+        return reading.ends_within(None if self._deadline == math.inf else max(self._deadline - time.monotonic(), 0))
+
+    def _is_in_cut_sets(self, gap: Gap, sets: Iterable[tuple[str, ...]]) -> bool:
+        events = {event for names in sets for name in names for event in self.checked.events_of(name)}
+        return gap.place[0] != "combinations" and not set(gap.place[1:2]).isdisjoint(self.checked.behind(events))
+
+    # What is still to do
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """All of them. None are given before all are there."""
+        totals, problem = self.totals
+        if problem is WAITING:
+            return []
+        return self.in_time("findings", lambda: self.study.findings(self.evaluation, totals, problem)) or []
+
+    def findings_of(self, event: str | None = None, task: str | None = None) -> list[Finding]:
+        """Those that concern an event, or stand at a task. They cost far less than all."""
+        if not hasattr(self.study, "findings_of"):
+            return [found for found in self.findings if event in found.events or found.place[:2] == ("tasks", task)]
+        if self.total.is_waiting:
+            return []
+        problem = self._of_cut_sets("total", self._total_alone)[1] if self.study.spec.risk_model else None
+        work = partial(self.study.findings_of, [event] if event else [], [task] if task else [], problem)
+        return self.in_time(("findings", event, task), work) or []
+
+    def to_do(self, findings: Iterable[Finding], event: str | None = None) -> list[Tag]:
+        """For the macro `tags` of desk_findings_parts.html."""
+        return tags(self.checked, findings, event)
+
+    def explained(self, finding: Finding, event: str | None = None) -> tuple[str, list[Control]]:
+        """A finding's text, and where it can be settled."""
+        return in_page_words(finding), controls(self.checked, finding, event)
+
+    def unfinished(self) -> list[str]:
+        """What keeps the study from having a report or an export."""
+        return [gap.text for gap in self._gaps()]
+
+    def first_unfinished(self) -> View | None:
+        """The control at which to start on that."""
+        return next((self._control(gap).view for gap in self._gaps()), None)
+
+    def _gaps(self) -> Iterator[Gap]:
+        checked = self.checked
+        if not checked.spec.events:
+            yield Gap("The study has no event yet.", ("events",))
+        for name in checked.spec.events:
+            if not checked.gates[name].members:
+                yield Gap(f"The event {name} has no task.", ("events", name, "any"))
+        for name, task in checked.tasks.items():
+            if lack := self.lacks(name):
+                yield Gap(f"The task {name}: {lack}", place_of_lack(task))
+        for name, combination in checked.combinations.items():
+            if not combination.is_assessed:
+                yield Gap(f"The combination {name} lacks a level of dependence.", ("combinations", name, "levels"))
+
+    def _control(self, gap: Gap) -> Control:
+        return control(self.checked, gap.place, self.checked.spec.events)
+
+
+def to_do(findings: Iterable[Finding]) -> Counter[str]:
     """By topic, at how many places there is something to do."""
     return Counter(finding.topic for finding in findings for _ in finding.places)
