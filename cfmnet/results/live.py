@@ -28,6 +28,8 @@ class LiveResult(NamedTuple):
     next_question: advice.OpenQuestion | None = None
     causes: tuple[diagnosis.Cause, ...] = ()
     """The states that a failure raises most."""
+    more_causes: tuple[diagnosis.Cause, ...] = ()
+    """The other states that it raises."""
     undiagnosed: Note | None = None
     """Why causes are missing, if any are."""
 
@@ -50,5 +52,6 @@ def live_result(model: Subject, evidence: Answers, fault: Note | None = None) ->
         calculation=None if engine.network.fitted else hand_calculation(engine, evidence, assessed.hep),
         next_question=next((question for question in questions if question.expected_change), None),
         causes=tuple(raised[:_MOST_CAUSES]),
+        more_causes=tuple(raised[_MOST_CAUSES:]),
         undiagnosed=undiagnosed,
     )
