@@ -9,23 +9,11 @@ from playwright.sync_api import expect
 
 from cfmnet.core.figures import figure
 from tests.browser import answer, download, serving, why
+from tests.desk.worksheet_driver import MODEL
 from tests.support import BUNDLED, CDM, needs, write
 
 pytestmark = [needs("chromium"), pytest.mark.xdist_group("browser")]
 REASON = "Two trains alarm at once: <b>A</b> & B.\nSee the log, § 3."
-MODEL = """\
-format: 1
-title: Synthetic
-nodes:
-  load: {states: [low, high], assume: low}
-  light: {states: [good, dim], assume: good}
-  noise: {assume: no}
-  failed:
-    role: target
-    multipliers:
-      nominal: 0.001
-      factors: {load: {low: 1, high: 2}, light: {good: 1, dim: 3}, noise: {no: 1, yes: 5}}
-"""
 
 
 @pytest.fixture(scope="module")
@@ -134,17 +122,15 @@ def test_every_page_fits_a_narrow_window(page, url):
         assert page.evaluate("document.documentElement.scrollWidth") == 360, name
 
 
-def test_nothing_typed_goes_without_a_question(page, context, url):
+def test_unsaved_text_warns_on_closing_and_is_there_in_the_next_tab(page, context, url):
     page.goto(f"{url}{CDM}/")
     answer(page, "several_alarms", "yes")
     why(page, "several_alarms").fill(REASON)
     asked = dialogs(page, accept=False)
     page.click("#clear")
     with page.expect_event("dialog"):
-        page.set_input_files("#file", write("a.yaml", f"format: 1\nmodel: {CDM}\nanswers: {{}}"))
-    with page.expect_event("dialog"):
         page.close(run_before_unload=True)
-    assert asked == ["confirm", "confirm", "beforeunload"]
+    assert asked == ["confirm", "beforeunload"]
     expect(why(page, "several_alarms")).to_have_value(REASON)
     page.close()
 
@@ -175,7 +161,8 @@ def test_answers_and_texts_stay_together(page, url, cli):
     expect(why(page, "several_alarms")).to_have_value(REASON)
     page.go_forward()
     expect(why(page, "several_alarms")).to_have_value("")
-    page.click("#drafts >> text=Open it")
+    page.click("#drafts-button")
+    page.locator(".draft", has_text="Two trains").get_by_role("button", name="Open").click()
     shows(page, cli("hep", CDM, "several_alarms=yes"))
     expect(why(page, "several_alarms")).to_have_value(REASON)
 
@@ -198,10 +185,8 @@ def test_a_stalled_or_stopped_server_leaves_no_old_figure_and_loses_no_text(page
         expect(page.locator("[data-figure=hep]")).to_have_text("0.00200")
         why(page, "load").fill(REASON)
         server.stop()
-        page.click("#save")
-        expect(page.locator("#message")).to_contain_text("Not saved")
-        server.start("m.yaml")
         assert "Two trains" in download(page, "#save").read_text()
+        expect(page.locator("#message")).to_contain_text("The server does not answer")
 
 
 @pytest.mark.slow

@@ -1,130 +1,54 @@
-// Sends the answers to the server and puts its reply in place. Every figure comes from there, as text.
-//
-// The work is one object, with the keys of an assessment's file, so its answers and texts never part. It is kept with the
-// history's entry, for the tab, and in the browser for as long as it has text that is not saved.
-import { answerOf, button, byId, download, element, filter, fits, radios, showAnswer, stored } from "./questions.js";
+// The worksheet's form and buttons. The page shows one draft, and each change goes into that draft at once.
+import { answerOf, button, byId, download, element, filter, fits, showAnswer } from "./questions.js";
+import * as drafts from "./worksheet_drafts.js";
+import { ask, follow, naming, questions, refresh } from "./worksheet_figures.js";
+import { showList, startList } from "./worksheet_list.js";
+import * as works from "./worksheet_work.js";
 
 const form = byId("sheet");
-const questions = new Map([...form.querySelectorAll(".question")].map((one) => [one.dataset.node, one]));
-const naming = JSON.parse(document.body.dataset.naming);
+const modelTitle = document.querySelector("h1").textContent;
 const earlierHashes = JSON.parse(document.body.dataset.earlierHashes); // Of this model, before it was reworded.
-const shelf = `cfmnet-worksheet:${location.pathname}:${naming.model}:${naming.target ?? ""}:`;
-const GONE = "The server does not answer. Check that cfmnet serve still runs; your work stays in this page.";
-let draft = null; // {id, work, unsaved, time}
-let latest = null;
-let failed = false;
-let leaving = false;
+const modelName = `${naming.model}:${naming.target ?? ""}`;
+const SECONDS_TO_SAVE = 5;
+let draft = null;
+let shownSince = 0;
+let typing = null; // {box, edit}, while a text is being typed.
+let mayLeave = false; // For another model's page, which has the same drafts.
+let isReloading = false;
 
-const justifications = (work) =>
-  [work.answers, work.left_over ?? {}].flatMap(Object.values).filter((entry) => entry.justification);
-const hasText = (work) => Boolean(work.assessment || work.analyst || justifications(work).length);
-const atRisk = () => draft.unsaved && hasText(draft.work);
-const fresh = (work, unsaved) => ({ id: `${Date.now()}-${Math.random()}`, work, unsaved });
+const blank = (answers = {}) => drafts.blank({ format: 1, ...naming, answers }, modelTitle);
+const fitsModel = (node, entry) => questions.has(node) && fits(questions.get(node), entry.state ?? "");
+const boxOf = (field) => form.elements.namedItem(field);
 
-function queryOf(work) {
-  const answers = Object.entries(work.answers).map(([node, entry]) => [node, entry.state]);
-  return new URLSearchParams(answers.filter(([, state]) => state)).toString();
+function say(...textsAndButtons) {
+  byId("message").replaceChildren(...textsAndButtons);
+  byId("message").hidden = !byId("message").textContent;
 }
 
-function say(text) {
-  byId("message").textContent = text;
-  byId("message").hidden = !text;
+// The draft on the page
+
+function showStorage() {
+  const cause = drafts.hasStorage()
+    ? "The browser's storage is full, so new work is not kept. Save it, or delete old work under Drafts."
+    : "This browser gives the page no storage, so no draft is kept. Save your work before you leave.";
+  byId("storage").hidden = drafts.hasStorage() && !drafts.unstoredDrafts().length;
+  if (byId("storage").textContent !== cause) byId("storage").textContent = cause;
+  byId("drafts-button").textContent = drafts.count() ? `Drafts (${drafts.count()})` : "Drafts";
+  showList();
 }
 
-async function ask(address, options = {}, seconds = 15) {
-  const reply = await fetch(address, { ...options, signal: AbortSignal.timeout(1000 * seconds) }).catch(() => {
-    throw Object.assign(new Error(GONE), { isGone: true });
-  });
-  if (!reply.ok) throw new Error(await reply.text());
-  return reply;
-}
-
-// The figures
-
-function withoutFigures(text, className) {
-  byId("headline").replaceChildren(element("p", { className }, text));
-  byId("details").classList.add("stale");
-}
-
-function show(live) {
-  byId("headline").innerHTML = live.headline;
-  byId("details").innerHTML = live.details;
-  byId("details").classList.remove("stale");
-  byId("report").disabled = !live.ready;
-  const impossible = new Map(Object.entries(live.impossible));
-  for (const [node, question] of questions) {
-    const reasons = new Map(Object.entries(impossible.get(node) ?? {}));
-    const words = [...reasons.values()].join(" ");
-    Object.assign(question.querySelector(".why-not") ?? {}, { textContent: words, title: words });
-    for (const radio of radios(question)) radio.parentElement.classList.toggle("impossible", reasons.has(radio.value));
-  }
-}
-
-function fail(error) {
-  failed = true;
-  withoutFigures(error.message, "problem");
-  byId("report").disabled = true;
-}
-
-// An edited model may have other questions, so the page is fetched again. The work comes back from the history.
-function reload() {
-  leaving = true;
-  withoutFigures("The model has changed, and is read again.", "caption");
-  location.reload();
-}
-
-async function refresh() {
-  document.body.setAttribute("aria-busy", "true");
-  const mine = (latest = ask(`live?${queryOf(draft.work)}`).then((reply) => reply.json()));
-  // A figure for earlier answers must not stay on the screen.
-  const slow = setTimeout(() => latest && withoutFigures("Waiting for the server…", "caption"), 300);
+function pointTo(wanted) {
+  draft = wanted;
+  const query = works.queryOf(draft.work);
+  const address = location.pathname + (query && `?${query}`);
+  const pointer = { ...drafts.pointerTo(draft, shownSince), model: modelName };
+  const isThere = JSON.stringify(pointer) === JSON.stringify(history.state) && location.href === location.origin + address;
   try {
-    const live = await mine;
-    if (mine === latest && live.hash !== naming.model_hash) reload();
-    else if (mine === latest) show(live);
-    failed = false;
-  } catch (error) {
-    if (mine === latest) fail(error);
-  }
-  clearTimeout(slow);
-  if (mine !== latest) return;
-  latest = null;
-  document.body.removeAttribute("aria-busy");
-}
-
-async function watch() {
-  if (!document.hidden && !latest && !leaving) {
-    try {
-      if ((await (await ask("hash")).json()).hash !== naming.model_hash) reload();
-      else if (failed) await refresh();
-    } catch (error) {
-      if (!error.isGone) fail(error);
-    }
-  }
-  setTimeout(watch, 2000);
-}
-
-// The work
-
-function readForm() {
-  const entries = [...questions].map(([node, question]) => {
-    const given = [["state", answerOf(question)], ["justification", question.querySelector("textarea").value.trim()]];
-    return [node, Object.fromEntries(given.filter(([, text]) => text))];
-  });
-  const answers = Object.fromEntries(entries.filter(([, entry]) => Object.keys(entry).length));
-  const [assessment, analyst] = ["title", "analyst"].map((name) => form.elements[name].value.trim());
-  draft.work = { ...draft.work, assessment, analyst, answers };
-}
-
-function keep() {
-  draft.time = Date.now();
-  const query = queryOf(draft.work);
-  try {
-    history.replaceState(draft, "", query ? `?${query}` : location.pathname);
-  } catch {} // Safari allows only so many in a minute, and the tab's copy below is as new.
-  stored.set("sessionStorage", shelf, draft);
-  stored.set("localStorage", shelf + draft.id, atRisk() && draft);
-  byId("kept").textContent = atRisk() ? "Not saved" : "";
+    if (!isThere) history.replaceState(pointer, "", address);
+  } catch {} // Safari allows only so many in a minute, and the next change makes up for it.
+  drafts.inTab.set(modelName, draft.id);
+  byId("kept").textContent = draft.unsaved && !works.isEmpty(draft.work) ? "Not saved" : "";
+  showStorage();
   // WebKit resets the form on Back, so a reset must change nothing.
   for (const field of form.querySelectorAll("input, textarea")) {
     if (field.type === "radio") field.defaultChecked = field.checked;
@@ -132,101 +56,132 @@ function keep() {
   }
 }
 
-function showLeftOver() {
-  const entries = Object.entries(draft.work.left_over);
-  const item = ([node, { state, justification }]) => {
-    const remove = button("Remove", () => {
-      if (justification && !confirm(`Remove the text for ${node}?`)) return;
-      delete draft.work.left_over[node];
-      open({ ...draft, unsaved: true });
-    });
-    return element("li", {}, remove, element("b", {}, `${node}: ${state || "unknown"}`), `\n${justification ?? ""}`);
+const changed = (work, replaced) => drafts.change(draft, { work, modelTitle, unsaved: true }, replaced);
+
+function leftOverItem([name, entry]) {
+  const node = works.nodeOfLeftOver(name);
+  const rest = () => works.withoutLeftOver(draft.work, name);
+  const remove = () => show(changed(rest(), [{ field: `why:${node}`, text: entry.justification || entry.state || "unknown" }]));
+  const swap = () => {
+    const present = draft.work.answers[node];
+    const work = works.withEntry(rest(), node, { state: "", justification: "", ...entry });
+    show(changed(present ? works.withLeftOver(work, node, present) : work));
   };
-  byId("left-over").querySelector("ul").replaceChildren(...entries.map(item));
-  byId("left-over").hidden = !entries.length;
+  const buttons = [button("Remove", remove), ...(fitsModel(node, entry) ? [button("Use this answer", swap)] : [])];
+  return element("li", {}, ...buttons, element("b", {}, `${node}: ${entry.state || "unknown"}`), `\n${entry.justification ?? ""}`);
 }
 
-function showOtherDrafts() {
-  const offer = (other) => {
-    const what = `${other.work.assessment || "no title"}; justifications: ${justifications(other.work).length}`;
-    const discard = () => {
-      if (!confirm("Discard that work for good?")) return;
-      stored.set("localStorage", shelf + other.id, null);
-      showOtherDrafts();
-    };
-    const words = `Other work on this model was not saved (${what}; ${new Date(other.time).toLocaleString()}). `;
-    return element("p", { className: "banner" }, words, button("Open it", () => open(takeOver(other))), " ", button("Discard it", discard));
-  };
-  byId("drafts").replaceChildren(...stored.all("localStorage", shelf).filter((one) => one.id !== draft.id).map(offer));
-}
-
-// Another tab may still have this work open, and then keeps its own copy under the old name.
-function takeOver(other) {
-  stored.set("localStorage", shelf + other.id, null);
-  return fresh(other.work, other.unsaved);
-}
-
-function open(wanted, isShown = false) {
-  draft = structuredClone(wanted);
-  const { work } = draft;
+// Showing a draft leaves the stored one as it is, unless answers come back from those that were left over.
+function show(wanted, hasFigures = false) {
+  const { work, returned } = works.fitted(wanted.work, fitsModel);
+  const isChecked = !works.entriesOf(work).length || earlierHashes.includes(work.model_hash) || !work.model_hash;
+  Object.assign(work, { target: undefined }, naming, isChecked ? {} : { model_hash: work.model_hash });
+  [draft, shownSince, typing] = [{ ...wanted, work }, Date.now(), null];
   const answers = new Map(Object.entries(work.answers));
-  work.left_over ??= {};
-  for (const [node, entry] of answers) {
-    if (questions.has(node) && fits(questions.get(node), entry.state ?? "")) continue;
-    work.left_over[node in work.left_over ? `${node} (${Date.now()})` : node] = entry;
-    answers.delete(node);
-  }
   for (const [node, question] of questions) {
     showAnswer(question, answers.get(node)?.state ?? "");
     question.querySelector("textarea").value = answers.get(node)?.justification ?? "";
   }
-  form.elements.title.value = work.assessment ?? "";
-  form.elements.analyst.value = work.analyst ?? "";
-  if (!answers.size && !Object.keys(work.left_over).length) work.model_hash = naming.model_hash;
-  if (earlierHashes.includes(work.model_hash)) work.model_hash = naming.model_hash;
+  boxOf("title").value = work.assessment ?? "";
+  boxOf("analyst").value = work.analyst ?? "";
   byId("changed").hidden = work.model_hash === naming.model_hash;
-  readForm();
-  showLeftOver();
-  showOtherDrafts();
-  keep();
-  return isShown ? null : refresh();
+  byId("left-over").querySelector("ul").replaceChildren(...Object.entries(work.left_over).map(leftOverItem));
+  byId("left-over").hidden = !Object.keys(work.left_over).length;
+  if (returned.length) {
+    draft = changed(work);
+    const news = ` These answers were left over, and count again: ${works.inWords(returned.join(", "))}.`;
+    say(...byId("message").childNodes, news);
+  }
+  pointTo(draft);
+  if (!hasFigures) refresh(works.queryOf(work));
 }
 
-// A bookmark gets the texts that were written for exactly its answers, and no others.
+// Shows another draft, and offers the way back.
+function replaceWith(next, news, marks = {}) {
+  if (works.isEmpty(draft.work) || next.id === draft.id) {
+    say(news);
+  } else {
+    const { id } = drafts.mark(draft, { unsaved: draft.unsaved || !draft.time, ...marks });
+    const undo = () => drafts.find(id) && replaceWith(drafts.mark(drafts.find(id), { cleared: false }), "Your work is back.");
+    say(`${news} What was here before is under Drafts.`, button("Undo", undo));
+  }
+  show(next);
+}
+
+// `page` is the address of the draft's model.
+function openAt(page, next, news) {
+  if (page === location.pathname) return replaceWith(next, news);
+  if (drafts.unstoredDrafts().some(({ id }) => id === next.id)) {
+    pointTo(draft);
+    throw new Error(`It is for “${next.modelTitle}”, and the browser has no room to take it there. Load it at ${location.origin}${page}.`);
+  }
+  mayLeave = true;
+  location.assign(`${page}#${new URLSearchParams({ draft: next.id, news })}`);
+}
+
+// The draft that the history's entry, the tab or the address stands for. A bookmark gets the texts that were written for
+// exactly its answers, and no others.
 function start() {
+  const pointer = drafts.takeIn(history.state);
+  const sent = new URLSearchParams(location.hash.slice(1));
+  if (drafts.find(sent.get("draft"))) {
+    say(sent.get("news") ?? "");
+    return show(drafts.find(sent.get("draft")));
+  }
+  const pointed = pointer?.draft && drafts.pointedTo(pointer);
+  // Since the entry was made, the server may have been started with another model at this address.
+  if (pointed && (pointer.model === modelName || works.isFor(pointed.work, naming))) return show(pointed);
+
   const given = [...questions].filter(([, question]) => question.dataset.answer);
-  const answers = Object.fromEntries(given.map(([node, question]) => [node, { state: question.dataset.answer }]));
-  const asked = { format: 1, ...naming, answers };
+  const asked = blank(Object.fromEntries(given.map(([node, question]) => [node, { state: question.dataset.answer }])));
   const sorted = (query) => [...new URLSearchParams(query)].sort().join();
-  const matches = (one) => !location.search || [location.search, queryOf(asked)].map(sorted).includes(sorted(queryOf(one.work)));
-  const [inTab] = stored.all("sessionStorage", shelf);
-  const unsaved = stored.all("localStorage", shelf).sort((one, other) => other.time - one.time).find(matches);
-  const here = history.state?.work && matches(history.state) ? history.state : null;
-  if (here) return open(inTab?.id === here.id && inTab.time > here.time && matches(inTab) ? inTab : here);
-  if (inTab && matches(inTab)) return open(inTab);
-  if (unsaved) say("This is your work from before, which is not saved yet.");
-  open(unsaved ? takeOver(unsaved) : fresh(asked, false), !unsaved);
+  const addresses = [location.search, works.queryOf(asked.work)].map(sorted).filter(Boolean);
+  const matches = (one) => !location.search || addresses.includes(sorted(works.queryOf(one.work)));
+  const inTab = drafts.inTab.get(modelName);
+  if (drafts.find(inTab) && matches(drafts.find(inTab))) return show(drafts.find(inTab));
+  const isNewHere = location.search ? !pointer : !inTab;
+  const newest = isNewHere && drafts.all().find((one) => works.isFor(one.work, naming) && matches(one));
+  if (!newest?.unsaved || newest.cleared || works.isEmpty(newest.work)) return show(location.search ? asked : blank(), !draft);
+  say("This is your work from before, which is not saved yet.", button("Start afresh", () => replaceWith(blank(), "This is a new draft.")));
+  show(newest);
 }
 
-function replaceWith(work) {
-  stored.set("localStorage", shelf + draft.id, null);
-  return open(fresh(work, false));
+// The form
+
+function takeAnswer(question) {
+  const state = answerOf(question);
+  const node = question.dataset.node;
+  if (state !== (draft.work.answers[node]?.state ?? "")) pointTo(changed(works.withEntry(draft.work, node, { state })));
+  refresh(works.queryOf(draft.work));
 }
 
-async function fetchFile(what, ending) {
-  const body = JSON.stringify(draft.work);
-  const reply = await ask(what, { method: "POST", headers: { "Content-Type": "application/json" }, body }, 60);
-  download(await reply.blob(), `${document.body.dataset.key}-${ending}`);
-  say("");
-  return body;
+function takeText(box) {
+  const field = box.name;
+  const before = works.textsOf({ ...draft.work, left_over: {} }).find((one) => one.field === field)?.text ?? "";
+  if (typing?.box !== box) typing = { box, edit: works.typingOver(before) };
+  const text = box.value.trim();
+  const replaced = typing.edit(text).map((earlier) => ({ field, text: earlier }));
+  if (text !== before) pointTo(changed(works.withText(draft.work, field, text), replaced));
 }
 
 form.addEventListener("input", ({ target }) => {
-  if (target.id === "find") return;
-  readForm();
-  draft.unsaved = true;
-  keep();
-  if (target.type !== "textarea") refresh();
+  if (target.type === "textarea") takeText(target);
+  if (target.type === "radio") takeAnswer(target.closest(".question"));
+});
+// A chance is a figure, so it counts only once its box is left or Enter is pressed.
+form.addEventListener("focusout", ({ target, relatedTarget }) => {
+  if (!document.hasFocus()) return; // The user has gone to another window, perhaps in the middle of a figure.
+  typing = null;
+  if (!target.matches(".chances input")) return;
+  const question = target.closest(".question");
+  question.toggleAttribute("data-filling", target.closest(".chances").contains(relatedTarget) && !relatedTarget.value);
+  takeAnswer(question);
+});
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches(".chances input")) return;
+  event.preventDefault();
+  event.target.closest(".question").removeAttribute("data-filling");
+  takeAnswer(event.target.closest(".question"));
 });
 form.addEventListener("submit", (event) => event.preventDefault());
 byId("details").addEventListener("click", (event) => {
@@ -237,41 +192,111 @@ byId("details").addEventListener("click", (event) => {
   question.scrollIntoView({ block: "center" });
   question.querySelector(":checked:not(.unsure), .chances:not([hidden]) input").focus();
 });
-byId("confirm").addEventListener("click", () => open({ ...draft, unsaved: true, work: { ...draft.work, ...naming } }));
-byId("save").addEventListener("click", async () => {
-  try {
-    draft.unsaved = (await fetchFile("save", "assessment.yaml")) !== JSON.stringify(draft.work);
-    keep();
-  } catch (error) {
-    say(`Not saved. ${error.message}`);
-  }
-});
-byId("report").addEventListener("click", () => fetchFile("report", "report.html").catch((error) => say(error.message)));
-byId("clear").addEventListener("click", () => {
-  if (hasText(draft.work) && !confirm("Clear all answers and justifications?")) return;
+
+// The buttons
+
+async function fetchFile(route, work, seconds) {
+  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(work) };
+  return (await ask(route, options, seconds)).blob();
+}
+
+// The server writes the tidier file. Whatever keeps it from that, the page writes the work as it was typed.
+async function save() {
+  const saved = draft;
   say("");
-  replaceWith({ format: 1, ...naming, answers: {} });
-});
-byId("load").addEventListener("click", () => byId("file").click());
-byId("file").addEventListener("change", async ({ target }) => {
-  const [file] = target.files;
-  if (!file) return;
+  const file = await fetchFile("save", saved.work, SECONDS_TO_SAVE).catch((error) => {
+    say(`Saved, with everything as you typed it, but unchecked. ${error.message}`);
+    return works.fileOf(saved.work);
+  });
+  download(file, `${document.body.dataset.key}-assessment.yaml`);
+  if (draft.id === saved.id && draft.time === saved.time && draft.unsaved) pointTo(drafts.mark(draft, { unsaved: false }));
+}
+
+async function report() {
   try {
-    const work = await (await ask(`load?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file })).json();
-    if (!atRisk() || confirm(`Your texts here are not saved. Replace them with ${file.name}?`)) {
-      await replaceWith(work);
-      say(`Loaded ${file.name}.`);
-    }
+    download(await fetchFile("report", draft.work, 60), `${document.body.dataset.key}-report.html`);
+    say("");
   } catch (error) {
     say(error.message);
   }
+}
+
+async function load(file, intoThisModel = false) {
+  try {
+    const most = Number(document.body.dataset.requestBytes);
+    if (file.size > most) throw new Error(`It is larger than ${most / 1e6} MB. Choose an assessment that the worksheet has saved.`);
+    const address = `load?${new URLSearchParams({ name: file.name, ...(!intoThisModel && { "own-model": "yes" }) })}`;
+    const { page, title, ...work } = await (await ask(address, { method: "POST", body: file })).json();
+    const twin = drafts.all().find((one) => !one.unsaved && JSON.stringify(one.work) === JSON.stringify(work));
+    const news = `Loaded ${file.name}${page === location.pathname ? "" : `, which is for “${title}”`}.`;
+    openAt(page, twin ?? drafts.change(drafts.blank(work, title), {}), news);
+  } catch (error) {
+    const offers = error.status === 404 && !intoThisModel ? [button("Use its answers for this model", () => load(file, true))] : [];
+    say(`${file.name} is not loaded. ${error.message}`, ...offers);
+  }
+}
+
+byId("save").addEventListener("click", save);
+byId("report").addEventListener("click", report);
+byId("confirm").addEventListener("click", () => show(changed({ ...draft.work, ...naming })));
+byId("clear").addEventListener("click", () => {
+  if (works.isEmpty(draft.work) || !confirm("Clear all answers and texts? They stay under Drafts.")) return;
+  replaceWith(blank(), "Cleared.", { cleared: true });
+});
+byId("load").addEventListener("click", () => byId("file").click());
+byId("file").addEventListener("change", ({ target }) => {
+  const [file] = target.files;
   target.value = "";
+  if (file) load(file);
 });
-byId("models")?.addEventListener("click", ({ target }) => (leaving = target.matches("a")));
-addEventListener("beforeunload", (event) => atRisk() && !leaving && event.preventDefault());
+startList({
+  shown: () => draft,
+  hasBox: (field) => Boolean(boxOf(field)),
+  async open(wanted) {
+    const news = "Opened the draft.";
+    if (works.isFor(wanted.work, naming)) return replaceWith(wanted, news);
+    const { model, model_hash, target } = wanted.work;
+    const reply = await ask(`model-of-draft?${new URLSearchParams(works.withoutBlanks({ model, model_hash, target }))}`);
+    openAt((await reply.json()).page, wanted, news);
+  },
+  bringBack({ field, text }) {
+    const present = works.textsOf(draft.work).filter((one) => one.field === field);
+    show(changed(works.withText(draft.work, field, text), present));
+    byId("drafts").close();
+    boxOf(field).focus();
+  },
+  deleted(id) {
+    say("");
+    if (id === draft.id) show(blank());
+    else pointTo(draft);
+  },
+});
+
+// Coming and going
+
+// A click that opens another tab leaves this one as it is.
+byId("models")?.addEventListener("click", (event) => {
+  mayLeave = event.target.matches("a") && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
+});
+addEventListener("beforeunload", (event) => {
+  const hasOnlyCopy = drafts.unstoredDrafts().some((one) => one.unsaved);
+  const hasUnsavedText = draft.unsaved && works.textsOf(draft.work).length > 0;
+  if (!isReloading && (hasOnlyCopy || (hasUnsavedText && !mayLeave))) event.preventDefault();
+  mayLeave = isReloading = false;
+});
+// The browser may bring the page back as it was, with an older state of its draft.
 addEventListener("pageshow", ({ persisted }) => {
-  leaving = false;
-  if (persisted) open(draft);
+  mayLeave = false;
+  if (!persisted) return;
+  byId("drafts").close();
+  byId("models")?.removeAttribute("open");
+  say("");
+  start();
 });
+addEventListener("storage", showStorage);
 start();
-setTimeout(watch, 2000);
+// An edited model may have other questions, so the page is fetched again.
+follow(works.queryOf(draft.work), () => {
+  isReloading = true;
+  location.reload();
+});
