@@ -11,6 +11,7 @@ from .bins import MAY_BE_THOUSANDS, number_or_nan, two_readings
 from .errors import InputError, at
 from .names import Names, as_text, listed
 from .numbers import probability
+from .wording import for_forms
 
 Unsure = tuple[float, ...]
 Answers = Mapping[str, int | Unsure]
@@ -46,12 +47,22 @@ def _read_state(typed: object, states: Names) -> int:
     return position
 
 
+def _stated_chances(typed: str, states: Sequence[str]) -> list[tuple[str, str]]:
+    """Each state and its chance as they are typed. A faulty chance, such as `1:3`, stays with its state."""
+    known = "|".join(map(re.escape, sorted(states, key=len, reverse=True)))
+    parts = re.split(rf"{_BETWEEN_STATES.pattern}|,(?=(?:{known}):)", typed)
+    exact = (re.fullmatch(rf"({known}):(.*)", part) for part in parts)
+    return [
+        (found[1], found[2]) if found else part.rpartition(":")[::2] for found, part in zip(exact, parts, strict=True)
+    ]
+
+
 def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
     """A state, `high:0.3,nominal:0.7`, or such a mapping. The rest goes to the one state left out, or to `assumed`."""
     if hasattr(typed, "items"):
         stated = [(state, str(chance)) for state, chance in typed.items()]
     elif isinstance(typed, str) and ":" in typed and states.find(typed) is None:
-        stated = [part.rpartition(":")[::2] for part in _BETWEEN_STATES.split(typed)]
+        stated = _stated_chances(typed, states.names)
     else:
         return _read_state(typed, states)
     chances: dict[int, float] = {}
@@ -60,8 +71,8 @@ def read_answer(typed: Any, states: Names, assumed: int | None) -> int | Unsure:
             raise InputError(
                 f"The answer for {states.owner} gives {states.names[position]} two probabilities.", "Keep one."
             )
-        with at(f"{states.owner}={state}"):
-            chances[position] = probability(text.strip())
+        with at(for_forms(str(state).replace("_", " "), f"{states.owner}={state}")):
+            chances[position] = probability(text.strip(), may_be_a_date=False)
     rest = 1 - math.fsum(chances.values())
     left_out = [position for position in range(len(states.names)) if position not in chances]
     if rest < -_TOLERANCE:

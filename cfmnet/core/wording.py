@@ -39,6 +39,11 @@ def either(for_command: str, for_python: str) -> str:
     return for_command if _ON_COMMAND_LINE.get() else for_python
 
 
+def for_forms(on_a_page: str, elsewhere: str) -> str:
+    """The wording that suits a reader who sees boxes, and not a file."""
+    return elsewhere if _BOXES.get(None) is None else on_a_page
+
+
 def option(name: str, value: object = None) -> str:
     """`--ignore crew`, or `ignore=['crew']`. True makes it a switch, and None names the option alone."""
     if label := _BOXES.get({}).get(name):

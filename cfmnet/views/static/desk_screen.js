@@ -1,0 +1,57 @@
+// Puts a reply in place. Each control then shows what the file holds, or else what is still to be saved.
+import { state, stateChanged } from "./desk_requests.js";
+import { changeOf } from "./desk_unsent.js";
+import { showValue } from "./fields.js";
+import { morphChildren } from "./morph.js";
+import { byId, element, filter } from "./questions.js";
+
+// For each field, the value that it stands for. Prose stands for the file's text, which has no spaces at its ends.
+export const standsFor = new WeakMap();
+export const fields = () => [...byId("view").querySelectorAll("[data-field]")];
+export const fieldOf = (key) => fields().find((field) => field.dataset.field === key);
+export const screen = { isChanging: false };
+const parsed = (html) => element("template", { innerHTML: html }).content;
+
+export function show(reply) {
+  if (reply?.html === undefined) return;
+  const focused = document.activeElement;
+  const { focus, ...view } = reply.view;
+  Object.assign(state, { view, version: reply.version, readable: reply.readable, more: Boolean(reply.more) });
+  screen.isChanging = true; // A box that is taken away was not left by the analyst.
+  morphChildren(byId("view"), parsed(reply.html));
+  morphChildren(byId("total"), parsed(reply.total ?? ""));
+  if (focused !== document.body && !focused.isConnected) (byId(focused.id) ?? heading())?.focus({ preventScroll: true });
+  screen.isChanging = false;
+  showHeader(reply);
+  if (byId("find")?.value) filter(byId("find").value);
+  showFields();
+  document.dispatchEvent(new CustomEvent("shown", { detail: reply }));
+  stateChanged();
+}
+
+export const heading = () => byId("view").querySelector("h1");
+
+function showHeader(reply) {
+  const { view } = state;
+  byId("home").textContent = reply.title;
+  const subject = view.combination ?? view.event ?? view.task ?? (view.page && heading()?.textContent);
+  document.title = [subject, reply.title, "cfmnet"].filter(Boolean).join(" · ");
+  for (const word of ["undo", "redo"]) {
+    Object.assign(byId(word), { disabled: !reply[word], title: reply[word] ? `${byId(word).textContent} ${reply[word]}` : "" });
+  }
+  for (const link of byId("pages").querySelectorAll("a")) {
+    const page = new URL(link.href).searchParams.get("page");
+    link.ariaCurrent = (page ? page === view.page : !Object.keys(view).length) ? "page" : null;
+  }
+}
+
+export function showFields() {
+  for (const field of fields()) {
+    const change = changeOf(field);
+    const value = change?.value ?? field.dataset.was;
+    const hasLists = !change && field.matches("select, .boxes"); // Their options may have changed.
+    if (hasLists || standsFor.get(field) !== value) showValue(field, value);
+    standsFor.set(field, value);
+  }
+  for (const list of byId("view").querySelectorAll("select[data-action]:not([data-acting])")) list.value = list.dataset.was;
+}

@@ -1,0 +1,75 @@
+// What was entered and is not in the file. Each tab keeps its own in the browser's storage, until the server has it.
+//
+// A change has the value that its field had before, so the server can tell if someone else has changed that since.
+// Its stage is one of:
+//   draft      a figure or a name that is still being typed, or is not whole
+//   ready      to be sent
+//   refused    with the server's `refusal`
+//   conflict   the file has `theirs` by now
+//   given up   to be handed to the history, and not to the file
+//   handed on  this tab has lost its server, and another has taken the change over
+import { newId, stateChanged, tab } from "./desk_requests.js";
+import { stored } from "./questions.js";
+
+const shelf = `cfmnet-desk:${document.body.dataset.place}:`;
+const run = location.pathname.slice(1, 7); // It differs at each start of the server.
+const unsent = new Map();
+
+export const changes = () => [...unsent.values()].filter((change) => change.stage !== "handed on");
+export const latest = (change) => unsent.get(change.slot);
+export const slotOf = (key) => `${shelf}${tab}:${key}`;
+export const changeOf = (field) => unsent.get(slotOf(field.dataset.field));
+// Whether its control shows it. One that was taken over from another tab stands only in the list of what is not saved.
+export const isInControl = (change) => change.slot === slotOf(change.key);
+export const isText = (change) => Boolean(change.isProse ? change.value.trim() : change.isName && /\p{L}{2}/u.test(change.value));
+
+export function remember(change) {
+  const kept = { ...change, tab, run };
+  unsent.set(kept.slot, kept);
+  stored.set("localStorage", kept.slot, kept);
+  return kept;
+}
+
+export function forget(change) {
+  unsent.delete(change.slot);
+  stored.set("localStorage", change.slot, null);
+}
+
+export function handToHistory(change, why) {
+  if (isText(change)) remember({ ...change, slot: slotOf(newId()), stage: "given up", why });
+}
+
+export function giveUp(change, why) {
+  handToHistory(change, why);
+  forget(change);
+}
+
+// Nobody knows whether a draft was whole, so it does not outlast its page.
+function resume(change) {
+  const stage = change.stage ?? (change.isProse ? "ready" : "draft");
+  if (stage === "draft") giveUp(change, "the page was left");
+  else remember({ ...change, stage });
+}
+
+// Takes what other tabs cannot send any more: they are closed, or have the address of an earlier server.
+export async function takeOver() {
+  const others = () => stored.entries("localStorage", shelf).filter(([, change]) => change.tab !== tab);
+  if (!others().length) return false;
+  const open = (await navigator.locks?.query())?.held.map((lock) => lock.name);
+  const left = others().filter(([, change]) => change.run !== run || open?.includes(shelf + change.tab) === false);
+  for (const [slot, change] of left.sort(([, one], [, other]) => one.time - other.time)) {
+    resume({ ...change, slot: slotOf(newId()) });
+    stored.set("localStorage", slot, null);
+  }
+  return left.length > 0;
+}
+
+navigator.locks?.request(shelf + tab, () => new Promise(() => {})); // Held for as long as the page lives.
+for (const [, change] of stored.entries("localStorage", slotOf(""))) resume(change);
+
+// Another tab has taken it over.
+addEventListener("storage", ({ key, newValue }) => {
+  if (newValue || !unsent.has(key)) return;
+  unsent.set(key, { ...unsent.get(key), stage: "handed on" });
+  stateChanged();
+});
