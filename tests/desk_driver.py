@@ -18,12 +18,12 @@ def enter(page, path, text):
 
 
 def boxes(page, path, **values):
-    """Fill in a group of boxes, and leave it."""
+    """Fill in a group of boxes, and press Enter."""
     for key, value in values.items():
         box = field(page, *path).locator(f"[data-key={key}]")
         box.select_option(value) if box.evaluate("box => box.tagName") == "SELECT" else box.fill(str(value))
-    if box.evaluate("box => box.tagName") == "INPUT":
-        box.press("Enter")
+    if typed := field(page, *path).locator("input[type=text]:visible").all():
+        typed[-1].press("Enter")
 
 
 def settled(page):

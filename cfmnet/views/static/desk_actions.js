@@ -35,11 +35,13 @@ export function request(words, control, work) {
 
 // Gives whether it was done. The same action is not taken a second time while it is under way.
 export async function act(action, keys = {}, control = null) {
-  const [view, name] = [state.view, JSON.stringify([action, keys])];
+  const name = JSON.stringify([action, keys]);
+  // A control acts on what its page showed. A key acts on all that came before it.
+  const seen = control ? { view: state.view, version: state.version } : {};
   if (underWay.has(name)) return false;
   if (control) underWay.add(name);
   const reply = await request("Saving…", control, async () => {
-    const found = await postAndAnswer("action", { action, arguments: keys, view });
+    const found = await postAndAnswer("action", { action, arguments: keys, ...seen });
     if (isDone(found) && control?.matches("form")) control.reset();
     return found;
   });
@@ -67,6 +69,11 @@ function ignoreSecondClick(event) {
 }
 
 for (const type of ["mousedown", "click"]) addEventListener(type, ignoreSecondClick, true);
+byId("exports").addEventListener("click", ({ target }) => {
+  if (!target.matches("button")) return;
+  byId("exports").querySelector("summary").focus();
+  byId("exports").open = false;
+});
 document.addEventListener("click", (event) => {
   const control = event.target.closest("button[data-action], button[data-download]");
   if (!control) return;

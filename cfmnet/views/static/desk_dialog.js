@@ -4,7 +4,7 @@ import { byId, element } from "./questions.js";
 
 // The last reply, or null if the analyst cancels.
 export async function postAndAnswer(address, keys) {
-  const request = { ...keys, id: newId(), answers: [] };
+  const request = { id: newId(), ...keys, answers: [] };
   let reply = await post(address, request);
   while (reply.question) {
     working("Waiting for your answer");

@@ -5,7 +5,7 @@ import { button, byId, element } from "./questions.js";
 export const refused = { control: null, text: "" }; // The last button or list that was refused.
 
 export function say(...lines) {
-  const close = button("Close", () => (say(), clearRefusal()));
+  const close = button("Close", () => say());
   byId("message").replaceChildren(...lines.map((text, i) => element("p", {}, text, " ", i ? "" : close)));
   byId("message").hidden = !lines.length;
 }

@@ -40,6 +40,13 @@ export function go({ focus, ...view }) {
   return follow({ view, focus });
 }
 
+// The same page with other keys, such as a table's order. Nothing scrolls, and Back does not stop at it.
+export function stay(view) {
+  history.replaceState(history.state, "", addressOf(view));
+  wish = { view, isInPlace: true };
+  return inTurn(async () => wish && (await lookAgain()));
+}
+
 // Asks for the page that is wished for; or else for the one that is shown, if it is out of date.
 export async function lookAgain() {
   const wanted = wish;
@@ -66,12 +73,13 @@ export function showElsewhere(view) {
   return lookAgain();
 }
 
-function arrive(reply, { focus, scroll }) {
+function arrive(reply, { focus, scroll, isInPlace }) {
   const before = state.view;
   const isFirst = entry === null;
   noteScroll();
   [wish, entry] = [null, history.state.entry];
   show(reply);
+  if (isInPlace) return;
   const isWithinEvent = before.event && before.event === state.view.event;
   const isOtherTask = isWithinEvent && before.task !== state.view.task && byId("task-title");
   const isOtherPage = !isSame(before, state.view) && !isWithinEvent;

@@ -2,9 +2,9 @@
 // pressed, and only if it is whole.
 import { postAndAnswer } from "./desk_dialog.js";
 import { clearRefusal, refuse, say } from "./desk_notes.js";
-import { inTurn, post, state, stateChanged } from "./desk_requests.js";
+import { inTurn, newId, post, state, stateChanged } from "./desk_requests.js";
 import { fieldOf, screen, show, showFields, standsFor } from "./desk_screen.js";
-import { changeOf, changes, forget, giveUp, handToHistory, isInControl, latest, remember, slotOf } from "./desk_unsent.js";
+import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf } from "./desk_unsent.js";
 import { TYPED, captionOf, changeBoxes, inWords, lackingBox, shows, typedBoxes, valueOf } from "./fields.js";
 
 const PAUSE = 400;
@@ -36,9 +36,10 @@ function onInput({ target }) {
   const change = noted(field, { isTyped, isProse, isName: isTyped && !isProse && target === field });
   // What is carried into other boxes has another meaning there, so the analyst must see it first.
   const isOtherForm = target.matches("select:has([data-shows])") && typedBoxes(field).length > 0;
+  say();
   clearRefusal();
   if (isProse) remember({ ...change, stage: change.stage === "conflict" ? "conflict" : "ready" });
-  else if (shows(field, field.dataset.was) && change.sent === undefined) forget(change);
+  else if (shows(field, field.dataset.was) && !change.sent) forget(change), standsFor.set(field, field.dataset.was);
   else if (isOtherForm) remember({ ...change, stage: "draft", refusal: "", hint: "Press Enter when the boxes are right." });
   else if (isTyped) remember({ ...change, stage: "draft" });
   else commit(field, change);
@@ -49,10 +50,10 @@ function onInput({ target }) {
 function noted(field, facts) {
   const { field: key, was, label } = field.dataset;
   const value = valueOf(field);
-  const earlier = changeOf(field) ?? { slot: slotOf(key), key, path: JSON.parse(key), label, was };
+  const earlier = changeOf(field) ?? { slot: slotOf(key), key, path: JSON.parse(key), label, was, version: state.version };
   const base = earlier.stage === "handed on" ? { was: earlier.value.trim() } : {};
-  standsFor.set(field, changeOf(field) || !shows(field, was) ? value : was);
-  return { ...earlier, ...base, ...facts, value, words: inWords(field, value), view: state.view, time: Date.now() };
+  standsFor.set(field, value);
+  return { ...earlier, ...base, ...facts, id: newId(), value, words: inWords(field, value), view: state.view, time: Date.now() };
 }
 
 // While the analyst is still within a group of boxes, it is only tried: nothing is said of a refusal.
@@ -118,44 +119,46 @@ export async function flush() {
 async function keep(change) {
   const { path, label, value, why } = change;
   const reply = await post("keep", { texts: [{ path, label, value, why }] });
-  if (!reply?.not_now) forget(change);
+  if (reply.kept) forget(change);
+  else remember({ ...change, stage: "refused", refusal: "The history cannot keep this text. Copy it, if you need it.", isLastCopy: true });
   show(reply);
 }
 
 async function save(ready) {
   // If a reply was lost, the file may have any value that was sent.
   const change = remember({ ...ready, sent: [...new Set([...(ready.sent ?? []), ready.value.trim()])].slice(-20) });
-  const { path, value, was, isProse } = change;
-  const reply = await postAndAnswer("field", { path, value, was, typed: isProse });
-  const now = latest(change); // The analyst may have typed on meanwhile, or have discarded it.
+  const { id, path, value, was, version, isProse } = change;
+  const reply = await postAndAnswer("field", { id, path, value, was, version, typed: isProse });
+  const now = renamed(latest(change), reply?.path); // The analyst may have typed on meanwhile, or have discarded it.
   const isLatest = now?.value === value && now.stage === "ready";
   if (!reply) return isLatest && discard(change);
   if (reply.saved !== undefined) afterSaving(change, now, reply);
   else if (now && change.sent.includes(reply.conflict) && reply.conflict !== was) remember({ ...now, was: reply.conflict });
-  else if (now && reply.conflict !== undefined) afterConflict(now, reply.conflict);
+  else if (now && reply.conflict !== undefined) remember({ ...now, stage: "conflict", theirs: reply.conflict, isTrial: false });
   else if (isLatest && reply.refused) afterRefusal(now, reply.refused);
   show(reply);
 }
 
-function afterSaving(change, now, { saved, said = [] }) {
-  const field = isInControl(change) && fieldOf(change.key);
-  if (now && now.value !== change.value) return remember({ ...now, was: saved, sent: undefined, refusal: "", hint: "" });
+// A change follows its event, task or combination to a new name.
+function renamed(change, path) {
+  if (!change || !path || keyOf(path) === change.key) return change;
   forget(change);
-  if (field && change.isProse) standsFor.set(field, saved);
-  if (!isInControl(change)) say(`Saved what another tab could not send: ${change.label}.`);
-  else if (said.length) say(...[said].flat());
+  return remember({ ...change, path, key: keyOf(path), slot: isInControl(change) ? slotOf(keyOf(path)) : change.slot });
 }
 
-function afterConflict(change, theirs) {
-  handToHistory(change, "the file had another text by then");
-  remember({ ...change, stage: "conflict", theirs, isTrial: false });
+function afterSaving(change, now, { saved, version }) {
+  if (!now) return;
+  if (now.value !== change.value) return remember({ ...now, was: saved, version, sent: undefined, refusal: "", hint: "" });
+  forget(now);
+  const field = isInControl(now) && fieldOf(now.key);
+  if (field && now.isProse) standsFor.set(field, saved);
+  if (!isInControl(now)) say(`Saved what another tab could not send: ${now.label}.`);
 }
 
 function afterRefusal(change, refusal) {
   const field = isInControl(change) && fieldOf(change.key);
   if (change.isTrial) return remember({ ...change, stage: "draft", sent: undefined });
   if (field && !change.isTyped && !field.matches(".boxes")) return forget(change), refuse(field, `Not saved. ${refusal}`);
-  if (change.isProse) handToHistory(change, "it was refused");
   remember({ ...change, stage: "refused", refusal, sent: undefined });
 }
 

@@ -19,7 +19,6 @@ export function show(reply) {
   Object.assign(state, { view, version: reply.version, readable: reply.readable, more: Boolean(reply.more) });
   screen.isChanging = true; // A box that is taken away was not left by the analyst.
   morphChildren(byId("view"), parsed(reply.html));
-  morphChildren(byId("total"), parsed(reply.total ?? ""));
   if (focused !== document.body && !focused.isConnected) (byId(focused.id) ?? heading())?.focus({ preventScroll: true });
   screen.isChanging = false;
   showHeader(reply);
@@ -39,10 +38,9 @@ function showHeader(reply) {
   for (const word of ["undo", "redo"]) {
     Object.assign(byId(word), { disabled: !reply[word], title: reply[word] ? `${byId(word).textContent} ${reply[word]}` : "" });
   }
-  for (const link of byId("pages").querySelectorAll("a")) {
-    const page = new URL(link.href).searchParams.get("page");
-    link.ariaCurrent = (page ? page === view.page : !Object.keys(view).length) ? "page" : null;
-  }
+  morphChildren(byId("total"), parsed(reply.total ?? ""));
+  morphChildren(byId("notice"), parsed(reply.notice ?? ""));
+  byId("notice").hidden = !reply.notice;
 }
 
 export function showFields() {

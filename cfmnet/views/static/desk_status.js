@@ -19,6 +19,7 @@ function status(all, working) {
   if (refused.text) return ["Not done", "problem"];
   if (all.length) return ["Not saved yet", "waiting"];
   if (state.trouble) return ["All is saved, but the server is away", "problem"];
+  if (!byId("notice").hidden) return ["See the notice", "problem"];
   return state.readable ? [`Saved in ${document.body.dataset.file}`, ""] : ["The file cannot be read", "problem"];
 }
 
@@ -73,7 +74,7 @@ function opening(change, field) {
 }
 
 function fileKeeps(change, field) {
-  if (change.isProse) return change.stage === "refused" && isText(change) ? ["The history keeps your text. "] : [];
+  if (change.isProse) return change.stage === "refused" && isText(change) && !change.isLastCopy ? ["The history keeps your text. "] : [];
   const words = field && inWords(field, field.dataset.was);
   return words ? ["The file keeps ", quoted(words), ". "] : [];
 }

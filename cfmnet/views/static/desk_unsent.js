@@ -18,6 +18,9 @@ const unsent = new Map();
 export const changes = () => [...unsent.values()].filter((change) => change.stage !== "handed on");
 export const latest = (change) => unsent.get(change.slot);
 export const slotOf = (key) => `${shelf}${tab}:${key}`;
+// A path as the server writes it in `data-field`.
+const escaped = (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+export const keyOf = (path) => `[${path.map((word) => JSON.stringify(word).replace(/[^ -~]/g, escaped)).join(", ")}]`;
 export const changeOf = (field) => unsent.get(slotOf(field.dataset.field));
 // Whether its control shows it. One that was taken over from another tab stands only in the list of what is not saved.
 export const isInControl = (change) => change.slot === slotOf(change.key);
@@ -35,12 +38,8 @@ export function forget(change) {
   stored.set("localStorage", change.slot, null);
 }
 
-export function handToHistory(change, why) {
-  if (isText(change)) remember({ ...change, slot: slotOf(newId()), stage: "given up", why });
-}
-
 export function giveUp(change, why) {
-  handToHistory(change, why);
+  if (isText(change) && !change.isLastCopy) remember({ ...change, slot: slotOf(newId()), stage: "given up", why });
   forget(change);
 }
 

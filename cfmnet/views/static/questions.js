@@ -4,7 +4,14 @@
 export const byId = (id) => document.getElementById(id);
 export const radios = (question) => [...question.querySelectorAll("input[type=radio]:not(.unsure)")];
 const chances = (question) => [...question.querySelectorAll(".chances input")];
-const parts = (answer) => answer.split(/(?<=[\d%]),(?=[^,]*:)/).map((part) => part.split(/:(?=[^:]*$)/));
+const literal = (text) => text.replace(/[^\w\s]/g, (sign) => (sign < "\x80" ? `\\${sign}` : sign));
+
+// By state, its chance as it was typed. That may hold a comma or a colon, so the answer is split at the states' names.
+function typedChances(question, answer) {
+  const states = chances(question).map((box) => box.dataset.state).sort((one, other) => other.length - one.length);
+  const [before, ...parts] = answer.split(new RegExp(`(?:^|,)(${states.map(literal).join("|")}):`));
+  return new Map(before ? [] : parts.flatMap((part, i) => (i % 2 ? [] : [[part, parts[i + 1]]])));
+}
 
 export function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -28,13 +35,23 @@ export const stored = {
       else window[storage].removeItem(key);
     } catch {}
   },
-  all(storage, prefix) {
+  get(storage, key) {
     try {
-      const entries = Object.entries(window[storage]).filter(([key]) => key.startsWith(prefix));
-      return entries.map(([, text]) => JSON.parse(text));
+      return JSON.parse(window[storage].getItem(key));
+    } catch {
+      return null;
+    }
+  },
+  entries(storage, prefix) {
+    try {
+      const keys = Object.keys(window[storage]).filter((key) => key.startsWith(prefix));
+      return keys.map((key) => [key, this.get(storage, key)]).filter(([, value]) => value);
     } catch {
       return [];
     }
+  },
+  all(storage, prefix) {
+    return this.entries(storage, prefix).map(([, value]) => value);
   },
 };
 
@@ -42,18 +59,26 @@ export function answerOf(question) {
   const chosen = radios(question).find((radio) => radio.checked);
   if (chosen) return chosen.value;
   const given = chances(question).filter((field) => field.value.trim());
-  return given.map((field) => `${field.dataset.state}:${field.value.trim().replace(",", ".")}`).join(",");
+  return given.map((field) => `${field.dataset.state}:${field.value.trim()}`).join(",");
+}
+
+export function answerInWords(question, answer) {
+  const unsure = [...typedChances(question, answer)].map((pair) => pair.join(" "));
+  return (unsure.join(", ") || answer || "unknown").replaceAll("_", " ");
 }
 
 export function fits(question, answer) {
   const states = radios(question).map((radio) => radio.value);
-  return states.includes(answer) || parts(answer).every(([state, chance]) => chance && states.includes(state));
+  const typed = [...typedChances(question, answer).values()];
+  const hasOtherState = (chance) => /,[^,:]*\p{L}[^,:]*:/u.test(chance);
+  return states.includes(answer) || (typed.length > 0 && typed.every((chance) => chance && !hasOtherState(chance)));
 }
 
 export function showAnswer(question, answer) {
   const sure = radios(question).find((radio) => radio.value === answer);
   (sure ?? question.querySelector(".unsure")).checked = true;
-  for (const field of chances(question)) field.value = sure ? "" : (new Map(parts(answer)).get(field.dataset.state) ?? "");
+  const typed = sure ? new Map() : typedChances(question, answer);
+  for (const field of chances(question)) field.value = typed.get(field.dataset.state) ?? "";
   showChances(question, !sure);
 }
 
@@ -68,6 +93,8 @@ export function filter(sought) {
     const text = `${question.dataset.node} ${question.parentElement.firstElementChild.textContent} ${question.textContent}`;
     question.hidden = !words.every((word) => text.toLowerCase().includes(word));
   }
+  const isNone = !document.querySelector(".question:not([hidden])");
+  byId("no-match")?.replaceChildren(isNone ? `No question has “${sought.trim()}”.` : "");
 }
 
 // These run before the page's own listeners, which then find the question in order.
@@ -87,4 +114,15 @@ document.addEventListener("click", ({ target }) => {
   if (!target.matches(".doubt")) return;
   showChances(target.closest(".answering"), true);
   chances(target.closest(".answering"))[0].focus();
+});
+
+// A menu closes on Escape, on a click outside it, and when the focus leaves it.
+function closeMenus(isClosing) {
+  for (const menu of document.querySelectorAll("details.menu[open]")) if (isClosing(menu)) menu.open = false;
+}
+for (const type of ["pointerdown", "focusin"]) document.addEventListener(type, ({ target }) => closeMenus((menu) => !menu.contains(target)));
+document.addEventListener("keydown", ({ key, target }) => {
+  if (key !== "Escape") return;
+  target.closest("details.menu[open]")?.querySelector("summary").focus();
+  closeMenus(() => true);
 });
