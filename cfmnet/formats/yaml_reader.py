@@ -4,7 +4,11 @@ Every scalar stays text, and the schema decides what it means. So `no` is never 
 wherever one belongs.
 """
 
+import bisect
 import contextlib
+import itertools
+import marshal
+import operator
 import re
 import secrets
 import unicodedata
@@ -18,6 +22,7 @@ from ..core.errors import InputError, KeyPath, PlacedError
 from ..core.limits import YAML_ALIAS_VALUES, YAML_DEPTH
 from ..core.notes import Note, Topic
 from ..core.schema import PackedRows
+from ..core.validation import plain_data
 from .files import Snapshot
 
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
@@ -28,6 +33,8 @@ _DECIMAL_COMMAS = re.compile(r"\[ *\d+,\d+(?:[,;] +\d+(?:,\d+)?)+ *\]")
 _ODD_SPACE = "[\u00a0\u2000-\u200a\u202f\u205f\u3000]"
 _MISPLACED = re.compile(rf"(?:^[ -]*|[:,\[{{] ?)({_ODD_SPACE})|({_ODD_SPACE})(?:#| *$)|([\u00ad\u200b-\u200f\u2060])")
 """What looks like a space, or like nothing, where YAML takes it for a letter. Text from a web page often has these."""
+_OTHER_BREAKS = "\r\x85\u2028\u2029"
+"""YAML counts these as the ends of lines too."""
 _ONE_A_LINE = "\0"
 """In `Document.lines`, this key under a list has the line of its first item, if each item takes one line."""
 _TOO_DEEP = Note(
@@ -48,6 +55,13 @@ class Document:
     notes: tuple[Note, ...] = ()
     snapshot: Snapshot | None = None
     """The file as it was read, if the data come from one."""
+    blocks: tuple[str, ...] = ()
+    """The keys at the top whose entries can each be read alone: mappings in block style, in a file without anchors."""
+
+    def draft(self) -> Any:
+        """A copy of the data to change. Unlike a deep copy, it parts what an alias has joined."""
+        # Text, lists and mappings alone are copied ten times as fast this way.
+        return marshal.loads(marshal.dumps(self.data)) if self.blocks else plain_data(self.data)
 
     def has(self, *keys: str) -> bool:
         """Whether the file has any of these keys at its top, which tells models, studies and assessments apart."""
@@ -80,14 +94,17 @@ class Document:
             raise InputError(note, subject=self.place(path)) from None
 
 
-def parse_yaml(text: str, origin: str) -> Document:
-    """One YAML document, within the limits on nesting and aliases."""
+def parse_yaml(text: str, origin: str, earlier: Document | None = None) -> Document:
+    """One YAML document, within the limits on nesting and aliases.
+
+    Where it can, it reads only what differs from an `earlier` version, and has that one's very objects for the rest.
+    """
     with contextlib.suppress(InputError, yaml.YAMLError):  # The plain way below says what is wrong.
-        if document := _with_runs_of_rows(text, origin):
+        if document := (earlier and _edited(earlier, text, origin)) or _with_runs_of_rows(text, origin):
             return document
     reader = _YamlReader(text)
     try:
-        return Document(reader.document(), origin, reader.lines, text)
+        return Document(reader.document(), origin, reader.lines, text, blocks=reader.blocks())
     except InputError as error:
         note = _with_unseen_cause(error.note, text, reader.line, reader.line)
         raise InputError(note, subject=f"{origin}, line {reader.line}") from None
@@ -95,6 +112,51 @@ def parse_yaml(text: str, origin: str) -> Document:
         if "nesting depth" in str(error):  # The parser looks ahead, and can meet its own limit before ours.
             raise InputError(_TOO_DEEP, subject=f"{origin}, line {reader.line}") from None
         raise _syntax_error(error, text, origin) from None
+
+
+def _edited(old: Document, text: str, origin: str) -> Document | None:
+    """A fast way for a text that differs from an old one only within the entries of one of its `blocks`.
+
+    Those entries are read alone, from a key whose line is unchanged. A mark stands in for the key that follows them,
+    and the parser must find it beside them, or else the edit reaches further.
+    """
+    if not old.blocks or not old.text or any(sign in version for version in (old.text, text) for sign in _OTHER_BREAKS):
+        return None
+    before, after = old.text.split("\n"), text.split("\n")
+    same_above = _equal_lines(before, after)
+    same_below = _equal_lines(before[same_above:][::-1], after[same_above:][::-1])
+    block = max(
+        (name for name in old.data if old.lines[name,] <= same_above), key=lambda name: old.lines[name,], default=""
+    )
+    if block not in old.blocks or before[-1] or after[-1]:
+        return None
+    names, tops = list(old.data[block]), list(old.data)
+    end_of_block = next((old.lines[name,] for name in tops[tops.index(block) + 1 :]), len(before))
+    starts = [*(old.lines[block, name] for name in names), end_of_block]
+    first, last = bisect.bisect_right(starts, same_above) - 1, bisect.bisect_right(starts, len(before) - same_below)
+    if not 0 <= first < last <= len(names):
+        return None
+    top, bottom, growth = starts[first], starts[last], len(after) - len(before)
+    mark, indent = secrets.token_hex(8), re.sub("[^ ].*", "", before[top - 1])
+    if before[bottom - 1].startswith(f"{indent} "):  # The key that follows starts further up, with a `?`.
+        return None
+    reader = _YamlReader("\n".join(["block:", *after[top - 1 : bottom - 1 + growth], f"{indent}{mark}: end\n"]))
+    read = reader.document()
+    if reader.blocks() != ("block",) or len(read) > 1 or read["block"].pop(mark, None) != "end":
+        return None
+    kept = list(old.data[block].items())
+    entries = [*kept[:first], *read["block"].items(), *kept[last:]]
+    if len(dict(entries)) < len(entries):
+        return None
+    lines = {path: n + growth if n >= bottom else n for path, n in old.lines.items() if not top <= n < bottom}
+    lines |= {(block, *path[1:]): n + top - 2 for path, n in reader.lines.items() if path[1:] and path[1] != mark}
+    return Document(old.data | {block: dict(entries)}, origin, lines, text, blocks=old.blocks)
+
+
+def _equal_lines(first: list[str], second: list[str]) -> int:
+    """How many they start with."""
+    differing = itertools.compress(itertools.count(), map(operator.ne, first, second))
+    return next(differing, min(len(first), len(second)))
 
 
 def _with_runs_of_rows(text: str, origin: str) -> Document | None:
@@ -167,6 +229,12 @@ class _YamlReader:
         self._copied = 0
         self.lines: dict[KeyPath, int] = {}
         self.line = 1
+        self._blocks: list[str] = []
+        self._has_merge = False
+
+    def blocks(self) -> tuple[str, ...]:
+        """For `Document.blocks`."""
+        return () if self._anchors or self._has_merge else tuple(self._blocks)
 
     def document(self) -> Any:
         first = None
@@ -229,6 +297,8 @@ class _YamlReader:
 
     def _mapping(self, path: KeyPath, in_braces: bool) -> dict[str, Any]:
         items: dict[str, Any] = {}
+        if len(path) == 1 and not in_braces and not str(path[0]).isdecimal():
+            self._blocks.append(str(path[0]))
         while type(event := next(self._events)) is not yaml.MappingEndEvent:
             self.line = event.start_mark.line + 1
             if type(event) is not yaml.ScalarEvent:
@@ -240,6 +310,7 @@ class _YamlReader:
                 raise InputError(f"The key '{name}' is repeated; it is first on line {self.lines[inner]}.", "Keep one.")
             self.lines[inner] = self.line
             items[name] = self._value(next(self._events), inner)
+        self._has_merge |= "<<" in items
         merged = items.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
