@@ -83,6 +83,12 @@ class OpenRiskModel:
         """Those that are read."""
         return [path for path in (*self.sources, self._held) if _is_path(path)]
 
+    def stamps(self) -> list[tuple[int, ...] | None]:
+        """What changes when one of the files does, or comes, or goes. None of them is read."""
+        from ..formats.cut_set_ftc import bei_beside
+
+        return [_stamp(path) for path in (*self.files, *filter(None, map(bei_beside, self.sources)))]
+
     @property
     def flags(self) -> list[str]:
         """What a command would need beside the study's file."""
@@ -330,6 +336,14 @@ def _is_ftc(source: Any) -> bool:
 
 def _as_list(files: str | list[str]) -> list[str]:
     return [files] if isinstance(files, str) else files
+
+
+def _stamp(path: FilePath) -> tuple[int, ...] | None:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_size, status.st_ino, status.st_ctime_ns, status.st_mtime_ns
 
 
 def _digest(path: FilePath) -> str:

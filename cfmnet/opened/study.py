@@ -1,7 +1,8 @@
 """A study that has been read and checked, with the figures that have been worked out for it."""
 
 import os
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +19,16 @@ from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document
 from ..formats.yaml_writer import dump_yaml
 from ..results.events import StudyResult
+from ..results.result import attempt
 from ..results.subject import Subject
 from ..risk.cut_sets import Requantified
-from ..risk.findings import no_total, risk_findings
+from ..risk.findings import no_total, risk_findings, risk_findings_on
 from ..risk.total import RiskTotal
 from ..study.checked import check_study
 from ..study.consistency import inconsistencies
 from ..study.evaluation import Evaluation
 from ..study.findings import Finding, Inspection, in_order
+from ..study.kept import Kept
 from ..study.reviews import ReviewState, review_findings, review_state
 from ..study.schema import StudySpec
 from ..study.what_if import WhatIf
@@ -41,7 +44,7 @@ _HASH_DIGITS = 20
 
 
 class OpenStudy:
-    """It never changes. An edited study is a new one, which takes over the `earlier` one's models and figures."""
+    """It never changes. An edited study is a new one, which takes over all that is unchanged in the `earlier` one."""
 
     def __init__(
         self,
@@ -59,16 +62,37 @@ class OpenStudy:
         self.shelf: Shelf = Shelf(folder, given, earlier.shelf if earlier else None)
         self.models: dict[str, UsedModel] = {}
         """For each task that has one."""
-        self._kept: dict[Hashable, Any] = earlier._kept if earlier else {}
+        self._kept: Kept = earlier._kept if earlier else Kept()
         with document.blamed():
             if document.has("nodes"):
                 raise InputError("This is a model, not a study. A study has 'tasks' and 'events'.")
-            self.spec = validate(StudySpec, document.data)
+            self.spec = validate(StudySpec, earlier._with_own_parts(document.data) if earlier else document.data)
             for task_name, task in self.spec.tasks.items():
                 with under("tasks", task_name):
                     if used := self.shelf.open(task):
                         self.models[task_name] = used
-            self.checked = check_study(self.spec, {task: used.for_task for task, used in self.models.items()})
+            models = {task: used.for_task for task, used in self.models.items()}
+            self.checked = check_study(self.spec, models, self._kept)
+        self._attached_stamps = self._stamps()
+
+    def _with_own_parts(self, data: Any) -> Any:
+        """Another version's data, with each entry that it shares with this one as it has been validated."""
+        for part in ("tasks", "events", "combinations"):
+            if isinstance(data, dict) and isinstance(data.get(part), dict):
+                own, valid = self.document.data.get(part, {}), getattr(self.spec, part)
+                entries = data[part].items()
+                data = data | {
+                    part: {name: valid.get(name, keys) if keys is own.get(name) else keys for name, keys in entries}
+                }
+        return data
+
+    def _stamps(self) -> object:
+        return self._attached.stamps() if self._attached else None
+
+    @cached_property
+    def _attached(self) -> OpenRiskModel | None:
+        """Only for its paths: whoever wants figures opens the files as they are then."""
+        return self.risk_model()
 
     @property
     def title(self) -> str:
@@ -91,7 +115,8 @@ class OpenStudy:
     def is_current(self) -> bool:
         """Whether its file, and each file that it names, still holds the same."""
         snapshot = self.document.snapshot
-        return (snapshot is None or snapshot.is_there()) and self.shelf.is_current()
+        is_there = snapshot is None or snapshot.is_there()
+        return is_there and self.shelf.is_current() and self._stamps() == self._attached_stamps
 
     def events(self, names: object) -> list[str]:
         """The events that a user names."""
@@ -151,6 +176,10 @@ class OpenStudy:
         risk_model, as_filed = self.risk_model(given), self.evaluation(None, samples, seed)
         return risk_model.risk(self.evaluation(what_if, samples, seed), as_filed) if risk_model else None
 
+    def total(self) -> float | None:
+        """The total alone, if cut sets are attached. It needs no interval and no importance."""
+        return risk.total() if (risk := self.risk()) else None
+
     def totals(self, risk_model: OpenRiskModel, evaluation: Evaluation, *, attaching: bool = False) -> Requantified:
         """All that the cut sets say of an evaluation."""
         as_filed = self.evaluation(None, evaluation.samples, evaluation.seed)
@@ -167,15 +196,15 @@ class OpenStudy:
         """Of all that lies behind an event."""
         return data_digest(self.contents.behind_event(event))[:_HASH_DIGITS]
 
+    def review(self, event: str) -> ReviewState:
+        """How an event, as the file has it, stands with its reviewer."""
+        if not (review := self.spec.events[event].review):
+            return ReviewState(None)
+        return review_state(self.evaluation(), event, review, self.review_hash(event))
+
     def reviews(self) -> dict[str, ReviewState]:
-        """How each event, as the file has it, stands with its reviewer."""
-        evaluation = self.evaluation()
-        return {
-            name: review_state(evaluation, name, event.review, self.review_hash(name))
-            if event.review
-            else ReviewState(None)
-            for name, event in self.spec.events.items()
-        }
+        """Of each event."""
+        return {event: self.review(event) for event in self.spec.events}
 
     def findings(
         self, evaluation: Evaluation, totals: Requantified | None, why_no_total: Note | None = None
@@ -183,9 +212,29 @@ class OpenStudy:
         """What a reviewer would find. The command, the report and the desk all have it from here."""
         inspection = Inspection(evaluation)
         of_risk = risk_findings(evaluation.study, totals) if totals else no_total(why_no_total)
+        inconsistent = inconsistencies(inspection, self.spec.events)
+        return in_order([*inspection.findings(), *inconsistent, *of_risk, *review_findings(self.reviews())])
+
+    def findings_of(self, events: Collection[str], tasks: Collection[str] = ()) -> list[Finding]:
+        """Those of `findings` that concern these events, or stand at these tasks, without the work for the others."""
+        inspection, named = Inspection(self.evaluation()), [event for event in self.spec.events if event in events]
+        of_risk, _ = attempt(lambda: self._risk_findings_of(named))
+        findings = [
+            *inspection.findings_on(named, {*tasks, *self.checked.behind(named)}),
+            *inconsistencies(inspection, named),
+            *(of_risk or ()),
+            *review_findings({event: self.review(event) for event in named}),
+        ]
+        places = {("tasks", task) for task in tasks}
         return in_order(
-            [*inspection.findings(), *inconsistencies(inspection), *of_risk, *review_findings(self.reviews())]
+            finding
+            for finding in findings
+            if any(event in events for event in finding.events) or any(place[:2] in places for place in finding.places)
         )
+
+    def _risk_findings_of(self, events: Sequence[str]) -> list[Finding]:
+        risk, thresholds = self.risk(), self.spec.risk_model
+        return list(risk_findings_on(risk, thresholds, events)) if risk and thresholds else []
 
     def require_own_file(self) -> Path:
         """The file that attaching or signing off would change."""

@@ -97,7 +97,9 @@ def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
     """Everything that the sums of the cut sets say. `risk_model` has the total's name, and the thresholds."""
     cut_sets = risk.cut_sets
     sets = [events for events in risk.hardware if len(events) > 1]
-    combinations = sorted((_combination(risk, events) for events in steps("Combinations in cut sets", sets)), key=_rank)
+    combinations = sorted(
+        (combination_of(risk, events) for events in steps("Combinations in cut sets", sets)), key=rank
+    )
     all_p05, all_p95 = map(risk.total, at_percentiles(risk.evaluation, risk.events))
     return Requantified(
         name=risk_model.name or cut_sets.name or "Total",
@@ -125,6 +127,12 @@ def requantify(risk: RiskTotal, risk_model: RiskModel) -> Requantified:
     )
 
 
+def combination_of(risk: RiskTotal, events: Events) -> CutSetCombination:
+    """One of the sets in the cut sets."""
+    what = "combination", risk.hardware[events], risk.sizes[events]
+    return risk.set_heps.kept(events, what, lambda: _combination(risk, events))
+
+
 def _combination(risk: RiskTotal, events: Events) -> CutSetCombination:
     found, hardware = risk.set_heps.of(events), risk.hardware[events]
     is_timed = all(risk.evaluation.study.spec.events[event].at is not None for event in events)
@@ -143,7 +151,8 @@ def _combination(risk: RiskTotal, events: Events) -> CutSetCombination:
     )
 
 
-def _rank(combination: CutSetCombination) -> tuple[bool, float, float]:
+def rank(combination: CutSetCombination) -> tuple[bool, float, float]:
+    """Its place in `Requantified.combinations`."""
     is_open = combination.basis == "open"
     return not is_open, -(combination.would_add if is_open else combination.total), -combination.total
 

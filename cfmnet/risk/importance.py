@@ -20,11 +20,11 @@ class Importance(NamedTuple):
     significant: bool
 
 
-def importances(risk: RiskTotal, thresholds: RiskModel) -> list[Importance]:
-    """Of every event of the study: the significant ones first, and then by Fussell-Vesely."""
+def importances(risk: RiskTotal, thresholds: RiskModel, events: Iterable[str] | None = None) -> list[Importance]:
+    """Of these events, or else of all the study's: the significant ones first, and then by Fussell-Vesely."""
     total, ranked = risk.total(), []
-    for event in risk.evaluation.study.spec.events:
-        part = math.fsum(risk.terms[events] for events in risk.sets_with.get(event, ()))
+    for event in risk.evaluation.study.spec.events if events is None else events:
+        part = math.fsum(risk.terms[members] for members in risk.sets_with.get(event, ()))
         share, if_failed = part / total if total else 0.0, risk.total(means_if_certain(risk, event))
         significant = share > thresholds.significant_fussell_vesely or if_failed > thresholds.significant_raw * total
         raw = if_failed / total if total and math.isfinite(if_failed / total) else None

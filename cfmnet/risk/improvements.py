@@ -11,6 +11,7 @@ from ..inference.variance_shares import SAME
 from ..study.advice import Proposal, proposed_changes
 from ..study.checked import CheckedStudy
 from ..study.evaluation import Evaluation
+from .set_heps import SetHeps
 from .total import Events, RiskTotal
 
 
@@ -133,5 +134,5 @@ class RiskImprovements:
 
     def _terms_of(self, evaluation: Evaluation, sets: Iterable[Events]) -> dict[Events, float]:
         """What the cut sets with each of these sets of events add to the total."""
-        hardware, heps = self._risk.hardware, self._risk.set_heps.with_answers_of(evaluation)
+        hardware, heps = self._risk.hardware, SetHeps(evaluation)
         return {events: hardware[events] * heps.of(events).joint for events in sets}

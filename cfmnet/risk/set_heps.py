@@ -1,19 +1,22 @@
 """The joint HEP of any set of events that stands in a cut set. docs/methods/combinations.md has the rules."""
 
-import copy
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from ..core.names import listed
 from ..core.notes import Note, Topic
 from ..study.evaluation import Evaluation
 from ..study.levels import LevelOrAnswers, Link
 from .joint_heps import REASONS, Joint, after_failure, in_words, joint_hep, largest, passing_notes
-from .set_levels import MOST_ORDERS, Group, SetLevels, Step
+from .set_levels import MOST_ORDERS, Group, SetLevels, Step, set_levels
+
+T = TypeVar("T")
+_SPARE_FIGURES = 12
+"""How many figures a set keeps beyond the one for each of its events, which their RAW needs."""
 
 
 class _GroupHep(NamedTuple):
@@ -204,16 +207,28 @@ class SetHeps:
     """A set's order and levels are worked out once, so that its joint HEP under other means is quick."""
 
     def __init__(self, evaluation: Evaluation) -> None:
-        self._evaluation, self._levels = evaluation, SetLevels(evaluation.study)
-        self._groups: dict[frozenset[str], list[Group]] = {}
+        self._evaluation, self._levels = evaluation, set_levels(evaluation.study, evaluation.kept)
+        self._figures: dict[tuple[str, ...], dict[Hashable, Any]] = {}
         self._at_present_means: dict[frozenset[str], SetHep] = {}
         self._assessed: dict[tuple[str, tuple[float, ...]], Joint] = {}
 
-    def with_answers_of(self, evaluation: Evaluation) -> "SetHeps":
-        """For the same study under other answers. No answer changes a set's orders and levels, so those are kept."""
-        other = copy.copy(self)
-        other._evaluation, other._at_present_means, other._assessed = evaluation, {}, {}
-        return other
+    def kept(self, events: tuple[str, ...], what: Hashable, work: Callable[[], T]) -> T:
+        """A figure of one set. It outlasts each edit that leaves the set's events and levels as they are."""
+        if (figures := self._figures.get(events)) is None:
+            figures = self._figures[events] = self._earlier_figures(events)
+        figure: T | None = figures.get(what)
+        if figure is None:
+            if len(figures) > len(events) + _SPARE_FIGURES:
+                figures.clear()
+            figure = figures[what] = work()
+        return figure
+
+    def _earlier_figures(self, events: tuple[str, ...]) -> dict[Hashable, Any]:
+        evaluation, levels = self._evaluation, self._levels.fingerprint(events)
+        if levels is None:
+            return {}
+        settings = evaluation.samples, evaluation.seed, evaluation.study.spec.minimum_joint_hep
+        return evaluation.kept.latest(("set", events), (settings, levels, *map(evaluation.fingerprint, events)), dict)
 
     def of(self, events: Iterable[str], means: Mapping[str, float] | None = None) -> SetHep:
         """Of these events, in any order. `means` takes the place of some events' means, and of no other's."""
@@ -234,9 +249,7 @@ class SetHeps:
             steps = (Step(order[0], ()), *(Step(event, (link,)) for event, link in zip(order[1:], links, strict=True)))
             part = _GroupHep(Group(order, (), (steps,), order[:1]), steps, joint.terms)
             return SetHep(joint.joint, name, means, self._evaluation, self._levels, [part], _is_assessed=True)
-        if events not in self._groups:
-            self._groups[events] = self._levels.groups(events)
-        parts = [self._group_hep(group, means, moved) for group in self._groups[events]]
+        parts = [self._group_hep(group, means, moved) for group in self._levels.groups(events)]
         product = math.prod([max(part.terms.values()) for part in parts])
         if len(parts) > 1 and self._evaluation.are_tied(*(part.group.events for part in parts)):
             product = max(product, self._evaluation.at_means(events, moved))

@@ -2,13 +2,14 @@
 
 import functools
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.errors import KeyedError
 from ..core.graphs import find_cycle, reach
 from ..core.names import key
 from ..study.checked import CheckedStudy
+from ..study.kept import Kept
 from ..study.levels import Link, derived_link
 from ..study.schema import Circumstances
 
@@ -47,6 +48,8 @@ class SetLevels:
     def __init__(self, study: CheckedStudy) -> None:
         self._study, self._events = study, study.spec.events
         self._derived: dict[tuple[str, str, int], Link] = {}
+        self._groups: dict[frozenset[str], list[Group]] = {}
+        self._fingerprints: dict[tuple[str, ...], Hashable] = {}
         self._by_first: dict[str, list[str]] = {}
         self.named: dict[frozenset[str], str] = {}
         """Each combination by its events, assessed or not."""
@@ -62,13 +65,35 @@ class SetLevels:
 
     def groups(self, events: frozenset[str]) -> list[Group]:
         """The pre-initiators, then the others. One that a combination ties to a post-initiator goes with those."""
-        combinations, ordered = self._study.combinations, sorted(events)
-        within = {
+        if events not in self._groups:
+            self._groups[events] = self._grouped(events)
+        return self._groups[events]
+
+    def fingerprint(self, events: tuple[str, ...]) -> Hashable:
+        """Equal for two studies that give this set the same orders and levels. None if answers bear on a level."""
+        if events not in self._fingerprints:
+            study, members = self._study, frozenset(events)
+            names = filter(None, [self.named.get(members), *self._assessed_within(members)])
+            combinations = {name: study.combinations[name] for name in names}
+            circumstances = map(study.circumstances.__getitem__, events)
+            self._fingerprints[events] = (
+                None
+                if any(combination.has_changes for combination in combinations.values())
+                else (study.spec.dependence, *combinations.items(), *circumstances)
+            )
+        return self._fingerprints[events]
+
+    def _assessed_within(self, events: frozenset[str]) -> dict[str, tuple[str, ...]]:
+        combinations = self._study.combinations
+        return {
             name: combinations[name].events
-            for event in ordered
+            for event in sorted(events)
             for name in self._by_first.get(event, ())
             if events.issuperset(combinations[name].events)
         }
+
+    def _grouped(self, events: frozenset[str]) -> list[Group]:
+        ordered, within = sorted(events), self._assessed_within(events)
         post = {event for event in events if not self._is_pre_initiator(event)}
         if within and len(post) < len(events):
             tied = {event: [e for members in within.values() if event in members for e in members] for event in events}
@@ -174,6 +199,12 @@ class SetLevels:
             }
             self._derived[before, event, place] = _link_despite_gaps(tuple(circumstances.items()), place)
         return self._derived[before, event, place]
+
+
+def set_levels(study: CheckedStudy, kept: Kept) -> SetLevels:
+    """Those of an earlier version of the study, if they still hold. No answer changes them."""
+    behind = study.spec.dependence, study.circumstances, list(study.combinations.items())
+    return kept.latest("levels", behind, lambda: SetLevels(study))
 
 
 def _are_same(first: str | None, second: str | None) -> bool | None:

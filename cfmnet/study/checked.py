@@ -2,14 +2,16 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..core.answers import Answers, Unsure, by_name
 from ..core.errors import InputError, KeyedError, KeyPath, under
-from ..core.graphs import causal_order, find_cycle, reach
+from ..core.graphs import causal_order, children_of, find_cycle, reach
 from ..core.names import Names, as_typed, key
 from .definitions import Definitions
+from .kept import Kept, Same
 from .levels import Combination, check_combinations
 from .schema import GateSpec, StudySpec
 from .sharing import Sharer, refuse_unused, sharers
@@ -33,6 +35,7 @@ _NOT_BEHIND_AN_EVENT = {
 _EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
 _EVENT_PROSE |= {"success_criteria", "justification", "assumptions", "review"}
 _EVENT_IN_CUT_SETS = {"basic_event", "kind", "at", "crew", "place", "own_cue"}
+_MOVES_NO_HEP = _EVENT_PROSE | _EVENT_IN_CUT_SETS
 _OPEN_CONTEXT = "#shared"
 
 
@@ -78,7 +81,7 @@ class CheckedStudy:
         """Those that a name in a cut set stands for: a combination's events, or else the event itself."""
         return self.combinations[name].events if name in self.combinations else (name,)
 
-    @property
+    @cached_property
     def basic_events(self) -> dict[str, str]:
         """Each event's name in the risk model."""
         return {name: event.basic_event or name for name, event in self.spec.events.items()}
@@ -92,6 +95,10 @@ class CheckedStudy:
     def behind(self, names: Iterable[str]) -> list[str]:
         """These tasks or gates and all that they rest on: the tasks first, and members before their gates."""
         return sorted(reach(self.rests_on, names), key=self._rank.__getitem__)
+
+    def resting_on(self, name: str) -> set[str]:
+        """A task or a gate, and all that rest on it."""
+        return reach(self._supports, [name])
 
     def members(self, event: str) -> list[str]:
         """The tasks of an event, at any depth, without those on which they only depend."""
@@ -162,22 +169,26 @@ class CheckedStudy:
             with under("combinations", name):
                 self.combinations[name].levels()
 
-    def fingerprint(self, names: Iterable[str]) -> Hashable:
-        """Equal for two studies in which these tasks or events have the same figures."""
-        behind, events = self.behind(names), self.spec.events
-        tasks = [name for name in behind if name in self.tasks]
-        if any(map(self.open_shared, tasks)):
-            tasks += self.informants
-        return (
-            self.spec.model_dump_json(exclude=_NOT_BEHIND_AN_EVENT),
-            tuple(
-                events[name].model_dump_json(exclude=_EVENT_PROSE | _EVENT_IN_CUT_SETS)
-                for name in behind
-                if name in events
-            ),
-            tuple((self.tasks[task].fingerprint, self.sharers.get(task)) for task in tasks),
-            tuple((name, self.gates[name]) for name in behind if name in self.gates),
-        )
+    def fingerprint(self, name: str) -> Hashable:
+        """Equal for two studies in which this task or event has the same figures."""
+        if name not in self._fingerprints:
+            behind, events = self.behind([name]), self.spec.events
+            tasks = [part for part in behind if part in self.tasks]
+            if any(map(self.open_shared, tasks)):
+                tasks += self.informants
+            self._fingerprints[name] = (
+                self._behind_every_event,
+                tuple(events[part].model_dump_json(exclude=_MOVES_NO_HEP) for part in behind if part in events),
+                tuple((self.tasks[task].fingerprint, self.sharers.get(task)) for task in tasks),
+                tuple((part, self.gates[part]) for part in behind if part in self.gates),
+            )
+        return self._fingerprints[name]
+
+    @cached_property
+    def circumstances(self) -> dict[str, Hashable]:
+        """By event: its keys that only count where it stands in a cut set."""
+        keys = attrgetter(*_EVENT_IN_CUT_SETS)
+        return {name: keys(event) for name, event in self.spec.events.items()}
 
     def with_answers(self, changes: Mapping[tuple[str, str], int | Unsure | None]) -> "CheckedStudy":
         """The study with other answers, each by its task and node. None withdraws one. Their justifications go."""
@@ -218,7 +229,7 @@ class CheckedStudy:
         for name, sharer in sharing.items():
             tasks[name] = replace(tasks[name], model=sharer.followed(models[name]), sharer=sharer)
         gates = {name: self.gates[name] for name in behind if name in self.gates}
-        return _with_shared_answers(CheckedStudy(self.spec, tasks, sharing, gates, {}, {}, definitions, models))
+        return _with_shared_answers(CheckedStudy(self.spec, tasks, sharing, gates, {}, {}, definitions, models), Kept())
 
     @cached_property
     def figures(self) -> dict[str, float]:
@@ -235,16 +246,29 @@ class CheckedStudy:
     def _rank(self) -> dict[str, int]:
         return {name: i for i, name in enumerate(self.rests_on)}
 
+    @cached_property
+    def _supports(self) -> dict[str, list[str]]:
+        return children_of(self.rests_on)
 
-def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStudy:
-    """`models` has the model of each task that has one. What is only not filled in yet passes."""
-    definitions = Definitions(spec.shared, models, {name: task.links for name, task in spec.tasks.items()})
-    sharing = sharers(definitions, models)
-    refuse_unused(definitions, sharing)
-    names, tasks = Names(list(spec.tasks), "a task of the study"), {}
-    for name, task in spec.tasks.items():
-        with under("tasks", name):
-            tasks[name] = check_task(name, task, models.get(name), sharing.get(name), names)
+    @cached_property
+    def _fingerprints(self) -> dict[str, Hashable]:
+        return {}
+
+    @cached_property
+    def _behind_every_event(self) -> str:
+        return self.spec.model_dump_json(exclude=_NOT_BEHIND_AN_EVENT)
+
+
+def check_study(spec: StudySpec, models: Mapping[str, TaskModel], kept: Kept | None = None) -> CheckedStudy:
+    """`models` has the model of each task that has one. What is only not filled in yet passes.
+
+    A part that is as it was in the version that `kept` comes from is not checked again, and stays the same object.
+    """
+    kept = Kept() if kept is None else kept
+    links = [(name, repr(task.links)) for name, task in spec.tasks.items() if task.links]
+    behind_sharing = repr(spec.shared), links, [(name, *_identity(model)) for name, model in models.items()]
+    definitions, sharing = kept.latest("sharing", behind_sharing, partial(_sharing, spec, models))
+    tasks = _tasks(spec, models, sharing, kept)
     if cycle := find_cycle({name: [task.earlier] for name, task in tasks.items() if task.earlier}):
         raise KeyedError(
             f"The tasks depend on each other in a loop: {' -> '.join(cycle)}.",
@@ -253,8 +277,39 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel]) -> CheckedStud
         )
     _check_names(spec, set(definitions.by_name))
     _check_basic_events(spec)
-    study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, _gates(spec), {}, {}, definitions, models))
-    return replace(study, combinations=check_combinations(study))
+    behind_gates = list(spec.tasks), list(spec.events), list(map(Same, spec.events.values()))
+    gates = kept.latest("gates", behind_gates, partial(_gates, spec))
+    study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, gates, {}, {}, definitions, models), kept)
+    return replace(study, combinations=check_combinations(study, kept))
+
+
+def _identity(model: TaskModel) -> tuple[object, ...]:
+    """A model whose file has changed has another engine."""
+    return model.name, model.engine, *model.saved.items()
+
+
+def _sharing(spec: StudySpec, models: Mapping[str, TaskModel]) -> tuple[Definitions, dict[str, Sharer]]:
+    definitions = Definitions(spec.shared, models, {name: task.links for name, task in spec.tasks.items()})
+    sharing = sharers(definitions, models)
+    refuse_unused(definitions, sharing)
+    return definitions, sharing
+
+
+def _tasks(
+    spec: StudySpec, models: Mapping[str, TaskModel], sharing: Mapping[str, Sharer], kept: Kept
+) -> dict[str, Task]:
+    """Each with its own answers alone."""
+    names, tasks = Names(list(spec.tasks), "a task of the study"), {}
+
+    def checked(name: str) -> Task:
+        with under("tasks", name):
+            return check_task(name, spec.tasks[name], models.get(name), sharing.get(name), names)
+
+    for name, keys in spec.tasks.items():
+        model = models.get(name)
+        behind = Same(keys), model and _identity(model), sharing.get(name), keys.depends_on and names.names
+        tasks[name] = kept.latest(("task", name), behind, partial(checked, name))
+    return tasks
 
 
 def _check_basic_events(spec: StudySpec) -> None:
@@ -278,7 +333,7 @@ def _check_names(spec: StudySpec, shared: set[str]) -> None:
                 raise KeyedError(f"{name} is both {taken[name]} and {what}.", "Rename one.", path=(part, name))
 
 
-def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
+def _with_shared_answers(study: CheckedStudy, kept: Kept) -> CheckedStudy:
     """An answer to a shared node, from any task, holds for all, and so does its justification."""
     shared: dict[str, int | Unsure] = {}
     reasons: dict[str, str] = {}
@@ -303,11 +358,13 @@ def _with_shared_answers(study: CheckedStudy) -> CheckedStudy:
         answers: Answers = {nodes[called]: answer for called, answer in shared.items() if called in nodes}
         own_reasons = {nodes[called]: why for called, why in reasons.items() if called in nodes}
         if answers or own_reasons:
-            task = tasks[name]
-            tasks[name] = replace(
-                task, answers={**task.answers, **answers}, justifications={**own_reasons, **task.justifications}
-            )
+            behind = tasks[name], *answers.items(), None, *own_reasons.items()
+            tasks[name] = kept.latest(("with shared", name), behind, partial(_also, tasks[name], answers, own_reasons))
     return replace(study, tasks=tasks, given_at=given_at)
+
+
+def _also(task: Task, answers: Answers, reasons: Mapping[str, str]) -> Task:
+    return replace(task, answers={**task.answers, **answers}, justifications={**reasons, **task.justifications})
 
 
 def _names(spec: StudySpec) -> Names:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..core.graphs import connected
 from ..core.names import listed
@@ -14,11 +14,11 @@ from .answers import Change
 from .chances import unstated_family_notes
 from .checked import CheckedStudy
 from .events import EventResult, all_happen, evaluate_event, event_mean
+from .kept import Kept
 from .network import FAILS, Subnetwork
 from .tasks import Task, conditional
 
 T = TypeVar("T")
-_MOST_KEPT = 50_000
 
 
 class TaskResult(NamedTuple):
@@ -36,15 +36,22 @@ class TaskResult(NamedTuple):
 class Evaluation:
     """`kept` may come from an earlier version of the study."""
 
-    def __init__(self, study: CheckedStudy, samples: int, seed: int, kept: dict[Hashable, Any]) -> None:
+    def __init__(self, study: CheckedStudy, samples: int, seed: int, kept: Kept) -> None:
         check_sampling(samples, seed)
-        self.study, self.samples, self.seed, self._kept = study, samples, seed, kept
+        self.study, self.samples, self.seed, self.kept = study, samples, seed, kept
         self._fingerprints: dict[str, Hashable] = {}
         self._ties: dict[str, set[str]] = {}
         self._means: dict[str, float] = {}
         self._groups: dict[frozenset[str], list[tuple[str, ...]]] = {}
         self._means_after: dict[tuple[str, tuple[Change, ...]], float] = {}
         self._together: dict[tuple[str, ...], float] = {}
+
+    def fingerprint(self, name: str) -> Hashable:
+        """Of a task or an event. An unchanged one is the same object as before, which is quick to compare."""
+        if name not in self._fingerprints:
+            fingerprint = self.study.fingerprint(name)
+            self._fingerprints[name] = self.kept.latest(("fingerprint", name), fingerprint, lambda: fingerprint)
+        return self._fingerprints[name]
 
     def task(self, name: str) -> TaskResult:
         """A task's HEP at each step."""
@@ -76,7 +83,7 @@ class Evaluation:
 
     def of(self, study: CheckedStudy) -> "Evaluation":
         """Of a changed study, with the same draws and all the figures that still hold."""
-        return Evaluation(study, self.samples, self.seed, self._kept)
+        return Evaluation(study, self.samples, self.seed, self.kept)
 
     def with_figures(self, figures: Mapping[str, float | None]) -> "Evaluation":
         """Of the study with these events at these probabilities, which hold in the events that contain them."""
@@ -112,7 +119,7 @@ class Evaluation:
         """On a task's figures that are read as betas for want of a family, where a lognormal would differ."""
         task = self.study.tasks[name]
         recovery = {f"its '{word}'": getattr(task.spec, word) for word in ("recovery", "non_recovery")}
-        return self._remembered(
+        return self.kept.once(
             ("family", task.fingerprint),
             lambda: unstated_family_notes({**task.type.estimates(task.model, task.answers), **recovery}),
         )
@@ -130,7 +137,7 @@ class Evaluation:
             return []
         engine = task.model.engine
         key = engine.network, frozenset(task.answers.items())
-        notes = self._remembered(key, lambda: assessing.notes_with_data(engine, task.answers))
+        notes = self.kept.once(key, lambda: assessing.notes_with_data(engine, task.answers))
         equation = engine.network.method.equation
         capped = task.recovery and equation and equation.recovery_note({**engine.network.assumed, **task.answers})
         return [*notes, capped] if capped else notes
@@ -180,20 +187,11 @@ class Evaluation:
         return self._groups[events]
 
     def _kept_event(self, name: str) -> EventResult | None:
-        return self._kept.get(self._key(("event", (self.samples, self.seed)), [name]))
+        event: EventResult | None = self.kept.known(self._key(("event", (self.samples, self.seed)), [name]))
+        return event
 
     def _once(self, what: Hashable, names: Sequence[str], work: Callable[[], T]) -> T:
-        return self._remembered(self._key(what, names), work)
+        return self.kept.once(self._key(what, names), work)
 
     def _key(self, what: Hashable, names: Sequence[str]) -> Hashable:
-        for name in (name for name in names if name not in self._fingerprints):
-            self._fingerprints[name] = self.study.fingerprint([name])
-        return what, *names, *map(self._fingerprints.__getitem__, names)
-
-    def _remembered(self, key: Hashable, work: Callable[[], T]) -> T:
-        if key not in self._kept:
-            if len(self._kept) >= _MOST_KEPT:
-                del self._kept[next(iter(self._kept))]
-            self._kept[key] = work()
-        result: T = self._kept[key]
-        return result
+        return what, *names, *map(self.fingerprint, names)

@@ -1,7 +1,8 @@
 """What a reviewer would find in a study's tasks, events and combinations."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 from ..core.errors import InputError, KeyPath
@@ -71,47 +72,59 @@ def from_warning(warning: Note, subject: str, place: KeyPath, events: tuple[str,
 
 
 class Inspection:
-    """Looks at a study that may be unfinished, and works out those events that have a figure."""
+    """Looks at a study that may be unfinished, and works an event out when a finding needs it."""
 
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation, self.study = evaluation, evaluation.study
-        self.results: dict[str, EventResult] = {}
-        self.events_with: dict[str, tuple[str, ...]] = dict.fromkeys(self.study.tasks, ())
-        """By task: the events that rest on it."""
-        self._lacks = {name: lack for name, task in self.study.tasks.items() if (lack := what_it_lacks(task))}
+        self._results: dict[str, EventResult | None] = {}
         self._refusals: dict[str, Note] = {}
-        for event in self.study.spec.events:
-            behind = self.study.behind([event])
-            for task in filter(self.study.tasks.__contains__, behind):
-                self.events_with[task] += (event,)
-            gates = (self.study.gates[name] for name in behind if name in self.study.gates)
-            if self._lacks.keys().isdisjoint(behind) and all(gate.members for gate in gates):
+        self._position = {event: i for i, event in enumerate(self.study.spec.events)}
+
+    def result(self, event: str) -> EventResult | None:
+        """None for an event that has no figure."""
+        if event not in self._results:
+            study, behind, self._results[event] = self.study, self.study.behind([event]), None
+            gates = (study.gates[name] for name in behind if name in study.gates)
+            lacks = (what_it_lacks(study.tasks[name]) for name in behind if name in study.tasks)
+            if all(gate.members for gate in gates) and not any(lacks):
                 try:
-                    self.results[event] = evaluation.event(event)
+                    self._results[event] = self.evaluation.event(event)
                 except InputError as error:
                     self._refusals[event] = error.note
+        return self._results[event]
+
+    def events_with(self, task: str) -> tuple[str, ...]:
+        """Those that rest on it, in the study's order."""
+        return tuple(sorted(self._position.keys() & self.study.resting_on(task), key=self._position.__getitem__))
 
     def findings(self) -> Iterator[Finding]:
         """Those that need neither the cut sets nor a comparison of events."""
         if not self.study.spec.events:
             note = Note(Topic.UNFINISHED, "The study has no event yet.")
             yield Finding(FindingTopic.UNFINISHED, "events", note, (("events",),))
-        for name in self.study.spec.events:
+        yield from self.findings_on(self.study.spec.events, self.study.tasks)
+
+    def findings_on(self, events: Collection[str], tasks: Collection[str]) -> Iterator[Finding]:
+        """Those on these events and their combinations, and on these tasks."""
+        for name in filter(events.__contains__, self.study.spec.events):
             yield from self._of_event(name)
-        for task in self.study.tasks.values():
-            yield from self._of_task(task)
-        yield from self._of_questions()
-        for name in self.study.combinations:
-            yield from self._of_combination(name)
+        for name in filter(tasks.__contains__, self.study.tasks):
+            yield from self._of_task(self.study.tasks[name])
+        yield from self._of_questions(tasks)
+        named = set(events)
+        for name, combination in self.study.combinations.items():
+            if not named.isdisjoint(combination.events):
+                yield from self._of_combination(name)
 
     def _of_event(self, name: str) -> Iterator[Finding]:
         keys, place, study = self.study.spec.events[name], ("events", name), self.study
         if any(not gate.members for gate in map(study.gates.get, study.behind([name])) if gate and gate.event == name):
             note = Note(Topic.UNFINISHED, "The event, or a gate in it, has no task yet.", "Add one.")
             yield from_warning(note, name, (*place, "any"), (name,))
+        result = self.result(name)
         if name in self._refusals:
             yield Finding(FindingTopic.UNFINISHED, name, self._refusals[name], (place,), (name,))
-        for warning in self.results[name].warnings if name in self.results else ():
+        for warning in result.warnings if result else ():
             yield from_warning(warning, name, place, (name,))._replace(places=self._event_places(name, warning))
         if keys.floor and not (_says(keys.justification) or _says(keys.source)):
             note = Note(Topic.SOURCE, f"Its floor of {keys.floor:g} has no justification.")
@@ -129,8 +142,8 @@ class Inspection:
         return (("events", event),)
 
     def _of_task(self, task: Task) -> Iterator[Finding]:
-        name, place, events = task.name, ("tasks", task.name), self.events_with[task.name]
-        if lack := self._lacks.get(name):
+        name, place, events = task.name, ("tasks", task.name), self.events_with(task.name)
+        if lack := what_it_lacks(task):
             yield Finding(FindingTopic.UNFINISHED, name, lack, (place_of_lack(task),), events)
         if not events and name not in self.study.informants:
             note = Note(Topic.UNFINISHED, "No event contains this task.", "Add it to one, or remove it.")
@@ -143,17 +156,20 @@ class Inspection:
                 note = Note(Topic.SOURCE, f"No justification and no source for its {listed(unsourced)}.")
                 yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), events)
 
-    def _of_questions(self) -> Iterator[Finding]:
+    def _of_questions(self, tasks: Collection[str]) -> Iterator[Finding]:
         """A shared node is one question, however many tasks have it."""
         unanswered: dict[str, list[tuple[str, str]]] = {}
         unjustified: dict[str, list[tuple[str, str]]] = {}
-        for name, sharer in self.study.sharers.items():
-            task = self.study.tasks[name]
-            for node in open_questions(task):
-                unanswered.setdefault(sharer.names.get(node, name), []).append((name, node))
-            for node in task.answers:
-                if not _says(task.justifications.get(node)):
-                    unjustified.setdefault(sharer.names.get(node, name), []).append((name, node))
+        sharers = self.study.sharers
+        subjects = {*tasks, *(shared for name in tasks if name in sharers for shared in sharers[name].node_called)}
+        for name, sharer in sharers.items():
+            if name in subjects or not subjects.isdisjoint(sharer.node_called):
+                task = self.study.tasks[name]
+                wanting = self.evaluation.kept.latest(("questions", name), task, partial(_wanting, task))
+                for by_subject, wanted in zip((unanswered, unjustified), wanting, strict=True):
+                    for node in wanted:
+                        if (subject := sharer.names.get(node, name)) in subjects:
+                            by_subject.setdefault(subject, []).append((name, node))
         for subject, questions in unanswered.items():
             note = _on_unanswered(self.study, subject, questions)
             yield self._on_questions(FindingTopic.UNANSWERED, subject, note, questions, "state")
@@ -166,7 +182,7 @@ class Inspection:
         self, topic: FindingTopic, subject: str, note: Note, questions: Sequence[tuple[str, str]], word: str
     ) -> Finding:
         places = tuple(("tasks", task, "answers", node, word) for task, node in questions)
-        events = tuple(dict.fromkeys(event for task, _ in questions for event in self.events_with[task]))
+        events = tuple(dict.fromkeys(event for task, _ in questions for event in self.events_with(task)))
         return Finding(topic, subject, note, places, events)
 
     def _of_combination(self, name: str) -> Iterator[Finding]:
@@ -232,6 +248,11 @@ def in_order(findings: Iterable[Finding]) -> list[Finding]:
     """By topic, each once."""
     rank: Mapping[FindingTopic, int] = {topic: i for i, topic in enumerate(FindingTopic)}
     return sorted(dict.fromkeys(findings), key=lambda finding: rank[finding.topic])
+
+
+def _wanting(task: Task) -> tuple[list[str], list[str]]:
+    """Its questions that want an answer, and those that want a justification."""
+    return open_questions(task), [node for node in task.answers if not _says(task.justifications.get(node))]
 
 
 def _on_unanswered(study: CheckedStudy, subject: str, questions: Sequence[tuple[str, str]]) -> Note:

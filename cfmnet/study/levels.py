@@ -2,12 +2,14 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..core.errors import InputError, KeyedError, under
 from ..core.names import Names, counted, listed, spelled
 from ..core.notes import Note, Topic
 from .answers import Change, bears_on, read_change
+from .kept import Kept, Same
 from .schema import ChangedAnswers, Circumstances, CombinationSpec, Level
 from .tasks import DEPENDENCE
 
@@ -48,6 +50,11 @@ class Combination(NamedTuple):
         """Whether every level is filled in."""
         return all(link.level for link in self.links)
 
+    @property
+    def has_changes(self) -> bool:
+        """Whether a level is given by changed answers. What those mean depends on the tasks, also of other events."""
+        return any(link.changes for link in self.links)
+
     def levels(self) -> list[LevelOrAnswers]:
         """Refuse a combination that is not filled in."""
         for i, link in enumerate(self.links):
@@ -60,12 +67,18 @@ class Combination(NamedTuple):
         return [link.level for link in self.links if link.level]
 
 
-def check_combinations(study: "CheckedStudy") -> dict[str, Combination]:
+def check_combinations(study: "CheckedStudy", kept: Kept) -> dict[str, Combination]:
     """Each combination of a study."""
-    known, combinations = Names(list(study.spec.events), "an event of the study"), {}
-    for name, given in study.spec.combinations.items():
+    events, minimum, combinations = list(study.spec.events), study.spec.minimum_joint_hep, {}
+    known = kept.latest("names of events", events, lambda: Names(events, "an event of the study"))
+
+    def checked(name: str) -> Combination:
         with under("combinations", name):
-            combinations[name] = _checked(study, given, known)
+            return _checked(study, study.spec.combinations[name], known)
+
+    for name, given in study.spec.combinations.items():
+        combination = kept.latest(("combination", name), (Same(given), known, minimum), partial(checked, name))
+        combinations[name] = checked(name) if combination.has_changes else combination
     return combinations
 
 

@@ -6,6 +6,7 @@ from cfmnet.core.schema import Part
 from cfmnet.study import tasks
 from cfmnet.study.checked import check_study
 from cfmnet.study.evaluation import Evaluation
+from cfmnet.study.kept import Kept
 from cfmnet.study.schema import StudySpec, TaskSpec
 from cfmnet.study.task_types import TASK_TYPES
 from cfmnet.study.task_types.task_type import TaskType
@@ -40,13 +41,13 @@ def event_of(task, kept):
 
 def test_a_new_key_cannot_give_a_stale_hep(monkeypatch):
     monkeypatch.setattr(tasks, "TASK_TYPES", (*TASK_TYPES, Repeated))
-    kept = {}
+    kept = Kept()
     assert event_of({"demands": 1}, kept).hep == approx(0.1)
     assert event_of({"demands": 2}, kept).hep == approx(0.19)
 
 
 def test_prose_does_not_work_an_event_out_again():
-    kept = {}
+    kept = Kept()
     assert event_of({"hep": 0.1}, kept) is event_of({"hep": 0.1, "text": "Open the valve", "source": "Synthetic"}, kept)
 
 
