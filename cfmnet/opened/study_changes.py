@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any
@@ -32,7 +32,7 @@ _NAMES = {"basic_event", "crew", "place"}
 
 def study_changes(old: OpenStudy, new: OpenStudy) -> list[Difference]:
     """Each with its `path`, and as `str` its wording in one line. A study that is only spelt another way has none."""
-    return Revisions(old, new).changes
+    return Revisions(old, new, changes_only=True).changes
 
 
 class Revision:
@@ -44,7 +44,6 @@ class Revision:
         self.names: dict[str, str] = {}
         """Of its tasks, events and combinations."""
         self.shared_names = {name: name for name in self.checked.definitions.by_name}
-        self.tasks = {name: self.contents.task(name) for name in self.spec.tasks}
         by_name = {(used.folder, used.name): used for used in study.models.values()}
         files = {where: self._as_written(used) for where, used in by_name.items()}
         self.model_of = {task: files[used.folder, used.name] for task, used in study.models.items()}
@@ -52,16 +51,18 @@ class Revision:
         self.used: dict[OpenModel, UsedModel] = {files[where]: used for where, used in by_name.items()}
         self.model_names = {model: used.name for model, used in self.used.items()}
 
-    def data(self, shared_in_both: set[str]) -> Data:
+    def data(self, shared_in_both: set[str], left_out: Collection[str] = ()) -> Data:
         """The answer to a node that both revisions share stands under `shared`, whichever task gives it."""
         spec, names = self.spec, self.names
         keys = spec.model_dump(exclude_defaults=True, exclude={"format", "risk_model", *PARTS})
         shared = {self.shared_names[name]: self._shared(name, shared_in_both) for name in self.shared_names}
         return _stripped(keys) | {
             "shared": {name: keys for name, keys in shared.items() if keys or name in shared_in_both},
-            "tasks": {names[name]: self._task(name, shared_in_both) for name in spec.tasks},
-            "events": {names[name]: self._event(name) for name in spec.events},
-            "combinations": {names[name]: self._combination(name) for name in spec.combinations},
+            "tasks": {names[name]: self._task(name, shared_in_both) for name in spec.tasks if name not in left_out},
+            "events": {names[name]: self._event(name) for name in spec.events if name not in left_out},
+            "combinations": {
+                names[name]: self._combination(name) for name in spec.combinations if name not in left_out
+            },
             "risk_model": self._risk_model(),
         }
 
@@ -92,7 +93,7 @@ class Revision:
         return shelf.as_written(used.name if used.folder == shelf.folder else shelf.name_from_study(used))
 
     def _task(self, name: str, shared_in_both: set[str], *, naming: bool = True) -> Data:
-        keys, task = dict(self.tasks[name]), self.checked.tasks[name]
+        keys, task = self.contents.task(name), self.checked.tasks[name]
         if task.earlier:
             keys["depends_on"] = keys["depends_on"] | {"task": self.names[task.earlier] if naming else ""}
         if task.model and task.sharer:
@@ -170,7 +171,8 @@ class Revision:
 class Revisions:
     """Two revisions with their parts matched. The old one's go by their new names."""
 
-    def __init__(self, old: OpenStudy, new: OpenStudy) -> None:
+    def __init__(self, old: OpenStudy, new: OpenStudy, *, changes_only: bool = False) -> None:
+        """With `changes_only`, the data leave out the parts that the new revision has taken over from the old."""
         self.old, self.new = Revision(old), Revision(new)
         self.slots: dict[Difference, Path] = {}
         """For each change that could move a figure: where it stands in `old_data` and `new_data`."""
@@ -178,7 +180,8 @@ class Revisions:
         """By its name: a model's old and new version, or None."""
         self._match_names()
         shared = set(self.old.shared_names.values()) & set(self.new.shared_names)
-        self.old_data, self.new_data = self.old.data(shared), self.new.data(shared)
+        left_out = self._taken_over() if changes_only else set()
+        self.old_data, self.new_data = self.old.data(shared, left_out), self.new.data(shared, left_out)
         self.changes = [*self._renamed(), *self._in_the_study(), *self._in_the_models()]
 
     def _match_models(self) -> dict[str, tuple[OpenModel | None, OpenModel | None]]:
@@ -220,6 +223,17 @@ class Revisions:
         match("events", (basic_event(old), basic_event(new)), *BY_NAME)
         match("tasks", *BY_NAME, (old.task_without_names, new.task_without_names))
         match("combinations", *BY_NAME, (members(old), members(new)))
+
+    def _taken_over(self) -> set[str]:
+        """The parts that are the very same objects in both. After a renaming, those too may read differently."""
+        old, new = self.old.checked, self.new.checked
+        if any(name != called for name, called in (*self.old.names.items(), *self.old.shared_names.items())):
+            return set()
+        same = {name for name, task in old.tasks.items() if task is new.tasks.get(name)}
+        same |= {name for name, keys in old.combinations.items() if keys is new.combinations.get(name)}
+        if old.gates == new.gates:
+            same |= {name for name, keys in old.spec.events.items() if keys is new.spec.events.get(name)}
+        return same
 
     def _renamed(self) -> Iterator[Difference]:
         for part in ("tasks", "events", "combinations"):
