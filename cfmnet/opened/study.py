@@ -178,7 +178,10 @@ class OpenStudy:
 
     def total(self) -> float | None:
         """The total alone, if cut sets are attached. It needs no interval and no importance."""
-        return risk.total() if (risk := self.risk()) else None
+        return risk.total() if (risk := self._attached_risk()) else None
+
+    def _attached_risk(self) -> RiskTotal | None:
+        return self._kept.latest("risk", (self.checked, self._stamps()), self.risk)
 
     def totals(self, risk_model: OpenRiskModel, evaluation: Evaluation, *, attaching: bool = False) -> Requantified:
         """All that the cut sets say of an evaluation."""
@@ -215,10 +218,14 @@ class OpenStudy:
         inconsistent = inconsistencies(inspection, self.spec.events)
         return in_order([*inspection.findings(), *inconsistent, *of_risk, *review_findings(self.reviews())])
 
-    def findings_of(self, events: Collection[str], tasks: Collection[str] = ()) -> list[Finding]:
+    def findings_of(
+        self, events: Collection[str], tasks: Collection[str] = (), why_no_total: Note | None = None
+    ) -> list[Finding]:
         """Those of `findings` that concern these events, or stand at these tasks, without the work for the others."""
         inspection, named = Inspection(self.evaluation()), [event for event in self.spec.events if event in events]
-        of_risk, _ = attempt(lambda: self._risk_findings_of(named))
+        above = set(named).union(*map(self.checked.resting_on, tasks))
+        with_tasks = [event for event in self.spec.events if event in above]
+        of_risk = None if why_no_total else attempt(lambda: self._risk_findings_of(with_tasks))[0]
         findings = [
             *inspection.findings_on(named, {*tasks, *self.checked.behind(named)}),
             *inconsistencies(inspection, named),
@@ -233,7 +240,7 @@ class OpenStudy:
         )
 
     def _risk_findings_of(self, events: Sequence[str]) -> list[Finding]:
-        risk, thresholds = self.risk(), self.spec.risk_model
+        risk, thresholds = self._attached_risk(), self.spec.risk_model
         return list(risk_findings_on(risk, thresholds, events)) if risk and thresholds else []
 
     def require_own_file(self) -> Path:
