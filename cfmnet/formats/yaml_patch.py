@@ -56,7 +56,7 @@ def _patches(old: Document, typed: Callable[[Any], Any], block_depth: int) -> It
 
 def _afresh(old: Document, data: Mapping[str, Any], block_depth: int) -> str:
     """For a layout that cannot be cut apart by line. The comments then stand at the top."""
-    return "".join(f"{comment}\n" for _, comment in _comments(old.text or "")) + dump_yaml(data, block_depth)
+    return "".join(f"{comment}\n" for _, comment in comments_in(old.text or "")) + dump_yaml(data, block_depth)
 
 
 def _with_numbers(value: Any) -> Any:
@@ -152,14 +152,14 @@ class _Patch:
         changed = text
         for old, value in reversed(list(_changed_nodes(node, before, after))):
             changed = changed[: old.start_mark.index] + flow_text(self._typed(value)) + changed[old.end_mark.index :]
-        comments = _comments(text)
+        comments = comments_in(text)
         fits = max(map(len, changed.split("\n"))) <= max(WIDTH, *map(len, lines)) or len(comments) > 1
-        return changed.split("\n") if fits and len(_comments(changed)) == len(comments) else None
+        return changed.split("\n") if fits and len(comments_in(changed)) == len(comments) else None
 
     def _rewritten(self, path: KeyPath, span: Span, before: Any, after: Any) -> list[str]:
         """A value written afresh. The comment beside its first line stays there."""
         lines, body = self._lines[span[0] : span[1]], (span[0] + 1, span[1])
-        indent, comments = _indent(lines[0]), dict(_comments("\n".join(lines)))
+        indent, comments = _indent(lines[0]), dict(comments_in("\n".join(lines)))
         beside = f"  {comments.pop(0)}" if 0 in comments else ""
         if _DASH.match(lines[0]):
             first, *rest = self._new_item(path[:-1], after, indent)
@@ -184,7 +184,7 @@ class _Patch:
         """What a removed key leaves behind: nothing, unless it has comments."""
         lines = self._lines[part.span[0] : part.span[1]]
         has_own_comment = bool(part.above and part.above[-1].strip()) and not isinstance(before, Mapping)
-        if not (has_own_comment or _comments("\n".join(lines))):
+        if not (has_own_comment or comments_in("\n".join(lines))):
             return []
         emptied = self._rewritten(path, part.span, before, None)
         return [line if _is_comment(line) else _as_comment(_without_value(line)) for line in emptied]
@@ -202,7 +202,7 @@ class _Patch:
     def _commented_out(self, span: Span) -> list[str]:
         """A removed item stays with its comments, which would otherwise seem to speak of the next one."""
         lines = self._lines[span[0] : span[1]]
-        return [line if _is_comment(line) else _as_comment(line) for line in lines if _comments("\n".join(lines))]
+        return [line if _is_comment(line) else _as_comment(line) for line in lines if comments_in("\n".join(lines))]
 
     def _parts(self, starts: Mapping[Any, int], span: Span, indent: int) -> tuple[dict[Any, _Part], list[str]]:
         """A block cut at its keys or dashes, and the comments after the last."""
@@ -339,7 +339,7 @@ def _is_comment(line: str) -> bool:
     return line.strip()[:1] in ("", "#")
 
 
-def _comments(text: str) -> list[tuple[int, str]]:
+def comments_in(text: str) -> list[tuple[int, str]]:
     """Each comment with its line. A `#` within a scalar is none."""
     if "#" not in text:
         return []

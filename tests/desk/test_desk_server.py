@@ -176,7 +176,11 @@ def test_any_change_of_the_data_reads_back_with_the_comments(data):
 def test_removing_an_event_takes_along_what_only_it_has():
     desk = Desk()
     details = desk.act("remove", part="events", name="late")["question"]["details"]
-    assert [line.partition(": ")[2] for line in details] == ["think.", "pair."]
+    assert [line.partition(": ")[2] for line in details[:2]] == ["think.", "pair."]
+    assert details[2:] == [
+        "The task think loses the answer to stress (high).",
+        "The combination pair loses the level of late after cooling (low).",
+    ]
     desk.act("remove", "", part="events", name="late")
     assert (list(desk.data["tasks"]), desk.data["combinations"]) == (["open", "check", "again"], {})
     desk.act("remove", "", part="events", name="cooling")
@@ -196,7 +200,7 @@ def test_what_would_break_the_study_is_refused():
         (desk.set("shared", value="stres"), "Did you mean"),
         (desk.set("tasks", "gone", "text", value="x"), "no longer has"),
         (desk.set("tasks", "check", "hep", value={"form": "beta", "mean": "0.1"}), "Error factor"),
-        (desk.post("action", action="undo", version="older"), "just changed"),
+        (desk.post("action", action="add_event", arguments={"name": "x"}, version="older"), "just changed"),
     ]:
         assert words in reply["refused"] and "line" not in reply["refused"]
     assert Path("s.yaml").read_text() == STUDY
@@ -211,11 +215,11 @@ def test_no_report_until_all_is_filled_in():
     assert re.match("The event empty has no task. The task alarm: .* distraction.* late_and_empty lacks", refusal)
 
 
-def test_an_editors_change_ends_the_undoing_and_a_deleted_file_comes_back():
+def test_a_deleted_file_comes_back():
     desk = Desk()
     assert desk.set("study", value="Ours")["undo"]
     write("s.yaml", text := Path("s.yaml").read_text() + "text: Theirs\n")
-    assert not desk.act("undo")["undo"] and Path("s.yaml").read_text() == text
+    assert desk.get()["undo"]
     Path("s.yaml").unlink()
     assert "cannot be read" in desk.set("study", value="Later")["not_now"]
     assert desk.act("restore")["readable"] and Path("s.yaml").read_text() == text

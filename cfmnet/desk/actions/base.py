@@ -1,6 +1,6 @@
 """What all of the desk's buttons have at hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.errors import InputError
@@ -20,20 +20,45 @@ class NeedsReply(Exception):
         self.keys = {"text": text, "verb": verb, "details": details or [], "proposal": proposal}
 
 
-class Editing:
-    """An action is a public method of a subclass. It changes the data, and returns what the change is called.
+class Questions:
+    """A request comes again with one more answer each time, until no question is left."""
 
-    It may set the `view` to show next.
-    """
+    def __init__(self, answers: Sequence[str]) -> None:
+        self._answers, self.are_answered = iter(answers), bool(answers)
+        self._text, self._verb, self._always = "", "Go on", False
+        self._details: list[str] = []
 
-    def __init__(self, study: OpenStudy, data: Data, view: dict[str, str], answers: list[str]) -> None:
-        """`answers` are those to the questions that this action has asked so far."""
-        self._study, self._data, self.view, self._answers = study, data, view, iter(answers)
-
-    def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
+    def ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
+        """The next answer."""
         if (answer := next(self._answers, None)) is None:
             raise NeedsReply(text, verb, details, proposal)
         return answer
+
+    def word(self, text: str, verb: str, details: Sequence[str] = (), *, always: bool = False) -> None:
+        """How `confirm` asks. With `always` it does so even if nothing would be lost."""
+        self._text, self._verb, self._details, self._always = text, verb, list(details), always
+
+    def confirm(self, label: str, lost: list[str]) -> None:
+        """The last question before a change is saved, if it would drop something."""
+        if lost or self._always:
+            details = [*self._details, *lost] or ["Nothing else changes."]
+            self.ask(self._text or f"Go on with {label}?", self._verb, details)
+
+
+class Editing:
+    """An action is a public method of a subclass. It changes the data, and returns what the change is called.
+
+    It may set the `view` to show next. It need not ask about what it drops: the server finds that out, and asks.
+    """
+
+    def __init__(self, study: OpenStudy, data: Data, view: dict[str, str], questions: Questions) -> None:
+        self._study, self._data, self.view, self._questions = study, data, view, questions
+
+    def _ask(self, text: str, verb: str, details: list[str] | None = None, proposal: str | None = None) -> str:
+        return self._questions.ask(text, verb, details, proposal)
+
+    def _word_question(self, text: str, verb: str, details: Sequence[str] = (), *, always: bool = False) -> None:
+        self._questions.word(text, verb, details, always=always)
 
     def _names(self) -> list[str]:
         return [name for part in ("tasks", "events", "combinations") for name in self._data.get(part, {})]
