@@ -30,8 +30,8 @@ class ChangedSinceError(InputError):
 def taken_back(before: str, after: str, present: Document, later_renames: list[Rename]) -> Document:
     """The `present` study without the step from the text `before` to the text `after`."""
     if present.text == after:
-        return parse_yaml(before, present.origin)
-    old, new = (parse_yaml(text, present.origin).data for text in (before, after))
+        return parse_yaml(before, present.origin, present)
+    old, new = (parse_yaml(text, present.origin, present).data for text in (before, after))
     wanted, base = with_renames(old, later_renames), with_renames(new, later_renames)
     own_renames = [found for found in renames_between(new, old) if found.new]
     for part, name, _ in own_renames:
@@ -40,7 +40,7 @@ def taken_back(before: str, after: str, present: Document, later_renames: list[R
     data = _merged(with_renames(base, own_renames), wanted, with_renames(present.data, own_renames), ())
     # The old lines have the comments and the layout that the step took away.
     with contextlib.suppress(InputError):
-        document = parse_yaml(_merged_lines(after, before, present.text or ""), present.origin)
+        document = parse_yaml(_merged_lines(after, before, present.text or ""), present.origin, present)
         if repr(document.data) == repr(data):
             return document
     return patched_document(present, data, BLOCK_DEPTH)

@@ -47,8 +47,6 @@ class Desk:
                 view[word] = self._followed([part, view[word]], version)[1]
         tops = {stack.value: history.top(tab, stack) for stack in (Stack.UNDO, Stack.REDO)}
         page = pages.reply(file, view, patience) | {"title": file.study.title, "readable": not file.problem}
-        if "focus" in view:
-            page["view"].setdefault("focus", view["focus"])
         noticed, warnings = history.noticed(), history.store.warnings
         notice = render("desk_notice.html", noticed=noticed, store=history.store) if noticed or warnings else ""
         labels = {word: step.label if step and not file.problem else "" for word, step in tops.items()}
@@ -90,7 +88,7 @@ class Desk:
             self._keep([(path, value)] if is_prose else [])
             if isinstance(error, NotNowError):
                 raise
-            return moved | {"refused": str(self.file.for_the_page(error.note))}
+            return moved | {"refused": fields.refusal(path, self.file.for_the_page(error.note))}
         self._keep([(path, value)] if is_prose and "conflict" in reply else [])
         return reply
 
@@ -130,7 +128,7 @@ class Desk:
         self.file.require_readable()
         what, shown = asked["what"], Shown(self.file)
         if gaps := shown.unfinished():
-            return {"refused": " ".join(gaps[:_MOST_GAPS])}
+            return {"refused": " ".join(gaps[:_MOST_GAPS]), "leads_to": shown.first_unfinished()}
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
         result = study.result(as_filed := study.what_if())
         content: str | bytes

@@ -12,7 +12,6 @@ from ..core.errors import InputError
 from ..core.limits import MODEL_BYTES
 from ..core.notes import Note
 from ..core.schema import FORMAT
-from ..core.validation import plain_data
 from ..core.wording import option
 from ..formats.files import Snapshot, decode, read_bytes, suffix, text_digest, write_whole
 from ..formats.model_file import YAML, read_document
@@ -71,7 +70,7 @@ class StudyFile:
 
     def draft(self) -> Any:
         """A copy to change. Unlike a deep copy, it parts what a YAML alias has joined."""
-        return plain_data(self.data)
+        return self.study.document.draft()
 
     def touch(self) -> None:
         """Let every page know that it is out of date. A version starts with the number of its step."""
@@ -105,7 +104,7 @@ class StudyFile:
 
     def parsed(self, text: str) -> Document:
         """Another version of the file."""
-        return parse_yaml(text, self._origin)
+        return parse_yaml(text, self._origin, self.study.document)
 
     def save(
         self,

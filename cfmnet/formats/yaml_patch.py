@@ -43,7 +43,7 @@ def patched_document(old: Document, after: Mapping[str, Any], block_depth: int) 
     """The document with other data, whose scalars are all text as the reader gives them."""
     for patch in _patches(old, _with_numbers, block_depth):
         with contextlib.suppress(InputError, LookupError):
-            if (new := parse_yaml(patch(old.data, after), old.origin)).data == after:
+            if (new := parse_yaml(patch(old.data, after), old.origin, old)).data == after:
                 return new
     return parse_yaml(_afresh(old, _with_numbers(after), block_depth), old.origin)
 

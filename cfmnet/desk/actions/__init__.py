@@ -7,11 +7,12 @@ from ...core.errors import InputError
 from .combinations import CombinationActions
 from .events import EventActions
 from .naming import NamingActions
+from .review import ReviewActions
 from .risk import RiskActions
 from .tasks import TaskActions
 
 
-class Actions(NamingActions, EventActions, TaskActions, CombinationActions, RiskActions):
+class Actions(NamingActions, EventActions, TaskActions, CombinationActions, RiskActions, ReviewActions):
     """All of them."""
 
     def run(self, action: str, arguments: Mapping[str, Any]) -> str:
