@@ -62,8 +62,7 @@ class Kept:
             if file.version == self._state[0]:
                 self.trail.note_change("a change of the cut sets on the disk")
             else:
-                label = getattr(file, "last_label", "a change")
-                self.trail.note_change(label, is_prose=getattr(file, "last_was_prose", False))
+                self.trail.note_change(file.last_label, is_prose=file.last_was_prose)
         self._state = state
 
 

@@ -111,7 +111,7 @@ class Shown:
         """None while it is being worked out."""
         if not self.study.spec.events[event].review:
             return ReviewState(None)
-        return self.in_time(("review", event), lambda: self.study.reviews()[event])
+        return self.in_time(("review", event), lambda: self.study.review(event))
 
     def signing(self, event: str) -> dict[str, Any]:
         """The values for desk_review.html."""
@@ -147,7 +147,7 @@ class Shown:
         if cut_sets is None:
             return total._replace(why_not=str(problem and self.file.for_the_page(problem)))
         total = total._replace(name=settings.name or cut_sets.name or "Total", unit=settings.unit or cut_sets.unit)
-        value, problem = self._of_cut_sets("total", self._total_alone)
+        value, problem = self._of_cut_sets("total", self.study.total)
         if problem is WAITING:
             return total._replace(why_not=str(WAITING), is_waiting=True)
         if problem:
@@ -163,10 +163,6 @@ class Shown:
         if not (risk_model := self.study.risk_model()):
             return None, None
         return self._of_cut_sets("totals", lambda: self.study.totals(risk_model, self.evaluation))
-
-    def _total_alone(self) -> float | None:
-        risk = self.study.risk()
-        return risk.total() if risk else None
 
     def _of_cut_sets(self, key: str, work: Callable[[], T]) -> tuple[T | None, Note | None]:
         if (reading := self._reading) is None:
@@ -208,12 +204,9 @@ class Shown:
 
     def findings_of(self, event: str | None = None, task: str | None = None) -> list[Finding]:
         """Those that concern an event, or stand at a task. They cost far less than all."""
-        if not hasattr(self.study, "findings_of"):
-            return [found for found in self.findings if event in found.events or found.place[:2] == ("tasks", task)]
         if self.total.is_waiting:
             return []
-        problem = self._of_cut_sets("total", self._total_alone)[1] if self.study.spec.risk_model else None
-        work = partial(self.study.findings_of, [event] if event else [], [task] if task else [], problem)
+        work = partial(self.study.findings_of, [event] if event else [], [task] if task else [])
         return self.in_time(("findings", event, task), work) or []
 
     def to_do(self, findings: Iterable[Finding], event: str | None = None) -> list[Tag]:

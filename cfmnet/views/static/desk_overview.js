@@ -1,5 +1,5 @@
 // The order and the filter of the list of events are keys of the first page's address. The server applies them.
-import * as desk from "./desk_api.js";
+import { stay } from "./desk_api.js";
 
 const REMEMBERED = `cfmnet-list:${document.body.dataset.place}`;
 const byId = (id) => document.getElementById(id);
@@ -12,7 +12,7 @@ function ask(keys, delay = 0) {
   const asked = (wanted = Object.fromEntries(Object.entries({ ...(wanted ?? inAddress()), ...keys }).filter(([, value]) => value)));
   clearTimeout(pause);
   pause = setTimeout(async () => {
-    if (byId("event-filter")) await desk.stay(asked);
+    if (byId("event-filter")) await stay(asked);
     if (wanted !== asked) return;
     wanted = null;
     showChoice();
