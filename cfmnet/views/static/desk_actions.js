@@ -39,10 +39,12 @@ export async function act(action, keys = {}, control = null) {
   // A control acts on what its page showed. A key acts on all that came before it.
   const seen = control ? { view: state.view, version: state.version } : {};
   if (underWay.has(name)) return false;
+  const filledIn = () => control?.matches("form") && JSON.stringify([...new FormData(control)]);
+  const submitted = filledIn();
   if (control) underWay.add(name);
   const reply = await request("Saving…", control, async () => {
     const found = await postAndAnswer("action", { action, arguments: keys, ...seen });
-    if (isDone(found) && control?.matches("form")) control.reset();
+    if (isDone(found) && submitted && submitted === filledIn()) control.reset();
     return found;
   });
   underWay.delete(name);

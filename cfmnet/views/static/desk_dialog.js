@@ -1,5 +1,6 @@
 // A request to which the server may reply with questions.
 import { newId, post, working } from "./desk_requests.js";
+import { byThePage } from "./desk_screen.js";
 import { byId, element } from "./questions.js";
 
 // The last reply, or null if the analyst cancels.
@@ -24,7 +25,7 @@ function inDialog({ text, verb, details, proposal }) {
   byId("consequences").replaceChildren(...details.map((words) => element("li", {}, words)));
   Object.assign(byId("reply"), { hidden: proposal === null, required: proposal !== null, value: proposal ?? "" });
   dialog.returnValue = "";
-  dialog.showModal();
+  byThePage(() => dialog.showModal());
   if (proposal === null) byId("cancel").focus();
   else byId("reply").select();
   const answer = () => (dialog.returnValue ? byId("reply").value : null);

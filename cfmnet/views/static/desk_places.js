@@ -2,7 +2,7 @@
 import { clearRefusal, say } from "./desk_notes.js";
 import { ask, inTurn, newId, state } from "./desk_requests.js";
 import { flush } from "./desk_saving.js";
-import { fields, heading, show } from "./desk_screen.js";
+import { byThePage, fields, heading, show } from "./desk_screen.js";
 import { byId, filter, stored } from "./questions.js";
 
 const CONTROLS = "input:not([type=radio]), input:checked, select, textarea";
@@ -80,12 +80,12 @@ function arrive(reply, { focus, scroll, isInPlace }) {
   [wish, entry] = [null, history.state.entry];
   show(reply);
   if (isInPlace) return;
-  const isWithinEvent = before.event && before.event === state.view.event;
+  const isWithinEvent = before.event && before.event === state.view.event && before.page === state.view.page;
   const isOtherTask = isWithinEvent && before.task !== state.view.task && byId("task-title");
   const isOtherPage = !isSame(before, state.view) && !isWithinEvent;
   if (isOtherPage) scrollTo(0, 0);
-  if (isOtherTask) byId("task-title").focus({ preventScroll: scroll !== undefined });
-  else if (isOtherPage && !isFirst) heading()?.focus({ preventScroll: true });
+  if (isOtherTask) byThePage(() => byId("task-title").focus({ preventScroll: scroll !== undefined }));
+  else if (isOtherPage && !isFirst) byThePage(() => heading()?.focus({ preventScroll: true }));
   aim = { focus, scroll };
   takeAim();
 }
@@ -116,7 +116,7 @@ function bringUp(target) {
   const control = controls.find((one) => one.offsetParent) ?? Object.assign(target, { tabIndex: -1 });
   const whole = target.closest(".question, .field") ?? target;
   whole.scrollIntoView({ block: whole.offsetHeight > innerHeight / 2 ? "start" : "center" });
-  control.focus({ preventScroll: true });
+  byThePage(() => control.focus({ preventScroll: true }));
   whole.animate({ backgroundColor: ["#fdf0c8", "#fdf0c8", "transparent"] }, 1500);
 }
 

@@ -36,6 +36,7 @@ export function working(words) {
   stateChanged();
 }
 
+// A request to change something that the server cannot take is a refusal, so that it holds up no other.
 export async function ask(address, options = {}, seconds = 120) {
   const headers = { "X-Tab": tab, "X-Patience": PATIENCE, ...options.headers };
   const silence = () => {
@@ -43,6 +44,7 @@ export async function ask(address, options = {}, seconds = 120) {
   };
   const reply = await fetch(address, { ...options, headers, signal: AbortSignal.timeout(1000 * seconds) }).catch(silence);
   if (reply.status === 403) throw new Error("The server was started again. Open the new address that it printed.");
+  if (!reply.ok && options.method) return (state.trouble = ""), { refused: await reply.text() };
   if (!reply.ok) throw new Error(await reply.text());
   const found = reply.status === 204 ? null : await reply.json().catch(silence);
   state.trouble = found?.not_now ?? "";

@@ -61,6 +61,7 @@ function commit(field, change, isTrial = false) {
   const lacking = lackingBox(field);
   const isDoubtDropped = field.matches(".answering") && change.isTyped && !change.value && !change.was.includes(":");
   if (isDoubtDropped) return discard(change);
+  if (isTrial && !change.words) return; // The boxes may have been emptied for other figures.
   if (!lacking) remember({ ...change, stage: "ready", isTrial });
   else if (!isTrial) remember({ ...change, stage: "draft", refusal: "", hint: `Fill in “${captionOf(lacking)}” too.` });
   saveSoon();
@@ -120,6 +121,7 @@ async function keep(change) {
   const { path, label, value, why } = change;
   const reply = await post("keep", { texts: [{ path, label, value, why }] });
   if (reply.kept) forget(change);
+  else if (reply.not_now) return show(reply);
   else remember({ ...change, stage: "refused", refusal: "The history cannot keep this text. Copy it, if you need it.", isLastCopy: true });
   show(reply);
 }
@@ -142,8 +144,10 @@ async function save(ready) {
 // A change follows its event, task or combination to a new name.
 function renamed(change, path) {
   if (!change || !path || keyOf(path) === change.key) return change;
+  const key = keyOf(path);
+  const isFree = isInControl(change) && !latest({ slot: slotOf(key) });
   forget(change);
-  return remember({ ...change, path, key: keyOf(path), slot: isInControl(change) ? slotOf(keyOf(path)) : change.slot });
+  return remember({ ...change, path, key, slot: slotOf(isFree ? key : newId()) });
 }
 
 function afterSaving(change, now, { saved, version }) {

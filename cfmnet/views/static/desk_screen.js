@@ -14,18 +14,44 @@ const parsed = (html) => element("template", { innerHTML: html }).content;
 
 export function show(reply) {
   if (reply?.html === undefined) return;
-  const focused = document.activeElement;
+  const refocus = focusKeeper();
   const { focus, ...view } = reply.view;
   Object.assign(state, { view, version: reply.version, readable: reply.readable, more: Boolean(reply.more) });
-  screen.isChanging = true; // A box that is taken away was not left by the analyst.
-  morphChildren(byId("view"), parsed(reply.html));
-  if (focused !== document.body && !focused.isConnected) (byId(focused.id) ?? heading())?.focus({ preventScroll: true });
-  screen.isChanging = false;
+  byThePage(() => morphChildren(byId("view"), parsed(reply.html)));
   showHeader(reply);
   if (byId("find")?.value) filter(byId("find").value);
   showFields();
+  refocus();
   document.dispatchEvent(new CustomEvent("shown", { detail: reply }));
   stateChanged();
+}
+
+// A box that loses the focus in here was not left by the analyst.
+export function byThePage(work) {
+  screen.isChanging = true;
+  try {
+    work();
+  } finally {
+    screen.isChanging = false;
+  }
+}
+
+// If the focused control is made anew, as when its row moves or its task is renamed, the typing goes on in the new one.
+function focusKeeper() {
+  const focused = document.activeElement;
+  const { selectionStart, selectionEnd, value } = focused;
+  const field = focused.closest("[data-field]");
+  const controls = (within) => [within, ...within.querySelectorAll("input, select, button")];
+  const [place, position] = field ? [fields().indexOf(field), controls(field).indexOf(focused)] : [];
+  const word = (one) => JSON.parse(one.dataset.field).at(-1);
+  const isRenamed = (other) => other?.matches("textarea") && word(other) === word(field) && other.value.trim() === value.trim() && value;
+  return () => {
+    if (focused.isConnected) return;
+    const successor = field && (fieldOf(field.dataset.field) ?? [fields()[place]].find(isRenamed));
+    const control = successor ? controls(successor)[position] : byId(focused.id);
+    (control ?? heading())?.focus({ preventScroll: true });
+    if (successor && selectionStart != null) control?.setSelectionRange?.(selectionStart, selectionEnd);
+  };
 }
 
 export const heading = () => byId("view").querySelector("h1");

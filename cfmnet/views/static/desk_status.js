@@ -32,7 +32,8 @@ function showState() {
   document.body.ariaBusy = working || (!state.trouble && (state.more || all.some(isMoving))) ? "true" : null;
   for (const field of fields()) mark(field, changeOf(field));
   showNotes([...general(all), ...all.flatMap(noteOn)]);
-  const first = all.find((change) => isStuck(change) && isInControl(change) && fieldOf(change.key));
+  const isAbandoned = (change) => change.stage === "draft" && !fieldOf(change.key).contains(document.activeElement);
+  const first = all.find((change) => isInControl(change) && fieldOf(change.key) && (isStuck(change) || isAbandoned(change)));
   Object.assign(byId("show-unsaved"), { hidden: !first, onclick: () => goTo(first) });
 }
 
@@ -55,7 +56,8 @@ function general(all) {
 function noteOn(change) {
   const field = isInControl(change) ? fieldOf(change.key) : undefined;
   const isConflict = change.stage === "conflict";
-  const reason = change.refusal || change.hint || "";
+  const isOutdated = state.trouble && isMoving(change);
+  const reason = isOutdated ? "" : change.refusal || change.hint || "";
   const isQuiet = field ? !isConflict && !reason : isMoving(change) && !state.trouble;
   if (isQuiet || change.stage === "given up") return [];
   const parts = () => [
