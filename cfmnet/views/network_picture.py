@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.answers import Answers
 from ..core.figures import figure, words
-from ..core.names import key
+from ..core.graphs import reach
 from .describe import by_group, label
 from .layout import MARGIN, PAGE, Placement, lay_out
 from .scene import ACCENT, INK, MUTED, Box, Label, Scene, text_width, wrapped
@@ -40,6 +40,8 @@ class _Card(NamedTuple):
     title: tuple[str, ...]
     states: tuple[tuple[str, ...], ...]
     """The lines of each state's name; none where the node shows no bars."""
+    details: tuple[str, ...] = ()
+    """Lines of small print, in place of bars."""
 
     def narrowed(self) -> "_Card":
         """With the title in more lines, four at most, if that saves width."""
@@ -51,6 +53,7 @@ class _Card(NamedTuple):
     @property
     def size(self) -> tuple[float, float]:
         names = [text_width(line, _SMALL) + _BAR + _VALUE + 5 for lines in self.states for line in lines]
+        names += [text_width(line, _SMALL) for line in self.details]
         width = max([40, *(text_width(line, _TITLE, bool(self.states)) for line in self.title), *names])
         return width + 2 * _PAD + 2, 2 * _PAD + _LINE * len(self.title) + _ROW * len(names) + (2 if names else 0)
 
@@ -96,27 +99,57 @@ def _with_groups(
 
 
 def event_scene(study: "CheckedStudy", event: str) -> Scene:
-    """What lies behind an event: the shared nodes, the tasks with their dependence, and the gates above them."""
-    listed = set(map(key, study.spec.shared))
+    """What lies behind an event: the shared nodes, the tasks with their recovery and dependence, and the gates."""
     parents: dict[str, tuple[str, ...]] = {}
-    titles, roles = {}, {}
+    cards, roles = {}, {}
     for name in study.behind([event]):
-        shared = (
-            sorted(node for node in study.sharers[name].names.values() if key(node) in listed)
-            if name in study.sharers
-            else []
-        )
-        for node in shared:
-            parents[node], titles[node], roles[node] = (), words(node), "shared"
-        parents[name], titles[name], roles[name] = (*shared, *study.rests_on[name]), words(name), "task"
+        followed, title = dict[str, tuple[str, ...]](), words(name)
         if gate := study.gates.get(name):
-            titles[name], roles[name] = (
-                f"{words(name)} ({gate.kind})" if name == gate.event else words(gate.kind),
-                "event",
-            )
-    return _scene(
-        parents, {name: _Card(tuple(wrapped(titles[name], _TITLE, 110)), ()) for name in parents}, roles, (), {}, {}
-    )
+            kind = "OR: any one fails" if gate.kind == "any" else "AND: all fail"
+            details = [kind, *([f"floor {gate.floor:g}"] if gate.floor else [])]
+            title = title if name == gate.event else details.pop(0)
+        else:
+            details, followed = _on_task(study, name), _shared_behind(study, name)
+        for shared in (shared for shared in followed if shared in study.definitions.places):
+            parents[shared], roles[shared] = followed[shared], "shared"
+            cards[shared] = _card(words(shared), _on_shared(study, name, shared))
+        parents[name] = (*followed.get(name, ()), *study.rests_on[name])
+        cards[name], roles[name] = _card(title, details), "event" if gate else "task"
+    return _scene(parents, cards, roles, (), {}, {})
+
+
+def _card(title: str, details: Sequence[str]) -> _Card:
+    lines = tuple(line for detail in details for line in wrapped(detail, _SMALL, 110))
+    return _Card(tuple(wrapped(title, _TITLE, 110)), (), lines)
+
+
+def _shared_behind(study: "CheckedStudy", task: str) -> dict[str, tuple[str, ...]]:
+    """Those under `shared` that a task follows, each with the ones that it rests on; and so for the task itself."""
+    if not (sharer := study.sharers.get(task)):
+        return {}
+    named = sorted(name for name in sharer.definitions if name in study.definitions.places)
+    causes = {name: definition.parents for name, definition in sharer.definitions.items()}
+    own = {name for node, name in sharer.names.items() if node in sharer.model.states}
+    own |= {link.shared for link in sharer.links.values()}
+    through_unnamed = causes | dict.fromkeys(named, ())
+    above = {name: reach(through_unnamed, causes[name]) for name in named} | {task: reach(through_unnamed, own)}
+    return {name: tuple(other for other in named if other in reached) for name, reached in above.items()}
+
+
+def _on_shared(study: "CheckedStudy", task: str, name: str) -> list[str]:
+    sharer, answers = study.sharers[task], study.tasks[task].answers
+    node = sharer.node_called[name]
+    if isinstance(answer := answers.get(node, sharer.network.assumed.get(node)), int):
+        return [f"{'is' if node in answers else 'assumed'} {words(sharer.network.states[node][answer])}"]
+    return ["not sure" if node in answers else "unanswered"]
+
+
+def _on_task(study: "CheckedStudy", name: str) -> list[str]:
+    task = study.tasks[name]
+    links = task.sharer.links if task.sharer else {}
+    details = [f"{words(node)} follows {words(link.shared)}" for node, link in links.items()]
+    details += [f"{task.spec.depends_on.level} dependence"] if task.spec.depends_on else []
+    return details + ([f"non-recovery {task.recovery.factor:.3g}"] if task.recovery else [])
 
 
 def _scene(
@@ -140,7 +173,10 @@ def _scene(
             scene.labels.append(
                 Label(x + width / 2, y + _PAD + _LINE * (i + 0.78), line, _TITLE, "middle", bool(card.states))
             )
-        _bars(scene, card, (x, y + _PAD + _LINE * len(card.title) + 2, width), marginals.get(name), fixed.get(name))
+        below = y + _PAD + _LINE * len(card.title) + 2
+        for i, line in enumerate(card.details):
+            scene.labels.append(Label(x + width / 2, below + _ROW * (i + 0.72), line, _SMALL, "middle", colour=MUTED))
+        _bars(scene, card, (x, below, width), marginals.get(name), fixed.get(name))
     _legend(scene, set(roles.values()), any(name in dashed for name in parents))
     return scene
 
