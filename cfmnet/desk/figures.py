@@ -78,12 +78,6 @@ _CHANCES: Forms = {
     "cni": Form("Only the mean is known (CNI)", ("mean",)),
 }
 CHANCES: Forms = {name: form._replace(read=as_probability) for name, form in _CHANCES.items()}
-TIMES: Forms = {
-    "point": Form("Fixed", ("value",)),
-    "lognormal_median": Form(f"Lognormal, by its median; factor = {OVER_MEDIAN}", ("median", "error_factor")),
-    "lognormal_range": Form("Lognormal, by its range", ("p05", "p95")),
-    "normal": Form("Normal", ("mean", "sd")),
-}
 
 
 def to_boxes(given: Any, forms: Forms) -> dict[str, str]:

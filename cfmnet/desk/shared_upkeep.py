@@ -48,12 +48,17 @@ def keep_shared(study: OpenStudy, data: Data, ask: Ask) -> None:
     """`data` is the study's, with tasks, links or shared PIFs added, removed or changed, but none renamed."""
     if not (data.get("shared") or study.spec.shared):
         return
-    opened = {name: study.shelf.open(TaskSpec.model_validate(keys)) for name, keys in data["tasks"].items()}
-    models = {name: used.for_task for name, used in opened.items() if used}
+    models = models_of(study, data)
     _drop_unfollowed(study.checked, data, models)
     _keep_definitions(study, data, models, ask)
     _ask_for_links(data, models, ask)
     _keep_answers(study.checked, data, models, sharers(_definitions(data, models), models))
+
+
+def models_of(study: OpenStudy, data: Data) -> Models:
+    """By task, for a changed copy of the study's data."""
+    opened = {name: study.shelf.open(TaskSpec.model_validate(keys)) for name, keys in data["tasks"].items()}
+    return {name: used.for_task for name, used in opened.items() if used}
 
 
 def _links(data: Data, task: str) -> dict[str, LinkSpec]:
@@ -66,7 +71,9 @@ def _definitions(data: Data, models: Models) -> Definitions:
 
 def _drop_unfollowed(old: CheckedStudy, data: Data, models: Models) -> None:
     """A study refuses a shared PIF that no task has or links to."""
-    followed = {key(node) for network in {model.engine.network for model in models.values()} for node in network.visible}
+    followed = {
+        key(node) for network in {model.engine.network for model in models.values()} for node in network.visible
+    }
     followed |= {key(link.node) for task in models for link in _links(data, task).values()}
     parents = {name: definition.parents for name, definition in old.definitions.by_name.items()}
     followed |= set(map(key, reach(parents, [name for name in parents if key(name) in followed])))

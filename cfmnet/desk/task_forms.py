@@ -1,14 +1,28 @@
-"""The form of each type of task that has no model. Its controls are in the template desk_task_KEY.html."""
+"""A task on the desk. Each type that has no model has a form, whose controls are in the template desk_task_KEY.html."""
 
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from ..core.errors import InputError
+from ..core.figures import OVER_MEDIAN
+from ..study.open_questions import open_questions
+from ..study.tasks import Task
 from ..study.timing import is_by_steps
-from .figures import CHANCES, TIMES, from_boxes, parsed, to_boxes
+from .figures import CHANCES, Form, Forms, from_boxes, parsed, to_boxes
 from .study_data import Data, put
+
+TIMES: Forms = {
+    "point": Form("Fixed", ("value",)),
+    "lognormal_median": Form(f"Lognormal, by its median; factor = {OVER_MEDIAN}", ("median", "error_factor")),
+    "lognormal_mean": Form(f"Lognormal, by its mean; factor = {OVER_MEDIAN}", ("mean", "error_factor")),
+    "lognormal_sd": Form("Lognormal, by its mean and standard deviation", ("mean", "sd"), "lognormal"),
+    "lognormal_range": Form("Lognormal, by its range", ("p05", "p95")),
+    "normal": Form("Normal", ("mean", "sd")),
+    "normal_range": Form("Normal, by its range", ("p05", "p95"), "normal"),
+}
 
 
 class TaskForm(ABC):
@@ -17,7 +31,7 @@ class TaskForm(ABC):
     label: str
     """In the list of the ways to a HEP."""
     figures: str
-    """Completes "Its ... will be dropped"."""
+    """What a message calls its fields."""
 
     @abstractmethod
     def blank(self) -> Any:
@@ -69,12 +83,12 @@ class TimeForm(TaskForm):
     label, figures = "A time analysis", "times"
 
     def blank(self) -> Data:
-        return {"unit": "minutes", "required": {"act": None}}
+        return {"unit": "minutes"}
 
     def read(self, name: str, task: Data, inner: list[str]) -> str:
         if not isinstance(time := task.get("time"), dict):
             raise InputError("The task is no longer a time analysis.")
-        steps = _steps_of(time)
+        steps = steps_of(time)
         match inner:
             case ["unit"]:
                 return time.get("unit") or ""
@@ -95,29 +109,31 @@ class TimeForm(TaskForm):
                 time["required"][step] = from_boxes(parsed(text), TIMES, time["required"][step])
 
     def shown(self, task: Data) -> dict[str, Any]:
-        return {"steps": _steps_of(task.get("time") or {})}
-
-    @staticmethod
-    def add_step(task: Data, step: str) -> None:
-        """One more time that is required. A time that stood alone becomes the first step."""
-        time = task["time"]
-        if (steps := _steps_of(time)) is None:
-            steps = time["required"] = {"first_step": time["required"]} if time.get("required") else {}
-        if not step or step in steps or not is_by_steps({step: None}):
-            raise InputError("Give the step a name of its own, such as travel.")
-        steps[step] = None
-
-    @staticmethod
-    def remove_step(task: Data, step: str) -> None:
-        """Nothing depends on a step."""
-        (_steps_of(task["time"]) or {}).pop(step, None)
+        return {"steps": steps_of(task.get("time") or {}), "forms": TIMES}
 
 
-def _steps_of(time: Data) -> Data | None:
+def steps_of(time: Data) -> Data | None:
     """The times required by step; None where the file gives one time for all."""
     required = time.get("required")
-    return required if is_by_steps(required) else None
+    return required if required and is_by_steps(required) else None
 
 
 FORMS: Mapping[str, TaskForm] = {"hep": HepForm(), "time": TimeForm()}
 """By the key of the type of task."""
+
+
+def kind_of(task: Data) -> str:
+    """How a task gets its HEP, as a request names it: the key of a form, or model: or assessment: and its name."""
+    named = (f"{word}:{task[word]}" for word in ("assessment", "model") if task.get(word))
+    given = (word for word in FORMS if task.get(word) is not None)
+    return next(chain(named, given, (word for word in FORMS if word in task)), "")
+
+
+def assumed_answers(task: Task) -> dict[str, str]:
+    """The state that is taken for each unanswered question which could move the HEP, where the model takes one."""
+    if not task.model:
+        return {}
+    network = task.model.engine.network
+    return {
+        node: network.states[node][network.assumed[node]] for node in open_questions(task) if node in network.assumed
+    }

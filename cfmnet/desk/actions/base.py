@@ -4,11 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.graphs import reach
 from ...core.names import key
 from ...opened.study import OpenStudy
-from ...study.schema import TaskSpec
-from ..study_data import Data, item, put
+from ..study_data import Data, item
 
 LONGEST_NAME = 100
 
@@ -88,18 +86,6 @@ class Editing:
         if member in self._data["tasks"]:
             self.view = {**self.view, "task": member}
         return label
-
-    def _drop_unused_shared(self) -> None:
-        """A shared node that no task's model has any more would make the file unreadable."""
-        if shared := self._data.get("shared"):
-            tasks = list(map(TaskSpec.model_validate, self._data["tasks"].values()))
-            models = {used.model for used in map(self._study.shelf.open, tasks) if used}
-            nodes = {key(node) for model in models for node in model.posterior.visible}
-            nodes |= {key(link.node) for task in tasks for link in task.links.values()}
-            parents = {name: definition.parents for name, definition in self._study.checked.definitions.by_name.items()}
-            needed = set(map(key, reach(parents, [name for name in parents if key(name) in nodes])))
-            kept = [node for node in shared if key(node) in (needed if isinstance(shared, dict) else nodes)]
-            put(self._data, "shared", {node: shared[node] for node in kept} if isinstance(shared, dict) else kept)
 
 
 def replace_member(gate: Data, is_it: Callable[[str], bool], new: str | None) -> None:

@@ -2,10 +2,11 @@
 
 from ...core.errors import InputError
 from ..study_data import item
-from .base import Editing, replace_member
+from .base import replace_member
+from .shared import SharedActions
 
 
-class EventActions(Editing):
+class EventActions(SharedActions):
     """The buttons of an event."""
 
     def add_event(self, name: str) -> str:

@@ -3,7 +3,7 @@
 A field is named by a path, mostly that of its key in the file. Its value is one text; that of several boxes is JSON.
 """
 
-from . import answers, levels, plain, tasks  # noqa: F401  # Each registers its fields.
+from . import answers, levels, plain, shared, tasks  # noqa: F401  # Each registers its fields.
 from .levels import levels_of
 from .refusals import refusal
 from .registry import Field, attributes, is_prose, label, read, register, write

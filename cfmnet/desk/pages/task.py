@@ -1,9 +1,13 @@
 """A task, as an event's page shows it."""
 
+import html
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
+
+from markupsafe import Markup
 
 from ...constructors import catalogue
 from ...core.errors import InputError
@@ -15,39 +19,44 @@ from ...formats.model_file import FOREIGN, YAML
 from ...results.conflicts import can_conflict, impossible
 from ...results.result import attempt
 from ...results.study_record import task_record
-from ...study.tasks import DEPENDENCE
+from ...study.open_questions import open_questions
+from ...study.tasks import DEPENDENCE, Task
 from .. import worksheet
-from ..task_forms import FORMS
-from .shown import Shown
+from ..page_words import in_page_words
+from ..task_forms import FORMS, assumed_answers, kind_of
+from .shared import at_questions
+from .shown import WAITING, Shown
 
 _MOST_FILES = 200
 
 
-def task_values(shown: Shown, name: str) -> dict[str, Any]:
-    """The values for desk_task.html."""
-    checked, task, used = shown.checked, shown.checked.tasks[name], shown.study.models.get(name)
-    model, keys = shown.study.subject(name) if used else None, shown.file.data["tasks"][name]
-    problem = shown.lacks(name)
-    record, problem = (None, problem) if problem else attempt(lambda: task_record(shown.evaluation, name, model))
-    notes = shown.evaluation.notes_on_task(name) if record else []
-    blank_forms = (word for word, form in FORMS.items() if word in keys and keys[word] == form.blank())
-    word = task.type.key or next(blank_forms, "")
-    word = "assessment" if task.spec.assessment else word
+def task_values(shown: Shown, name: str, opened: str | None) -> dict[str, Any]:
+    """The values for desk_task.html. `opened` is the question that shows the ways to share or link it."""
+    checked, task, keys = shown.checked, shown.checked.tasks[name], shown.file.data["tasks"][name]
+    model = shown.study.subject(name) if task.model else None
+    record, problem = None, shown.lacks(name)
+    if not problem:
+        work = partial(attempt, partial(task_record, shown.evaluation, name, model))
+        record, problem = shown.in_time(("record", name), work) or (None, WAITING)
+    notes = [*task.warnings(), *shown.evaluation.notes_on_task(name)] if record else []
+    kind, later = kind_of(keys), checked.resting_on(name)
     values = {
         "name": name,
         "spec": task.spec,
-        "kind": f"{word}:{keys[word]}" if word in ("assessment", "model") else word,
+        "kind": kind,
         "model": model,
         "record": record,
-        "problem": problem,
-        "notes": notes,
-        "events": list(dict.fromkeys(gate.event for gate in checked.gates.values() if name in gate.members)),
-        "earlier": [other for other in checked.tasks if name not in checked.behind([other])],
+        "problem": problem and in_page_words(problem),
+        "is_waiting": problem is WAITING,
+        "notes": [in_page_words(note.within(name)) for note in notes],
+        "events": [event for event in checked.spec.events if event in later],
+        "earlier": options((other for other in checked.tasks if other not in later), shows="level"),
         "levels": list(DEPENDENCE),
-        "form": FORMS[word].shown(keys) if word in FORMS else None,
+        "form": FORMS[kind].shown(keys) if kind in FORMS else None,
     }
     if not model:
         return values
+    sharer = checked.sharers[name]
     return values | {
         "groups": worksheet.groups(model),
         "answers": {node: as_typed(answer) for node, answer in model.network.spell(task.answers).items()},
@@ -55,11 +64,24 @@ def task_values(shown: Shown, name: str) -> dict[str, Any]:
         "can_conflict": can_conflict(model),
         "fields": partial(shown.field, "tasks", name, "answers"),
         "remarks": {
-            **dict.fromkeys(checked.sharers[name].nodes, "shared by all tasks"),
-            **dict.fromkeys(checked.sharers[name].cut_off, "no effect beside the shared definition"),
-            **{node: f"follows the shared {link.shared}" for node, link in checked.sharers[name].links.items()},
+            **dict.fromkeys(sharer.nodes, "shared by all tasks"),
+            **dict.fromkeys(sharer.cut_off, "no effect beside the shared definition"),
+            **{node: f"follows the shared {link.shared}" for node, link in sharer.links.items()},
         },
+        "marks": dict.fromkeys(open_questions(task), "unanswered") | dict.fromkeys(_unjustified(task), "unjustified"),
+        "assumed": assumed_answers(task),
+        "sharing": at_questions(shown, name, opened),
     }
+
+
+def options(names: Iterable[str], shows: str = "") -> Markup:
+    """Those of a list that grows with the study. Each answer sends them again, and a template's loop is too slow."""
+    attribute = f' data-shows="{shows}"' if shows else ""
+    return Markup("".join([f'<option value="{text}"{attribute}>{text}</option>' for text in map(html.escape, names)]))
+
+
+def _unjustified(task: Task) -> list[str]:
+    return [node for node in task.answers if not task.justifications.get(node, "").strip()]
 
 
 def kinds(shown: Shown) -> dict[str, dict[str, str]]:
