@@ -218,14 +218,12 @@ class OpenStudy:
         inconsistent = inconsistencies(inspection, self.spec.events)
         return in_order([*inspection.findings(), *inconsistent, *of_risk, *review_findings(self.reviews())])
 
-    def findings_of(
-        self, events: Collection[str], tasks: Collection[str] = (), why_no_total: Note | None = None
-    ) -> list[Finding]:
+    def findings_of(self, events: Collection[str], tasks: Collection[str] = ()) -> list[Finding]:
         """Those of `findings` that concern these events, or stand at these tasks, without the work for the others."""
         inspection, named = Inspection(self.evaluation()), [event for event in self.spec.events if event in events]
         above = set(named).union(*map(self.checked.resting_on, tasks))
         with_tasks = [event for event in self.spec.events if event in above]
-        of_risk = None if why_no_total else attempt(lambda: self._risk_findings_of(with_tasks))[0]
+        of_risk, _ = attempt(lambda: self._risk_findings_of(with_tasks))
         findings = [
             *inspection.findings_on(named, {*tasks, *self.checked.behind(named)}),
             *inconsistencies(inspection, named),

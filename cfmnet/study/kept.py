@@ -5,6 +5,8 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
+from ..core.progress import checkpoint
+
 T = TypeVar("T")
 MOST_KEPT = 50_000
 
@@ -47,6 +49,7 @@ class Kept:
         result: T | None = self._figures.get(key)
         if result is None:
             self._put(self._figures, key, result := work())
+            checkpoint()
         return result
 
     def latest(self, part: Hashable, behind: object, work: Callable[[], T]) -> T:
