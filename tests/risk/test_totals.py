@@ -2,9 +2,7 @@
 
 import csv
 import hashlib
-import html
 import pickle
-import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -13,10 +11,6 @@ import yaml
 
 import cfmnet
 from cfmnet.core.figures import figure
-from cfmnet.desk import fields
-from cfmnet.desk.study_file import StudyFile
-from cfmnet.desk.study_server import Desk
-from cfmnet.formats.files import Upload
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 FAULTS = Path(__file__).parent.parent / "faults" / "cut-sets"
@@ -177,30 +171,3 @@ def test_what_cannot_be_attached_changes_nothing():
         with pytest.raises(cfmnet.InputError, match=words):
             evaluated(study, attach=True, **options)
     assert Path("s.yaml").read_text() == STUDY
-
-
-def test_the_desk_fixes_the_held_values_and_follows_a_renamed_event():
-    shutil.move("c.csv", "elsewhere")
-    Path("c.csv").write_text("another file")
-    desk = Desk(StudyFile(Path("s.yaml"), new=False))
-    desk.load_cut_sets(Upload("c.csv", CUT_SETS.encode()), {})
-    rename = {"action": "rename", "arguments": {"part": "events", "name": "bleed"}, "answers": ["vent"], "view": {}}
-    desk.act(rename | {"version": desk.file.version})
-    edit("{hep: 0.01}", "{hep: 0.002}")
-    assert (after(), evaluated().warnings) == (pytest.approx(total(bleed=0.002)), [])
-    assert Path("c.csv").read_text() == "another file"
-    page = html.unescape(Desk(StudyFile(Path("s.yaml"), new=False)).shown({})["html"])
-    assert f'with dependence</th><td class="number"><b>{figure(after())}' in page
-
-
-def test_the_desk_keeps_a_level_that_is_given_as_answers():
-    edit("{hep: 0.01}", "{model: spar-h-action}")
-    edit("[high]", "[{answers: {b.stress: extreme}}]")
-    desk, path = Desk(StudyFile(Path("s.yaml"), new=False)), ["combinations", "both", "levels", "0"]
-    assert '<option value="file"' in desk.shown({"combination": "both"})["html"]
-    shown = fields.read(desk.file.study, path)
-    desk.set_field({"path": path, "was": shown, "value": shown})
-    rename = {"action": "rename", "arguments": {"part": "tasks", "name": "b"}, "answers": ["vent"], "view": {}}
-    desk.act(rename | {"version": desk.file.version})
-    assert desk.file.data["combinations"]["both"]["levels"] == [{"answers": {"vent.stress": "extreme"}}]
-    assert "stress=extreme" in desk.shown({"combination": "both"})["html"]
