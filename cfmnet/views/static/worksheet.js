@@ -9,6 +9,7 @@ const form = byId("sheet");
 const modelTitle = document.querySelector("h1").textContent;
 const earlierHashes = JSON.parse(document.body.dataset.earlierHashes); // Of this model, before it was reworded.
 const modelName = `${naming.model}:${naming.target ?? ""}`;
+const answersShown = new Map(); // By node: the draft's answer, as its controls give it.
 const SECONDS_TO_SAVE = 5;
 let draft = null;
 let shownSince = 0;
@@ -61,7 +62,8 @@ const changed = (work, replaced) => drafts.change(draft, { work, modelTitle, uns
 function leftOverItem([name, entry]) {
   const node = works.nodeOfLeftOver(name);
   const rest = () => works.withoutLeftOver(draft.work, name);
-  const remove = () => show(changed(rest(), [{ field: `why:${node}`, text: entry.justification || entry.state || "unknown" }]));
+  const texts = [{ field: `answer:${node}`, text: entry.state }, { field: `why:${node}`, text: entry.justification }];
+  const remove = () => show(changed(rest(), texts.filter(({ text }) => text)));
   const swap = () => {
     const present = draft.work.answers[node];
     const work = works.withEntry(rest(), node, { state: "", justification: "", ...entry });
@@ -80,6 +82,7 @@ function show(wanted, hasFigures = false) {
   const answers = new Map(Object.entries(work.answers));
   for (const [node, question] of questions) {
     showAnswer(question, answers.get(node)?.state ?? "");
+    answersShown.set(node, answerOf(question));
     question.querySelector("textarea").value = answers.get(node)?.justification ?? "";
   }
   boxOf("title").value = work.assessment ?? "";
@@ -151,7 +154,8 @@ function start() {
 function takeAnswer(question) {
   const state = answerOf(question);
   const node = question.dataset.node;
-  if (state !== (draft.work.answers[node]?.state ?? "")) pointTo(changed(works.withEntry(draft.work, node, { state })));
+  if (state !== answersShown.get(node)) pointTo(changed(works.withEntry(draft.work, node, { state })));
+  answersShown.set(node, state);
   refresh(works.queryOf(draft.work));
 }
 
@@ -251,7 +255,7 @@ byId("file").addEventListener("change", ({ target }) => {
 });
 startList({
   shown: () => draft,
-  hasBox: (field) => Boolean(boxOf(field)),
+  hasBox: (field) => boxOf(field)?.type === "textarea",
   async open(wanted) {
     const news = "Opened the draft.";
     if (works.isFor(wanted.work, naming)) return replaceWith(wanted, news);
@@ -281,7 +285,8 @@ byId("models")?.addEventListener("click", (event) => {
 addEventListener("beforeunload", (event) => {
   const hasOnlyCopy = drafts.unstoredDrafts().some((one) => one.unsaved);
   const hasUnsavedText = draft.unsaved && works.textsOf(draft.work).length > 0;
-  if (!isReloading && (hasOnlyCopy || (hasUnsavedText && !mayLeave))) event.preventDefault();
+  const isTypingChance = [...questions].some(([node, question]) => answerOf(question) !== answersShown.get(node));
+  if (!isReloading && (hasOnlyCopy || isTypingChance || (hasUnsavedText && !mayLeave))) event.preventDefault();
   mayLeave = isReloading = false;
 });
 // The browser may bring the page back as it was, with an older state of its draft.

@@ -17,7 +17,7 @@ export function textsOf(work) {
   return [...heads, ...reasons].filter(({ text }) => text);
 }
 
-export const labelOf = (field) => inWords(HEADS[field] ?? field.replace(/^why:/, ""));
+export const labelOf = (field) => inWords(HEADS[field] ?? field.replace(/^\w+:/, ""));
 export const holds = (texts, { field, text }) => texts.some((other) => other.field === field && other.text.includes(text));
 
 export function withEntry(work, node, keys) {
