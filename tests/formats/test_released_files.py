@@ -3,6 +3,7 @@
 import json
 import pickle
 from pathlib import Path
+from statistics import NormalDist
 
 import jsonschema
 import pytest
@@ -118,3 +119,14 @@ def test_files_of_release_0_3(cli):
     assert study["combinations"]["hurried"]["joint"] == approx(0.003 * 5 * acting)
     # The same crew, close in time and in another place: high dependence.
     assert study["cut_sets"]["after"] == approx(0.01 * reading * (1 + acting) / 2 + 0.01 * reading)
+
+
+def test_files_of_release_0_4(cli):
+    study = cfmnet.load_study(FROZEN / "release-0.4-study.yaml")
+    high = 0.25 * 0.9 / (0.25 * 0.9 + 0.75 * 0.1)
+    acting, late = 0.001 * 1.5 * (1 + high) * 0.5, NormalDist().cdf(-2)
+    means = study.evaluate(event=["reading", "acting", "restoring"]).events["mean"]
+    assert list(means) == approx([0.001 * (1 - high) + 0.1 * high, 1 - (1 - acting) * (1 - late), 0.003 * 0.55])
+    assert [finding for finding in study.check().findings if "review" in finding["topic"]] == []
+    assert study.to_dict()["events"]["acting"]["assumptions"] == ["The way is lit."]
+    assert "Two procedures run at once." in cli.text("show", FROZEN / "release-0.4-model.yaml")
