@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from .studies import Study as Study
     from .studies import load_study as load_study
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Each name is imported when it is first used, so that a command starts at once.
 _NAMES = {
