@@ -12,7 +12,7 @@ from ..study.checked import CheckedStudy, check_study
 from ..study.evaluation import Evaluation
 from ..study.schema import StudySpec
 from .shared_upkeep import models_of
-from .study_data import Data
+from .study_data import ITEMS, Data
 
 _MOST_MOVES = 8
 _SAME = 1 + 1e-9
@@ -32,12 +32,13 @@ def moved_means(study: OpenStudy, data: Data) -> list[str]:
 
 
 def _checked(study: OpenStudy, data: Data) -> CheckedStudy:
-    """A refusal names the task, and not the place in the file."""
+    """A refusal names the task or the combination, and not the place in the file."""
     try:
         return check_study(validate(StudySpec, data), models_of(study, data))
     except KeyedError as error:
-        is_of_task = error.path[:1] == ("tasks",)
-        raise InputError(error.note.about(f"In the task {error.path[1]}") if is_of_task else error.note) from None
+        if error.path[1:] and error.path[0] in ITEMS:
+            raise InputError(error.note.about(f"In the {ITEMS[str(error.path[0])]} {error.path[1]}")) from None
+        raise InputError(error.note) from None
 
 
 def _mean(evaluation: Evaluation, event: str) -> float | None:

@@ -46,7 +46,7 @@ def test_links_steps_and_the_list_of_models(page):
         page.get_by_role("link", name="The shared workload").click()
         boxes(page, ("shared", "workload", "probabilities"), high="1/2")
         settled(page)
-        assert saved(page)["shared"]["workload"]["probabilities"] == {"high": 0.5}
+        assert saved(page)["shared"]["workload"]["probabilities"] == {"high": "0.5"}
 
         page.goto(f"{server.url}?event=cooling")
         page.get_by_role("link", name="Next: late").click()

@@ -51,6 +51,7 @@ def both_fail(other_model):
     return desk
 
 
+@pytest.mark.slow
 def test_the_worked_figures_of_a_shared_definition():
     desk = both_fail("critical-data-misperceived")
     apart, words = desk.mean("both"), desk.words(page="shared")
@@ -92,12 +93,12 @@ def test_the_worked_figure_of_a_link():
     assert desk.mean("both") == pytest.approx(0.5 * 1e-4 * 0.001 + 0.5 * 0.2 * 0.002)
 
 
-@pytest.mark.parametrize("shared", ["[stress]", "{stress: {from: open}}"])
+@pytest.mark.parametrize("shared", ["[stress]", pytest.param("{stress: {from: open}}", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("action", "arguments"),
     [
         ("set_kind", {"task": "open", "kind": "hep"}),
-        ("set_kind", {"task": "open", "kind": "model:idheas-eca-decision"}),
+        pytest.param("set_kind", {"task": "open", "kind": "model:idheas-eca-decision"}, marks=pytest.mark.slow),
         ("remove", {"part": "tasks", "name": "open"}),
         ("remove", {"part": "events", "name": "first"}),
         ("stop_sharing", {"name": "stress"}),
@@ -107,7 +108,7 @@ def test_a_shared_answer_stays_for_the_other_task(shared, action, arguments):
     desk = Desk(TWO_EVENTS.format(shared=shared))
     desk.do(action, **arguments)
     assert desk.data["tasks"]["close"]["answers"] == {"stress": FIRE}
-    assert "A fire" not in desk.asked or action != "stop_sharing"
+    assert "A fire" not in desk.asked
 
 
 def test_an_answer_that_reached_a_task_through_a_link_stays():
@@ -123,6 +124,7 @@ def test_an_answer_that_reached_a_task_through_a_link_stays():
     assert (desk.mean("first"), desk.mean("second")) == pytest.approx((0.005, 0.002))
 
 
+@pytest.mark.slow
 def test_an_unsure_answer_keeps_its_figures_when_sharing_stops():
     desk = Desk(LINKED.replace("state: high", "state: {low: 0.25, high: 0.75}"))
     desk.do("stop_sharing", name="workload")
@@ -140,6 +142,7 @@ def test_a_list_of_names_stays_a_list():
     assert desk.data["shared"] == ["stress"]
 
 
+@pytest.mark.slow
 def test_a_model_with_other_states_is_linked_as_it_joins():
     write("mode.yaml", MODE.replace("workload", "stress"))
     desk = Desk(TWO_EVENTS.format(shared="[stress]"))
@@ -159,6 +162,7 @@ def test_a_definition_is_not_taken_from_under_its_followers():
     assert desk.data == before
 
 
+@pytest.mark.slow
 def test_a_definition_that_the_form_cannot_hold_is_shown_and_kept():
     desk = Desk(LINKED.replace("{high: 0.3}", "{high: {mean: 0.3, sd: 0.1}}"))
     before, words = desk.data["shared"]["workload"], desk.words(page="shared")
@@ -190,3 +194,20 @@ def test_tasks_that_answer_differently_are_named():
     desk = Desk(TWO_EVENTS.format(shared="[]"))
     desk.set("tasks", "close", "answers", "stress", "state", value="extreme")
     assert desk.act("share", node="stress")["refused"].startswith("In the task close: stress is extreme here, but high")
+
+
+def test_an_assessment_keeps_its_links_when_it_is_copied_in():
+    write("saved.yaml", "format: 1\nmodel: spar-h-action\nanswers: {fitness: {state: degraded}}\n")
+    desk = Desk(LINKED.replace("model: spar-h-action", "assessment: saved.yaml", 1))
+    desk.do("take_in", task="open")
+    assert desk.data["tasks"]["open"]["answers"] == {"fitness": {"state": "degraded"}, "workload": FIRE}
+    assert desk.mean("first") == pytest.approx(0.025)
+
+
+def test_names_and_states_stay_text():
+    desk, name = Desk(LINKED), '<img>"&'
+    rows = {"states": [name, "b"], "frequencies": ["0.5", ""], "linked": ["nominal", "degraded"]}
+    desk.do("define_shared", task="open", node="fitness", name=name, **rows)
+    desk.do("add_task", name=f"{name} task", kind="hep")
+    for view in ({"page": "shared"}, {"event": "first", "network": "yes"}, {"event": "second", "link": "fitness"}):
+        assert "<img" not in desk.html(**view) and "&lt;img" in desk.html(**view)

@@ -50,13 +50,14 @@ class TaskActions(StepActions):
             self._study.models[task],
             self._study.checked.tasks[task],
         )
-        states = used.model.posterior.spell(checked.answers)
+        states = self._study.checked.sharers[task].network.spell(checked.type.answers)
         entries = {
-            node: {"state": states.get(node), "justification": checked.justifications.get(node)}
+            node: {"state": states.get(node), "justification": checked.type.justifications.get(node)}
             for node in checked.type.given_at
         }
         new: Data = {"model": self._study.shelf.name_from_study(used), "target": used.model.typed_target}
         new["answers"] = _as_text({node: {k: v for k, v in value.items() if v} for node, value in entries.items()})
+        new["links"] = keys.get("links")
         rest = {word: value for word, value in keys.items() if word not in _KEYS_OF_TYPES}
         self._data["tasks"][task] = {word: value for word, value in new.items() if value} | rest
         return f"copying the assessment of {task}"

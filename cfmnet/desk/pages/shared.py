@@ -6,6 +6,7 @@ from typing import Any
 from ...core.answers import by_name
 from ...core.graphs import reach
 from ...core.names import key
+from ...core.network import Network
 from ...inference.advice import answerable_nodes
 from ...study.checked import CheckedStudy
 from ...study.findings import FindingTopic
@@ -56,8 +57,10 @@ def _pif(shown: Shown, name: str) -> dict[str, Any]:
     definition = definitions.by_name[name]
     kind = definition.network.kinds[definition.node]
     followers = {task: sharer for task, sharer in checked.sharers.items() if name in sharer.node_called}
-    holder = checked.given_at[name][1] if name in checked.given_at else next(iter(followers))
-    task, node = checked.tasks[str(holder)], followers[str(holder)].node_called[name]
+    holder = str(checked.given_at[name][1]) if name in checked.given_at else None
+    asking = (other for other in followers if not checked.tasks[other].spec.assessment)
+    task = checked.tasks[holder or next(asking, None) or next(iter(followers))]
+    node = followers[task.name].node_called[name]
     parents = {other: each.parents for other, each in definitions.by_name.items()}
     behind = reach(parents, [name]) - {name} - definition.network.helpers
     return {
@@ -87,7 +90,7 @@ def _pif(shown: Shown, name: str) -> dict[str, Any]:
 
 def _definers(checked: CheckedStudy, name: str, current: str | None, *, is_alike: bool) -> dict[str, str]:
     """The choices of who defines a PIF: one task for each model that has it. An empty name is the present choice."""
-    first = {}
+    first: dict[Network, str] = {}
     for task in [*([current] if current else []), *checked.models]:
         first.setdefault(checked.models[task].engine.network, task)
     tasks = [task for network, task in first.items() if key(name) in map(key, network.visible)]
