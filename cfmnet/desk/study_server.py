@@ -7,9 +7,9 @@ from pathlib import Path
 
 from flask import Flask, Response, abort, request
 
-from ..formats.files import Upload, text_digest
+from ..formats.files import text_digest
 from ..views.pages import render
-from . import loaded_cut_sets
+from . import risk_routes
 from .going_back import Reply
 from .hosting import guarded_app
 from .study_desk import Desk
@@ -68,14 +68,5 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
             app.logger.debug("A request that the page would not send", exc_info=True)
             abort(400, "The server cannot read this request. Load the page again.")
 
-    @app.post(f"/{secret}/cut-sets")
-    def cut_sets() -> Reply:
-        def attach() -> Reply:
-            desk.file.require_readable()
-            upload = Upload(request.args.get("name", "the file"), request.get_data())
-            loaded_cut_sets.attach(desk.file, upload, request.args)
-            return {}
-
-        return answer(attach, {})
-
+    risk_routes.add_routes(app, f"/{secret}/", desk, answer)
     return app

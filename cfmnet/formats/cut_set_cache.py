@@ -18,7 +18,7 @@ from .cut_set_stream import opened
 from .files import FilePath, Upload
 
 _SMALL_BYTES = 50_000
-"""A file of this size is read as fast as its entry would be."""
+"""A file of this size is read as fast as its entry would be, so its sums are kept only in memory."""
 _SETTLED_SECONDS = 2
 """Some file systems count time so coarsely that a younger file could change again and keep its time."""
 _CACHE = Cache(".cut-sets", most_bytes=100_000_000, least_entry_bytes=_SMALL_BYTES)
@@ -60,16 +60,18 @@ def kept_sums(
     inputs: object, size: int, read: Callable[[], CutSets], still_hold: Callable[[CutSets], bool] = lambda _: True
 ) -> CutSets:
     """What `read` gives for these inputs, whose files have `size` bytes. Kept sums serve if they `still_hold`."""
-    if size <= _SMALL_BYTES:
-        return read()
-    key = _key(inputs, code_digest(PACKAGE))
-    if (sums := _latest.get(key)) is None and (entry := _read(key)):
+    is_large = size > _SMALL_BYTES
+    key = _key(inputs, is_large and code_digest(PACKAGE))
+    if (sums := _latest.get(key)) is None and is_large and (entry := _read(key)):
         sums = _from_entry(entry)
     if sums is None or not still_hold(sums):
-        _write(key, _as_entry(sums := read()))
-    if key not in _latest and len(_latest) >= _IN_MEMORY:
-        _latest.clear()
+        sums = read()
+        if is_large:
+            _write(key, _as_entry(sums))
+    _latest.pop(key, None)
     _latest[key] = sums
+    for oldest in list(_latest)[:-_IN_MEMORY]:
+        _latest.pop(oldest, None)
     return sums._replace(notes=list(sums.notes))
 
 

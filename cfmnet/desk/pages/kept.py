@@ -1,7 +1,6 @@
 """What outlasts a reply: the figures of the study as it is now, and how its total last moved."""
 
 import contextvars
-import os
 from collections.abc import Hashable
 from concurrent.futures import Future, wait
 from threading import Thread
@@ -10,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from ...core.progress import told_to
 from ...opened.risk_model import OpenRiskModel
+from ...opened.study import OpenStudy
 from ..study_file import StudyFile
 from .total_trail import TotalTrail
 
@@ -51,19 +51,18 @@ class Kept:
         self.listed: dict[Hashable, list[str]] = {}
         """By order and filter: the events as they last stood in the list."""
         self.has_replied = False
-        self._state: tuple[str, Hashable] | None = None
+        self._study: OpenStudy | None = None
 
     def follow(self, file: StudyFile) -> None:
-        """Drop the figures if the study has changed, or a file of its risk model has."""
-        risk_model = file.study.risk_model()
-        state = file.version, tuple(map(_stamp, risk_model.files if risk_model else ()))
-        if self._state and state != self._state:
-            self.figures = {}
-            if file.version == self._state[0]:
-                self.trail.note_change("a change of the cut sets on the disk")
-            else:
-                self.trail.note_change(file.last_label, is_prose=file.last_was_prose)
-        self._state = state
+        """The study is opened anew with each change of its own file, or of one that it names."""
+        earlier, self._study = self._study, file.study
+        if earlier is None or earlier is file.study:
+            return
+        self.figures = {}
+        if earlier.document.text == file.study.document.text:
+            self.trail.note_change("a change in a file that the study names")
+        else:
+            self.trail.note_change(file.last_label, is_prose=file.last_was_prose)
 
 
 _BY_FILE = WeakKeyDictionary[StudyFile, Kept]()
@@ -74,11 +73,3 @@ def kept_for(file: StudyFile) -> Kept:
     kept = _BY_FILE.get(file) or _BY_FILE.setdefault(file, Kept())
     kept.follow(file)
     return kept
-
-
-def _stamp(path: str | os.PathLike[str]) -> Hashable:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return None
-    return status.st_size, status.st_ino, status.st_ctime_ns, status.st_mtime_ns

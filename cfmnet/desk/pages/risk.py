@@ -1,23 +1,55 @@
-"""The combinations and the cut sets."""
+"""The cut sets: their page, and their summary on the first page."""
 
-from functools import partial
+from collections import Counter
 from typing import Any
 
-from ...results.result import attempt
-from ...results.totals import importance_caption, total_rows
-from ...risk.joint_heps import joint_hep
-from .. import loaded_cut_sets
-from .shown import Shown
+from ...core.names import key
+from ...core.notes import as_texts
+from ...results.totals import total_rows
+from .. import loaded_cut_sets, neighbours
+from ..risk_words import in_page_words
+from ..set_views import set_view
+from .combination import open_sets
+from .combinations import row_of
+from .shown import Page, Shown, View
+
+_MOST_OPEN = 3
+_MOST_HARDWARE = 1000
 
 
 def on_first_page(shown: Shown) -> dict[str, Any]:
-    """What desk_combinations.html and desk_cut_sets.html need."""
-    checked, (totals, problem) = shown.checked, shown.totals
+    """What desk_risk_summary.html and desk_start.html need, under the one name `risk`."""
+    totals, problem = shown.totals
+    folder, attached = shown.file.path.parent, loaded_cut_sets.attached_files(shown.study)
+    still_open = open_sets(shown, totals)
     return {
-        "joints": {name: attempt(partial(joint_hep, shown.evaluation, name))[0] for name in checked.combinations},
-        "cut_set_boxes": loaded_cut_sets.BOXES,
-        "cut_sets": totals,
-        "cut_set_problem": problem,
-        "total_rows": total_rows(totals) if totals else [],
-        "importance_caption": importance_caption(totals) if totals else "",
+        "risk": {
+            "totals": totals,
+            "problem": problem and in_page_words(problem),
+            "total_rows": total_rows(totals) if totals else [],
+            "warnings": as_texts(map(in_page_words, totals.warnings)) if totals else [],
+            "bases": Counter(combination.basis for combination in totals.combinations) if totals else {},
+            "largest_open": [row_of(shown, totals, listed) for listed in totals.open[:_MOST_OPEN]] if totals else [],
+            "first_open": set_view(still_open[0]) if still_open else None,
+            "attached": attached,
+            "cut_set_files": list(dict.fromkeys([*attached, *neighbours.beside(folder, neighbours.CUT_SETS)])),
+            "event_files": neighbours.beside(folder, neighbours.BASIC_EVENTS),
+            "form": loaded_cut_sets,
+        }
     }
+
+
+def risk_page(shown: Shown, view: View) -> dict[str, Any]:
+    """The values for desk_risk.html."""
+    totals, sought = shown.totals[0], key(view.get("find", ""))
+    hardware = sorted(totals.risk.cut_sets.hardware, key=str.casefold) if totals else []
+    found = [name for name in hardware if sought in key(name)]
+    return on_first_page(shown) | {
+        "notes": as_texts(map(in_page_words, totals.notes)) if totals else [],
+        "hardware": found[:_MOST_HARDWARE],
+        "hardware_found": len(found),
+        "hardware_count": len(hardware),
+    }
+
+
+PAGES = {"risk": Page("desk_risk.html", risk_page)}

@@ -57,6 +57,7 @@ class TotalTrail:
         """None is for a study without cut sets. A text that leaves the total as it was leaves the last move too."""
         if total is None or self._total is None:
             self.move = None
-        elif self._changes or total != self._total:
-            self.move = Move(self._total, total, self._changes or self._texts or ["a change of a file"])
+        else:
+            move = Move(self._total, total, self._changes or self._texts)
+            self.move = move if self._changes or not move.is_none else self.move
         self._total, self._changes, self._texts = total, [], []

@@ -2,6 +2,7 @@
 import "./desk_actions.js";
 import "./desk_history.js";
 import "./desk_overview.js";
+import "./desk_risk.js";
 import "./desk_status.js";
 import { lookAgain } from "./desk_places.js";
 import { inTurn, isIdle, state } from "./desk_requests.js";

@@ -1,0 +1,57 @@
+"""The files that take the study's figures back to the risk model, beyond a single table of events."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..core.errors import InputError
+from ..core.notes import as_texts
+from ..core.wording import on_a_form
+from ..opened.risk_exports import risk_exports
+from ..opened.study import OpenStudy
+from ..results.totals import ranking_content
+from . import loaded_cut_sets
+
+_ENDINGS = {
+    "bei": "-heps.bei",
+    "adjusted_csv": "-adjusted-cut-sets.csv",
+    "adjusted_ftc": "-adjusted-cut-sets.ftc",
+    "ranking": "-ranking.xlsx",
+}
+
+
+class Download(NamedTuple):
+    """A file, and what the command would say of it."""
+
+    name: str
+    chunks: Iterable[bytes]
+    said: list[str]
+
+
+def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
+    """A .bei comes with its .bed in one zip file. Adjusted cut sets are worked out as their chunks are taken."""
+    name, risk_model = stem + _ENDINGS[what], study.risk_model()
+    if what != "bei" and not risk_model:
+        raise InputError("The study has no cut sets.", "Load them first.")
+    with on_a_form(loaded_cut_sets.BOXES):
+        result = study.with_totals(study.result(study.what_if()))
+        if what == "ranking" and (totals := loaded_cut_sets.totals(study, study.evaluation())):
+            files = {name: ranking_content(name, totals)}
+        elif what == "bei":
+            files = risk_exports(study, result, output=name)
+        else:
+            files = risk_exports(study, result, adjusted=name, cut_sets=risk_model)
+    said = [*result.warnings, *as_texts(note for file in files.values() for note in (*file.warnings, *file.notes))]
+    if what != "bei":
+        content = files[name].content
+        return Download(name, [_encoded(content)] if isinstance(content, str | bytes) else content, said)
+    with zipfile.ZipFile(zipped := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, file in files.items():
+            assert isinstance(file.content, str | bytes)
+            archive.writestr(str(path), _encoded(file.content))
+    return Download(f"{stem}-saphire.zip", [zipped.getvalue()], said)
+
+
+def _encoded(content: str | bytes) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else content
