@@ -9,7 +9,9 @@ from collections.abc import Callable
 
 from flask import Flask, Response, abort, request
 from waitress import create_server
-from werkzeug.exceptions import HTTPException
+from waitress.channel import HTTPChannel
+from waitress.task import ErrorTask
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from ..core.errors import InputError
 from ..core.progress import told_to
@@ -17,6 +19,7 @@ from ..core.wording import option
 from ..views.pages import FOLDER
 
 _REQUESTS_A_FULL_COLLECTION = 100
+_MOST_BYTES_RECEIVED = 2**30
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
@@ -48,6 +51,8 @@ def guarded_app(port: int, request_bytes: int) -> Flask:
     @app.errorhandler(InputError)
     @app.errorhandler(HTTPException)
     def refuse(error: Exception) -> Response:
+        if isinstance(error, RequestEntityTooLarge):
+            error.description = _too_large(request_bytes)
         code, text = (error.code, error.description) if isinstance(error, HTTPException) else (400, str(error))
         return Response((text or "").encode(errors="replace"), code, mimetype="text/plain")
 
@@ -72,14 +77,41 @@ def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable
         app, path = start(port)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         # One thread: a model's caches are not shared safely, and one analyst needs no more.
-        # The buffers are so large that no request and no reply goes through a temporary file.
+        # No request within the limit and no reply goes through a temporary file. A larger request is received to its
+        # end, on the disk, since a browser shows no answer that comes before that.
         limit = app.config["MAX_CONTENT_LENGTH"]
         server = create_server(
-            app, sockets=[listener], threads=1, max_request_body_size=limit, inbuf_overflow=limit, outbuf_overflow=2**30
+            app,
+            sockets=[listener],
+            threads=1,
+            max_request_body_size=_MOST_BYTES_RECEIVED,
+            inbuf_overflow=limit,
+            outbuf_overflow=2**30,
         )
+        server.channel_class = _with_our_refusal(limit)
         _collect_between_requests(app)
         announce(f"http://127.0.0.1:{port}{path}")
         server.run()
+
+
+def _too_large(limit: int) -> str:
+    return f"This is more than the {limit // 10**6} MB that the page can send at once. Nothing was changed."
+
+
+def _with_our_refusal(limit: int) -> type:
+    """A connection on which a request that is too large even to receive gets our words, and not waitress's page."""
+
+    def to_response(ident: object = None) -> tuple[str, list[tuple[str, str]], bytes]:
+        headers = [("Content-Type", "text/plain; charset=utf-8"), *_HEADERS.items()]
+        return "413 Content Too Large", headers, _too_large(limit).encode()
+
+    class Refusal(ErrorTask):  # type: ignore[misc]
+        def execute(self) -> None:
+            if self.request.error.code == RequestEntityTooLarge.code:
+                self.request.error.to_response = to_response
+            super().execute()
+
+    return type("Channel", (HTTPChannel,), {"error_task_class": Refusal})
 
 
 def _collect_between_requests(app: Flask) -> None:
