@@ -147,11 +147,10 @@ class Desk:
         """The page says what it showed there. If the file has something else by now, the analyst must choose."""
         file, is_prose = self.file, fields.is_prose(path)
         file.require_readable()
-        now, data = fields.read(file.study, path), file.draft()
-        fields.write(file.study, data, path, value)
-        if now != asked["was"] and data != file.data:
+        now, label = fields.read(file.study, path), f"the change of {fields.label(path)}"
+        study = file.with_field(lambda study, data: fields.write(study, data, path, value), label)
+        if now != asked["was"] and study is not file.study:
             return moved | {"conflict": now}
-        study, label = file.with_data(data), f"the change of {fields.label(path)}"
         if not is_prose:
             Questions(asked.get("answers", [])).confirm(label, in_words(losses(file.study, study, field=path)))
         file.save(study, label, reply := moved | {"saved": fields.read(study, path)}, is_typed=is_prose)

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -44,8 +44,8 @@ class StudyFile:
         self._origin, self.path = str(path), path.absolute()
         self.study = self._opened(read_document(self.path, self._origin), None)
         self.problem: Note | None = None
-        self.before: OpenStudy | None = None
-        """The study before the last change of its text that this server has seen."""
+        self._before_clearing: OpenStudy | None = None
+        """The study before the last step, if this server made that, and it only took values away."""
         self.history = History(self.path)
         self.request = Request()
         """The request that is being answered."""
@@ -95,6 +95,16 @@ class StudyFile:
             return self.study
         return self.with_document(patched_document(self.study.document, data, BLOCK_DEPTH))
 
+    def with_field(self, write: Callable[[OpenStudy, Any], None], label: str) -> OpenStudy:
+        """As `with_data`. A box that was cleared and is filled again gets its old lines back, comments and all."""
+        write(self.study, data := self.draft())
+        if (before := self._before_clearing) and self.last_label == label and data != self.data:
+            with contextlib.suppress(InputError):
+                write(before, refilled := before.document.draft())
+                if refilled == data:
+                    return self.with_document(patched_document(before.document, refilled, BLOCK_DEPTH))
+        return self.with_data(data)
+
     def with_document(self, document: Document) -> OpenStudy:
         """The study that this text would make, checked and not yet saved."""
         content = self._content(document.text or "")
@@ -118,7 +128,8 @@ class StudyFile:
         """As a step of the tab that asks. `reply` is what the request gets if it comes again."""
         if study.document.text == self._text:
             return
-        step, changes, texts = described(label, self.study.document, study, self.study)
+        before = self.study
+        step, changes, texts = described(label, before.document, study, before)
         step.tab, step.stack = self.request.tab, Stack.UNDO
         intent = Intent(step, texts, self.request, reply or {})
         if reverses:
@@ -127,6 +138,7 @@ class StudyFile:
         elif is_typed:
             self._join_typing(intent, changes)
         self._write(study, intent, self.study.document.snapshot)
+        self._before_clearing = before if all(change.new is None for change in changes) else None
 
     def restore(self) -> None:
         """Write the last version that could be read in place of a file that is gone, or broken."""
@@ -178,7 +190,7 @@ class StudyFile:
             self.history.withdraw(intent.step.after)
             raise NotNowError(error.note.within(str(self.path))) from None
         self.history.confirm(intent.step.after)
-        self.before, self.study, self._last = self.study, study, self.history.last()
+        self.study, self._last = study, self.history.last()
         self.touch()
 
     def _join_typing(self, intent: Intent, changes: list[ChangedValue]) -> None:
@@ -201,7 +213,7 @@ class StudyFile:
             if (text := self._read()) is None or self._add_found(text, label, known):
                 break
         if self._text != known.document.text:
-            self.before = known
+            self._before_clearing = None
 
     def _read(self) -> str | None:
         """The file's text, if it has one."""

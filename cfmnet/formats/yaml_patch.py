@@ -6,7 +6,7 @@ it takes that place again. Every patch is read back, and is used only if it give
 
 import contextlib
 import re
-from collections import defaultdict, deque
+from collections import OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -41,9 +41,12 @@ def patched_model(old: Document, before: Mapping[str, Any], after: Mapping[str, 
 
 def patched_document(old: Document, after: Mapping[str, Any], block_depth: int) -> Document:
     """The document with other data, whose scalars are all text as the reader gives them."""
+    # Equal data can still differ in the order of their keys, as when a time step is moved.
+    compared = _with_order if after == old.data else lambda data: data
     for patch in _patches(old, _with_numbers, block_depth):
         with contextlib.suppress(InputError, LookupError):
-            if (new := parse_yaml(patch(old.data, after), old.origin, old)).data == after:
+            new = parse_yaml(patch(compared(old.data), compared(after)), old.origin, old)
+            if compared(new.data) == compared(after):
                 return new
     return parse_yaml(_afresh(old, _with_numbers(after), block_depth), old.origin)
 
@@ -57,6 +60,13 @@ def _patches(old: Document, typed: Callable[[Any], Any], block_depth: int) -> It
 def _afresh(old: Document, data: Mapping[str, Any], block_depth: int) -> str:
     """For a layout that cannot be cut apart by line. The comments then stand at the top."""
     return "".join(f"{comment}\n" for _, comment in comments_in(old.text or "")) + dump_yaml(data, block_depth)
+
+
+def _with_order(value: Any) -> Any:
+    """Two of these are equal only if their keys stand in the same order."""
+    if isinstance(value, dict):
+        return OrderedDict((name, _with_order(item)) for name, item in value.items())
+    return value
 
 
 def _with_numbers(value: Any) -> Any:
