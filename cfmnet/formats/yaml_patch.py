@@ -5,6 +5,7 @@ it takes that place again. Every patch is read back, and is used only if it give
 """
 
 import contextlib
+import itertools
 import re
 from collections import OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping
@@ -92,9 +93,30 @@ class _Patch:
 
     def __call__(self, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
         self._lines = (self._old.text or "").rstrip("\n").split("\n")
-        return "".join(f"{line}\n" for line in self._mapping((), (0, len(self._lines)), before, after))
+        return "\n".join([*self._mapping((), (0, len(self._lines)), before, after), ""])
 
-    def _mapping(self, path: KeyPath, span: Span, before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[str]:
+    def _mapping(self, path: KeyPath, span: Span, before: Mapping[str, Any], after: Mapping[str, Any]) -> list[str]:
+        has_same_keys = self._keep_aliases and list(before) == list(after)
+        return list((self._with_other_values if has_same_keys else self._with_other_keys)(path, span, before, after))
+
+    def _with_other_values(
+        self, path: KeyPath, span: Span, before: Mapping[str, Any], after: Mapping[str, Any]
+    ) -> Iterator[str]:
+        """Only the entries that differ are looked at, so one value changes as quickly in a long file."""
+        position = span[0]
+        for name, following in itertools.pairwise([*before, None]):
+            if name is not None and before[name] != after[name]:
+                start = self._old.lines[(*path, name)] - 1
+                limit = span[1] if following is None else self._old.lines[(*path, following)] - 1
+                end = self._end(start, limit, _indent(self._lines[start]))
+                yield from self._lines[position:start]
+                yield from self._value((*path, name), (start, end), before[name], after[name])
+                position = end
+        yield from self._lines[position : span[1]]
+
+    def _with_other_keys(
+        self, path: KeyPath, span: Span, before: Mapping[str, Any], after: Mapping[str, Any]
+    ) -> Iterator[str]:
         starts = {name: self._old.lines[(*path, name)] - 1 for name in before}
         indent = _indent(self._lines[min(starts.values(), default=span[0])])
         returning = self._traces(span, indent, [name for name in after if name not in before])
@@ -141,7 +163,7 @@ class _Patch:
             is_block, undashed = self._is_block_mapping(path, span, before), lines[0].replace("-", " ", 1)
             if _DASH.match(lines[0]) and (_KEY.match(undashed) or (is_block and undashed.strip().startswith("#"))):
                 self._lines[span[0]] = undashed
-                return _with_dash(list(self._mapping(path, span, before, after)), _indent(lines[0]))
+                return _with_dash(self._mapping(path, span, before, after), _indent(lines[0]))
             if is_block:
                 return [lines[0], *self._mapping(path, body, before, after)]
         are_lists = isinstance(after, list) and after and isinstance(before, list) and before
