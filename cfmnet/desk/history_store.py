@@ -168,4 +168,5 @@ _READERS: dict[str, Callable[..., object]] = {
 
 
 def _insert(database: sqlite3.Connection, table: str, row: tuple[object, ...]) -> None:
-    database.execute(f"INSERT OR REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
+    on_conflict = "IGNORE" if table == "versions" else "REPLACE"  # A version never changes.
+    database.execute(f"INSERT OR {on_conflict} INTO {table} VALUES ({', '.join('?' * len(row))})", row)

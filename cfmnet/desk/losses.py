@@ -169,10 +169,11 @@ def _spelt(loss: Loss) -> str:
     if loss.type is ValueType.TEXT:
         text = " ".join(as_prose(loss.value).split())
         return f"“{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + '…'}”"
-    return _plainly(loss.value)
+    return plainly(loss.value)
 
 
-def _plainly(value: Any) -> str:
+def plainly(value: Any) -> str:
+    """A figure or a level without the file's brackets."""
     if isinstance(value, dict):
-        return ", ".join(f"{word.replace('_', ' ')} {_plainly(inner)}" for word, inner in value.items())
-    return ", ".join(map(_plainly, value)) if isinstance(value, list) else str(value)
+        return ", ".join(f"{word.replace('_', ' ')} {plainly(inner)}" for word, inner in value.items())
+    return ", ".join(map(plainly, value)) if isinstance(value, list) else str(value)

@@ -22,7 +22,7 @@ from ..opened.study import BLOCK_DEPTH, OpenStudy
 from ..results.result import attempt
 from .changed_values import ChangedValue, ValueType, as_prose
 from .history import History, Intent, Request
-from .losses import Loss, dropped, in_numbers
+from .losses import dropped, in_numbers
 from .steps import Stack, Step, described, has_grown, text_row, unreadable
 
 _TRIES_BESIDE_ANOTHER_SERVER = 3
@@ -149,7 +149,9 @@ class StudyFile:
             raise InputError("The file has just changed.", "Look at it, and try again.")
         if content is not None and not self.history.store.is_on_disk:
             raise InputError("The history cannot keep the file as it is now, so it is not written over.")
-        study = self.with_document(self.parsed(self._text))
+        study, problem = attempt(lambda: self.with_document(self.parsed(self._text)))
+        if not study:
+            raise InputError(f"That version cannot be read any more either. {problem}")
         step = Step("bringing back the last readable version", None, text_digest(self._text), self.request.tab)
         self._write(study, Intent(step, [], self.request), None if content is None else Snapshot(self.path, content))
         self.problem = None
@@ -250,16 +252,18 @@ class StudyFile:
         with contextlib.suppress(InputError):
             old_study = old_study or self._opened(old, known)
         step, changes, texts = described(label, old, self.study, old_study)
-        step.notice = in_numbers(self._dropped_by_an_editor(changes))
+        step.notice = self._dropped_by_an_editor(changes)
         return Intent(step, texts)
 
-    def _dropped_by_an_editor(self, changes: list[ChangedValue]) -> list[Loss]:
+    def _dropped_by_an_editor(self, changes: list[ChangedValue]) -> str:
         """An editor that saves an older state also writes over what was entered here since its last save."""
         entered: set[tuple[str, ...]] = set()
-        for step in self.history.steps():
+        for step in (step for step in self.history.steps() if step.is_readable):
             entered = set() if step.tab is None else entered | set(map(tuple, step.places))
-        written_over = [loss for loss in dropped(changes, replaced_too=True) if loss.path in entered]
-        return list({loss.path: loss for loss in (*dropped(changes), *written_over)}.values())
+        written_over = [change for change in changes if change.path in entered]
+        lost = {loss.path: loss for loss in (*dropped(changes), *dropped(written_over, replaced_too=True))}
+        is_undone = any(change.type is not ValueType.TEXT for change in written_over)
+        return in_numbers(lost.values()) or ("what was entered here" if is_undone else "")
 
 
 def _as_text(content: bytes) -> str:

@@ -1,11 +1,13 @@
 """The History page: the study's steps and the texts that have left it, newest first."""
 
+import contextlib
+import json
 from datetime import datetime
 from typing import Any
 
 from ..going_back import field_of
 from ..history import KeptText
-from ..losses import place_in_words
+from ..losses import place_in_words, plainly
 from ..steps import Step
 from .shown import Page, Shown, View
 
@@ -63,7 +65,20 @@ def _who(tab: str | None, asking: str) -> str:
 def _shown_text(shown: Shown, kept: KeptText, steps: list[Step]) -> dict[str, Any]:
     renames = [rename for step in steps if step.id > kept.step for rename in step.renames]
     place = place_in_words(kept.path) if kept.path else ""
-    return {"kept": kept, "place": place, "has_field": bool(field_of(shown.study, kept, renames))}
+    return {
+        "kept": kept,
+        "words": _as_typed(kept.text),
+        "place": place,
+        "has_field": bool(field_of(shown.study, kept, renames)),
+    }
+
+
+def _as_typed(text: str) -> str:
+    """A field of several boxes is sent as JSON."""
+    with contextlib.suppress(ValueError, RecursionError):
+        if isinstance(boxes := json.loads(text), dict) and "form" in boxes:
+            return plainly({word: typed for word, typed in boxes.items() if typed})
+    return text
 
 
 PAGES = {"history": Page("desk_history.html", history_page)}
