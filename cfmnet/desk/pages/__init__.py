@@ -27,6 +27,7 @@ _LINKS = {
     "times": "Times, crews and places",
     "combinations": "Combinations",
     "risk": "Cut sets",
+    "history": "History",
 }
 """The pages to which every page leads, in the order of the work."""
 
@@ -61,7 +62,7 @@ def html(shown: Shown, view: View) -> str:
         return render("desk_unreadable.html", problem=shown.file.problem, is_gone=not shown.file.path.exists())
     page = _page(view)
     common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field, "shown": shown}
-    links = [(title, {"page": name}, name == view.get("page")) for name, title in _LINKS.items() if name in PAGES]
+    links = [(title, {"page": name}, name == view.get("page")) for name, title in _LINKS.items()]
     links = [("Events", {}, page.values is overview), *links, ("The study", {"focus": "settings"}, False)]
     return render("desk_pages.html", links=links) + render(page.template, **common, **page.values(shown, view))
 

@@ -1,16 +1,16 @@
 """From a finding to the controls at which it can be settled, and to the words that a page has for it."""
 
 import json
-import re
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.errors import KeyPath
+from ...core.figures import words
 from ...core.names import listed
-from ...core.notes import Topic
 from ...study.checked import CheckedStudy
 from ...study.findings import Finding, FindingTopic
+from .. import page_words, risk_words
+from ..set_views import set_view
 
 _TAGS = {
     FindingTopic.INFEASIBLE: ("not feasible",) * 2,
@@ -21,24 +21,13 @@ _TAGS = {
     FindingTopic.STALE_REVIEW: ("stale review", "stale reviews"),
 }
 """What follows a count of one and of more, where that is not the topic itself."""
-_FIXES = {
-    (Topic.ZERO, ""): "Give a figure above 0 or an uncertain time, or give the event a least HEP.",
-    (Topic.UNSHARED, ""): "If they meet one context, share these PIFs.",
-    (Topic.INFEASIBLE, "recovery"): "Clear the recovery, or keep it for a task whose failures can be made good.",
-    (Topic.INFEASIBLE, "non_recovery"): "Clear the recovery, or keep it for a task whose failures can be made good.",
-    (Topic.TIME, "time"): "Give that time as a lognormal.",
-    (Topic.INPUT, "state"): "Answer the shared PIF itself, or let this task's model define it.",
+_SECTIONS = {
+    "hep": ("HEP", "own-hep"),
+    "time": ("Times", "times"),
+    "recovery": ("Recovery", "recovery"),
+    "non_recovery": ("Recovery", "recovery"),
 }
-"""In place of those that say what to write in the file: by the note's topic, and its place's last key if it matters."""
-_KEYS = {
-    "recovery": "chance of recovery",
-    "non_recovery": "chance of non-recovery",
-    "available": "available",
-    "required": "required",
-    "at": "time",
-}
-_QUOTED_KEY = re.compile(f"'({'|'.join(_KEYS)})'")
-_SECTIONS = {"hep": "own-hep", "time": "times", "recovery": "recovery", "non_recovery": "recovery"}
+"""By a task's key: the title and the id of the part of its page."""
 
 
 class Control(NamedTuple):
@@ -53,20 +42,19 @@ class Tag(NamedTuple):
     """How much of one topic is still to do. It leads to the first control."""
 
     topic: FindingTopic
-    count: int  # type: ignore[assignment]
+    size: int
     view: dict[str, str]
 
     @property
     def words(self) -> str:
         """Such as "2 unjustified"."""
-        return f"{self.count} {_TAGS.get(self.topic, (self.topic,) * 2)[self.count > 1]}"
+        return f"{self.size} {_TAGS.get(self.topic, (self.topic,) * 2)[self.size > 1]}"
 
 
 def in_page_words(finding: Finding) -> str:
     """The finding's text, without the keys of the study's file."""
-    note = finding.note.within(finding.subject)
-    fix = _FIXES.get((note.topic, str(finding.place[-1]))) or _FIXES.get((note.topic, ""))
-    return _QUOTED_KEY.sub(lambda match: _KEYS[match[1]], str(replace(note, fix=fix) if fix else note))
+    reworded = risk_words.in_page_words if finding.place[0] == "risk_model" else page_words.in_page_words
+    return str(reworded(finding.note.within(finding.subject)))
 
 
 def controls(study: CheckedStudy, finding: Finding, event: str | None = None) -> list[Control]:
@@ -89,7 +77,7 @@ def tags(study: CheckedStudy, findings: Iterable[Finding], event: str | None = N
         leads = controls(study, finding, event)
         count = len(leads) if finding.topic in (FindingTopic.UNANSWERED, FindingTopic.UNJUSTIFIED) else 1
         tag = by_topic.get(finding.topic) or Tag(finding.topic, 0, leads[0].view)
-        by_topic[finding.topic] = tag._replace(count=tag.count + count)
+        by_topic[finding.topic] = tag._replace(size=tag.size + count)
     return list(by_topic.values())
 
 
@@ -114,7 +102,7 @@ def control(study: CheckedStudy, place: KeyPath, events: Iterable[str] = ()) -> 
             label, focus = _in_combination(study, name, keys)
             return Control(label, {"combination": name, "focus": focus})
         case ["risk_model", "open", *members]:
-            return Control(f"Assess {listed(members, 3)}", {"page": "risk", "focus": "cut-sets"})
+            return Control(f"Assess {listed(members, 3)}", set_view(members) | {"focus": "assess"})
         case ["risk_model", *_]:
             return Control("Cut sets", {"page": "risk", "focus": "cut-sets"})
     return Control("Add an event", {"focus": "add-event"})
@@ -124,11 +112,12 @@ def _in_task(study: CheckedStudy, name: str, keys: list[str]) -> tuple[str, str]
     match keys:
         case ["answers", node, _]:
             is_elsewhere = study.tasks[name].spec.assessment
-            return node, "assessment" if is_elsewhere else _field(["tasks", name, *keys])
+            return words(node), "assessment" if is_elsewhere else _field(["tasks", name, *keys])
         case ["model"]:
             return f"Where the HEP of {name} comes from", "set-kind"
         case [word] if word in _SECTIONS:
-            return f"{ {'hep': 'HEP', 'time': 'Times'}.get(word, 'Recovery') } of {name}", _SECTIONS[word]
+            title, section = _SECTIONS[word]
+            return f"{title} of {name}", section
         case [word]:
             return f"{word.capitalize()} of {name}", _field(["tasks", name, word])
     return f"Task {name}", "task-title"

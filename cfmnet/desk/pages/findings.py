@@ -4,8 +4,11 @@ from typing import Any, NamedTuple
 
 from ...results.findings import HEADINGS, by_topic
 from ...study.findings import Finding
-from .controls import Control, controls, in_page_words
+from .controls import Control
 from .shown import Page, Shown, View
+
+_WHOLES = {"risk_model": "The risk model", "events": "The study"}
+"""The subjects that are keys of the file, and no names."""
 
 
 class Line(NamedTuple):
@@ -29,10 +32,10 @@ def findings_page(shown: Shown, view: View) -> dict[str, Any]:
 def _lines(shown: Shown, findings: list[Finding]) -> list[Line]:
     lines: dict[str, Line] = {}
     for finding in findings:
-        text = in_page_words(finding)
-        subject = {("risk_model",): "The risk model", ("events",): "The study"}.get(finding.place[:1])
-        subject = subject if subject and finding.subject == finding.place[0] else finding.subject
-        lines.setdefault(text, Line(text, [])).subjects.append((subject, controls(shown.checked, finding)))
+        text, controls = shown.explained(finding)
+        is_of_whole = finding.subject == finding.place[0] and not finding.events
+        subject = _WHOLES.get(finding.subject, finding.subject) if is_of_whole else finding.subject
+        lines.setdefault(text, Line(text, [])).subjects.append((subject, controls))
     return list(lines.values())
 
 

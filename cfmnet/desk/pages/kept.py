@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 from ...core.progress import told_to
 from ...opened.risk_model import OpenRiskModel
 from ...opened.study import OpenStudy
+from ...risk.cut_set_sums import CutSets
 from ..study_file import StudyFile
 from .total_trail import TotalTrail
 
@@ -23,7 +24,7 @@ class Reading:
     def __init__(self, risk_model: OpenRiskModel) -> None:
         self.step = ""
         """How far it is, once it has taken long."""
-        self.cut_sets: Future[object] = Future()
+        self.cut_sets: Future[CutSets] = Future()
         _ = risk_model.names  # These come from the study, whose caches are not for two threads.
         Thread(target=contextvars.copy_context().run, args=(self._read, risk_model), daemon=True).start()
 

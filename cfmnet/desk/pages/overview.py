@@ -25,8 +25,9 @@ class Row(NamedTuple):
 
     name: str
     spec: EventSpec
-    result: EventResult | None
+    mean: float | None
     problem: Note | None
+    result: EventResult | None
     importance: Importance | None
     review: ReviewState | None
     to_do: list[Tag]
@@ -51,13 +52,13 @@ class Filter(NamedTuple):
 
 COLUMNS = {
     "name": Column("Event", lambda row: row.name.casefold(), highest_first=False),
-    "mean": Column("Mean HEP", lambda row: row.result and row.result.spread.mean, is_figure=True),
+    "mean": Column("Mean HEP", lambda row: row.mean, is_figure=True),
     "interval": Column("5 to 95 %", lambda row: row.result and row.result.spread.p95, is_figure=True),
     "fussell_vesely": Column("Fussell-Vesely", lambda row: row.importance and row.importance.fussell_vesely, True),
     "raw": Column("RAW", lambda row: row.importance and row.importance.raw, is_figure=True),
     "kind": Column("Kind", lambda row: row.spec.kind, highest_first=False),
     "review": Column("Review", lambda row: row.review and ["reviewed", "unreviewed", "stale"].index(row.review.state)),
-    "to_do": Column("Still to do", lambda row: sum(tag.count for tag in row.to_do)),
+    "to_do": Column("Still to do", lambda row: sum(tag.size for tag in row.to_do)),
 }
 FILTERS = {
     "significant": Filter("Significant", lambda row: bool(row.importance and row.importance.significant)),
@@ -70,15 +71,17 @@ _WITH_CUT_SETS = ("fussell_vesely", "raw", "significant")
 def overview(shown: Shown, view: View) -> dict[str, Any]:
     """The values for desk_study.html. They are asked for in the order in which they fill in."""
     checked, events = shown.checked, shown.study.spec.events
-    results = {name: shown.result(name) for name in events}
-    total, (totals, why_no_totals), findings = shown.total, shown.totals, shown.findings
+    means, total = {name: shown.mean(name) for name in events}, shown.total
+    results = {name: shown.result(name)[0] for name in events}
+    (totals, why_no_totals), findings = shown.totals, shown.findings
     importance = {row.event: row for row in totals.importance} if totals else {}
     of_event = _by_event(findings)
     rows = {
         name: Row(
             name,
             events[name],
-            *results[name],
+            *means[name],
+            results[name],
             importance.get(name),
             shown.review(name),
             shown.to_do(of_event.get(name, ()), name),
@@ -119,10 +122,11 @@ def _listed(shown: Shown, rows: Mapping[str, Row], sort: str, only: list[str]) -
     """Until all the figures are there, the events stay as they last stood, so that the list does not jump about."""
     listed, choice = shown.kept.listed, (sort, *only)
     if shown.more and choice in listed:
-        return [rows[name] for name in listed[choice] if name in rows]
-    chosen = [row for row in rows.values() if shown.more or all(FILTERS[name].keeps(row) for name in only)]
+        newcomers = () if only else shown.study.spec.events
+        return [rows[name] for name in dict.fromkeys([*listed[choice], *newcomers]) if name in rows]
     if shown.more:
         return [rows[name] for name in shown.study.spec.events]
+    chosen = [row for row in rows.values() if all(FILTERS[name].keeps(row) for name in only)]
     if column := COLUMNS.get(sort.removeprefix("-")):
         known = [row for row in chosen if column.value(row) is not None]
         known.sort(key=column.value, reverse=column.highest_first != sort.startswith("-"))

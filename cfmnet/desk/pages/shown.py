@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
@@ -14,9 +13,9 @@ from ...core.wording import on_a_form
 from ...results.result import attempt
 from ...risk.cut_sets import Requantified
 from ...study.events import EventResult
-from ...study.findings import Finding, place_of_lack, what_it_lacks
+from ...study.findings import Finding, FindingTopic, place_of_lack, what_it_lacks
 from ...study.reviews import NO_SIGNATURE, ReviewState
-from .. import fields, loaded_cut_sets, worksheet
+from .. import fields, loaded_cut_sets, page_words, risk_words, worksheet
 from ..study_file import StudyFile
 from .controls import Control, Tag, control, controls, in_page_words, tags
 from .kept import Reading, kept_for
@@ -91,21 +90,14 @@ class Shown:
 
     # An event
 
+    def mean(self, event: str) -> tuple[float | None, Note | None]:
+        """Or why there is none. It comes much sooner than the result, which needs draws."""
+        return self.in_time(("mean", event), partial(self._if_finished, self.evaluation.mean, event)) or (None, WAITING)
+
     def result(self, event: str) -> tuple[EventResult | None, Note | None]:
         """Or why there is none."""
-        return self.in_time(("event", event), partial(self._result, event)) or (None, WAITING)
-
-    def row(self, event: str) -> dict[str, Any]:
-        """What an event's page says of it."""
-        result, problem = self.result(event)
-        return {
-            "name": event,
-            "result": result,
-            "problem": problem,
-            "warnings": [],
-            "to_do": to_do(self.findings_of(event)),
-            "notes": [note.within(event) for note in result.notes] if result else [],
-        }
+        work = partial(self._if_finished, self.evaluation.event, event)
+        return self.in_time(("event", event), work) or (None, WAITING)
 
     def review(self, event: str) -> ReviewState | None:
         """None while it is being worked out."""
@@ -122,14 +114,14 @@ class Shown:
     def lacks(self, name: str) -> Note | None:
         """Why a task has no HEP yet, in the desk's words."""
         problem = what_it_lacks(self.checked.tasks[name])
-        return worksheet.for_a_form(problem) if problem else None
+        return page_words.in_page_words(worksheet.for_a_form(problem)) if problem else None
 
-    def _result(self, event: str) -> tuple[EventResult | None, Note | None]:
+    def _if_finished(self, work: Callable[[str], T], event: str) -> tuple[T | None, Note | None]:
         if not self.checked.gates[event].members:
             return None, Note(Topic.UNFINISHED, "The event has no task yet.")
         tasks = (name for name in self.checked.behind([event]) if name in self.checked.tasks)
         gap = next((gap.about(name) for name in tasks if (gap := self.lacks(name))), None)
-        return (None, gap) if gap else attempt(lambda: self.evaluation.event(event))
+        return (None, gap) if gap else attempt(partial(work, event))
 
     # The risk model
 
@@ -145,15 +137,15 @@ class Shown:
             return total._replace(why_not=f"{step or 'Reading the cut sets'}…", is_waiting=True)
         cut_sets, problem = attempt(reading.cut_sets.result)
         if cut_sets is None:
-            return total._replace(why_not=str(problem and self.file.for_the_page(problem)))
+            return total._replace(why_not=self._in_words(problem))
         total = total._replace(name=settings.name or cut_sets.name or "Total", unit=settings.unit or cut_sets.unit)
         value, problem = self._of_cut_sets("total", self.study.total)
         if problem is WAITING:
             return total._replace(why_not=str(WAITING), is_waiting=True)
-        if problem:
-            gaps = (gap for gap in self._gaps() if self._is_in_cut_sets(gap, cut_sets.by_names))
-            gap = next(gaps, Gap(str(problem), ("risk_model",)))
+        if gap := problem and self._gap_in_cut_sets:
             return total._replace(why_not=gap.text, leads_to=self._control(gap).view)
+        if problem:
+            return total._replace(why_not=self._in_words(problem))
         self.kept.trail.note_total(value)
         return total._replace(value=value, move=self.kept.trail.move)
 
@@ -167,10 +159,13 @@ class Shown:
     def _of_cut_sets(self, key: str, work: Callable[[], T]) -> tuple[T | None, Note | None]:
         if (reading := self._reading) is None:
             return None, WAITING
-        value, problem = None, attempt(reading.cut_sets.result)[1]
-        if not problem:
-            value, problem = self.in_time(key, partial(attempt, work)) or (None, WAITING)
-        return value, problem if problem is WAITING else problem and self.file.for_the_page(problem)
+        if unread := attempt(reading.cut_sets.result)[1]:
+            return None, self.file.for_the_page(unread)
+        value, problem = self.in_time(key, partial(attempt, work)) or (None, WAITING)
+        if problem is None or problem is WAITING:
+            return value, problem
+        gap = self._gap_in_cut_sets
+        return None, Note(Topic.UNFINISHED, gap.text) if gap else self.file.for_the_page(problem)
 
     @cached_property
     def _reading(self) -> Reading | None:
@@ -185,12 +180,19 @@ class Shown:
         self.more = True
         return None
 
+    def _in_words(self, problem: Note | None) -> str:
+        return str(risk_words.in_page_words(self.file.for_the_page(problem), self.file.path.parent)) if problem else ""
+
     def _waited_for(self, reading: Reading) -> bool:
         return reading.ends_within(None if self._deadline == math.inf else max(self._deadline - time.monotonic(), 0))
 
-    def _is_in_cut_sets(self, gap: Gap, sets: Iterable[tuple[str, ...]]) -> bool:
-        events = {event for names in sets for name in names for event in self.checked.events_of(name)}
-        return gap.place[0] != "combinations" and not set(gap.place[1:2]).isdisjoint(self.checked.behind(events))
+    @cached_property
+    def _gap_in_cut_sets(self) -> Gap | None:
+        """The first unfinished event or task that the total needs. The cut sets must have been read."""
+        sets = self._reading.cut_sets.result().by_names if self._reading else ()
+        names = {name for names in sets for name in names}
+        needed = set(self.checked.behind({event for name in names for event in self.checked.events_of(name)}))
+        return next((gap for gap in self._gaps() if needed.intersection(gap.place[1:2])), None)
 
     # What is still to do
 
@@ -215,6 +217,9 @@ class Shown:
 
     def explained(self, finding: Finding, event: str | None = None) -> tuple[str, list[Control]]:
         """A finding's text, and where it can be settled."""
+        is_no_total = finding.topic is FindingTopic.UNFINISHED and finding.place == ("risk_model",)
+        if is_no_total and "page" not in (view := dict(self.total.leads_to)):
+            return in_page_words(finding), [Control("Finish it", view)]
         return in_page_words(finding), controls(self.checked, finding, event)
 
     def unfinished(self) -> list[str]:
@@ -241,8 +246,3 @@ class Shown:
 
     def _control(self, gap: Gap) -> Control:
         return control(self.checked, gap.place, self.checked.spec.events)
-
-
-def to_do(findings: Iterable[Finding]) -> Counter[str]:
-    """By topic, at how many places there is something to do."""
-    return Counter(finding.topic for finding in findings for _ in finding.places)
