@@ -47,13 +47,20 @@ def box(page, path, key):
     return field(page, *path).locator(f"[data-key={key}]")
 
 
+def rename(page, old, new):
+    page.click(f"[aria-label='Rename: {old}']")
+    page.fill("#reply", new)
+    page.click("#agree")
+
+
 def test_half_a_figure_is_never_saved(page, desk):
     value = box(page, HEP, "value")
     value.fill("1")
     value.dispatch_event("focusout")  # As when another window comes to the front.
     page.wait_for_timeout(LONGER_THAN_A_PAUSE)
     status(page, "Not saved yet")
-    page.keyboard.type("/x\t")
+    page.keyboard.type("/x")
+    page.keyboard.press("Tab")
     expect(page.locator(".refusal")).to_contain_text("is not a probability")
     status(page, "Not saved")
     value.fill("1")
@@ -65,7 +72,8 @@ def test_half_a_figure_is_never_saved(page, desk):
 
     page.click("a:text-is('open')")
     page.click("#question-stress .doubt")
-    page.keyboard.type("0.3\t")
+    page.keyboard.type("0.3")
+    page.keyboard.press("Tab")
     settled(page)
     page.keyboard.press("Escape")
     expect(page.locator("[name='answer:stress'][value=high]")).to_be_checked()
@@ -121,8 +129,7 @@ def test_a_refusal_stands_beside_its_control_in_a_narrow_window(page, desk):
     page.click("text=Go there")
     expect(field(page, *FLOOR)).to_be_focused()
     page.keyboard.press("Escape")
-    page.click("[aria-label='Rename: open']")
-    page.keyboard.type("check\n")
+    rename(page, "check", "open")
     expect(page.locator("#about-task .refusal")).to_be_in_viewport(ratio=1)
     status(page, "Not done")
     assert page.evaluate("document.documentElement.scrollWidth") == 360 and text() == STUDY
@@ -155,8 +162,7 @@ def test_typing_goes_on_when_another_tab_renames_its_task(page, context, desk):
     field(page, "tasks", "check", "text").click()
     page.keyboard.type("Look at ")
     saved(page)
-    other.click("[aria-label='Rename: check']")
-    other.keyboard.type("verify\n")
+    rename(other, "check", "verify")
     expect(page.locator("#task-title")).to_contain_text("verify")
     page.keyboard.type("the gauge.")
     assert saved(page)["tasks"]["verify"]["text"] == "Look at the gauge."
@@ -189,6 +195,7 @@ def test_buttons_act_once_and_undo_says_what_it_undid(page, desk):
 
 def test_back_and_forward_return_to_the_place_on_the_page(page, desk):
     page.click("a:text-is('open')")
+    page.fill("#confirm-assumed input", "A reason that was not sent.")
     answer(page, "work_processes", "poor")
     why(page, "work_processes").fill("Typed, and then Back at once.")
     scrolled = page.evaluate("scrollY")
@@ -197,6 +204,7 @@ def test_back_and_forward_return_to_the_place_on_the_page(page, desk):
     page.go_forward()
     expect(why(page, "work_processes")).to_have_value("Typed, and then Back at once.")
     assert page.evaluate("scrollY") == scrolled > 0
+    expect(page.locator("#confirm-assumed input")).to_have_value("A reason that was not sent.")
 
     page.goto(f"{desk.url}?event=cooling&task=open&focus=tasks/open/answers/fitness/justification")
     expect(why(page, "fitness")).to_be_focused()

@@ -50,6 +50,7 @@ function focusKeeper() {
     const successor = field && (fieldOf(field.dataset.field) ?? [fields()[place]].find(isRenamed));
     const control = successor ? controls(successor)[position] : byId(focused.id);
     (control ?? heading())?.focus({ preventScroll: true });
+    if (control?.matches("textarea") && control.value.trim() === value?.trim()) control.value = value; // With its last space.
     if (successor && selectionStart != null) control?.setSelectionRange?.(selectionStart, selectionEnd);
   };
 }
