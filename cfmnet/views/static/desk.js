@@ -1,5 +1,6 @@
 // The desk sends each change to the server and puts the reply in place. Every figure comes from there, as text.
 import "./desk_actions.js";
+import "./desk_forms.js";
 import "./desk_history.js";
 import "./desk_overview.js";
 import "./desk_risk.js";
