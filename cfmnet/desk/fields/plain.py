@@ -111,16 +111,6 @@ def _set_close_within(study: OpenStudy, data: Data, text: str) -> None:
     put(data, "dependence", text and {**(data.get("dependence") or {}), "close_within": as_amount(text)})
 
 
-def _set_shared(study: OpenStudy, data: Data, text: str) -> None:
-    names = [name.strip() for name in text.split(",") if name.strip()]
-    if isinstance(defined := data.get("shared"), dict):  # The names that stay keep their definitions.
-        spelt = {key(name): name for name in defined}
-        put(data, "shared", {spelt.get(key(name), name): defined.get(spelt.get(key(name))) for name in names})
-    else:
-        put(data, "shared", names)
-
-
 register("events/*/kind", Field(lambda study, event: study.spec.events[event].kind, _set_kind, "kind"))
 register("events/*/gate", Field(lambda study, event: study.checked.gates[event].kind, _set_gate, "any or each task"))
 register("dependence/close_within", Field(_close_within, _set_close_within, "close in time"))
-register("shared", Field(lambda study: ", ".join(study.document.data.get("shared") or []), _set_shared, "shared PIFs"))

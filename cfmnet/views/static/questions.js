@@ -50,9 +50,6 @@ export const stored = {
       return [];
     }
   },
-  all(storage, prefix) {
-    return this.entries(storage, prefix).map(([, value]) => value);
-  },
 };
 
 export function answerOf(question) {
