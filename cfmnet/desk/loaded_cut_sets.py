@@ -104,7 +104,7 @@ class Loading:
 
     def _read(self, risk_model: OpenRiskModel) -> None:
         try:
-            with told_to(partial(setattr, self, "progress")):
+            with neighbours.removed_on_failure(self._copies), told_to(partial(setattr, self, "progress")):
                 risk_model.cut_sets  # noqa: B018  # Their sums are kept.
         except Exception as error:
             self._failure = error

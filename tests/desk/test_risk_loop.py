@@ -90,6 +90,10 @@ class Desk:
             reply = self.post("risk/load", loading=loading, form=form)
         return reply
 
+    def paste(self, rows):
+        text = rows if isinstance(rows, str) else "".join("\t".join(row) + "\r\n" for row in rows)
+        return self.act("paste_circumstances", "", events=["a", "b", "c"], column="at", text=text)
+
     def export(self, what):
         reply = self.post("risk/export", what=what)
         with self.client.get(self.path + reply["address"], base_url=HOME) as download:
@@ -126,7 +130,7 @@ def loaded(text=STUDY):
 def with_times(desk):
     desk.set("dependence", "close_within", value="15")
     rows = [["0", "shift", "room", "no"], ["10", "shift", "yard", "yes"], ["90", "field", "yard", "yes"]]
-    assert "refused" not in desk.act("paste_circumstances", events=["a", "b", "c"], column="at", rows=rows)
+    assert "refused" not in desk.paste(rows)
     return desk
 
 
@@ -295,9 +299,11 @@ def test_levels_follow_the_table_of_times_and_a_bad_paste_changes_nothing():
     assert shown(with_times(desk).page(page="times"), "total") == figure(HIGH_AND_LOW)
     before = desk.data
     for rows, words in [([["5"], ["soon"]], "b, time"), ([["5"]] * 4, "do not fit"), ([["event", "x"]], "no column")]:
-        assert words in desk.act("paste_circumstances", "", events=["a", "b", "c"], column="at", rows=rows)["refused"]
+        assert words in desk.paste(rows)["refused"]
     assert desk.data == before
-    desk.act("paste_circumstances", "", events=[], column="at", rows=[["Event", "Kind"], ["A", "pre"]])
+    assert "more than one row" in desk.paste("event;time\na;1\na;2")["refused"]
+    desk.paste('Event,Kind,Place\n\nA,pre,"room, east"\n')
+    assert desk.data["events"]["a"]["place"] == "room, east"
     assert total() == approx(1e-6 + 2e-7 + 1e-5 * (1 + 19 * 0.001) / 20)
 
 
@@ -332,6 +338,9 @@ def test_a_level_of_changed_answers_is_shown_and_taken_over_into_a_larger_set():
     assert "do b › stress is <b>high" in desk.page(combination="ab")
     before = shown(desk.page(**set_view("abc")), "joint")
     assert shown(desk.act("add_combination", events=["a", "b", "c"])["html"], "joint") == before
+    desk.set("combinations", "ab", "levels", "0", value={"form": "file"})
+    desk.act("rename", "vent", part="tasks", name="do_b")
+    assert desk.data["combinations"]["ab"]["levels"] == [{"answers": {"vent.stress": {"high": 0.3, "extreme": 0.7}}}]
 
 
 def test_next_leads_through_every_open_combination_also_past_one_that_is_skipped():
@@ -372,7 +381,7 @@ def test_earlier_keeps_what_holds_either_way_and_names_the_rest():
 def test_no_page_speaks_of_the_file_s_keys():
     desk = loaded()
     desk.set("dependence", "close_within", value="15")
-    desk.act("paste_circumstances", events=["a", "b"], column="at", rows=[["1"], ["1"]])
+    desk.paste([["1"], ["1"]])
     write("c.csv", CUT_SETS + "1e-9,AFW-XHE-OPEN\n")
     write("e.csv", "name,probability\nA-XHE-1,0.1\nB-XHE-1,0.1\n")
     views = [{"page": name} for name in ("risk", "times", "combinations")] + [set_view("ab"), set_view("bc")]
@@ -391,6 +400,5 @@ def test_the_pwr_gets_its_reference_totals_with_no_yaml():
     desk.load(beside=["cut-sets.xml"], held_beside="heps.xml")
     assert total() == approx(3.5376e-5, rel=2e-5)
     desk.set("dependence", "close_within", value="15")
-    rows = list(csv.reader((pwr.PWR / "circumstances.csv").read_text().splitlines()))
-    desk.act("paste_circumstances", events=[], column="at", rows=rows)
+    desk.paste((pwr.PWR / "circumstances.csv").read_text())
     assert (total(), shown(desk.page(page="times"), "total")) == (approx(4.3251e-5, rel=2e-5), "4.33e-5")

@@ -1,9 +1,13 @@
 """What the buttons do with the risk model's events and cut sets."""
 
-from typing import Any
+import csv
+import io
+import re
+from collections import Counter
 
 from ...core.errors import InputError, at
 from ...core.names import counted, key, yes_or_no
+from ...core.notes import Note
 from ...core.validation import plain_data
 from ...formats.basic_event import BasicEvent
 from ...formats.basic_events import read_event_list
@@ -14,6 +18,7 @@ from .base import Editing
 
 CIRCUMSTANCES = {"kind": "Kind", "at": "Time of its cue", "crew": "Crew", "place": "Place", "own_cue": "Own cue"}
 """An event's keys from which levels are derived, as the columns of their table."""
+_HEADER = re.compile(r"\W?(?:event|name|basic[ _]event)\W?([\t,;])", re.IGNORECASE)
 
 
 class RiskActions(Editing):
@@ -34,23 +39,33 @@ class RiskActions(Editing):
             raise InputError("The study has all these events already.")
         if not data["events"]:
             data.setdefault("source", file)
+        taken = set(map(key, self._names()))
+
+        def unused(name: str) -> str:
+            """`_unused` goes through all names, which is too slow for a thousand events."""
+            taken.add(key(name := self._unused(name) if key(name) in taken else name))
+            return name
+
         for basic_event, keys in events.missing.items():
-            task = self._unused(keys["any"][0])
+            task = unused(keys["any"][0])
             data["tasks"][task] = plain_data(events.started.data["tasks"][keys["any"][0]])
-            data["events"][name := self._unused(basic_event)] = keys | {"any": [task]}
+            data["events"][name := unused(basic_event)] = keys | {"any": [task]}
             self._hold(name, listing.events[basic_event])
         self.view = {}
         return f"adding {counted(len(events.missing), 'event')} from {file}"
 
-    def paste_circumstances(self, events: list[str], column: str, rows: list[list[str]]) -> str:
+    def paste_circumstances(self, events: list[str], column: str, text: str) -> str:
         """Cells from a spreadsheet, from this column on, with a row for each of these events.
 
         Rows under a header that starts with `event` name their own events and columns.
         """
-        columns = list(CIRCUMSTANCES)[list(CIRCUMSTANCES).index(column) :]
-        if rows and key(rows[0][0]) in ("event", "name", "basic_event"):
-            columns = list(map(_column, rows[0][1:]))
-            events, rows = [self._event_called(row[0]) for row in rows[1:]], [row[1:] for row in rows[1:]]
+        columns, header = list(CIRCUMSTANCES)[list(CIRCUMSTANCES).index(column) :], _HEADER.match(text)
+        rows = _cells(text, header[1] if header else "\t")
+        if header:
+            columns, rows = list(map(_column, rows[0][1:])), [row for row in rows[1:] if any(row)]
+            events, rows = [self._event_called(row[0]) for row in rows], [row[1:] for row in rows]
+            if twice := [event for event, count in Counter(events).items() if count > 1]:
+                raise InputError(f"{twice[0]} has more than one row.", "Keep one.")
         if len(rows) > len(events) or any(len(row) > len(columns) for row in rows):
             raise InputError(
                 f"The cells do not fit: from here there are {counted(len(events), 'row')} and "
@@ -61,7 +76,7 @@ class RiskActions(Editing):
             item(self._data, "events", event)
             for word, cell in zip(columns, row, strict=False):
                 with at(f"{event}, {CIRCUMSTANCES[word].lower()}"):
-                    fields.write(self._study, self._data, ["events", event, word], _as_chosen(word, cell.strip()))
+                    fields.write(self._study, self._data, ["events", event, word], _as_chosen(word, cell))
         self._word_question("Paste over what the table has?", "Paste")
         return f"pasting {counted(len(rows), 'row')}"
 
@@ -71,11 +86,20 @@ class RiskActions(Editing):
             raise InputError(f"The study has no event {typed}.", "Leave its row out, or add the event first.")
         return name
 
-    def _hold(self, name: str, event: Any) -> None:
+    def _hold(self, name: str, event: BasicEvent | Note) -> None:
         """Attached cut sets hold a new event at the risk model's figure, and not at whatever it is given later."""
         risk_model = self._data.get("risk_model")
         if risk_model and isinstance(event, BasicEvent) and isinstance(held := risk_model.get("held") or {}, dict):
             risk_model["held"] = {**held, name: repr(event.probability)}
+
+
+def _cells(text: str, separator: str) -> list[list[str]]:
+    """An empty line within is a row with one empty cell."""
+    try:
+        rows = csv.reader(io.StringIO(text.rstrip("\r\n"), newline=""), delimiter=separator)
+        return [[cell.strip() for cell in row] or [""] for row in rows]
+    except csv.Error:
+        raise InputError("These are not the cells of a table.", "Copy them again.") from None
 
 
 def _column(header: str) -> str:

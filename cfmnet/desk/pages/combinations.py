@@ -74,8 +74,9 @@ def row_of(shown: Shown, totals: Requantified, listed: CutSetCombination) -> Row
     """For a set that stands in the cut sets."""
     could_add = listed.would_add if listed.basis == "open" else None
     figures = listed.joint, listed.cut_sets, totals.share(listed), could_add
-    name = listed.combination
-    return Row(listed.events, name, listed.basis, how_in_words(listed.how), *figures, *_marks(shown, name))
+    name, has_order = listed.combination, totals.risk.set_heps.of(listed.events).events == listed.events
+    how = how_in_words(listed.how) if has_order else "Open: no order and no level yet."
+    return Row(listed.events, name, listed.basis, how, *figures, *_marks(shown, name))
 
 
 def _in_no_cut_set(shown: Shown, listed: set[str | None]) -> Iterator[Row]:

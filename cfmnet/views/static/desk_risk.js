@@ -124,13 +124,11 @@ function goDown(event, cell) {
 }
 
 function paste(event, cell) {
-  const lines = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
-  const isCsv = !lines[0].includes("\t") && /^(event|name),/i.test(lines[0]);
-  const rows = lines.map((line) => line.split(isCsv ? "," : "\t"));
-  if (rows.length === 1 && rows[0].length === 1) return;
+  const text = event.clipboardData.getData("text/plain");
+  if (!/[\t\r\n]/.test(text.replace(/[\r\n]+$/, ""))) return; // One cell is pasted as any text is.
   event.preventDefault();
   const events = [...byId("times-rows").rows].slice(cell.parentElement.sectionRowIndex).map((row) => row.dataset.event);
-  act("paste_circumstances", { events, column: cell.dataset.column, rows }, cell.querySelector("input, select"));
+  act("paste_circumstances", { events, column: cell.dataset.column, text }, cell.querySelector("input, select"));
 }
 
 document.addEventListener("shown", showSearches);
