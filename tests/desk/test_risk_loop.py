@@ -324,6 +324,15 @@ def test_a_derived_level_is_overruled_without_a_jump_and_comes_back():
     assert not desk.data.get("combinations") and total() == approx(HIGH_AND_LOW)
 
 
+def test_a_combination_s_own_minimum_needs_its_justification():
+    desk = loaded(STUDY + "combinations: {ab: {events: [a, b], levels: [zero]}}")
+    assert "Write the justification first" in desk.set("combinations", "ab", "minimum", value="1 %")["refused"]
+    desk.set("combinations", "ab", "justification", value="One crew.")
+    desk.set("combinations", "ab", "minimum", value="1 %")
+    assert total() == approx(1.01e-6 + 1e-5)
+    assert "clear the minimum" in desk.set("combinations", "ab", "justification", value="")["refused"]
+
+
 def test_a_move_of_the_total_that_comes_of_assessing_alone_is_foretold():
     desk = with_times(Desk(STUDY))
     desk.load({"c.csv": CUT_SETS + "2e-10,fire a b c\n"})
@@ -402,3 +411,14 @@ def test_the_pwr_gets_its_reference_totals_with_no_yaml():
     desk.set("dependence", "close_within", value="15")
     desk.paste((pwr.PWR / "circumstances.csv").read_text())
     assert (total(), shown(desk.page(page="times"), "total")) == (approx(4.3251e-5, rel=2e-5), "4.33e-5")
+
+
+def test_names_stay_text_on_every_page():
+    first, second = '<b id="x">, "a"', "b&amp;'"
+    events = {name: {"any": ["do"], "crew": first, "text": first} for name in (first, second)}
+    desk = Desk(json.dumps({"format": 1, "tasks": {"do": {"hep": 0.1}}, "events": events}))
+    views = [set_view([first, second]), set_view([first, "<b id="]), {"page": "start", "file": first}]
+    views += [{"page": name, "find": first, "with": first} for name in ("times", "combinations", "risk")]
+    pages = [desk.get(**view)["html"] for view in views]
+    pages += [desk.act("add_combination", events=[first, second])["html"], desk.get(page="combinations")["html"]]
+    assert 'id="assess"' in pages[0] and not any("<b id=" in page for page in pages)

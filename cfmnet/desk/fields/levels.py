@@ -1,15 +1,16 @@
-"""A level of dependence in a combination."""
+"""A combination's levels of dependence, and its own minimum with the justification that it needs."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...core.errors import InputError
 from ...core.names import UNKNOWN
 from ...opened.study import OpenStudy
 from ...study.schema import ChangedAnswers, Circumstances
-from ..figures import AS_IN_THE_FILE, parsed
-from ..study_data import Data
+from ..figures import AS_IN_THE_FILE, as_probability, parsed
+from ..study_data import Data, put
+from . import plain  # noqa: F401  # Two fields here take the place of its own, so it must register first.
 from .registry import Field, register
 
 
@@ -48,6 +49,26 @@ def _set_level(study: OpenStudy, data: Data, text: str, name: str, index: str) -
     levels[int(index)] = _level(parsed(text), levels[int(index)])
 
 
+def _with_reason_for_minimum(word: str, title: str, to_file: Callable[[str], str], fix: str) -> Field:
+    def write(study: OpenStudy, data: Data, text: str, name: str) -> None:
+        put(keys := data["combinations"][name], word, text and to_file(text))
+        if keys.get("minimum") and not (keys.get("justification") or "").strip():
+            raise InputError("A combination's own minimum takes the place of the study's, so it needs a reason.", fix)
+
+    def read(study: OpenStudy, name: str) -> str:
+        return study.document.data["combinations"][name].get(word) or ""
+
+    return Field(read, write, title, is_prose=word == "justification")
+
+
+register(
+    "combinations/*/minimum",
+    _with_reason_for_minimum("minimum", "minimum joint HEP", as_probability, "Write the justification first."),
+)
+register(
+    "combinations/*/justification",
+    _with_reason_for_minimum("justification", "justification", str, "Write one, or clear the minimum first."),
+)
 register(
     "combinations/*/levels/*",
     Field(lambda study, name, index: json.dumps(_level_boxes(study, name, int(index))), _set_level, "level"),
