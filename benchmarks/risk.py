@@ -21,8 +21,8 @@ from tests import pwr
 
 from .measure import CFMNET, Row, cold, memory, within
 from .studies import plant
+from .whole_plant import EVENTS, SETS
 
-EVENTS, SETS = 114, 605  # The size of the dependency analysis in OpenPRA's generic MHTGR model.
 WHAT_IF = "RHR-XHE-XM-OPERATE=0.01"
 
 
