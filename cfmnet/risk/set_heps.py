@@ -76,7 +76,7 @@ class SetHep:
         steps = (step for part in self._groups for order in part.group.orders for step in order)
         return "derived" if all(link.level for step in steps for link in step.links) else "open"
 
-    @property
+    @cached_property
     def levels(self) -> list[LevelOrAnswers | None]:
         """For each event after the first; None where it is open. The first post-initiator after others has `zero`."""
         return [link.level if link else "zero" for steps in self._steps for link in map(self._link, steps)][1:]
@@ -173,11 +173,11 @@ class SetHep:
 
     def _link(self, step: Step) -> Link | None:
         """The link that holds; of equals, one with a level."""
+        if len(step.links) < 2:
+            return step.links[0] if step.links else None
         mean = self.means[step.event]
         return max(
-            step.links,
-            key=lambda link: (after_failure(self._evaluation, step.event, mean, link), bool(link.level)),
-            default=None,
+            step.links, key=lambda link: (after_failure(self._evaluation, step.event, mean, link), bool(link.level))
         )
 
     def _has_larger_mean_first(self, part: _GroupHep, steps: tuple[Step, ...]) -> bool:
@@ -190,7 +190,7 @@ class SetHep:
         """Any level above zero outweighs what shared parameters add."""
         event, levels = self._evaluation.event, dict(zip(self.events[1:], self.levels, strict=True))
         for first, second in itertools.combinations(self.events, 2):
-            if levels[second] in (None, "zero") and event(first).parameters & event(second).parameters:
+            if levels[second] in (None, "zero") and not event(first).parameters.isdisjoint(event(second).parameters):
                 yield Note(
                     Topic.DEPENDENCE,
                     f"{first} and {second} share uncertain parameters of one model. The joint HEP leaves that out: if "
@@ -275,12 +275,16 @@ class SetHeps:
             others = math.prod([means[event] for event in group.events if event not in joint.combination.events])
             terms[_within(name)] = joint.joint * others
             minimum = min(minimum, joint.joint)
-        terms |= {"network": self._evaluation.at_means(group.events, moved), "minimum": minimum}
+        terms["network"], terms["minimum"] = self._evaluation.at_means(group.events, moved), minimum
         return _GroupHep(group, steps, terms)
 
     def _by_levels(self, order: tuple[Step, ...], means: Mapping[str, float]) -> float:
         product = 1.0
         for event, links in order:
             mean = means[event]
-            product *= max([after_failure(self._evaluation, event, mean, link) for link in links], default=mean)
+            highest = mean
+            for link in links:
+                if link.level:
+                    highest = max(highest, after_failure(self._evaluation, event, mean, link))
+            product *= highest
         return product

@@ -47,6 +47,8 @@ class SetLevels:
 
     def __init__(self, study: CheckedStudy) -> None:
         self._study, self._events = study, study.spec.events
+        self._pre_initiators = {name for name, event in self._events.items() if event.kind == "pre-initiator"}
+        self._times = {name: event.at for name, event in self._events.items() if event.at is not None}
         self._derived: dict[tuple[str, str, int], Link] = {}
         self._groups: dict[frozenset[str], list[Group]] = {}
         self._fingerprints: dict[tuple[str, ...], Hashable] = {}
@@ -113,10 +115,10 @@ class SetLevels:
         return tuple(self._steps(order, assessed, derives=False))
 
     def _is_pre_initiator(self, event: str) -> bool:
-        return self._events[event].kind == "pre-initiator"
+        return event in self._pre_initiators
 
     def _without_time(self, events: Sequence[str]) -> list[str]:
-        return [event for event in events if not self._is_pre_initiator(event) and self._events[event].at is None]
+        return [event for event in events if event not in self._pre_initiators and event not in self._times]
 
     def _earlier(self, events: Sequence[str], assessed: Sequence[str]) -> dict[str, list[str]]:
         """For each event, those that come right before it in these combinations."""
@@ -148,12 +150,13 @@ class SetLevels:
 
     def _next(self, left: Sequence[str], earlier: Mapping[str, list[str]]) -> list[str]:
         """The events that may come first among these."""
-        ready = [event for event in left if not any(before in left for before in earlier[event])]
-        if pre_initiators := list(filter(self._is_pre_initiator, ready)):
-            return pre_initiators
-        times = [self._events[event].at for event in ready]
-        soonest = min((at for at in times if at is not None), default=None)
-        return [event for event, at in zip(ready, times, strict=True) if at is None or at == soonest]
+        ready = [event for event in left if not earlier[event] or set(left).isdisjoint(earlier[event])]
+        if not self._pre_initiators.isdisjoint(ready):
+            return list(filter(self._is_pre_initiator, ready))
+        if self._times.keys().isdisjoint(ready):
+            return ready
+        soonest = min(self._times[event] for event in ready if event in self._times)
+        return [event for event in ready if self._times.get(event, soonest) == soonest]
 
     def _orders(self, left: Sequence[str], earlier: Mapping[str, list[str]]) -> Iterator[tuple[str, ...]]:
         if len(left) == 1:

@@ -41,6 +41,7 @@ class Evaluation:
         self.study, self.samples, self.seed, self.kept = study, samples, seed, kept
         self._fingerprints: dict[str, Hashable] = {}
         self._ties: dict[str, set[str]] = {}
+        self._events: dict[str, EventResult] = {}
         self._means: dict[str, float] = {}
         self._groups: dict[frozenset[str], list[tuple[str, ...]]] = {}
         self._means_after: dict[tuple[str, tuple[Change, ...]], float] = {}
@@ -59,8 +60,10 @@ class Evaluation:
 
     def event(self, name: str) -> EventResult:
         """An event with its uncertainty."""
-        draws = self.samples, self.seed
-        return self._once(("event", draws), [name], lambda: evaluate_event(self.study, name, *draws))
+        if name not in self._events:
+            draws = self.samples, self.seed
+            self._events[name] = self._once(("event", draws), [name], lambda: evaluate_event(self.study, name, *draws))
+        return self._events[name]
 
     def mean(self, name: str) -> float:
         """An event's mean. Nothing is drawn for an interval that has not been asked for."""
@@ -157,13 +160,13 @@ class Evaluation:
 
     def _moved(self, group: tuple[str, ...], means: Mapping[str, float]) -> float:
         """A lower mean keeps a share of an event's failures. A higher one adds failures of its own."""
-        for event in group:
+        for event in group if means else ():
             if event in means and (mean := means[event]) != (present := self.mean(event)):
                 others = {other: means[other] for other in group if other in means and other != event}
                 if mean < present:
                     return mean / present * self._moved(group, others)
                 added = (mean - present) / (1 - present)
-                rest = self._tied_groups(frozenset(group) - {event})
+                rest = self._tied_groups(frozenset(group) - {event}) if group[1:] else ()
                 without = math.prod([self._moved(part, others) for part in rest])
                 return (1 - added) * self._moved(group, others) + added * without
         return self._all_happen(group)
@@ -182,7 +185,9 @@ class Evaluation:
             for event in events.difference(self._ties):
                 self._ties[event] = self.study.ties(event)
             ordered = sorted(events)
-            groups = connected([self._ties[event] for event in ordered])
+            ties = [self._ties[event] for event in ordered]
+            are_apart = sum(map(len, ties)) == len(set().union(*ties))
+            groups = [[i] for i in range(len(ties))] if are_apart else connected(ties)
             self._groups[events] = [tuple(ordered[i] for i in group) for group in groups]
         return self._groups[events]
 
