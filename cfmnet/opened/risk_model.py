@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -19,6 +19,7 @@ from ..risk.set_heps import SetHeps
 from ..risk.total import RiskTotal
 from ..study.checked import CheckedStudy
 from ..study.evaluation import Evaluation
+from ..study.kept import Kept, Same
 from ..study.schema import RiskModel
 
 if TYPE_CHECKING:
@@ -61,11 +62,14 @@ def needs_cut_sets(word: str) -> InputError:
 class OpenRiskModel:
     """Options win over the study's `risk_model`. Its `held`, `hardware` and `top` hold only for its own files."""
 
-    def __init__(self, study: CheckedStudy, document: Document, folder: Path, given: GivenCutSets) -> None:
+    def __init__(
+        self, study: CheckedStudy, document: Document, folder: Path, given: GivenCutSets, kept: Kept | None = None
+    ) -> None:
         self._study, self._document, spec = study, document, study.spec
         if not (given.sources or spec.risk_model):
             raise needs_cut_sets(next(word for word, value in given._asdict().items() if value))
         self._spec, self._folder, self._given = spec, folder, given
+        self._kept = Kept() if kept is None else kept
         self.settings = spec.risk_model or RiskModel(cut_sets=[])
         self._attached_files = [self._located(name) for name in _as_list(self.settings.cut_sets)]
         self.sources = list(given.sources or self._attached_files)
@@ -85,9 +89,7 @@ class OpenRiskModel:
 
     def stamps(self) -> list[tuple[int, ...] | None]:
         """What changes when one of the files does, or comes, or goes. None of them is read."""
-        from ..formats.cut_set_ftc import bei_beside
-
-        return [_stamp(path) for path in (*self.files, *filter(None, map(bei_beside, self.sources)))]
+        return list(map(_stamp, self._with_files_beside()))
 
     @property
     def flags(self) -> list[str]:
@@ -109,8 +111,7 @@ class OpenRiskModel:
         from ..formats.cut_set_names import CutSetNames
 
         combinations = {name: combination.events for name, combination in self._study.combinations.items()}
-        events = self._spec.events
-        members = {event: sorted(name for name in self._study.behind([event]) if name in events) for event in events}
+        members = self._kept.latest("events within", Same(self._study.gates), self._events_within)
         return CutSetNames(self._basic_events, self._hardware, combinations, members)
 
     @cached_property
@@ -131,7 +132,13 @@ class OpenRiskModel:
             raise InputError("no file is named.", "Name one.", subject=self._document.place(("risk_model", "cut_sets")))
         for path in () if self._given.sources else self.sources:
             self._require(path, "cut_sets")
-        return read_cut_sets(self.sources, self.names, self.tops, self.values)
+        read = partial(read_cut_sets, self.sources, self.names, self.tops, self.values)
+        if self._given.sources:
+            return read()
+        files = [(os.fspath(path), _digest(path)) for path in self._with_files_beside()]
+        # Notes name an option as the user would give it.
+        behind = files, self.sources, self.names.settings, self.tops, option("hardware")
+        return self._kept.latest("cut sets", behind, read)
 
     def risk(self, evaluation: Evaluation, as_filed: Evaluation) -> RiskTotal:
         """The total for an evaluation, which may be of a what-if."""
@@ -183,6 +190,16 @@ class OpenRiskModel:
         }
         return {**data, "risk_model": {word: value for word, value in keys.items() if value}}
 
+    def _with_files_beside(self) -> list[FilePath]:
+        """An .FTC takes its values from the .BEI beside it."""
+        from ..formats.cut_set_ftc import bei_beside
+
+        return [*self.files, *filter(None, map(bei_beside, filter(_is_path, self.sources)))]
+
+    def _events_within(self) -> dict[str, list[str]]:
+        events = self._spec.events
+        return {event: sorted(name for name in self._study.behind([event]) if name in events) for event in events}
+
     def _held_file_unless(self, held: object) -> str | None:
         """The file of held values, if the study takes its figures and so no longer names it."""
         return os.fspath(self._held) if _is_path(self._held) and not isinstance(held, str) else None
@@ -194,22 +211,21 @@ class OpenRiskModel:
             stated = stated._replace(values={k: v for k, v in stated.values.items() if k not in cut_sets.values})
         with self._document.blamed():
             set_heps = SetHeps(as_filed)
-            return held_values(cut_sets, stated, lambda name: set_heps.of(as_filed.study.events_of(name)).joint)
+            work = partial(
+                held_values, cut_sets, stated, lambda name: set_heps.of(as_filed.study.events_of(name)).joint
+            )
+            held = self._kept.latest("held values", (Same(cut_sets), stated, option("screening")), work)
+            return work() if held.at_means else held  # Means move with any edit.
 
     def _stated(self) -> StatedValues | None:
-        from ..formats.open_psa import spelt
-
         if self._held is None:
             return None
         if isinstance(self._held, float | int):
             return StatedValues(dict.fromkeys(self._basic_events, self._held), f"the screening value {self._held:g}")
         is_file = self.values is not None
-        by_key = {key(name): value for name, value in (self._held if self.values is None else self.values).items()}
-        values, exported = {}, spelt(list(self._basic_events))
-        for name, basic_event in self._basic_events.items():
-            spellings = (basic_event, name, exported[name]) if is_file else (name, basic_event)
-            if found := [by_key[key(spelling)] for spelling in spellings if key(spelling) in by_key]:
-                values[name] = found[0]
+        held = self._held if self.values is None else self.values
+        behind = list(held.items()), list(self._basic_events.items()), is_file
+        values = self._kept.latest("stated values", behind, lambda: _by_name(held, self._basic_events, is_file))
         if is_file:
             return StatedValues(values, f"its value in {Path(self._held).name}")
         return StatedValues(values, "the value that was fixed under 'held'", _if_screened())
@@ -309,6 +325,18 @@ def moved(keys: dict[str, Any], old: Path, new: Path) -> dict[str, Any]:
     if keys.get("sha256"):
         keys["sha256"] = {from_new(name): digest for name, digest in keys["sha256"].items()}
     return keys
+
+
+def _by_name(held: Mapping[str, float], basic_events: Mapping[str, str], is_file: bool) -> dict[str, float]:
+    """Held values under the study's names. In a file, an event's name in the risk model comes first."""
+    from ..formats.open_psa import spelt
+
+    by_key, values, exported = {key(name): value for name, value in held.items()}, {}, spelt(list(basic_events))
+    for name, basic_event in basic_events.items():
+        spellings = (basic_event, name, exported[name]) if is_file else (name, basic_event)
+        if found := [by_key[key(spelling)] for spelling in spellings if key(spelling) in by_key]:
+            values[name] = found[0]
+    return values
 
 
 def _on_means(held: HeldValues, attaching: bool) -> Note:

@@ -48,6 +48,7 @@ class Shelf:
             name: {None: model} for name, model in given.items()
         }
         """By file, and then by the target that is asked about."""
+        self._used: dict[tuple[str, str | None], UsedModel] = {}
         self._earlier = earlier._models if earlier else {}
 
     def open(self, task: TaskSpec) -> UsedModel | None:
@@ -55,8 +56,11 @@ class Shelf:
         if task.assessment:
             with under("assessment"):
                 return self._assessed(task, self.folder / task.assessment)
-        with under("model"):
-            return UsedModel(task.model, self.folder, self.model(task.model, task.target), {}) if task.model else None
+        if task.model and (task.model, task.target) not in self._used:
+            with under("model"):
+                model = self.model(task.model, task.target)
+            self._used[task.model, task.target] = UsedModel(task.model, self.folder, model, {})
+        return self._used[task.model, task.target] if task.model else None
 
     def model(self, name: str, target: str | None, folder: Path | None = None) -> OpenModel:
         """The model with a target: its own, or the one that the task names."""

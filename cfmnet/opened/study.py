@@ -158,7 +158,7 @@ class OpenStudy:
         """The cut sets that are given, or else those that are attached."""
         if not (given or self.spec.risk_model):
             return None
-        return OpenRiskModel(self.checked, self.document, self._folder, given or GivenCutSets())
+        return OpenRiskModel(self.checked, self.document, self._folder, given or GivenCutSets(), self._kept)
 
     def files(self, given: GivenCutSets | None = None) -> list[FilePath]:
         """Those that the study or the options name, which no output may replace."""

@@ -276,9 +276,9 @@ def check_study(spec: StudySpec, models: Mapping[str, TaskModel], kept: Kept | N
             path=("tasks", cycle[0], "depends_on"),
         )
     _check_names(spec, set(definitions.by_name))
-    _check_basic_events(spec)
-    behind_gates = list(spec.tasks), list(spec.events), list(map(Same, spec.events.values()))
-    gates = kept.latest("gates", behind_gates, partial(_gates, spec))
+    events = list(spec.events), Same(*spec.events.values())
+    kept.latest("basic events", (events, list(spec.combinations)), partial(_check_basic_events, spec))
+    gates = kept.latest("gates", (events, list(spec.tasks)), partial(_gates, spec))
     study = _with_shared_answers(CheckedStudy(spec, tasks, sharing, gates, {}, {}, definitions, models), kept)
     return replace(study, combinations=check_combinations(study, kept))
 
@@ -354,7 +354,8 @@ def _with_shared_answers(study: CheckedStudy, kept: Kept) -> CheckedStudy:
         reasons = {sharer.names[n]: why for n, why in task.justifications.items() if n in sharer.nodes} | reasons
     tasks = dict(study.tasks)
     for name, sharer in study.sharers.items():
-        nodes = sharer.node_called
+        if not (nodes := sharer.node_called):
+            continue
         answers: Answers = {nodes[called]: answer for called, answer in shared.items() if called in nodes}
         own_reasons = {nodes[called]: why for called, why in reasons.items() if called in nodes}
         if answers or own_reasons:

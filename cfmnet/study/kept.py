@@ -1,5 +1,6 @@
 """What one version of a study hands on to the next, so that an edit costs only what it touches."""
 
+import operator
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
@@ -12,18 +13,20 @@ MOST_KEPT = 50_000
 
 
 class Same:
-    """Equal only for the very same object. For mappings and parts of a file, whose own `==` ignores their order."""
+    """Equal only for the very same objects. For mappings and parts of a file, whose own `==` ignores their order."""
 
-    __slots__ = ("_thing",)
+    __slots__ = ("_things",)
 
-    def __init__(self, thing: object) -> None:
-        self._thing = thing
+    def __init__(self, *things: object) -> None:
+        self._things = things
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Same) and self._thing is other._thing
+        if not isinstance(other, Same) or len(self._things) != len(other._things):
+            return False
+        return all(map(operator.is_, self._things, other._things))
 
     def __hash__(self) -> int:
-        return id(self._thing)
+        return hash(tuple(map(id, self._things)))
 
 
 class Kept:

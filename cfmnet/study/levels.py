@@ -69,17 +69,22 @@ class Combination(NamedTuple):
 
 def check_combinations(study: "CheckedStudy", kept: Kept) -> dict[str, Combination]:
     """Each combination of a study."""
-    events, minimum, combinations = list(study.spec.events), study.spec.minimum_joint_hep, {}
+    events, minimum, given = list(study.spec.events), study.spec.minimum_joint_hep, study.spec.combinations
     known = kept.latest("names of events", events, lambda: Names(events, "an event of the study"))
 
     def checked(name: str) -> Combination:
         with under("combinations", name):
-            return _checked(study, study.spec.combinations[name], known)
+            return _checked(study, given[name], known)
 
-    for name, given in study.spec.combinations.items():
-        combination = kept.latest(("combination", name), (Same(given), known, minimum), partial(checked, name))
-        combinations[name] = checked(name) if combination.has_changes else combination
-    return combinations
+    def each() -> tuple[dict[str, Combination], list[str]]:
+        combinations = {
+            name: kept.latest(("combination", name), (Same(keys), known, minimum), partial(checked, name))
+            for name, keys in given.items()
+        }
+        return combinations, [name for name, combination in combinations.items() if combination.has_changes]
+
+    combinations, with_changes = kept.latest("combinations", (list(given), Same(*given.values()), known, minimum), each)
+    return combinations | {name: checked(name) for name in with_changes}
 
 
 def order_warnings(study: "CheckedStudy", name: str) -> Iterator[Note]:
