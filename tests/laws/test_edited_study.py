@@ -100,7 +100,7 @@ class Edits:
         self._set(self._one_of("tasks", "depends_on")["depends_on"], "level", "low", "high")
 
     def member(self):
-        self._one_of("events")["any"][0] = self._any(*self._data["tasks"])
+        self._one_of("events")["any"][0] = self._any(*"abcdef", "five")
 
     def floor(self):
         self._set(self._one_of("events"), "floor", "0.05", None)
@@ -112,8 +112,7 @@ class Edits:
         self._data["combinations"]["pair"]["events"].reverse()
 
     def combination(self):
-        events = list(self._data["events"])
-        self._set(self._data["combinations"], "new", {"events": [events[0], events[3]], "levels": ["high"]}, None)
+        self._set(self._data["combinations"], "new", {"events": ["one", "four"], "levels": ["high"]}, None)
 
     def time(self):
         self._set(self._one_of("events"), "at", "1", "10", "65", None)
@@ -137,7 +136,20 @@ class Edits:
         self._set(self._data, "minimum_joint_hep", "1e-5", "0.002", None)
 
     def held_value(self):
-        self._set(self._data["risk_model"]["held"], self._any("one", "two", "four"), "0.1", "0.5", "1")
+        self._set(self._data["risk_model"]["held"], self._any("one", "two", "four"), "0.1", "0.5", None)
+
+    def hardware(self):
+        self._set(self._data["risk_model"], "hardware", ["five"], None)
+
+    def new_task(self):
+        self._set(self._data["tasks"], "g", {"model": "model.yaml", "answers": {"hsi": {"state": "good"}}}, None)
+
+    def link(self):
+        link = {"node": "workload", "states": {"low": "good", "high": "poor"}}
+        self._set(self._data["tasks"]["a"], "links", {"hsi": link}, None)
+
+    def order_of_events(self):
+        self._data["events"] = dict(reversed(self._data["events"].items()))
 
     def threshold(self):
         self._set(self._data["risk_model"], "significant_fussell_vesely", "0.3", None)
@@ -190,7 +202,7 @@ def test_after_any_edits_the_total_the_importance_and_the_findings_are_those_of_
     seed, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    rng, edits = random.Random(seed), EDITS * (3 if seed else 1)
+    rng, edits = random.Random(seed), EDITS * (2 if seed else 1)
     study, refused = start(rng), 0
     all_it_says(study)
     for edit in rng.sample(edits, len(edits)):
