@@ -1,6 +1,6 @@
 """After a change of tasks or links: the shared PIFs keep their definitions, and each task its answers."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..core.answers import by_name
@@ -17,6 +17,7 @@ from ..study.schema import TaskSpec
 from ..study.sharing import Sharer, sharers
 from ..study.task_types.task_type import TaskModel
 from ..study.task_types.with_model import LinkSpec
+from .shared_forms import link_keys
 from .study_data import Data, put
 
 Ask = Callable[[str, str, list[str] | None, str | None], str]
@@ -89,24 +90,40 @@ def _keep_definitions(study: OpenStudy, data: Data, models: Models, ask: Ask) ->
         name = next((name for name in old.definitions.places if key(name) == key(typed)), None)
         if name is None or keys != before.get(typed) or not (definer := old.definitions.by_name[name].task):
             continue
-        having = [task for task, model in models.items() if key(name) in map(key, model.engine.network.visible)]
-        if not keys:  # A name alone stands for the models of the tasks that do not link it.
-            having = [task for task in having if key(name) not in map(key, _links(data, task))]
+        having = _definers(data, models, name, definer if keys else None)
         by_network = {models[task].engine.network: models[task] for task in having}
         fitting = {network for network, model in by_network.items() if define_alike(name, old.models[definer], model)}
         alike = [task for task in having if models[task].engine.network in fitting]
-        if definer in alike if keys else having and alike == having:
+        if (definer in alike) if keys else (alike and alike == having):
             continue
-        if not having:
-            raise InputError(
-                f"The shared PIF {name} is defined by the model of {definer}, and other tasks follow it.",
-                "On the page of shared PIFs, first give it frequencies of its own, or stop sharing it.",
-            )
-        successor = alike[0] if alike else definer if definer in having else having[0]
-        if not alike and (others := [t for t in models if t != definer and _follows(old, t, name)]):
-            details = [f"These tasks follow it, and may change with it: {listed(others)}."]
-            ask(f"The shared PIF {name} will be as the model of {successor} defines it.", "Go on", details, None)
+        if not alike:
+            _confirm_other_definition(old, data, models, name, having, ask)
+        successor = (alike or having)[0]
         put_entries(data, entries_of(data) | {typed: {"from": successor}})
+
+
+def _definers(data: Data, models: Models, name: str, named: str | None) -> list[str]:
+    """The tasks whose models could define a PIF. Only the one that its `from` names may also link it."""
+    having = [task for task, model in models.items() if key(name) in map(key, model.engine.network.visible)]
+    return [task for task in having if task == named or key(name) not in map(key, _links(data, task))]
+
+
+def _confirm_other_definition(
+    old: CheckedStudy, data: Data, models: Models, name: str, having: list[str], ask: Ask
+) -> None:
+    """No model defines the PIF as before. The first that has it may take over, if the links to it still fit."""
+    definition = old.definitions.by_name[name]
+    offered = models[having[0]].engine.network.states if having else {}
+    states = next((states for node, states in offered.items() if key(node) == key(name)), ())
+    is_linked = any(key(link.node) == key(name) for task in models for link in _links(data, task).values())
+    if not states or (is_linked and set(states) != set(definition.states)):
+        raise InputError(
+            f"The shared PIF {name} is defined by the model of {definition.task}, and other tasks follow it.",
+            "On the page of shared PIFs, first give it frequencies of its own, or stop sharing it.",
+        )
+    if others := [task for task in models if task != definition.task and _follows(old, task, name)]:
+        details = [f"These tasks follow it, and may change with it: {listed(others)}."]
+        ask(f"The shared PIF {name} will be as the model of {having[0]} defines it.", "Go on", details, None)
 
 
 def _follows(study: CheckedStudy, task: str, name: str) -> bool:
@@ -117,27 +134,32 @@ def _ask_for_links(data: Data, models: Models, ask: Ask) -> None:
     """A question with a shared PIF's name follows it, so it needs a state for each of that one's."""
     definitions = _definitions(data, models)
     shared = {key(name): name for name in definitions.places}
-    replies: dict[tuple[Network, str], dict[str, str]] = {}
+    replies: dict[tuple[Network, str], list[str]] = {}
     for task, model in models.items():
         network = model.engine.network
         for node in network.visible:
             if key(node) not in shared or node in definitions.links[task] or node == network.failure[0]:
                 continue
-            name, states = shared[key(node)], Names(network.states[node], f"a state of {node} in {task}")
+            name, states = shared[key(node)], network.states[node]
             shared_states = definitions.by_name[name].states
-            if all(states.find(state) is not None for state in shared_states):
+            if set(map(key, shared_states)) <= set(map(key, states)):
                 continue
             if (network, node) not in replies:
-                details = [f"The model of {task} has other states. Type one of them: {listed(states.names, 99)}."]
-                replies[network, node] = {
-                    state: states.name(
-                        state
-                        if states.find(state) is not None
-                        else ask(f"When the shared {name} is {state}, {node} in {task} is:", "Link", details, "")
-                    )
-                    for state in shared_states
-                }
-            data["tasks"][task].setdefault("links", {})[node] = {"node": name, "states": dict(replies[network, node])}
+                replies[network, node] = ask_for_states(ask, f"{node} in {task}", states, name, shared_states)
+            data["tasks"][task].setdefault("links", {})[node] = link_keys(name, shared_states, replies[network, node])
+
+
+def ask_for_states(
+    ask: Ask, question: str, states: Sequence[str], name: str, shared_states: Sequence[str]
+) -> list[str]:
+    """A question's state for each of a shared PIF's: the one of the same name, or else the analyst's choice."""
+    known, details = Names(states, f"a state of {question}"), [f"Type one of its states: {listed(states, 99)}."]
+    return [
+        known.name(ask(f"When the shared {name} is {state}, {question} is:", "Link", details, ""))
+        if known.find(state) is None
+        else known.name(state)
+        for state in shared_states
+    ]
 
 
 class _InForce(NamedTuple):

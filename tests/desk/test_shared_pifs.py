@@ -152,6 +152,12 @@ def test_a_model_with_other_states_is_linked_as_it_joins():
     assert desk.data["tasks"]["mode"]["links"] == {"stress": {"node": "stress", "states": states}}
     assert (desk.mean("second"), desk.mean("third")) == pytest.approx((0.002, 0.2))
 
+    desk.do("link", task="close", node="fitness", shared="stress", states=["nominal", "nominal", "degraded"])
+    desk.do("take_definition", "nominal", "degraded", "nominal", name="stress", task="mode")
+    assert desk.data["tasks"]["close"]["links"]["fitness"]["states"] == {"low": "nominal", "high": "degraded"}
+    assert [desk.mean(event) for event in ("first", "second", "third")] == pytest.approx([0.002, 0.01, 0.2])
+    assert "frequencies of its own" in desk.act("remove", part="tasks", name="mode")["refused"]
+
 
 def test_a_definition_is_not_taken_from_under_its_followers():
     write("mode.yaml", MODE)

@@ -11,7 +11,7 @@ from ...study.sharing import Sharer
 from ...study.unshared import suggested_sharing
 from ..preview import moved_means
 from ..shared_forms import link_keys, read_frequencies
-from ..shared_upkeep import entries_of, keep_shared, put_entries, spelt
+from ..shared_upkeep import ask_for_states, entries_of, keep_shared, put_entries, spelt
 from ..study_data import Data, item, put
 from .base import Editing
 
@@ -78,8 +78,11 @@ class SharedActions(Editing):
     def take_definition(self, name: str, task: str) -> str:
         """As a task's model defines it, with all that lies behind it."""
         typed = spelt(entries := entries_of(self._data), name)
-        self._sharer(task)
+        model = self._sharer(task).model
+        states = model.states[Names(model.visible, f"a PIF of {task}").name(name)]
         put_entries(self._data, entries | {typed: {"from": task}})
+        if set(states) != set(self._study.checked.definitions.by_name[name].states):
+            self._link_again(name, states)
         self._settle()
         self._confirm(f"Define {name} as the model of {task} does?", "Define")
         return f"taking the definition of {name} from {task}"
@@ -92,9 +95,8 @@ class SharedActions(Editing):
         if resting := [other for other, definition in own.items() if name in definition.parents]:
             raise InputError(f"The definition of {listed(resting)} rests on {name}.", "Stop sharing that first.")
         put_entries(self._data, entries)
-        for task, links in definitions.links.items():
-            for node in (node for node, link in links.items() if link.shared == name):
-                self._put_link(task, node, None)
+        for task, node in self._linked_to(name):
+            self._put_link(task, node, None)
         self._settle()
         details = ["Each task then has a state of its own, and keeps the answer that it has."]
         self._confirm(f"Stop sharing {name}?", "Stop sharing", details)
@@ -146,6 +148,20 @@ class SharedActions(Editing):
         if task not in self._study.checked.sharers:
             raise InputError(f"{task} no longer has a model.")
         return self._study.checked.sharers[task]
+
+    def _linked_to(self, name: str) -> list[tuple[str, str]]:
+        """Each task and question whose link the file holds."""
+        links = self._study.checked.definitions.links
+        return [(task, node) for task in links for node, link in links[task].items() if link.shared == name]
+
+    def _link_again(self, name: str, shared_states: Sequence[str]) -> None:
+        """To a PIF that gets other states. A question of the same name follows it without a link, if it can."""
+        for task, node in self._linked_to(name):
+            link, states = None, self._sharer(task).model.states[node]
+            if key(node) != key(name):
+                chosen = ask_for_states(self._ask, f"{node} in {task}", states, name, shared_states)
+                link = link_keys(name, shared_states, chosen)
+            self._put_link(task, node, link)
 
     def _put_link(self, task: str, node: str, link: Data | None) -> None:
         keys, model = self._data["tasks"][task], self._sharer(task).model

@@ -42,7 +42,7 @@ def at_questions(shown: Shown, task: str, opened: str | None) -> dict[str, Any]:
         "named": named,
         "names": sharer.names,
         "links": sharer.links,
-        "written": checked.definitions.links[task],
+        "namesakes": [node for node, link in sharer.links.items() if key(node) == key(link.shared)],
         "states": sharer.network.states,
     }
     if not opened or opened not in _free_nodes(checked, task):
