@@ -141,6 +141,10 @@ def test_the_texts_of_two_tabs_outlast_the_server_and_the_tabs(page, context, de
     other.goto(page.url)
     saved(other)
     desk.stop()
+    field(other, *cue).fill("Typed over.")
+    for _ in "Typed over.":
+        other.keyboard.press("Backspace")
+    expect(other.locator("#unsaved q")).to_have_text("Typed over.")
     for tab, words in ((page, "From the first tab."), (other, "From the second tab.")):
         field(tab, *cue).fill(words)
         status(tab, "Not saved")
@@ -153,7 +157,8 @@ def test_the_texts_of_two_tabs_outlast_the_server_and_the_tabs(page, context, de
     later.click("text=Keep theirs")
     assert saved(later)["events"]["cooling"]["cue"] == "From the first tab."
     later.goto(f"{desk.url}?page=history")
-    expect(later.locator("#view")).to_contain_text("From the second tab.")
+    for words in ("From the second tab.", "Typed over."):
+        expect(later.locator("#view")).to_contain_text(words)
 
 
 def test_typing_goes_on_when_another_tab_renames_its_task(page, context, desk):

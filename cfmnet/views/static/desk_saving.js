@@ -4,7 +4,7 @@ import { postAndAnswer } from "./desk_dialog.js";
 import { clearRefusal, refuse, say } from "./desk_notes.js";
 import { inTurn, newId, post, state, stateChanged } from "./desk_requests.js";
 import { fieldOf, screen, show, showFields, standsFor } from "./desk_screen.js";
-import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf } from "./desk_unsent.js";
+import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf, typeOver } from "./desk_unsent.js";
 import { TYPED, captionOf, changeBoxes, inWords, lackingBox, shows, typedBoxes, valueOf } from "./fields.js";
 
 const PAUSE = 400;
@@ -20,20 +20,22 @@ export function saveSoon(delay = 0) {
   stateChanged();
 }
 
-export function discard(change, why = "it was discarded") {
-  if (latest(change)) giveUp(latest(change), why);
+export function discard(change) {
+  if (latest(change)) giveUp(latest(change));
   showFields();
   saveSoon();
 }
 
 // Entering
 
-function onInput({ target }) {
+function onInput({ target, isComposing }) {
   const field = target.closest("[data-field]");
   if (!field) return;
   const [isTyped, isProse] = [target.matches(TYPED), field.matches("textarea")];
   if (!isTyped && field.matches(".boxes")) changeBoxes(field);
-  const change = noted(field, { isTyped, isProse, isName: isTyped && !isProse && target === field });
+  const [earlier, isName] = [changeOf(field), isTyped && !isProse && target === field];
+  const fullest = (isProse || isName) && (earlier && !isComposing ? typeOver(earlier, field.value) : field.value);
+  const change = noted(field, { isTyped, isProse, isName, fullest });
   // What is carried into other boxes has another meaning there, so the analyst must see it first.
   const isOtherForm = target.matches("select:has([data-shows])") && typedBoxes(field).length > 0;
   say();
@@ -43,7 +45,7 @@ function onInput({ target }) {
   else if (isOtherForm) remember({ ...change, stage: "draft", refusal: "", hint: "Press Enter when the boxes are right." });
   else if (isTyped) remember({ ...change, stage: "draft" });
   else commit(field, change);
-  if (isProse) saveSoon(PAUSE);
+  if (isProse || isName) saveSoon(PAUSE);
   stateChanged();
 }
 
@@ -118,8 +120,8 @@ export async function flush() {
 }
 
 async function keep(change) {
-  const { path, label, value, why } = change;
-  const reply = await post("keep", { texts: [{ path, label, value, why }] });
+  const { path, value } = change;
+  const reply = await post("keep", { texts: [{ path, value }] });
   if (reply.kept) forget(change);
   else if (reply.not_now) return show(reply);
   else remember({ ...change, stage: "refused", refusal: "The history cannot keep this text. Copy it, if you need it.", isLastCopy: true });

@@ -59,7 +59,9 @@ function noteOn(change) {
   const isOutdated = state.trouble && isMoving(change);
   const reason = isOutdated ? "" : change.refusal || change.hint || "";
   const isQuiet = field ? !isConflict && !reason : isMoving(change) && !state.trouble;
-  if (isQuiet || change.stage === "given up") return [];
+  if (isQuiet) return [];
+  const waiting = () => [element("b", {}, `For the history: ${change.label}`), " ", quoted(change.value)];
+  if (change.stage === "given up") return [{ key: change.slot, words: "", parts: waiting, className: "" }];
   const parts = () => [
     ...opening(change, field),
     ...(isConflict ? choice(change, field) : [reason, " ", ...fileKeeps(change, field), button("Discard", () => discard(change))]),
@@ -85,7 +87,7 @@ function choice(change, field) {
   const control = field ?? fieldOf(change.key);
   const theirs = control ? quoted(inWords(control, change.theirs)) : change.isProse ? quoted(change.theirs) : "something else";
   const keepMine = () => (remember({ ...latest(change), stage: "ready", was: change.theirs }), saveSoon());
-  const keepTheirs = () => discard(change, "the other text was kept");
+  const keepTheirs = () => discard(change);
   const both = change.isProse ? "The history keeps both. " : "";
   return ["Another tab or an editor has made it ", theirs, ". ", both, button("Keep mine", keepMine), " ", button("Keep theirs", keepTheirs)];
 }

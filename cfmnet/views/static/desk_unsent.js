@@ -14,6 +14,7 @@ import { stored } from "./questions.js";
 const shelf = `cfmnet-desk:${document.body.dataset.place}:`;
 const run = location.pathname.slice(1, 7); // It differs at each start of the server.
 const unsent = new Map();
+const SLIP = 3; // Signs.
 
 export const changes = () => [...unsent.values()].filter((change) => change.stage !== "handed on");
 export const latest = (change) => unsent.get(change.slot);
@@ -38,15 +39,38 @@ export function forget(change) {
   stored.set("localStorage", change.slot, null);
 }
 
-export function giveUp(change, why) {
-  if (isText(change) && !change.isLastCopy) remember({ ...change, slot: slotOf(newId()), stage: "given up", why });
+function handToHistory(change) {
+  if (isText(change) && !change.isLastCopy) remember({ ...change, slot: slotOf(newId()), stage: "given up" });
+}
+
+export function giveUp(change) {
+  handToHistory(change);
   forget(change);
+}
+
+// An unsent text that is typed over, or deleted by more than a slip, goes to the history as it was at its fullest.
+// Gives the fullest text from here on.
+export function typeOver(change, value) {
+  const { fullest = "" } = change;
+  const [deleted, inserted] = difference(change.value, value);
+  const isLost = (deleted && inserted) || difference(fullest, value)[0] >= Math.min(SLIP + 1, fullest.length);
+  if (isLost && fullest.trim() !== change.was) handToHistory({ ...change, value: fullest, words: fullest });
+  return inserted ? value : isLost ? "" : fullest;
+}
+
+// How many signs have gone from a text, and how many stand in their place.
+function difference(old, fresh) {
+  const shorter = Math.min(old.length, fresh.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && old[start] === fresh[start]) start += 1;
+  while (start + end < shorter && old.at(-1 - end) === fresh.at(-1 - end)) end += 1;
+  return [old.length - start - end, fresh.length - start - end];
 }
 
 // Nobody knows whether a draft was whole, so it does not outlast its page.
 function resume(change) {
   const stage = change.stage ?? (change.isProse ? "ready" : "draft");
-  if (stage === "draft") giveUp(change, "the page was left");
+  if (stage === "draft") giveUp(change);
   else remember({ ...change, stage });
 }
 
