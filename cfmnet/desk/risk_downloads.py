@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ..core.errors import InputError
 from ..core.notes import as_texts
 from ..core.wording import on_a_form
+from ..formats.files import FilePath
+from ..formats.model_writer import Content
 from ..opened.risk_exports import risk_exports
 from ..opened.study import OpenStudy
 from ..results.totals import ranking_content
@@ -34,6 +36,7 @@ def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
     name, risk_model = stem + _ENDINGS[what], study.risk_model()
     if what != "bei" and not risk_model:
         raise InputError("The study has no cut sets.", "Load them first.")
+    files: dict[FilePath, Content]
     with on_a_form(loaded_cut_sets.BOXES):
         result = study.with_totals(study.result(study.what_if()))
         if what == "ranking" and (totals := loaded_cut_sets.totals(study, study.evaluation())):
