@@ -136,8 +136,8 @@ class OpenRiskModel:
         if self._given.sources:
             return read()
         files = [(os.fspath(path), _digest(path)) for path in self._with_files_beside()]
-        # Notes name an option as the user would give it.
-        behind = files, self.sources, self.names.settings, self.tops, option("hardware")
+        # Notes list events in the study's order, and name an option as the user would give it.
+        behind = files, self.sources, self.names.settings, list(self._basic_events), self.tops, option("hardware")
         return self._kept.latest("cut sets", behind, read)
 
     def risk(self, evaluation: Evaluation, as_filed: Evaluation) -> RiskTotal:
