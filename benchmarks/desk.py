@@ -36,13 +36,18 @@ _TIMED_CLICK = """async (radio) => {
     return (performance.now() - start) / 1000;
 }"""
 _TIMED_FIRST_PAGE = """
-window.firstPage = {};
-new MutationObserver(() => {
-    if (!document.querySelector("#event-rows tr")) return;
+window.firstPage = new Promise((resolve) => {
+    let listed;
     const now = () => (document.body.offsetHeight, performance.now() / 1000);
-    firstPage.listed ??= now();
-    if (!document.querySelector(".coming") && !document.body.hasAttribute("aria-busy")) firstPage.filled ??= now();
-}).observe(document, { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
+    const observer = new MutationObserver(() => {
+        if (!document.querySelector("#event-rows tr")) return;
+        listed ??= now();
+        if (document.querySelector(".coming") || document.body.hasAttribute("aria-busy")) return;
+        observer.disconnect();
+        resolve({ listed, filled: now() });
+    });
+    observer.observe(document, { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
+});
 """
 
 
@@ -62,7 +67,7 @@ def rows() -> Iterator[Row]:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.set_default_timeout(120_000)
         page.add_init_script(_TIMED_FIRST_PAGE)
-        with patch.dict(os.environ, CFMNET_CACHE=f"{temporary}/cache", XDG_STATE_HOME=f"{temporary}/state"):
+        with patch.dict(os.environ, CFMNET_CACHE=f"{temporary}/cache"):
             yield _without_cut_sets(page, Path(temporary))
             for assessed in (False, True):
                 yield from _against_few_events(page, Path(temporary), assessed)
@@ -82,7 +87,7 @@ def _against_few_events(page: Page, folder: Path, assessed: bool) -> Iterator[Ro
 def _session(page: Page, study: Path) -> _Times:
     with serving(study) as server:
         page.goto(server.url)
-        first = page.wait_for_function("firstPage.filled && firstPage").json_value()
+        first = page.evaluate("() => firstPage")
         times = []
         for address in _addresses(server.url, study, _FEW_EVENTS):
             for time in _answers(page, address):
