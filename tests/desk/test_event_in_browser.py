@@ -48,6 +48,10 @@ def test_links_steps_and_the_list_of_models(page):
         settled(page)
         assert saved(page)["shared"]["workload"]["probabilities"] == {"high": "0.5"}
 
+        page.select_option("#follower select", "close")
+        page.select_option("#follower-node select", "complexity")
+        expect(page.locator("#new-pif")).to_contain_text("Then complexity is")
+
         page.goto(f"{server.url}?event=cooling")
         page.get_by_role("link", name="Next: late").click()
         page.get_by_role("button", name="Remove: notice").dblclick(delay=150)

@@ -76,6 +76,11 @@ def task_values(shown: Shown, name: str, opened: str | None) -> dict[str, Any]:
 
 def options(names: Iterable[str], shows: str = "") -> Markup:
     """Those of a list that grows with the study. Each answer sends them again, and a template's loop is too slow."""
+    return _options(tuple(names), shows)
+
+
+@lru_cache(maxsize=16)
+def _options(names: tuple[str, ...], shows: str) -> Markup:
     attribute = f' data-shows="{shows}"' if shows else ""
     return Markup("".join([f'<option value="{text}"{attribute}>{text}</option>' for text in map(html.escape, names)]))
 
