@@ -53,6 +53,7 @@ def test_an_event_leads_to_its_neighbours_and_works_out_no_other(monkeypatch):
     assert "Event 1 of 2 Next: refill" in desk.words(event="cooling")
 
 
+@pytest.mark.slow
 def test_the_keys_of_record_are_on_the_page():
     desk = Desk(STUDY)
     given = {"kind": "pre-initiator", "success_criteria": "In 45 min.", "justification": "Two.", "basic_event": "H-2"}
@@ -70,6 +71,7 @@ def test_a_typed_figure_takes_its_source_along():
     assert desk.data["events"]["refill"] == {"any": ["imported"]}
 
 
+@pytest.mark.slow
 def test_choosing_the_way_that_is_in_use_changes_nothing():
     desk = Desk(STUDY)
     before = desk.data
@@ -92,6 +94,7 @@ def test_steps_are_named_moved_and_removed():
     assert steps(desk) == [] and "required" not in desk.data["tasks"]["in_time"]["time"]
 
 
+@pytest.mark.slow
 def test_the_analyst_names_the_first_step():
     desk = Desk(STUDY)
     desk.do("add_task", name="late", kind="time")

@@ -74,6 +74,7 @@ def test_the_worked_figures_of_a_shared_definition():
     assert "shared" not in desk.data and desk.mean("both") == pytest.approx(apart)
 
 
+@pytest.mark.slow
 def test_the_worked_figure_of_a_link():
     desk = both_fail("spar-h-action")
     desk.do("choose_follower", task="other", node="stress")
@@ -111,6 +112,7 @@ def test_a_shared_answer_stays_for_the_other_task(shared, action, arguments):
     assert "A fire" not in desk.asked
 
 
+@pytest.mark.slow
 def test_an_answer_that_reached_a_task_through_a_link_stays():
     desk = Desk(LINKED)
     assert desk.mean("second") == pytest.approx(0.002)
@@ -159,6 +161,7 @@ def test_a_model_with_other_states_is_linked_as_it_joins():
     assert "frequencies of its own" in desk.act("remove", part="tasks", name="mode")["refused"]
 
 
+@pytest.mark.slow
 def test_a_definition_is_not_taken_from_under_its_followers():
     write("mode.yaml", MODE)
     text = LINKED.replace(LINKED.splitlines()[1], "  workload: {from: mode}")
@@ -179,6 +182,7 @@ def test_a_definition_that_the_form_cannot_hold_is_shown_and_kept():
     assert desk.data["shared"]["workload"] == before | {"source": "The plant's log."}
 
 
+@pytest.mark.slow
 def test_what_is_not_whole_is_refused_in_the_words_of_the_page():
     desk = Desk(LINKED)
     before = desk.data
@@ -202,6 +206,7 @@ def test_tasks_that_answer_differently_are_named():
     assert desk.act("share", node="stress")["refused"].startswith("In the task close: stress is extreme here, but high")
 
 
+@pytest.mark.slow
 def test_an_assessment_keeps_its_links_when_it_is_copied_in():
     write("saved.yaml", "format: 1\nmodel: spar-h-action\nanswers: {fitness: {state: degraded}}\n")
     desk = Desk(LINKED.replace("model: spar-h-action", "assessment: saved.yaml", 1))
@@ -210,6 +215,7 @@ def test_an_assessment_keeps_its_links_when_it_is_copied_in():
     assert desk.mean("first") == pytest.approx(0.025)
 
 
+@pytest.mark.slow
 def test_names_and_states_stay_text():
     desk, name = Desk(LINKED), '<img>"&'
     rows = {"states": [name, "b"], "frequencies": ["0.5", ""], "linked": ["nominal", "degraded"]}
