@@ -20,6 +20,7 @@ from .steps import DroppedText, Stack, Step
 RECENT_STEPS = 250
 """So many are all kept, and can be undone."""
 OLDER_STEPS = 100
+NOT_SAVED = "not saved at the time"
 _PRUNED_AT_ONCE = 50
 _MOST_REQUESTS = 2000
 
@@ -190,8 +191,10 @@ def _steps(database: Connection, clause: str, *values: object) -> list[Step]:
 
 
 def _step(keys: dict[str, Any]) -> Step:
-    stacks = {word: Stack(keys[word]) for word in ("stack", "reverses")}
-    return Step(**keys | stacks | {"renames": [Rename(*rename) for rename in keys["renames"]]})
+    step = Step(**keys)
+    step.stack, step.reverses = Stack(step.stack), Stack(step.reverses)
+    step.renames = [Rename(*rename) for rename in step.renames]
+    return step
 
 
 def _last_id(database: Connection, table: str = "steps") -> int:

@@ -105,7 +105,7 @@ def _with_our_refusal(limit: int) -> type:
         headers = [("Content-Type", "text/plain; charset=utf-8"), *_HEADERS.items()]
         return "413 Content Too Large", headers, _too_large(limit).encode()
 
-    class Refusal(ErrorTask):  # type: ignore[misc]
+    class Refusal(ErrorTask):
         def execute(self) -> None:
             if self.request.error.code == RequestEntityTooLarge.code:
                 self.request.error.to_response = to_response

@@ -60,10 +60,10 @@ def _merged(base: Any, ours: Any, theirs: Any, path: Path) -> Any:
         return _merged_keys(base, ours, theirs, path)
     if len(sides) == 3 and all(isinstance(side, list) for side in sides):
         if path[-1] == "levels" and len(base) == len(ours) == len(theirs):
-            return [_merged(*level, (*path, str(i))) for i, level in enumerate(zip(*sides, strict=True))]
+            return [_merged(base[i], ours[i], theirs[i], (*path, str(i))) for i in range(len(base))]
         if path[-1] in ("any", "all", "shared") or value_type(path, base) is ValueType.TEXT:
             return _merged_items(base, ours, theirs, path)
-    if base != ours == theirs or ours == base != theirs:
+    if ours in (base, theirs):  # The keys of a figure may stand in any order.
         return theirs
     if theirs == base:
         return ours
@@ -75,7 +75,7 @@ def _merged_keys(base: Any, ours: Any, theirs: Any, path: Path) -> Any:
     base, ours, theirs = ({} if side is _ABSENT else side for side in (base, ours, theirs))
     keys = {}
     for word in _merged_order(list(base), list(ours), list(theirs)):
-        value = _merged(*(side.get(word, _ABSENT) for side in (base, ours, theirs)), (*path, word))  # type: ignore[call-arg]
+        value = _merged(base.get(word, _ABSENT), ours.get(word, _ABSENT), theirs.get(word, _ABSENT), (*path, word))
         if value is not _ABSENT:
             keys[word] = value
     return keys if keys or is_wanted else _ABSENT

@@ -19,7 +19,7 @@ from .actions import Actions
 from .actions.base import NeedsReply, Questions
 from .changed_values import changed_values
 from .going_back import BRINGING_BACK, Reply, reverse
-from .history import Request
+from .history import NOT_SAVED, Request
 from .losses import in_words, losses, place_in_words
 from .pages.shown import Shown
 from .renames import belongs_to_something, followed_path, renames_between, with_renames
@@ -157,7 +157,7 @@ class Desk:
         return reply
 
     def _keep(self, texts: Sequence[tuple[list[str], str]]) -> None:
-        if kept := [(path, text.strip(), "never saved") for path, text in texts if text.strip()]:
+        if kept := [(path, text.strip(), NOT_SAVED) for path, text in texts if text.strip()]:
             self.file.history.keep(kept, self.file.request.tab)
 
     def _followed(self, path: list[str], version: str) -> list[str]:

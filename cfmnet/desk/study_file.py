@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from ..core.limits import MODEL_BYTES
 from ..core.notes import Note
 from ..core.schema import FORMAT
 from ..core.wording import option
-from ..formats.files import Snapshot, decode, read_bytes, suffix, text_digest, write_whole
+from ..formats.files import ChangedError, Snapshot, decode, read_bytes, suffix, text_digest, write_whole
 from ..formats.model_file import YAML, read_document
 from ..formats.yaml_patch import patched_document
 from ..formats.yaml_reader import Document, parse_yaml
@@ -156,12 +156,6 @@ class StudyFile:
         self._write(study, Intent(step, [], self.request), None if content is None else Snapshot(self.path, content))
         self.problem = None
 
-    def earlier_data(self) -> Iterator[Any]:
-        """The data of the versions in the history, newest first."""
-        for step in reversed(self.history.steps()):
-            if step.is_readable and (text := self.history.version(step.after)):
-                yield self.parsed(text).data
-
     def require_readable(self) -> None:
         """No change is made to a file that cannot be read."""
         if self.problem:
@@ -190,7 +184,10 @@ class StudyFile:
             write_whole({self.path: self._content(text)}, [read] if read else [])
         except InputError as error:
             self.history.withdraw(intent.step.after)
-            raise NotNowError(error.note.within(str(self.path))) from None
+            if isinstance(error, ChangedError):
+                raise NotNowError("An editor or another server has just saved the study.", "Try again.") from None
+            fix = "Free some space, or make the file and its folder writable."
+            raise NotNowError(f"The study's file {error.note.problem}", fix) from None
         self.history.confirm(intent.step.after)
         self.study, self._last = study, self.history.last()
         self.touch()

@@ -21,6 +21,7 @@ from cfmnet.results.result import attempt
 from tests.desk.tabs import FILE, PLAIN_STUDY, STUDY, Server, Tab, edit, two_tabs
 from tests.support import write
 
+pytestmark = pytest.mark.slow
 KEPT = Path("s.yaml.history")
 
 
@@ -34,7 +35,7 @@ def test_an_editors_older_buffer_gets_a_notice_that_leads_to_what_it_dropped():
     notice = a.look()["notice"]
     assert "dropped or replaced 1 text, 1 answer." in notice
     page = a.look(page="history", step=re.search(r"step=(\d+)", notice)[1])["html"]
-    assert "A &lt;b&gt;long&lt;/b&gt; thought</blockquote>" in page and "unfit -&gt; degraded" in page
+    assert "A &lt;b&gt;long&lt;/b&gt; thought</blockquote>" in page and "unfit → degraded" in page
     assert a.press("bring_back_text", "long thought")["said"] and "A <b>long</b> thought" in FILE.read_text()
     a.act("undo")
     assert "fitness (degraded)" in a.press("take_back", "closed")["question"]["details"][0]
@@ -178,7 +179,6 @@ MOVES = ["type", "grow", "insert", "shorten", "clear", "stale", "undo", "redo", 
 MOVES += ["older buffer", "editor types", "editor breaks", "restart"]
 
 
-@pytest.mark.slow
 @settings(max_examples=25, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(
     st.lists(st.tuples(st.sampled_from(MOVES), st.sampled_from("ab"), st.sampled_from(PATHS)), min_size=25, max_size=40)

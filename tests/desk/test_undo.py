@@ -1,6 +1,7 @@
 """Undo belongs to its tab, a request happens once, and a change first names what it would drop."""
 
 import json
+import random
 
 import pytest
 
@@ -228,3 +229,45 @@ def test_each_step_has_the_words_of_diff():
         before = file.study
         change()
         assert file.history.last().rows == list(rows_of(study_changes(before, file.study))) != []
+
+
+def random_steps(seed, event, task, index):
+    """Of a tab that keeps to one event, its task, and one level of the combination."""
+    chance = random.Random(seed)
+    for number in range(7):
+        word, move = f"{event[:2]}{number}", chance.randrange(7)
+        if move == 0:
+            yield lambda tab, old=event, new=f"{word} e": tab.act("rename", new, part="events", name=old)
+            event = f"{word} e"
+        elif move == 1:
+            yield lambda tab, old=task, new=f"{word} t": tab.act("rename", new, part="tasks", name=old)
+            task = f"{word} t"
+        elif move == 2:
+            yield lambda tab, old=event, new=word: tab.act("copy", new, part="events", name=old)
+        elif move == 3:
+            yield lambda tab, form=chance.choice(["zero", "complete", ""]): level(tab, index, form)  # noqa: B008
+        else:
+            path = chance.choice([f"events/{event}/cue", f"tasks/{task}/text", f"tasks/{task}/source"])
+            yield lambda tab, path=path, text=chance.choice([word, word, ""]): tab.set(path, text)  # noqa: B008
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(5))
+def test_a_tab_that_undoes_everything_leaves_what_the_other_alone_would_have_made(seed):
+    _, alone = two_tabs(STUDY)
+    for step in random_steps(seed + 100, "refill", "walk", 1):
+        step(alone)
+    expected = alone.server.file.data
+    FILE.with_name("s.yaml.history").unlink()
+    a, b = two_tabs(STUDY)
+    for steps in zip(
+        random_steps(seed, "cooling", "check", 0), random_steps(seed + 100, "refill", "walk", 1), strict=True
+    ):
+        for tab, step in zip((a, b), steps, strict=True):
+            assert not step(tab).keys() & {"refused", "question", "conflict"}
+    both = a.server.file.data
+    for action, data in (("undo", expected), ("redo", both)):
+        while a.look()[action]:
+            assert a.act(action).get("refused") is None
+        assert a.server.file.data == data
+        assert all(f"# {number}" in FILE.read_text() for number in range(1, 9))

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from ..going_back import field_of
-from ..history import KeptText
+from ..history import NOT_SAVED, KeptText
 from ..losses import place_in_words, plainly
 from ..steps import Step
 from .shown import Page, Shown, View
@@ -19,9 +19,9 @@ def history_page(shown: Shown, view: View) -> dict[str, Any]:
     file, sought = shown.file, view.get("q", "").casefold().split()
     steps, entries = file.history.steps(), []
     texts_of: dict[int, list[KeptText]] = {step.id: [] for step in steps}
-    lone_texts = []
+    lone_texts: list[KeptText] = []
     for kept in file.history.texts():
-        is_of_a_step = kept.step in texts_of and kept.why != "never saved"
+        is_of_a_step = kept.step in texts_of and kept.why != NOT_SAVED
         (texts_of[kept.step] if is_of_a_step else lone_texts).append(kept)
     found: list[tuple[Step | None, list[KeptText]]] = [(step, texts_of[step.id]) for step in reversed(steps)]
     found += [(None, [kept]) for kept in lone_texts]
