@@ -54,8 +54,8 @@ class HistoryStore:
             )
         if not self.is_on_disk:
             warnings.append(
-                f"The history cannot be written to {self.path.name} ({self._reason}). Until it can, new steps and "
-                "replaced texts are kept only while the server runs."
+                f"The history cannot be written to {self.path.name} ({self._reason}). Until it can, new steps "
+                "are kept only while the server runs, and no text is replaced or deleted."
             )
         return warnings
 

@@ -180,6 +180,12 @@ class StudyFile:
     def _write(self, study: OpenStudy, intent: Intent, read: Snapshot | None) -> None:
         text = study.document.text or ""
         self.history.announce(intent, self._text, text)
+        if intent.texts and not self.history.store.is_on_disk:
+            self.history.withdraw(intent.step.after)
+            raise NotNowError(
+                "This would replace a text, and the history cannot keep its copy.",
+                f"Free some space, or make {self.history.store.path.name} and its folder writable.",
+            )
         try:
             write_whole({self.path: self._content(text)}, [read] if read else [])
         except InputError as error:

@@ -137,7 +137,8 @@ def test_a_damaged_history_is_set_aside_and_said(damage, salvaged, is_restarted)
 @pytest.mark.parametrize("pragma", ["query_only = 1", "max_page_count = 1"])
 def test_a_read_only_or_full_history_is_said_and_caught_up_later(monkeypatch, pragma):
     a, _ = two_tabs()
-    a.set("events/refill/cue", long := " ".join(f"word{number}" for number in range(3000)))
+    a.set("events/refill/cue", "Lamp")
+    long = " ".join(f"word{number}" for number in range(3000))
     connected = history_store._connected
 
     def limited(where):
@@ -148,12 +149,14 @@ def test_a_read_only_or_full_history_is_said_and_caught_up_later(monkeypatch, pr
 
     with monkeypatch.context() as patch:
         patch.setattr(history_store, "_connected", limited)
-        reply = a.set("events/refill/cue", "Horn")
-        assert reply["saved"] == "Horn" and "history cannot be written" in reply["notice"]
+        reply = a.set("text", long)
+        assert reply["saved"] == long and "history cannot be written" in reply["notice"]
         assert not a.post("keep", texts=[{"path": ["text"], "value": "Discarded"}])["kept"]
-        assert a.texts() == ["Discarded", long, "Low level"]
-    assert a.set("study", "Plant")["notice"] == ""
-    assert Tab(Server(), "a").texts() == ["Discarded", long, "Low level"]
+        assert "cannot keep its copy" in a.set("events/refill/cue", "Horn")["not_now"] and "Lamp" in FILE.read_text()
+    assert a.again()["notice"] == ""
+    a.server = Server()
+    assert a.texts() == ["Lamp", "Horn", "Discarded", "Low level"]
+    assert len(a.server.file.history.steps()) == 4
 
 
 def test_a_study_that_cannot_be_written_leaves_no_step_and_keeps_the_text(monkeypatch):
