@@ -197,7 +197,7 @@ def test_what_would_break_the_study_is_refused():
         (desk.act("add_task", name="t", kind="model:absent.yaml"), "no such file"),
         (desk.act("add_combination", events=["late", "late"]), "two different"),
         (desk.set("minimum_joint_hep", value="2"), "not a probability"),
-        (desk.set("shared", value="stres"), "Did you mean"),
+        (desk.set("tasks", "open", "answers", "stres", "state", value="high"), "Did you mean"),
         (desk.set("tasks", "gone", "text", value="x"), "no longer has"),
         (desk.set("tasks", "check", "hep", value={"form": "beta", "mean": "0.1"}), "Error factor"),
         (desk.post("action", action="add_event", arguments={"name": "x"}, version="older"), "just changed"),
