@@ -24,10 +24,13 @@ export function showValue(field, value) {
   showChosenBoxes(field);
 }
 
-// To set the same text again would move the caret.
+// The caret stays if the text does. What was about to be typed over still is.
 function showText(control, text) {
   if (control.type === "checkbox") control.checked = text === "yes";
-  else if (control.value !== text) control.value = text;
+  if (control.type === "checkbox" || control.value === text) return;
+  const isSelected = control === document.activeElement && control.value && control.selectionEnd - control.selectionStart === control.value.length;
+  control.value = text;
+  if (isSelected) control.select();
 }
 
 export function shows(field, value) {
