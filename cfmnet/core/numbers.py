@@ -97,7 +97,7 @@ def probability(text: str, *, may_be_a_date: bool = True) -> float:
     if may_be_a_date and _MAY_BE_A_DATE.fullmatch(tidy):
         raise InputError(f"'{text}' may be a date.", f"If it is a fraction, write it as {tidy.replace('/', ' in ')}.")
     if tidy.endswith("%"):
-        value = number(tidy.removesuffix("%"), "a probability") / 100
+        value = number(tidy.removesuffix("%") or tidy, "a probability") / 100
     else:
         value = (amount if _FRACTION.fullmatch(tidy) else number)(text, "a probability")
     value = float(f"{value:.15g}")

@@ -82,6 +82,7 @@ def test_a_box_that_was_not_touched_keeps_its_spelling_and_the_figure_its_source
         (AVAILABLE, {"form": "lognormal_median", "median": "3", "error_factor": "2000"}, "“Error factor” must be"),
         ("events/both/floor", "100 %", "“Least HEP” must be below 1"),
         ("tasks/open/answers/stress/state", "high:abc,nominal:0.7", "high: 'abc' is not a probability"),
+        ("events/both/basic_event", "cooling", "Give each a “Name in the risk model” of its own"),
         ("risk_model/name", "Core damage", "Attach cut sets first"),
     ],
 )

@@ -54,6 +54,11 @@ def label(path: Sequence[str]) -> str:
     return " › ".join(filter(None, [*words, field.title]))
 
 
+def title(path: Sequence[str]) -> str:
+    """What it is called without its event or task."""
+    return _find(path)[0].title
+
+
 def is_prose(path: Sequence[str]) -> bool:
     """Whether it is saved as it is typed."""
     return _find(path)[0].is_prose
