@@ -68,7 +68,7 @@ _PROSE = {
         **{word: word for word in ("cue", "procedure", "analyst", "reviewer", "source", "justification")},
     },
     "tasks/*/": {"text": "what the crew must do", "source": "source", "justification": "justification"},
-    "combinations/*/": {"text": "what happens", "source": "source", "justification": "justification"},
+    "combinations/*/": {"text": "what happens", "source": "source"},
     "dependence/": {"unit": "unit of the events' times"},
     "risk_model/": {"name": "name of the total", "unit": "unit of the total"},
 }
@@ -86,7 +86,6 @@ one_key("events/*/crew", "crew", to_file=_one_line)
 one_key("events/*/place", "place", to_file=_one_line)
 one_key("events/*/basic_event", "name in the risk model", to_file=_one_line)
 one_key("events/*/own_cue", "cue of its own", to_page=_yes_or_no)
-one_key("combinations/*/minimum", "minimum joint HEP", to_file=as_probability)
 one_key("risk_model/significant_fussell_vesely", "significant Fussell-Vesely", to_file=as_probability)
 one_key("risk_model/significant_raw", "significant RAW", to_file=as_amount)
 
