@@ -120,7 +120,7 @@ def _by_event(findings: list[Finding]) -> dict[str, list[Finding]]:
 
 def _listed(shown: Shown, rows: Mapping[str, Row], sort: str, only: list[str]) -> list[Row]:
     """Until all the figures are there, the events stay as they last stood, so that the list does not jump about."""
-    listed, choice = shown.kept.listed, (sort, *only)
+    listed, choice = shown.memory.listed, (sort, *only)
     if shown.more and choice in listed:
         newcomers = () if only else shown.study.spec.events
         return [rows[name] for name in dict.fromkeys([*listed[choice], *newcomers]) if name in rows]

@@ -18,7 +18,7 @@ from ...study.reviews import NO_SIGNATURE, ReviewState
 from .. import fields, loaded_cut_sets, page_words, risk_words, worksheet
 from ..study_file import StudyFile
 from .controls import Control, Tag, control, controls, in_page_words, tags
-from .kept import Reading, kept_for
+from .memory import Reading, memory_of
 from .total_trail import Move
 
 T = TypeVar("T")
@@ -62,18 +62,18 @@ class Shown:
     """
 
     def __init__(self, file: StudyFile, patience: float | None = None) -> None:
-        self.file, self.study, self.checked, self.kept = file, file.study, file.study.checked, kept_for(file)
-        self.evaluation = self.kept.figures.setdefault("evaluation", file.study.evaluation())
+        self.file, self.study, self.checked, self.memory = file, file.study, file.study.checked, memory_of(file)
+        self.evaluation = self.memory.figures.setdefault("evaluation", file.study.evaluation())
         self.more = False
         self._deadline = math.inf if patience is None else time.monotonic() + patience
         self._has_worked = False
-        if patience is not None and not self.kept.has_replied:
+        if patience is not None and not self.memory.has_replied:
             self._deadline, self._has_worked = -math.inf, True
-        self.kept.has_replied = True
+        self.memory.has_replied = True
 
     def in_time(self, key: Hashable, work: Callable[[], T]) -> T | None:
         """What `work` gives, or None if a later reply will have it. Each reply gets some way."""
-        figures: dict[Hashable, T] = self.kept.figures
+        figures: dict[Hashable, T] = self.memory.figures
         if key not in figures and not (self._has_worked and time.monotonic() > self._deadline):
             self._has_worked = True
             try:
@@ -129,11 +129,11 @@ class Shown:
     def total(self) -> Total:
         """The total alone, which every page shows."""
         if not (settings := self.study.spec.risk_model):
-            self.kept.trail.note_total(None)
+            self.memory.trail.note_total(None)
             return Total(why_not="No cut sets are attached.")
         total = Total(settings.name or "Total", settings.unit or "")
         if (reading := self._reading) is None:
-            step = self.kept.reading.step if self.kept.reading else ""
+            step = self.memory.reading.step if self.memory.reading else ""
             return total._replace(why_not=f"{step or 'Reading the cut sets'}…", is_waiting=True)
         cut_sets, problem = attempt(reading.cut_sets.result)
         if cut_sets is None:
@@ -146,8 +146,8 @@ class Shown:
             return total._replace(why_not=gap.text, leads_to=self._control(gap).view)
         if problem:
             return total._replace(why_not=self._in_words(problem))
-        self.kept.trail.note_total(value)
-        return total._replace(value=value, move=self.kept.trail.move)
+        self.memory.trail.note_total(value)
+        return total._replace(value=value, move=self.memory.trail.move)
 
     @cached_property
     def totals(self) -> tuple[Requantified | None, Note | None]:
@@ -170,11 +170,11 @@ class Shown:
     @cached_property
     def _reading(self) -> Reading | None:
         """Of the cut sets as they are now, once it has ended. One file is not read twice at a time."""
-        kept, risk_model = self.kept, self.study.risk_model()
-        if "reading" not in kept.figures and risk_model and (not kept.reading or self._waited_for(kept.reading)):
+        memory, risk_model = self.memory, self.study.risk_model()
+        if "reading" not in memory.figures and risk_model and (not memory.reading or self._waited_for(memory.reading)):
             with on_a_form(loaded_cut_sets.BOXES):
-                kept.figures["reading"] = kept.reading = Reading(risk_model)
-        reading: Reading | None = kept.figures.get("reading")
+                memory.figures["reading"] = memory.reading = Reading(risk_model)
+        reading: Reading | None = memory.figures.get("reading")
         if reading and self._waited_for(reading):
             return reading
         self.more = True

@@ -40,7 +40,7 @@ class Reading:
             self.cut_sets.set_exception(error)
 
 
-class Kept:
+class Memory:
     """One for each open file."""
 
     def __init__(self) -> None:
@@ -66,11 +66,11 @@ class Kept:
             self.trail.note_change(file.last_label, is_prose=file.last_was_prose)
 
 
-_BY_FILE = WeakKeyDictionary[StudyFile, Kept]()
+_BY_FILE = WeakKeyDictionary[StudyFile, Memory]()
 
 
-def kept_for(file: StudyFile) -> Kept:
+def memory_of(file: StudyFile) -> Memory:
     """With no figure of an earlier state."""
-    kept = _BY_FILE.get(file) or _BY_FILE.setdefault(file, Kept())
-    kept.follow(file)
-    return kept
+    memory = _BY_FILE.get(file) or _BY_FILE.setdefault(file, Memory())
+    memory.follow(file)
+    return memory
