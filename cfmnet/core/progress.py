@@ -1,10 +1,10 @@
 """Long work says how far it is, and a page that cannot wait may break it off."""
 
-import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -12,7 +12,6 @@ Listener = Callable[[str], None]
 PATIENCE = 2.0
 """The seconds from which a piece of work counts as long."""
 _LISTENER = ContextVar[Listener | None]("listener", default=None)
-_DEADLINE = ContextVar("deadline", default=math.inf)
 
 
 @contextmanager
@@ -48,17 +47,32 @@ class OutOfTime(Exception):
     """Work was broken off. What it had worked out is kept, so asking again goes on from there."""
 
 
+@dataclass
+class _Allowance:
+    seconds: float
+    deadline: float | None = None
+
+
+_ALLOWANCE = ContextVar[_Allowance | None]("allowance", default=None)
+
+
 @contextmanager
-def until(deadline: float) -> Iterator[None]:
-    """Inside, work is broken off at its first `checkpoint` after this time of `time.monotonic`."""
-    token = _DEADLINE.set(deadline)
+def broken_off_after(seconds: float) -> Iterator[None]:
+    """Inside, a `checkpoint` breaks the work off once this time has passed.
+
+    The clock starts at the first one. So work that goes on after a break does not spend it on finding its place again.
+    """
+    token = _ALLOWANCE.set(_Allowance(seconds))
     try:
         yield
     finally:
-        _DEADLINE.reset(token)
+        _ALLOWANCE.reset(token)
 
 
 def checkpoint() -> None:
     """For work that has just kept a new figure."""
-    if time.monotonic() > _DEADLINE.get():
-        raise OutOfTime
+    if allowance := _ALLOWANCE.get():
+        now = time.monotonic()
+        allowance.deadline = allowance.deadline or now + allowance.seconds
+        if now >= allowance.deadline:
+            raise OutOfTime

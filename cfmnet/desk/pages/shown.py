@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...core.errors import KeyPath
 from ...core.notes import Note, Topic
-from ...core.progress import OutOfTime, until
+from ...core.progress import OutOfTime, broken_off_after
 from ...core.wording import on_a_form
 from ...results.result import attempt
 from ...risk.cut_sets import Requantified
@@ -77,7 +77,7 @@ class Shown:
         if key not in figures and not (self._has_worked and time.monotonic() > self._deadline):
             self._has_worked = True
             try:
-                with until(self._deadline), on_a_form(loaded_cut_sets.BOXES):
+                with broken_off_after(self._deadline - time.monotonic()), on_a_form(loaded_cut_sets.BOXES):
                     figures[key] = work()
             except OutOfTime:
                 pass
