@@ -90,6 +90,12 @@ def test_the_address_sorts_and_filters():
     assert listed(desk.set_hep("b", 0.03)) == ["Refill", "bleed"]
 
 
+def test_names_are_sorted_as_people_count_and_before_any_figure_is_there():
+    write("s.yaml", "format: 1\ntasks: {a: {hep: 0.1}}\nevents: {e10: {any: [a]}, E9: {any: [a]}, 2e: {any: []}}\n")
+    first = pages.reply(StudyFile(Path("s.yaml"), new=False), {"sort": "name"}, 0)
+    assert first["more"] and listed(first) == ["2e", "E9", "e10"]
+
+
 def test_an_empty_study_offers_both_ways_to_start():
     page = parse(Client("format: 1\ntasks: {}\nevents: {}\n").get()["html"])
     assert page.all(id="add-event") and page.all("input", type="file") and page.all(id="settings")

@@ -36,7 +36,8 @@ def reply(file: StudyFile, view: View, patience: float | None = None) -> dict[st
     """A view's page and the total for the header. `more` says that some figures took longer than `patience` seconds."""
     shown = Shown(file, patience)
     if file.problem:
-        return {"view": dict(view), "html": html(shown, view), "total": "No total", "more": False}
+        total = "No total, since the file cannot be read."
+        return {"view": dict(view), "html": html(shown, view), "total": total, "more": False}
     page = html(shown, view := nearest(shown, view))
     total = render("desk_total.html", total=shown.total)
     return {"view": view, "html": page, "total": total, "more": shown.more}

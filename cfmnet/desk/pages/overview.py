@@ -1,5 +1,6 @@
 """The first page: the total, and the list of events in the order and with the filter that the address has."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -51,7 +52,7 @@ class Filter(NamedTuple):
 
 
 COLUMNS = {
-    "name": Column("Event", lambda row: row.name.casefold(), highest_first=False),
+    "name": Column("Event", lambda row: _in_natural_order(row.name), highest_first=False),
     "mean": Column("Mean HEP", lambda row: row.mean, is_figure=True),
     "interval": Column("5 to 95 %", lambda row: row.result and row.result.spread.p95, is_figure=True),
     "fussell_vesely": Column("Fussell-Vesely", lambda row: row.importance and row.importance.fussell_vesely, True),
@@ -124,15 +125,28 @@ def _listed(shown: Shown, rows: Mapping[str, Row], sort: str, only: list[str]) -
     if shown.more and choice in listed:
         newcomers = () if only else shown.study.spec.events
         return [rows[name] for name in dict.fromkeys([*listed[choice], *newcomers]) if name in rows]
+    column, is_reversed = COLUMNS.get(sort.removeprefix("-")), sort.startswith("-")
     if shown.more:
-        return [rows[name] for name in shown.study.spec.events]
+        unfiltered = [rows[name] for name in shown.study.spec.events]
+        is_filled = column and all(column.value(row) is not None for row in unfiltered)
+        return _sorted(unfiltered, column if is_filled else None, is_reversed=is_reversed)
     chosen = [row for row in rows.values() if all(FILTERS[name].keeps(row) for name in only)]
-    if column := COLUMNS.get(sort.removeprefix("-")):
-        known = [row for row in chosen if column.value(row) is not None]
-        known.sort(key=column.value, reverse=column.highest_first != sort.startswith("-"))
-        chosen = known + [row for row in chosen if column.value(row) is None]
+    chosen = _sorted(chosen, column, is_reversed=is_reversed)
     listed[choice] = [row.name for row in chosen]
     return chosen
+
+
+def _sorted(rows: list[Row], column: Column | None, *, is_reversed: bool) -> list[Row]:
+    if not column:
+        return rows
+    known = [row for row in rows if column.value(row) is not None]
+    known.sort(key=column.value, reverse=column.highest_first != is_reversed)
+    return known + [row for row in rows if column.value(row) is None]
+
+
+def _in_natural_order(name: str) -> list[str | int]:
+    """So that step_2 comes before step_10."""
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split("([0-9]{1,30})", name.casefold()))]
 
 
 def _has_words(shown: Shown, row: Row, words: str) -> bool:
