@@ -52,7 +52,9 @@ def nearest(shown: Shown, view: View) -> dict[str, str]:
     if view.get("combination") in spec.combinations:
         return others | {"combination": view["combination"]}
     known = {word: view[word] for word in ("event", "task") if view.get(word) in getattr(spec, f"{word}s")}
-    known = others | known if known or others == view else {}
+    if not known:  # The keys of a page that is gone do not pass to the first page.
+        return others if others == view else {}
+    known |= others
     tasks = shown.checked.members(known["event"]) if "event" in known else []
     return known if "task" in known or not tasks else known | {"task": tasks[0]}
 
@@ -63,9 +65,8 @@ def html(shown: Shown, view: View) -> str:
         return render("desk_unreadable.html", problem=shown.file.problem, is_gone=not shown.file.path.exists())
     page = _page(view)
     common = {"spec": shown.study.spec, "checked": shown.checked, "view": view, "field": shown.field, "shown": shown}
-    links = [(title, {"page": name}, name == view.get("page")) for name, title in _LINKS.items()]
-    links = [("Events", {}, page.values is overview), *links, ("The study", {"focus": "settings"}, False)]
-    return render("desk_pages.html", links=links) + render(page.template, **common, **page.values(shown, view))
+    links = render("desk_pages.html", pages=_LINKS, view=view, is_first=page.values is overview)
+    return links + render(page.template, **common, **page.values(shown, view))
 
 
 def _page(view: View) -> Page:
