@@ -119,6 +119,7 @@ def test_each_finding_of_every_topic_leads_to_its_control_in_the_pages_words():
     assert topics == set(FindingTopic)
 
 
+@pytest.mark.slow
 def test_a_finding_leads_to_the_very_control_and_an_events_page_has_its_own():
     desk = desk_with(TROUBLED)
     findings = cfmnet.load_study("s.yaml").check().findings

@@ -155,6 +155,6 @@ def _has_words(shown: Shown, row: Row, words: str) -> bool:
         return True
     spec = row.spec
     texts = [row.name, spec.basic_event, spec.text, spec.cue, spec.procedure, spec.crew, spec.place, spec.analyst]
-    texts += [spec.kind, spec.reviewer, spec.review and spec.review.by, *shown.checked.members(row.name)]
+    texts += [spec.kind, spec.reviewer, spec.review.by if spec.review else None, *shown.checked.members(row.name)]
     searched = key(" ".join(filter(None, texts)))
     return all(key(word) in searched for word in words.split())
