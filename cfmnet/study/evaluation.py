@@ -163,12 +163,13 @@ class Evaluation:
         for event in group if means else ():
             if event in means and (mean := means[event]) != (present := self.mean(event)):
                 others = {other: means[other] for other in group if other in means and other != event}
+                as_it_is = self._moved(group, others) if others else self._all_happen(group)
                 if mean < present:
-                    return mean / present * self._moved(group, others)
+                    return mean / present * as_it_is
                 added = (mean - present) / (1 - present)
                 rest = self._tied_groups(frozenset(group) - {event}) if group[1:] else ()
                 without = math.prod([self._moved(part, others) for part in rest])
-                return (1 - added) * self._moved(group, others) + added * without
+                return (1 - added) * as_it_is + added * without
         return self._all_happen(group)
 
     def _all_happen(self, events: tuple[str, ...]) -> float:
