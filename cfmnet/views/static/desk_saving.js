@@ -31,6 +31,7 @@ export function discard(change) {
 function onInput({ target, isComposing }) {
   const field = target.closest("[data-field]");
   if (!field) return;
+  left.delete(field); // A key may come before the box that was left is dealt with, and is no whole figure.
   const [isTyped, isProse] = [target.matches(TYPED), field.matches("textarea")];
   if (!isTyped && field.matches(".boxes")) changeBoxes(field);
   const [earlier, isName] = [changeOf(field), isTyped && !isProse && target === field];
