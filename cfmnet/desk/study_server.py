@@ -45,7 +45,8 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
         asked = request.get_json() if request.is_json else request.args
         reply = desk.once(asked, work)
         is_new_view = "view" in reply and not reply.get("repeated")
-        return reply | shown(reply.get("view", view), asked.get("tab"), "" if is_new_view else asked.get("version", ""))
+        viewer = request.headers.get("X-Tab", asked.get("tab"))  # It may be sending what another tab has left behind.
+        return reply | shown(reply.get("view", view), viewer, "" if is_new_view else asked.get("version", ""))
 
     @app.get(f"/{secret}/")
     def page() -> str:

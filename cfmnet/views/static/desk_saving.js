@@ -2,7 +2,7 @@
 // pressed, and only if it is whole.
 import { postAndAnswer } from "./desk_dialog.js";
 import { clearRefusal, refuse, say } from "./desk_notes.js";
-import { inTurn, newId, post, state, stateChanged } from "./desk_requests.js";
+import { inTurn, newId, post, state, stateChanged, tab } from "./desk_requests.js";
 import { fieldOf, screen, show, showFields, standsFor } from "./desk_screen.js";
 import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf, typeOver } from "./desk_unsent.js";
 import { TYPED, captionOf, changeBoxes, inWords, lackingBox, shows, typedBoxes, valueOf } from "./fields.js";
@@ -132,8 +132,8 @@ async function keep(change) {
 async function save(ready) {
   // If a reply was lost, the file may have any value that was sent.
   const change = remember({ ...ready, sent: [...new Set([...(ready.sent ?? []), ready.value.trim()])].slice(-20) });
-  const { id, path, value, was, version, isProse } = change;
-  const reply = await postAndAnswer("field", { id, path, value, was, version, typed: isProse });
+  const { id, path, value, was, version, isProse, author = tab } = change;
+  const reply = await postAndAnswer("field", { id, path, value, was, version, typed: isProse, tab: author });
   const now = renamed(latest(change), reply?.path); // The analyst may have typed on meanwhile, or have discarded it.
   const isLatest = now?.value === value && now.stage === "ready";
   if (!reply) return isLatest && discard(change);

@@ -86,7 +86,7 @@ function fileKeeps(change, field) {
 function choice(change, field) {
   const control = field ?? fieldOf(change.key);
   const theirs = control ? quoted(inWords(control, change.theirs)) : change.isProse ? quoted(change.theirs) : "something else";
-  const keepMine = () => (remember({ ...latest(change), stage: "ready", was: change.theirs }), saveSoon());
+  const keepMine = () => (remember({ ...latest(change), stage: "ready", was: change.theirs, author: undefined }), saveSoon());
   const keepTheirs = () => discard(change);
   const both = change.isProse ? "The history keeps both. " : "";
   return ["Another tab or an editor has made it ", theirs, ". ", both, button("Keep mine", keepMine), " ", button("Keep theirs", keepTheirs)];

@@ -75,13 +75,14 @@ function resume(change) {
 }
 
 // Takes what other tabs cannot send any more: they are closed, or have the address of an earlier server.
+// It is saved as a step of its `author`, so that this tab's Undo leaves it alone.
 export async function takeOver() {
   const others = () => stored.entries("localStorage", shelf).filter(([, change]) => change.tab !== tab);
   if (!others().length) return false;
   const open = (await navigator.locks?.query())?.held.map((lock) => lock.name);
   const left = others().filter(([, change]) => change.run !== run || open?.includes(shelf + change.tab) === false);
   for (const [slot, change] of left.sort(([, one], [, other]) => one.time - other.time)) {
-    resume({ ...change, slot: slotOf(newId()) });
+    resume({ author: change.tab, ...change, slot: slotOf(newId()) });
     stored.set("localStorage", slot, null);
   }
   return left.length > 0;
