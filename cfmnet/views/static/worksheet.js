@@ -174,7 +174,8 @@ form.addEventListener("input", ({ target }) => {
 });
 // A chance is a figure, so it counts only once its box is left or Enter is pressed.
 form.addEventListener("focusout", ({ target, relatedTarget }) => {
-  if (!document.hasFocus()) return; // The user has gone to another window, perhaps in the middle of a figure.
+  // Another window, or the warning on leaving, has taken the focus, perhaps in the middle of a figure.
+  if (document.activeElement === target || !document.hasFocus()) return;
   typing = null;
   if (!target.matches(".chances input")) return;
   const question = target.closest(".question");
