@@ -96,6 +96,7 @@ def pooling_warnings(probabilities: Mapping[str, Parameter]) -> list[Note]:
             f"of their mixture: {listed(missed, 3, '; ')}.",
             "Lognormals are kept as a mixture: have each expert give an error factor or percentiles, and write "
             f"'family: lognormal' beside 'experts', or elicit with {option('family', 'lognormal')}.",
+            page_fix="",
         )
     ]
 
@@ -143,6 +144,7 @@ def family_notes(estimates: Mapping[str, Estimate]) -> list[Note]:
             Topic.METHOD,
             f"The family matters: {listed(apart, 3, '; ')}.",
             "THERP and most risk models mean the lognormal, which takes 'family: lognormal'.",
+            page_fix="THERP and most risk models mean the lognormal, which a task's own figure has under “Given as”.",
         )
     ]
 

@@ -55,9 +55,18 @@ class Note:
     """What the user can do about it, in whole sentences."""
     subjects: tuple[str, ...] = ()
     """Whom it concerns, from the outside in: a file and then its line, or an event and then its task."""
+    page_problem: str | None = None
+    """The problem for a reader who sees boxes and buttons, if it names a key of the file or a command."""
+    page_fix: str | None = None
+    """The same for the fix. Empty if no page can carry it out."""
 
     def __str__(self) -> str:
         return ": ".join([*self.subjects, f"{self.problem} {self.fix}" if self.fix else self.problem])
+
+    def on_a_page(self) -> "Note":
+        """The same, as the desk and the worksheet say it."""
+        problem = self.problem if self.page_problem is None else self.page_problem
+        return Note(self.topic, problem, self.fix if self.page_fix is None else self.page_fix, self.subjects)
 
     def about(self, subject: str) -> "Note":
         """The same, said of something further out: a task's note as its event gives it."""

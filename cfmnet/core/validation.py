@@ -12,6 +12,7 @@ from .limits import YAML_DEPTH
 from .names import suggestion
 from .notes import Note, Topic
 from .schema import FORMAT, RULE_MARK, Node, Part
+from .wording import box
 
 P = TypeVar("P", bound=Part)
 
@@ -69,14 +70,17 @@ def _explain(kind: type[Part], fault: Mapping[str, Any]) -> KeyedError:
 def _note(kind: type[Part], fault: Mapping[str, Any], path: KeyPath, word: str) -> Note:
     """What is wrong at the key `word`, and the fix."""
     given, bounds, fix = fault["input"], fault.get("ctx", {}), ""
+    page_problem = None
     if fault["type"] == "extra_forbidden":
         problem, fix = f"'{word}' is not a key here.", suggestion(word, _keys_at(kind, path[:-1]))
     elif fault["type"] == "missing":
         problem, fix = f"The key '{word}' is missing here.", "Add it."
     elif bounds.get("ge") == 0 and word in ("value", "mean", "median"):  # It may be a multiplier, which can pass 1.
         problem, fix = f"{given} under '{word}' is negative, which this figure cannot be.", "Give 0 or more."
+        page_problem = f"{box(word)} cannot be negative, but is {given}."
     elif bounds.get("le") == 1 or (bounds.get("ge") == 0 and isinstance(bounds["ge"], float)):
         problem, fix = f"{given} under '{word}' is not a probability.", "Give a number from 0 to 1."
+        page_problem = f"{box(word)} is a probability, and cannot be {given}."
     elif "evidence" in path[-3:-1] and fault["type"] in ("string_type", "float_parsing", "float_type"):
         node = path[path.index("evidence", -3) + 1]
         problem = f"The answer for {node} must be one of its states, or probabilities by state such as {{high: 0.3}}."
@@ -85,7 +89,8 @@ def _note(kind: type[Part], fault: Mapping[str, Any], path: KeyPath, word: str) 
         state = given if isinstance(given, str) else "..."
         problem = f"Write the answer for {word} as {{state: {state}, justification: ...}}."
     elif fault["type"] in _EXPECTED:
-        problem = f"'{word}' must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
+        must = f"must be {_EXPECTED[fault['type']].format(**bounds)}, but is {_in_words(given)}."
+        problem, page_problem = f"'{word}' {must}", f"{box(word)} {must}"
     elif fault["type"] == "too_short":
         problem, fix = f"'{word}' is empty.", "Give it at least one entry."
     elif fault["type"] == "too_long":
@@ -99,7 +104,7 @@ def _note(kind: type[Part], fault: Mapping[str, Any], path: KeyPath, word: str) 
         problem = str(bounds["error"])
     else:
         problem, fix = f"'{word}' cannot be {_in_words(given)}.", "Look its form up in the docs on the format."
-    return Note(Topic.INPUT, problem, fix)
+    return Note(Topic.INPUT, problem, fix, page_problem=page_problem)
 
 
 def _in_words(given: object) -> str:

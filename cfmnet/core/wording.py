@@ -26,7 +26,7 @@ def command_line() -> Iterator[None]:
 
 @contextmanager
 def on_a_form(boxes: Mapping[str, str]) -> Iterator[None]:
-    """Inside, these options go by the labels of their boxes."""
+    """Inside, these options and keys go by the labels of their boxes."""
     token = _BOXES.set(boxes)
     try:
         yield
@@ -42,6 +42,12 @@ def either(for_command: str, for_python: str) -> str:
 def for_forms(on_a_page: str, elsewhere: str) -> str:
     """The wording that suits a reader who sees boxes, and not a file."""
     return elsewhere if _BOXES.get(None) is None else on_a_page
+
+
+def box(key: str) -> str:
+    """What a page calls the value under a key of the file, at the start of a sentence."""
+    label = _BOXES.get({}).get(key)
+    return f"“{label}”" if label else f"The {key.replace('_', ' ')}"
 
 
 def option(name: str, value: object = None) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 from ..core.errors import InputError, at
 from ..core.figures import figure
 from ..core.names import listed
-from ..core.notes import Topic
+from ..core.notes import Note, Topic
 from ..core.progress import told_to
 from ..core.wording import on_a_form
 from ..formats.cut_set_cache import file_digest
@@ -25,7 +25,6 @@ from ..study.evaluation import Evaluation
 from ..study.schema import RiskModel
 from . import neighbours
 from .figures import as_probability
-from .risk_words import in_page_words
 from .study_data import Data
 from .study_file import StudyFile
 
@@ -75,7 +74,7 @@ class Loading:
         self._thread.join(seconds)
         return not self._thread.is_alive()
 
-    def attach(self) -> list[str]:
+    def attach(self) -> list[str | Note]:
         """Write the files into the study as it is by now, and say at which values they are taken to hold its events."""
         file, names = self._file, listed(Path(name).name for name in self._keys["cut_sets"])
         with neighbours.removed_on_failure(self._copies), on_a_form(BOXES):
@@ -100,7 +99,7 @@ class Loading:
                 f"{names} beside the study is as it was, and so are the held values.",
                 "If a newer file lies elsewhere, choose it and load again.",
             ]
-        return [f"Loaded {names}.", *(str(in_page_words(note)) for note in notes if note.topic is Topic.CUT_SETS)]
+        return [f"Loaded {names}.", *(note for note in notes if note.topic is Topic.CUT_SETS)]
 
     def _read(self, risk_model: OpenRiskModel) -> None:
         try:

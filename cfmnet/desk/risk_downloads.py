@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..core.errors import InputError
-from ..core.notes import as_texts
+from ..core.notes import Note
 from ..core.wording import on_a_form
 from ..formats.files import FilePath
 from ..formats.model_writer import Content
 from ..opened.risk_exports import risk_exports
 from ..opened.study import OpenStudy
+from ..results.result import warnings_of
 from ..results.totals import ranking_content
 from . import loaded_cut_sets
 
@@ -28,7 +29,7 @@ class Download(NamedTuple):
 
     name: str
     chunks: Iterable[bytes]
-    said: list[str]
+    said: list[Note]
 
 
 def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
@@ -45,7 +46,7 @@ def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
             files = risk_exports(study, result, output=name)
         else:
             files = risk_exports(study, result, adjusted=name, cut_sets=risk_model)
-    said = [*result.warnings, *as_texts(note for file in files.values() for note in (*file.warnings, *file.notes))]
+    said = [*warnings_of(result), *(note for file in files.values() for note in (*file.warnings, *file.notes))]
     if what != "bei":
         content = files[name].content
         return Download(name, [_encoded(content)] if isinstance(content, str | bytes) else content, said)

@@ -17,7 +17,6 @@ from .going_back import Reply
 from .loaded_cut_sets import Loading
 from .pages.shown import Shown
 from .risk_downloads import risk_download
-from .risk_words import how_in_words, in_page_words
 from .study_desk import Desk
 
 _SECONDS_A_STEP = 1.0
@@ -50,7 +49,7 @@ class _Exchange:
                 raise loading
             return {"said": loading.attach()}
         except InputError as error:
-            return self._refusal(error)
+            return {"refused": error.note}
 
     def basic_events(self, asked: Mapping[str, Any]) -> Reply:
         """Keep a list of basic events beside the study, and go to the page that picks the human ones from it."""
@@ -62,7 +61,7 @@ class _Exchange:
                     raise InputError("Choose one file of basic events, or a .bei with its .bed.")
                 read_event_list(lists[0])
         except InputError as error:
-            return self._refusal(error)
+            return {"refused": error.note}
         return {"view": {"page": "start", "file": lists[0].name}}
 
     def export(self, asked: Mapping[str, Any]) -> Reply:
@@ -78,11 +77,8 @@ class _Exchange:
         except OSError as error:
             raise not_written(download.name, error) from None
         self.downloads[ticket := secrets.token_hex(8)] = download.name, waiting
-        said = [f"{download.name} is in your downloads.", *map(how_in_words, download.said)]
+        said = [f"{download.name} is in your downloads.", *download.said]
         return {"address": f"risk/download/{ticket}", "name": download.name, "said": said}
-
-    def _refusal(self, error: InputError) -> Reply:
-        return {"refused": str(in_page_words(self._file.for_the_page(error.note), self._file.path.parent))}
 
 
 def add_routes(app: Flask, prefix: str, desk: Desk, answer: Callable[[Callable[[], Reply], Any], Reply]) -> None:

@@ -3,16 +3,18 @@
 import base64
 import json
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from werkzeug.utils import secure_filename
 
 from ..core.errors import InputError
-from ..core.notes import as_texts
+from ..core.notes import Note
 from ..core.wording import on_a_form
 from ..formats.files import text_digest
 from ..opened.risk_exports import risk_exports
 from ..opened.study import OpenStudy
+from ..results.result import warnings_of
 from ..views.pages import render
 from . import fields, pages
 from .actions import Actions
@@ -66,13 +68,14 @@ class Desk:
         self.file.request = request
         try:
             with on_a_form({}):
-                return work()
+                reply = work()
         except NeedsReply as question:
-            return {"question": question.keys}
+            reply = {"question": question.keys}
         except NotNowError as error:
-            return {"not_now": str(self.file.for_the_page(error.note))}
+            reply = {"not_now": error.note}
         except InputError as error:
-            return {"refused": str(self.file.for_the_page(error.note))}
+            reply = {"refused": error.note}
+        return self._in_words(reply)
 
     def set_field(self, asked: Asked) -> Reply:
         """Prose that does not reach the file reaches the history, whatever the page does with it next."""
@@ -83,12 +86,15 @@ class Desk:
         )
         moved, is_prose = {"path": path} if path != given else {}, fields.is_prose(path)
         try:
-            reply = self._set_field(path, value, asked, moved)
+            with on_a_form(fields.boxes(path)):
+                reply = self._set_field(path, value, asked, moved)
         except InputError as error:
             self._keep([(path, value)] if is_prose else [])
             if isinstance(error, NotNowError):
                 raise
-            return moved | {"refused": fields.refusal(path, self.file.for_the_page(error.note))}
+            # A refusal stands beside its control, so it need not say which task or key it is about.
+            subjects = tuple(subject for subject in error.note.subjects if subject not in path)
+            return moved | {"refused": replace(error.note, subjects=subjects)}
         self._keep([(path, value)] if is_prose and "conflict" in reply else [])
         return reply
 
@@ -134,14 +140,25 @@ class Desk:
         content: str | bytes
         if what == "report":
             result = study.with_totals(result)
-            content, said = study.report(result, as_filed), result.warnings
+            content, said = study.report(result, as_filed), list(warnings_of(result))
         else:
             open_psa, output = (name, None) if what == "open_psa" else (None, name)
             export = risk_exports(study, result, open_psa=open_psa, output=output)[name]
             assert isinstance(export.content, str | bytes)  # Only adjusted cut sets come in pieces.
-            content, said = export.content, [*result.warnings, *as_texts([*export.warnings, *export.notes])]
+            content, said = export.content, [*warnings_of(result), *export.warnings, *export.notes]
         encoded = base64.b64encode(content.encode(errors="replace") if isinstance(content, str) else content)
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}
+
+    def _in_words(self, reply: Reply) -> Reply:
+        """The notes of a reply become text here, as those of a page do in its template."""
+
+        def text(said: Any) -> Any:
+            return str(self.file.for_the_page(said)) if isinstance(said, Note) else said
+
+        return {
+            word: list(dict.fromkeys(map(text, value))) if word == "said" else text(value)
+            for word, value in reply.items()
+        }
 
     def _set_field(self, path: list[str], value: str, asked: Asked, moved: Reply) -> Reply:
         """The page says what it showed there. If the file has something else by now, the analyst must choose."""

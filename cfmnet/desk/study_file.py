@@ -162,9 +162,13 @@ class StudyFile:
             raise NotNowError(f"The file cannot be read. {self.problem}")
 
     def for_the_page(self, note: Note) -> Note:
-        """On the page, the study's file and a line of it say nothing."""
-        places = [subject for subject in note.subjects[:1] if subject.partition(", line ")[0] == self._origin]
-        return note.within(places[0]) if places else note
+        """A note as the desk says it: in its page's wording, and without the study's file or folder."""
+        subjects = (
+            subject.removeprefix(f"{self.path.parent}{os.sep}")
+            for subject in note.subjects
+            if subject.partition(", line ")[0] != self._origin
+        )
+        return replace(note.on_a_page(), subjects=tuple(subjects))
 
     @property
     def _text(self) -> str:

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -104,15 +103,10 @@ def live(model: Subject, evidence: Answers, fault: Note | None = None) -> dict[s
     """The parts of the page that follow the answers. With a fault, no figure is shown."""
     result = live_result(model, evidence, fault)
     picture = network_scene(model, result.probabilities, reduced=True) if result.probabilities else None
-    problem = for_a_form(result.problem) if result.problem else ""
+    problem = result.problem.on_a_page() if result.problem else ""
     return {
         "headline": render("headline.html", model=model, result=result.assessed, problem=problem),
         "details": render("details.html", model=model, live=result, no_causes=result.undiagnosed, picture=picture),
         "impossible": impossible(model, evidence),
         "ready": result.assessed is not None,
     }
-
-
-def for_a_form(problem: Note) -> Note:
-    """Without the advice on how to type an answer."""
-    return replace(problem, fix="") if problem.topic is Topic.UNANSWERED else problem

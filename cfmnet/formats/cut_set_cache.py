@@ -86,7 +86,10 @@ def _as_entry(sums: CutSets) -> dict[str, Any]:
 def _from_entry(entry: dict[str, Any]) -> CutSets:
     entry["by_names"] = {tuple(names): CutSetGroup(*group) for names, group in entry["by_names"]}
     for part in ("notes", "warnings"):
-        entry[part] = [Note(Topic(topic), problem, fix, tuple(about)) for topic, problem, fix, about in entry[part]]
+        entry[part] = [
+            Note(Topic(topic), problem, fix, tuple(about), *on_a_page)
+            for topic, problem, fix, about, *on_a_page in entry[part]
+        ]
     return CutSets(**entry)
 
 

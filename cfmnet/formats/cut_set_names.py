@@ -116,19 +116,22 @@ class CutSetNames:
                 unexplained.append(name)
         if unexplained:
             fix = "If the risk model has another name for one, give that as its 'basic_event'."
-            warnings.append(Note(Topic.CUT_SETS, f"No cut set holds these events: {listed(unexplained)}.", fix))
+            page_fix = "If the risk model has another name for one, give that as its name in the risk model."
+            problem = f"No cut set holds these events: {listed(unexplained)}."
+            warnings.append(Note(Topic.CUT_SETS, problem, fix, page_fix=page_fix))
         events = [spelling for name, spelling in self._basic_events.items() if name not in self._combinations]
         codes = _own_codes(events, hardware)
         slips = [text for text in hardware if any(self._slips(text))]
         coded = [t for t in hardware if has_human_code(t) or codes & set(enumerate(_words(t)))]
         if alike := list(dict.fromkeys([*slips, *coded])):
+            otherwise = f"If it is hardware, say so with {option('hardware')}."
             warnings.append(
                 Note(
                     Topic.CUT_SETS,
                     f"Taken as hardware, but named like a human failure event: {listed(alike, 8)}. No dependence "
                     "is put in for hardware.",
-                    "Add each to the study, or give it as an event's 'basic_event'. If it is hardware, say so with "
-                    f"{option('hardware')}.",
+                    f"Add each to the study, or give it as an event's 'basic_event'. {otherwise}",
+                    page_fix=f"Add each to the study, or give it as an event's name in the risk model. {otherwise}",
                 )
             )
         return warnings
@@ -177,11 +180,12 @@ def _already_adjusted(combinations: Sequence[str]) -> Note:
 
 
 def _held_by_hardware(event: str, holders: Sequence[str]) -> Note:
+    otherwise = f"If not, say so with {option('hardware', [holders[0]])}."
     return Note(
         Topic.CUT_SETS,
         f"No cut set holds the event {event}, but its name is in what was taken as hardware: {listed(holders, 4)}.",
-        f"If that is the event, give it 'basic_event: {holders[0]}'. If not, say so with "
-        f"{option('hardware', [holders[0]])}.",
+        f"If that is the event, give it 'basic_event: {holders[0]}'. {otherwise}",
+        page_fix=f"If that is the event, give it {holders[0]} as its name in the risk model. {otherwise}",
     )
 
 

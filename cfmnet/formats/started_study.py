@@ -50,7 +50,9 @@ def started_study(listing: BasicEventList, patterns: Sequence[str], origin: str)
     title = f"{listing.project or origin.partition('.')[0]}: human failure events"
     data = {"format": FORMAT, "study": title, "source": origin}
     took = f"Took {len(chosen):,} of {counted(len(listing.events), 'basic event')}, each with one task at its figure."
-    notes = [Note(Topic.INPUT, took, "Mark those before the accident with 'kind: pre-initiator'."), *listing.notes]
+    fix = "Mark those before the accident with 'kind: pre-initiator'."
+    page_fix = "Mark those before the accident as pre-initiators, under “Times, crews and places”."
+    notes = [Note(Topic.INPUT, took, fix, page_fix=page_fix), *listing.notes]
     warnings = list(_warnings(listing.events, chosen, made_points))
     return StartedStudy(data | {"tasks": tasks, "events": events}, notes, warnings)
 
@@ -107,10 +109,12 @@ def _uncertain_hep(event: BasicEvent) -> dict[str, Any] | None:
 def _warnings(events: Events, chosen: Mapping[str, BasicEvent], made_points: list[str]) -> Iterator[Note]:
     if left_out := [name for name, event in events.items() if name not in chosen and _looks_human(name, event)]:
         problem = f"These look like human events by their names or texts, and were left out: {listed(left_out, 6)}."
-        yield Note(Topic.INPUT, problem, "If they are, start again with a pattern for them too.")
+        fix = "If they are, start again with a pattern for them too."
+        yield Note(Topic.INPUT, problem, fix, page_fix="If they are, add a pattern for them too.")
     if made_points:
         problem = f"These became point values, since their stated uncertainty cannot be kept: {listed(made_points, 6)}."
-        yield Note(Topic.INTERVAL, problem, "Give their tasks an 'error_factor'.")
+        fix = "Give their tasks an 'error_factor'."
+        yield Note(Topic.INTERVAL, problem, fix, page_fix="Give their tasks an error factor.")
     classes = defaultdict(list)
     for name, event in chosen.items():
         if event.family and event.correlation_class:

@@ -101,4 +101,5 @@ def needs_frequencies(nodes: Sequence[str]) -> Note:
         Topic.UNFINISHED,
         f"A diagnosis needs to know how often each state occurs, and the model has no frequencies for {listed(nodes)}.",
         f"Give them 'probabilities' in the model, or learn them with {command('learn', 'frequencies')}.",
+        page_fix="Give them in the model's file, or learn them from records.",
     )

@@ -128,8 +128,12 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
         return
     if blank := [node for node in nodes if network.parents[node] or node in query]:
         raise InputError(
-            f"The model lacks numbers for {listed(blank)}.",
-            f"Fill them in; {command('reduce')} lists what is to be found.",
+            Note(
+                Topic.INPUT,
+                f"The model lacks numbers for {listed(blank)}.",
+                f"Fill them in; {command('reduce')} lists what is to be found.",
+                page_fix="Fill them in, in the model's file.",
+            )
         )
     example = f"{nodes[0]}={network.states[nodes[0]][0]}"
     span = _still_possible(network, nodes, observed) if network.target and list(query) == [network.target[0]] else ""
@@ -138,6 +142,7 @@ def require_numbers(network: Network, query: Sequence[str], observed: Answers) -
             Topic.UNANSWERED,
             f"The model has no frequencies for {listed(nodes)}, and does not guess.{span}",
             f"Answer {'each' if len(nodes) > 1 else 'it'}, as {example}, or give 'probabilities' in the model.",
+            page_fix="",
         )
     )
 

@@ -109,11 +109,13 @@ class _Export:
         as_read = each_cut_set(risk_model.sources, risk_model.names, risk_model.tops, risk_model.values)
         rows = adjusted_cut_sets(as_read, self._study, totals, risk_model.names.event, names)
         chunks = cut_set_chunks(path, rows, self._title, risk_model.cut_sets.are_probabilities)
+        load = "Load it with the risk model's own basic events, and then the whole study's .bei"
+        outcome = "A success then counts at its event's new figure, and a frequency that is no basic event is left out."
         note = Note(
             Topic.EXPORT,
             f"{Path(path).name} holds no figures.",
-            f"Load it with the risk model's own basic events, and then the whole study's .bei from {option('output')}. "
-            "A success then counts at its event's new figure, and a frequency that is no basic event is left out.",
+            f"{load} from {option('output')}. {outcome}",
+            page_fix=f"{load}, which is under Export too. {outcome}",
         )
         return Content(chunks, (note, *self._on_long_names()) if is_ftc else ())
 

@@ -228,7 +228,12 @@ class OpenRiskModel:
         values = self._kept.latest("stated values", behind, lambda: _by_name(held, self._basic_events, is_file))
         if is_file:
             return StatedValues(values, f"its value in {Path(self._held).name}")
-        return StatedValues(values, "the value that was fixed under 'held'", _if_screened())
+        return StatedValues(
+            values,
+            "the value that was fixed under 'held'",
+            _if_screened(),
+            "the value that was fixed when they were loaded",
+        )
 
     @cached_property
     def _digests(self) -> dict[str, str]:
@@ -262,7 +267,7 @@ class OpenRiskModel:
                 f"{listed(self._changed)} has changed since it was attached. If the risk model was solved with other "
                 "values than the held ones, the totals are wrong."
             )
-            yield Note(Topic.CUT_SETS, problem, self._how_to_attach_again())
+            yield Note(Topic.CUT_SETS, problem, self._how_to_attach_again(), page_fix="Load them again.")
 
     def _how_to_attach_again(self) -> str:
         return (
@@ -273,19 +278,28 @@ class OpenRiskModel:
     def _on_unknown_names(self) -> Iterator[Note]:
         known = {key(spelling) for pair in self._basic_events.items() for spelling in pair}
         if isinstance(self._held, dict) and (unknown := [name for name in self._held if key(name) not in known]):
+            strangers = (
+                f"{listed(unknown)}, which the study does not have. The cut sets count that as hardware, "
+                "with no dependence."
+            )
             yield Note(
                 Topic.CUT_SETS,
-                f"'held' names {listed(unknown)}, which the study does not have. The cut sets count that as hardware, "
-                "with no dependence.",
+                f"'held' names {strangers}",
                 f"If the event was renamed, give it 'basic_event: {unknown[0]}'. If it is gone, delete the entry.",
+                page_problem=f"The held values are also for {strangers}",
+                page_fix=f"If the event was renamed, give it {unknown[0]} as its name in the risk model.",
             )
 
     def _require(self, path: FilePath, word: str) -> None:
         if not os.path.isfile(path):
             raise InputError(
-                f"The attached file {path} is missing.",
-                "Put it back, or correct the path, which starts from the study's folder. "
-                "To go on without totals, delete 'risk_model'.",
+                Note(
+                    Topic.INPUT,
+                    f"The attached file {path} is missing.",
+                    "Put it back, or correct the path, which starts from the study's folder. "
+                    "To go on without totals, delete 'risk_model'.",
+                    page_fix="Put it back, or load it again. To go on without totals, unload the cut sets.",
+                ),
                 subject=self._document.place(("risk_model", word)),
             )
 
@@ -343,9 +357,19 @@ def _on_means(held: HeldValues, attaching: bool) -> Note:
     whom = "each event at its" if len(held.at_means) == len(held.values) else f"{listed(held.at_means, 6)} at the"
     problem = f"The cut sets are taken to hold {whom} present mean in the study's file"
     if attaching:
-        return Note(Topic.CUT_SETS, f"{problem}, which is written under 'held'.", _if_screened())
+        return Note(
+            Topic.CUT_SETS,
+            f"{problem}, which is written under 'held'.",
+            _if_screened(),
+            page_problem=f"{problem}, and no later edit moves that.",
+        )
     fix = f"{_if_screened()} Fix the values with {option('attach', True)}, or load the cut sets on the desk."
-    return Note(Topic.CUT_SETS, f"{problem}, so an edit of the study will spoil the total.", fix)
+    return Note(
+        Topic.CUT_SETS,
+        f"{problem}, so an edit of the study will spoil the total.",
+        fix,
+        page_fix=f"{_if_screened()} Load the cut sets again to fix the values.",
+    )
 
 
 def _if_screened() -> str:

@@ -132,6 +132,11 @@ def spread_cells(spread: Uncertainty) -> list[str]:
     return [figure(value) for value in (spread.p05, spread.p50, spread.p95, spread.shown_factor.value)]
 
 
+def warnings_of(result: Result) -> Sequence[Note]:
+    """Its warnings before they become text."""
+    return result._warnings
+
+
 def attempt(work: Callable[[], T]) -> tuple[T | None, Note | None]:
     """For a part that a page can do without: the part, or else the note that says why there is none."""
     try:

@@ -175,7 +175,12 @@ def _remarks(combinations: list[CutSetCombination], kind: str) -> Iterator[Note]
     yield from remarks[:_MOST_REMARKS]
     if more := len(remarks[_MOST_REMARKS:]):
         problem = f"The lesser combinations have {counted(more, f'more {kind}')}."
-        yield Note(Topic.CUT_SETS, problem, f"The study's result lists them all with {option('ranking')}.")
+        yield Note(
+            Topic.CUT_SETS,
+            problem,
+            f"The study's result lists them all with {option('ranking')}.",
+            page_fix="Each set's page has its own, and the exported ranking has them all.",
+        )
 
 
 def _none_held(risk: RiskTotal) -> Iterator[Note]:

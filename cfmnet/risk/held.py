@@ -22,6 +22,8 @@ class StatedValues(NamedTuple):
     source: str
     """Completes "The cut sets are taken to hold each event at"."""
     fix: str = ""
+    page_source: str = ""
+    """In place of a `source` that names a key of the file."""
 
 
 class HeldValues(NamedTuple):
@@ -42,7 +44,9 @@ def held_values(cut_sets: CutSets, stated: StatedValues | None, file_mean: Calla
     for source in filter(None, [stated, StatedValues(cut_sets.values, "the value that their own files state")]):
         if found := {name: source.values[name] for name in names if name in source.values and name not in values}:
             whom = "each event" if len(found) == len(names) else listed(found, 4)
-            notes.append(Note(Topic.CUT_SETS, f"The cut sets are taken to hold {whom} at {source.source}.", source.fix))
+            taken = f"The cut sets are taken to hold {whom} at"
+            page_problem = f"{taken} {source.page_source or source.source}."
+            notes.append(Note(Topic.CUT_SETS, f"{taken} {source.source}.", source.fix, page_problem=page_problem))
             values |= found
     at_means = [name for name in names if name not in values]
     values |= {name: file_mean(name) for name in at_means}

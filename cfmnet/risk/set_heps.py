@@ -136,7 +136,8 @@ class SetHep:
                 problem = (
                     "Some of these events come at one time. Of their orders, the one with the highest joint HEP holds."
                 )
-                notes.append(Note(Topic.DEPENDENCE, problem, "To settle the order, give each its own 'at'."))
+                fix = "To settle the order, give each its own"
+                notes.append(Note(Topic.DEPENDENCE, problem, f"{fix} 'at'.", page_fix=f"{fix} time."))
         return [note.about(self._name) for note in notes]
 
     @property
@@ -157,7 +158,8 @@ class SetHep:
                 problem = (
                     f"So many of these events come at one time that only {MOST_ORDERS} of their orders were tried."
                 )
-                warnings.append(Note(Topic.DEPENDENCE, problem, "Give each its own 'at'.", (self._name,)))
+                note = Note(Topic.DEPENDENCE, problem, "Give each its own 'at'.", page_fix="Give each its own time.")
+                warnings.append(note.about(self._name))
         return warnings
 
     @property

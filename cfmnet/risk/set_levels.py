@@ -15,7 +15,7 @@ from ..study.schema import Circumstances
 
 MOST_ORDERS = 720
 """All the orders of six events that come at one time."""
-_EVENT_KEYS = {"same_crew": "crew", "same_place": "place", "extra_cues": "own_cue"}
+_NEEDED = {"same_crew": "each event's crew", "same_place": "each event's place", "extra_cues": "a word on its own cue"}
 
 
 class Step(NamedTuple):
@@ -186,7 +186,7 @@ class SetLevels:
                 post.append(event)
             if not links and event != order[0]:
                 lacking = self._without_time(order) if self._study.spec.dependence else []
-                links.append(Link(None, f"{lacking[0]} has no 'at'" if lacking else ""))
+                links.append(Link(None, f"{lacking[0]} has no time" if lacking else ""))
             yield Step(event, tuple(links))
 
     def _derived_link(self, before: str, event: str, place: int) -> Link:
@@ -226,7 +226,7 @@ def _link_despite_gaps(circumstances: tuple[tuple[str, bool | None], ...], place
         for filled in itertools.product((False, True), repeat=len(missing))
     }
     needed = [
-        f"'{_EVENT_KEYS[word]}'"
+        _NEEDED[word]
         for i, word in enumerate(missing)
         if any(level != levels[(*filled[:i], True, *filled[i + 1 :])] for filled, level in levels.items())
     ]

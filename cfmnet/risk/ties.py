@@ -20,7 +20,8 @@ def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) 
         problem = (
             f"{_joined(group)} depend on each other through {listed(through, 4)}, and the fault tree will not know."
         )
-        warnings.append(Note(Topic.DEPENDENCE, problem, _fix(study, group)))
+        fix, page_fix = _fix(study, group, "under 'combinations'"), _fix(study, group, "under “Combinations”")
+        warnings.append(Note(Topic.DEPENDENCE, problem, fix, page_fix=page_fix))
     by_experts = _groups((expert, event) for event, result in events.items() for expert in sorted(result.experts))
     alike = _groups((parameter, event) for event, result in events.items() for parameter in result.parameters)
     only_alike = [group for group in alike if not any(set(group) <= set(tied) for tied in real)]
@@ -52,7 +53,7 @@ def dependence_warnings(study: CheckedStudy, events: Mapping[str, EventResult]) 
     return shown
 
 
-def _fix(study: CheckedStudy, group: tuple[str, ...]) -> str:
+def _fix(study: CheckedStudy, group: tuple[str, ...], where: str) -> str:
     """What is left to do for tied events, given the combinations among them that the study assesses."""
     assessed = [
         name
@@ -60,12 +61,12 @@ def _fix(study: CheckedStudy, group: tuple[str, ...]) -> str:
         if combination.is_assessed and set(combination.events) <= set(group)
     ]
     if not assessed:
-        return "Where they stand in one cut set, assess them under 'combinations'."
+        return f"Where they stand in one cut set, assess them {where}."
     if len(group) == 2:
         return f"Where they stand in one cut set, use the joint HEP of the combination {assessed[0]}."
     return (
         f"Use the joint HEP of {listed(assessed, 4)}. Where another set of them stands in one cut set, assess it "
-        "under 'combinations' too."
+        f"{where} too."
     )
 
 

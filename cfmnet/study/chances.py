@@ -1,6 +1,7 @@
 """A probability that a task gives as a figure of its own: its HEP, or its chance of recovery."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Annotated
 
@@ -17,6 +18,13 @@ from ..core.schema import Estimate, Parameter, Part, Probability
 ONE_OR_MAP = Discriminator(lambda value: "<map>" if isinstance(value, dict | Part) else "<one>")
 Chance = Annotated[Annotated[Probability, Tag("<one>")] | Annotated[Parameter, Tag("<map>")], ONE_OR_MAP]
 """A probability: a plain number, or an uncertain one."""
+FIGURES = {"hep": "HEP", "recovery": "recovery", "non_recovery": "non-recovery"}
+"""A task's keys that hold a probability, and what prose calls each."""
+
+
+def its_figure(word: str) -> str:
+    """What a note calls the figure under one of these keys."""
+    return f"its '{word}'"
 
 
 def read_chance(task: str, word: str, given: float | Parameter) -> Distribution:
@@ -38,11 +46,21 @@ def caveats(word: str, given: float | Parameter | None) -> Iterator[Note]:
     """A note if the figure under the key `word` is marked as a placeholder or as doubtful."""
     for mark, what in MARKS.items():
         if why := getattr(given, mark, None):
-            yield Note(Topic.SOURCE, f"Its '{word}' is {what}: {why}")
+            yield Note(
+                Topic.SOURCE, f"Its '{word}' is {what}: {why}", page_problem=f"Its {FIGURES[word]} is {what}: {why}"
+            )
 
 
 def unstated_family_notes(figures: Mapping[str, object]) -> list[Note]:
     """A note on those figures, by name, that have an error factor and no family, if the family matters."""
+    if not (notes := _on_unstated_families(figures)):
+        return []
+    on_a_page = {its_figure(word): f"its {title}" for word, title in FIGURES.items()}
+    for_page = _on_unstated_families({on_a_page.get(name, name): given for name, given in figures.items()})
+    return [replace(note, page_problem=other.problem) for note, other in zip(notes, for_page, strict=True)]
+
+
+def _on_unstated_families(figures: Mapping[str, object]) -> list[Note]:
     unstated: dict[str, str] = {}
     for name, given in figures.items():
         if isinstance(given, Parameter):

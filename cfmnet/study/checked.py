@@ -10,6 +10,7 @@ from ..core.answers import Answers, Unsure, by_name
 from ..core.errors import InputError, KeyedError, KeyPath, under
 from ..core.graphs import causal_order, children_of, find_cycle, reach
 from ..core.names import Names, as_typed, key
+from ..core.notes import Note, Topic
 from .definitions import Definitions
 from .kept import Kept, Same
 from .levels import Combination, check_combinations
@@ -319,8 +320,13 @@ def _check_basic_events(spec: StudySpec) -> None:
     for name, event in spec.events.items():
         if event.basic_event and (other := taken.setdefault(key(event.basic_event), name)) != name:
             raise KeyedError(
-                f"{other} and {name} are both {event.basic_event} in the risk model, so a cut set could mean either.",
-                "Give each a 'basic_event' of its own, or make them one event.",
+                Note(
+                    Topic.INPUT,
+                    f"{other} and {name} are both {event.basic_event} in the risk model, so a cut set could mean "
+                    "either.",
+                    "Give each a 'basic_event' of its own, or make them one event.",
+                    page_fix="Give each a “Name in the risk model” of its own, or make them one event.",
+                ),
                 path=("events", name, "basic_event"),
             )
 

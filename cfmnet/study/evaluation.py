@@ -11,7 +11,7 @@ from ..core.notes import Note
 from ..inference import assessing
 from ..inference.uncertainty import check_sampling
 from .answers import Change
-from .chances import unstated_family_notes
+from .chances import its_figure, unstated_family_notes
 from .checked import CheckedStudy
 from .events import EventResult, all_happen, evaluate_event, event_mean
 from .kept import Kept
@@ -121,7 +121,7 @@ class Evaluation:
     def family_notes(self, name: str) -> list[Note]:
         """On a task's figures that are read as betas for want of a family, where a lognormal would differ."""
         task = self.study.tasks[name]
-        recovery = {f"its '{word}'": getattr(task.spec, word) for word in ("recovery", "non_recovery")}
+        recovery = {its_figure(word): getattr(task.spec, word) for word in ("recovery", "non_recovery")}
         return self.kept.once(
             ("family", task.fingerprint),
             lambda: unstated_family_notes({**task.type.estimates(task.model, task.answers), **recovery}),

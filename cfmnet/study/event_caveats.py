@@ -22,6 +22,7 @@ def zero_warning(study: CheckedStudy, event: str, heps: Mapping[str, float]) -> 
         f"The HEP is exactly 0, because {why}. No action is that reliable, and a risk model would drop every cut set "
         "that holds it.",
         "Give a figure above 0 or an uncertain time, or give the event a 'floor'.",
+        page_fix="Give a figure above 0 or an uncertain time, or give the event a least HEP (floor).",
     ).about(event)
 
 

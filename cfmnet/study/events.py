@@ -213,6 +213,8 @@ def _why_the_mean_differs(
             f"{listed([task for task in subnetwork.tasks if task in tied], 4)} draw the same uncertain parameters of "
             "one model: if its figure is too low for one, it is too low for all.",
             "If they should not share that error, write 'independent_tasks: true'.",
+            page_fix="If they should not share that error, let tasks with one model draw its figures apart, on the "
+            "first page.",
         )
 
 
@@ -247,6 +249,7 @@ def _sampling_note(error: float, draws: int) -> Note:
         Topic.ACCURACY,
         f"The mean is sampled from {draws:,} draws, with a standard error of {percent(error)} of it.{rough}",
         f"Take more with {option('samples')}.",
+        page_fix="",
     )
 
 

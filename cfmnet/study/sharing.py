@@ -105,6 +105,8 @@ class Sharer:
                 f"The answers to {listed(unheard, 4)} have no effect: they bear on the HEP only through the model's "
                 f"own table for {listed(replaced, 4)}, which a shared definition replaces.",
                 "Answer the shared node itself, or take its definition 'from' this task.",
+                page_fix="Answer the shared PIF itself, or let this task's model define it, on the page of shared "
+                "PIFs.",
             )
 
     @cached_property

@@ -12,7 +12,7 @@ from ..core.distributions import Distribution
 from ..core.errors import InputError, KeyedError, under
 from ..core.names import Names
 from ..core.notes import Note, Topic
-from .chances import caveats, read_chance
+from .chances import FIGURES, caveats, read_chance
 from .schema import Level, TaskSpec
 from .sharing import Sharer
 from .task_types import TASK_TYPES
@@ -87,17 +87,18 @@ class Task:
     def why_zero(self) -> str:
         """Completes "The task has ...", where its HEP is exactly 0."""
         if self.recovery and self.recovery.factor == 0:
-            return f"a '{self.recovery.word}' of {self.recovery.chance.mean:g}"
+            return f"a {FIGURES[self.recovery.word]} of {self.recovery.chance.mean:g}"
         return self.type.why_zero()
 
     def _recovery_warnings(self) -> Iterator[Note]:
         if self.recovery and self.recovery.factor < 1 and (why := self.type.why_infeasible(self.model, self.answers)):
+            otherwise = "or keep it for a task that holds only the failures that can be made good."
             yield Note(
                 Topic.INFEASIBLE,
                 f"A recovery multiplies the HEP by {self.recovery.factor:.3g}, but {why}. An action without the time "
                 "for it cannot be recovered, nor can one that is otherwise not feasible.",
-                f"Remove '{self.recovery.word}', or keep it for a task that holds only the failures that can be made "
-                "good.",
+                f"Remove '{self.recovery.word}', {otherwise}",
+                page_fix=f"Clear the recovery, {otherwise}",
             )
 
 

@@ -38,6 +38,7 @@ def unshared_warnings(
         f"{listed(users, 4)} leave {listed(nodes, 6)} open and unshared, so each task has a state of its own. "
         + outcome,
         f"If they meet one context, write 'shared: {_as_entries(sources)}'.",
+        page_fix="If they meet one context, share them on the page of shared PIFs.",
     ).about(event)
 
 

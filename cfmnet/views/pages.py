@@ -2,7 +2,9 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +14,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from .. import __version__
 from ..core.figures import figure, interval, percent
 from ..core.names import spelled
+from ..core.notes import Note
 from .describe import by_group, effect_of, label
 
 if TYPE_CHECKING:
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
 FOLDER = Path(__file__).parent
 _PAGES = {"upright": (504, 680), "tight": (549, 680), "sideways": (750, 440)}
 _LEAST_SCALE = 7.05 / 7.5
+_WORDING: ContextVar[Callable[[Note], Note]] = ContextVar("wording")
 
 
 class Scale(NamedTuple):
@@ -61,6 +65,20 @@ def _answer_in_words(answer: str | Mapping[str, float]) -> str:
     return text.replace("_", " ")
 
 
+@contextmanager
+def notes_worded_by(wording: Callable[[Note], Note]) -> Iterator[None]:
+    """Inside, every note that a template prints goes through `wording`."""
+    token = _WORDING.set(wording)
+    try:
+        yield
+    finally:
+        _WORDING.reset(token)
+
+
+def _printed(value: object) -> object:
+    return wording(value) if isinstance(value, Note) and (wording := _WORDING.get(None)) else value
+
+
 @cache
 def _environment() -> Environment:
     loader = FileSystemLoader([FOLDER / "templates", FOLDER / "static"])
@@ -71,6 +89,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        finalize=_printed,
     )
     environment.filters |= {
         "figure": _figure,

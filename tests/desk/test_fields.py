@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from cfmnet.core.errors import InputError
 from cfmnet.desk import fields
+from cfmnet.desk.study_desk import Desk
 from cfmnet.desk.study_file import StudyFile
 from tests.support import write
 
@@ -87,8 +87,8 @@ def test_a_box_that_was_not_touched_keeps_its_spelling_and_the_figure_its_source
     ],
 )
 def test_a_refusal_is_in_the_words_of_the_page(file, path, value, words):
-    with pytest.raises(InputError) as raised:
-        enter(file, path, value)
-    said = fields.refusal(path.split("/"), file.for_the_page(raised.value.note))
+    desk, value = Desk(file), value if isinstance(value, str) else json.dumps(value)
+    asked = {"path": path.split("/"), "value": value, "was": fields.read(file.study, path.split("/"))}
+    said = desk.once(asked, lambda: desk.set_field(asked))["refused"]
     assert words in said and "s.yaml" not in said and "_" not in said
     assert Path("s.yaml").read_text() == STUDY

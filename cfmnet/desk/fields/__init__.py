@@ -5,7 +5,6 @@ A field is named by a path, mostly that of its key in the file. Its value is one
 
 from . import answers, levels, plain, shared, tasks  # noqa: F401  # Each registers its fields.
 from .levels import levels_of
-from .refusals import refusal
-from .registry import Field, attributes, is_prose, label, read, register, write
+from .registry import Field, attributes, boxes, is_prose, label, read, register, write
 
-__all__ = ["Field", "attributes", "is_prose", "label", "levels_of", "read", "refusal", "register", "write"]
+__all__ = ["Field", "attributes", "boxes", "is_prose", "label", "levels_of", "read", "register", "write"]

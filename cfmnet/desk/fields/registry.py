@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...core.errors import InputError
 from ...core.wording import on_a_form
 from ...opened.study import OpenStudy
+from ..figures import BOXES
 from ..study_data import ITEMS, Data, item
 
 _ONE_WORD, _THE_REST = "*", "**"
@@ -54,9 +55,10 @@ def label(path: Sequence[str]) -> str:
     return " › ".join(filter(None, [*words, field.title]))
 
 
-def title(path: Sequence[str]) -> str:
-    """What it is called without its event or task."""
-    return _find(path)[0].title
+def boxes(path: Sequence[str]) -> dict[str, str]:
+    """The labels of a field's boxes, by the keys of the file that they fill."""
+    title = _find(path)[0].title
+    return {path[-1]: title[:1].upper() + title[1:], "non_recovery": "Recovery", **BOXES}
 
 
 def is_prose(path: Sequence[str]) -> bool:

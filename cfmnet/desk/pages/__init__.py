@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from ...views.pages import render
+from ...views.pages import notes_worded_by, render
 from ..study_file import StudyFile
 from .combination import combination_page
 from .event import event_page
@@ -38,8 +38,9 @@ def reply(file: StudyFile, view: View, patience: float | None = None) -> dict[st
     if file.problem:
         total = "No total, since the file cannot be read."
         return {"view": dict(view), "html": html(shown, view), "total": total, "more": False}
-    page = html(shown, view := nearest(shown, view))
-    total = render("desk_total.html", total=shown.total)
+    with notes_worded_by(file.for_the_page):
+        page = html(shown, view := nearest(shown, view))
+        total = render("desk_total.html", total=shown.total)
     return {"view": view, "html": page, "total": total, "more": shown.more}
 
 

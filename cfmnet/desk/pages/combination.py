@@ -11,7 +11,6 @@ from ...risk.set_heps import SetHep, SetHeps
 from ...study.levels import order_warnings
 from ...study.tasks import DEPENDENCE
 from .. import derived_levels
-from ..risk_words import how_in_words, in_page_words
 from ..set_views import events_in, set_view
 from .shown import Page, Shown, View
 
@@ -66,14 +65,13 @@ def _values(shown: Shown, view: View, events: Sequence[str], name: str | None) -
         "events": list(events),
         "is_assessed": is_assessed,
         "set_hep": set_hep,
-        "problem": problem and in_page_words(shown.file.for_the_page(problem)),
+        "problem": problem,
         "joint": joint_hep(evaluation, name) if name and is_assessed and set_hep else None,
         "derived": derived,
-        "how": how_in_words,
-        "notes": [in_page_words(note.within(name or ", ".join(events))) for note in notes],
+        "notes": [note.within(name or ", ".join(events)) for note in notes],
         "levels": list(DEPENDENCE),
         "totals": totals,
-        "no_total": no_total and in_page_words(no_total),
+        "no_total": no_total,
         "in_cut_sets": _in_cut_sets(shown, totals, set_hep, is_assessed) if totals and set_hep else None,
         "still_open": len(still_open := open_sets(shown, totals)),
         "next_view": _next_view(still_open, events, view),

@@ -8,7 +8,6 @@ from ...core.names import key
 from ...results.result import attempt
 from ...risk.cut_sets import CutSetCombination, Requantified
 from ...risk.set_heps import SetHeps
-from ..risk_words import how_in_words, in_page_words
 from ..set_views import set_view
 from .shown import Page, Shown, View
 
@@ -63,7 +62,7 @@ def combinations_page(shown: Shown, view: View) -> dict[str, Any]:
         "count": len(rows),
         "filters": {word: f"{title} ({sum(map(passes, found))})" for word, (title, passes) in _FILTERS.items()},
         "totals": totals,
-        "no_total": problem and in_page_words(problem),
+        "no_total": problem,
     }
 
 
@@ -75,7 +74,7 @@ def row_of(shown: Shown, totals: Requantified, listed: CutSetCombination) -> Row
     could_add = listed.would_add if listed.basis == "open" else None
     figures = listed.joint, listed.cut_sets, totals.share(listed), could_add
     name, has_order = listed.combination, totals.risk.set_heps.of(listed.events).events == listed.events
-    how = how_in_words(listed.how) if has_order else "Open: no order and no level yet."
+    how = listed.how if has_order else "Open: no order and no level yet."
     return Row(listed.events, name, listed.basis, how, *figures, *_marks(shown, name))
 
 
@@ -84,7 +83,7 @@ def _in_no_cut_set(shown: Shown, listed: set[str | None]) -> Iterator[Row]:
     for name, combination in shown.checked.combinations.items():
         if name not in listed:
             hep = attempt(partial(set_heps.of, combination.events))[0] if set_heps and combination.is_assessed else None
-            basis, how = "assessed" if combination.is_assessed else "open", how_in_words(hep.how) if hep else ""
+            basis, how = "assessed" if combination.is_assessed else "open", hep.how if hep else ""
             yield Row(
                 combination.events, name, basis, how, hep.joint if hep else None, 0, None, None, *_marks(shown, name)
             )

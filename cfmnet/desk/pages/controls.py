@@ -1,4 +1,4 @@
-"""From a finding to the controls at which it can be settled, and to the words that a page has for it."""
+"""From a finding to the controls at which it can be settled."""
 
 import json
 from collections.abc import Collection, Iterable
@@ -9,7 +9,6 @@ from ...core.figures import words
 from ...core.names import listed
 from ...study.checked import CheckedStudy
 from ...study.findings import Finding, FindingTopic
-from .. import page_words, risk_words
 from ..set_views import set_view
 
 _TAGS = {
@@ -49,12 +48,6 @@ class Tag(NamedTuple):
     def words(self) -> str:
         """Such as "2 unjustified"."""
         return f"{self.size} {_TAGS.get(self.topic, (self.topic,) * 2)[self.size > 1]}"
-
-
-def in_page_words(finding: Finding) -> str:
-    """The finding's text, without the keys of the study's file."""
-    reworded = risk_words.in_page_words if finding.place[0] == "risk_model" else page_words.in_page_words
-    return str(reworded(finding.note.within(finding.subject)))
 
 
 def controls(study: CheckedStudy, finding: Finding, event: str | None = None) -> list[Control]:

@@ -6,7 +6,6 @@ from typing import Any
 from ...results.result import attempt
 from ...views.network_picture import event_scene
 from .. import figures
-from ..page_words import in_page_words
 from .shown import WAITING, Shown, View
 from .task import kinds, options, task_values
 
@@ -34,10 +33,10 @@ def _event(shown: Shown, name: str, *, is_drawn: bool) -> dict[str, Any]:
     return {
         "name": name,
         "result": result,
-        "problem": problem and in_page_words(problem),
+        "problem": problem,
         "is_waiting": problem is WAITING,
         "members": members,
-        "notes": [in_page_words(note.within(name)) for note in result.notes] if result else [],
+        "notes": [note.within(name) for note in result.notes] if result else [],
         "others": {
             title: options(other for other in names if other not in barred)
             for title, names in {"Tasks": checked.tasks, "Events": events}.items()

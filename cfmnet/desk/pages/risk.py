@@ -4,10 +4,8 @@ from collections import Counter
 from typing import Any
 
 from ...core.names import key
-from ...core.notes import as_texts
 from ...results.totals import total_rows
 from .. import loaded_cut_sets, neighbours
-from ..risk_words import in_page_words
 from ..set_views import set_view
 from .combination import open_sets
 from .combinations import row_of
@@ -25,9 +23,9 @@ def on_first_page(shown: Shown) -> dict[str, Any]:
     return {
         "risk": {
             "totals": totals,
-            "problem": problem and in_page_words(problem),
+            "problem": problem,
             "total_rows": total_rows(totals) if totals else [],
-            "warnings": as_texts(map(in_page_words, totals.warnings)) if totals else [],
+            "warnings": list(dict.fromkeys(totals.warnings)) if totals else [],
             "bases": Counter(combination.basis for combination in totals.combinations) if totals else {},
             "largest_open": [row_of(shown, totals, listed) for listed in totals.open[:_MOST_OPEN]] if totals else [],
             "first_open": set_view(still_open[0]) if still_open else None,
@@ -45,7 +43,7 @@ def risk_page(shown: Shown, view: View) -> dict[str, Any]:
     hardware = sorted(totals.risk.cut_sets.hardware, key=str.casefold) if totals else []
     found = [name for name in hardware if sought in key(name)]
     return on_first_page(shown) | {
-        "notes": as_texts(map(in_page_words, totals.notes)) if totals else [],
+        "notes": list(dict.fromkeys(totals.notes)) if totals else [],
         "hardware": found[:_MOST_HARDWARE],
         "hardware_found": len(found),
         "hardware_count": len(hardware),

@@ -15,9 +15,9 @@ from ...risk.cut_sets import Requantified
 from ...study.events import EventResult
 from ...study.findings import Finding, FindingTopic, place_of_lack, what_it_lacks
 from ...study.reviews import NO_SIGNATURE, ReviewState
-from .. import fields, loaded_cut_sets, page_words, risk_words, worksheet
+from .. import fields, loaded_cut_sets
 from ..study_file import StudyFile
-from .controls import Control, Tag, control, controls, in_page_words, tags
+from .controls import Control, Tag, control, controls, tags
 from .memory import Reading, memory_of
 from .total_trail import Move
 
@@ -49,7 +49,7 @@ class Total(NamedTuple):
     unit: str = ""
     value: float | None = None
     move: Move | None = None
-    why_not: str = ""
+    why_not: Note | str | None = ""
     leads_to: View = {"page": "risk"}
     is_waiting: bool = False
 
@@ -112,9 +112,8 @@ class Shown:
         return {"state": self.review(event), "seen": seen, "is_waiting": problem is WAITING, "caveat": NO_SIGNATURE}
 
     def lacks(self, name: str) -> Note | None:
-        """Why a task has no HEP yet, in the desk's words."""
-        problem = what_it_lacks(self.checked.tasks[name])
-        return page_words.in_page_words(worksheet.for_a_form(problem)) if problem else None
+        """Why a task has no HEP yet."""
+        return what_it_lacks(self.checked.tasks[name])
 
     def _if_finished(self, work: Callable[[str], T], event: str) -> tuple[T | None, Note | None]:
         if not self.checked.gates[event].members:
@@ -137,15 +136,15 @@ class Shown:
             return total._replace(why_not=f"{step or 'Reading the cut sets'}…", is_waiting=True)
         cut_sets, problem = attempt(reading.cut_sets.result)
         if cut_sets is None:
-            return total._replace(why_not=self._in_words(problem))
+            return total._replace(why_not=problem)
         total = total._replace(name=settings.name or cut_sets.name or "Total", unit=settings.unit or cut_sets.unit)
         value, problem = self._of_cut_sets("total", self.study.total)
         if problem is WAITING:
-            return total._replace(why_not=str(WAITING), is_waiting=True)
+            return total._replace(why_not=WAITING, is_waiting=True)
         if gap := problem and self._gap_in_cut_sets:
             return total._replace(why_not=gap.text, leads_to=self._control(gap).view)
         if problem:
-            return total._replace(why_not=self._in_words(problem))
+            return total._replace(why_not=problem)
         self.memory.trail.note_total(value)
         return total._replace(value=value, move=self.memory.trail.move)
 
@@ -160,12 +159,12 @@ class Shown:
         if (reading := self._reading) is None:
             return None, WAITING
         if unread := attempt(reading.cut_sets.result)[1]:
-            return None, self.file.for_the_page(unread)
+            return None, unread
         value, problem = self.in_time(key, partial(attempt, work)) or (None, WAITING)
         if problem is None or problem is WAITING:
             return value, problem
         gap = self._gap_in_cut_sets
-        return None, Note(Topic.UNFINISHED, gap.text) if gap else self.file.for_the_page(problem)
+        return None, Note(Topic.UNFINISHED, gap.text) if gap else problem
 
     @cached_property
     def _reading(self) -> Reading | None:
@@ -179,9 +178,6 @@ class Shown:
             return reading
         self.more = True
         return None
-
-    def _in_words(self, problem: Note | None) -> str:
-        return str(risk_words.in_page_words(self.file.for_the_page(problem), self.file.path.parent)) if problem else ""
 
     def _waited_for(self, reading: Reading) -> bool:
         return reading.ends_within(None if self._deadline == math.inf else max(self._deadline - time.monotonic(), 0))
@@ -217,10 +213,11 @@ class Shown:
 
     def explained(self, finding: Finding, event: str | None = None) -> tuple[str, list[Control]]:
         """A finding's text, and where it can be settled."""
+        text = str(self.file.for_the_page(finding.note.within(finding.subject)))
         is_no_total = finding.topic is FindingTopic.UNFINISHED and finding.place == ("risk_model",)
         if is_no_total and "page" not in (view := dict(self.total.leads_to)):
-            return in_page_words(finding), [Control("Finish it", view)]
-        return in_page_words(finding), controls(self.checked, finding, event)
+            return text, [Control("Finish it", view)]
+        return text, controls(self.checked, finding, event)
 
     def unfinished(self) -> list[str]:
         """What keeps the study from having a report or an export."""
@@ -239,7 +236,7 @@ class Shown:
                 yield Gap(f"The event {name} has no task.", ("events", name, "any"))
         for name, task in checked.tasks.items():
             if lack := self.lacks(name):
-                yield Gap(f"The task {name}: {lack}", place_of_lack(task))
+                yield Gap(f"The task {name}: {self.file.for_the_page(lack)}", place_of_lack(task))
         for name, combination in checked.combinations.items():
             if not combination.is_assessed:
                 yield Gap(f"The combination {name} lacks a level of dependence.", ("combinations", name, "levels"))

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from ...core.notes import as_texts
 from ...formats.basic_events import read_event_list
 from ...formats.started_study import suggested_patterns
 from ...results.result import attempt
 from .. import neighbours
 from ..picked_events import patterns_in, picked
-from ..risk_words import in_page_words
 from .shown import Page, Shown, View
 
 _MOST_ROWS = 500
@@ -21,7 +19,7 @@ def start_page(shown: Shown, view: View) -> dict[str, Any]:
     values = {"risk": {"event_files": neighbours.beside(folder, neighbours.BASIC_EVENTS)}, "file": name}
     listing, problem = attempt(lambda: read_event_list(neighbours.chosen(folder, name))) if name else (None, None)
     if not (name and listing):
-        return values | {"listing": None, "problem": problem and in_page_words(problem, folder)}
+        return values | {"listing": None, "problem": problem}
     suggested = suggested_patterns(listing.events)
     match = view.get("match", ", ".join(suggested.patterns) if suggested.look_human else "")
     events, problem = attempt(lambda: picked(shown.checked, listing, folder / name, match))
@@ -31,10 +29,10 @@ def start_page(shown: Shown, view: View) -> dict[str, Any]:
         "suggested": suggested,
         "match": match,
         "patterns": patterns_in(match),
-        "problem": problem and in_page_words(problem, folder),
+        "problem": problem,
         "picked": events,
         "names": list(events.started.data["events"])[:_MOST_ROWS] if events else [],
-        "remarks": as_texts(in_page_words(note, folder) for note in events.remarks) if events else [],
+        "remarks": list(dict.fromkeys(events.remarks)) if events else [],
     }
 
 

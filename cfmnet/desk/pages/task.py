@@ -22,7 +22,6 @@ from ...results.study_record import task_record
 from ...study.open_questions import open_questions
 from ...study.tasks import DEPENDENCE, Task
 from .. import worksheet
-from ..page_words import in_page_words
 from ..task_forms import FORMS, assumed_answers, kind_of
 from .shared import at_questions
 from .shown import WAITING, Shown
@@ -46,9 +45,9 @@ def task_values(shown: Shown, name: str, opened: str | None) -> dict[str, Any]:
         "kind": kind,
         "model": model,
         "record": record,
-        "problem": problem and in_page_words(problem),
+        "problem": problem,
         "is_waiting": problem is WAITING,
-        "notes": [in_page_words(note.within(name)) for note in notes],
+        "notes": [note.within(name) for note in notes],
         "events": [event for event in checked.spec.events if event in later],
         "earlier": options((other for other in checked.tasks if other not in later), shows="level"),
         "levels": list(DEPENDENCE),

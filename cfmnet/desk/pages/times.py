@@ -5,7 +5,6 @@ from typing import Any
 
 from ...core.names import key
 from ..actions.risk import CIRCUMSTANCES
-from ..risk_words import in_page_words
 from .combinations import row_of
 from .shown import Page, Shown, View
 
@@ -24,7 +23,7 @@ def times_page(shown: Shown, view: View) -> dict[str, Any]:
         "crews": sorted({event.crew for event in events if event.crew}),
         "places": sorted({event.place for event in events if event.place}),
         "totals": totals,
-        "no_total": problem and in_page_words(problem),
+        "no_total": problem,
         "bases": Counter(combination.basis for combination in totals.combinations) if totals else {},
         "open_with": Counter(event for listed in totals.open for event in listed.events) if totals else {},
         "largest": [row_of(shown, totals, listed) for listed in totals.settled[:_MOST_SETS]] if totals else [],

@@ -10,7 +10,7 @@ from ...core.distributions import Distribution, Point
 from ...core.errors import KeyedError
 from ...core.notes import Note
 from ...core.schema import Family, Parameter, Part
-from ..chances import Chance, caveats, chance_in_words, read_chance
+from ..chances import Chance, caveats, chance_in_words, its_figure, read_chance
 from .task_type import TaskModel, TaskType
 
 
@@ -39,7 +39,7 @@ class GivenHep(TaskType):
             self._given = Parameter(mean=keys.hep, error_factor=keys.error_factor, family=keys.family)
 
     def estimates(self, model: TaskModel | None, answers: Answers) -> Mapping[str, Parameter]:
-        return {"its 'hep'": self._given} if isinstance(self._given, Parameter) else {}
+        return {its_figure("hep"): self._given} if isinstance(self._given, Parameter) else {}
 
     def notes(self) -> Iterable[Note]:
         return caveats("hep", self._given)
