@@ -16,7 +16,7 @@ from ..opened.risk_exports import risk_exports
 from ..opened.study import OpenStudy
 from ..results.result import warnings_of
 from ..views.pages import render
-from . import fields, pages
+from . import fields, loaded_cut_sets, pages
 from .actions import Actions
 from .actions.base import NeedsReply, Questions
 from .changed_values import changed_values
@@ -67,7 +67,7 @@ class Desk:
             return reply | {"repeated": True}
         self.file.request = request
         try:
-            with on_a_form({}):
+            with on_a_form(loaded_cut_sets.BOXES):
                 reply = work()
         except NeedsReply as question:
             reply = {"question": question.keys}

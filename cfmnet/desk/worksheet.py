@@ -17,7 +17,7 @@ from ..results.result import attempt
 from ..results.subject import Subject
 from ..views.describe import by_group, label
 from ..views.network_picture import network_scene
-from ..views.pages import render
+from ..views.pages import notes_worded_by, render
 
 _TITLES = {"question": "Questions", "pif": "Performance influencing factors", "cognitive": "Cognitive steps"}
 
@@ -103,10 +103,12 @@ def live(model: Subject, evidence: Answers, fault: Note | None = None) -> dict[s
     """The parts of the page that follow the answers. With a fault, no figure is shown."""
     result = live_result(model, evidence, fault)
     picture = network_scene(model, result.probabilities, reduced=True) if result.probabilities else None
-    problem = result.problem.on_a_page() if result.problem else ""
+    with notes_worded_by(Note.on_a_page):
+        headline = render("headline.html", model=model, result=result.assessed, problem=result.problem or "")
+        details = render("details.html", model=model, live=result, no_causes=result.undiagnosed, picture=picture)
     return {
-        "headline": render("headline.html", model=model, result=result.assessed, problem=problem),
-        "details": render("details.html", model=model, live=result, no_causes=result.undiagnosed, picture=picture),
+        "headline": headline,
+        "details": details,
         "impossible": impossible(model, evidence),
         "ready": result.assessed is not None,
     }

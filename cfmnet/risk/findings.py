@@ -38,7 +38,7 @@ def risk_findings_on(risk: RiskTotal, thresholds: RiskModel, events: Sequence[st
 def no_total(why: Note | None) -> Iterator[Finding]:
     """For cut sets that give no total."""
     if why:
-        note = Note(why.topic, f"There is no total. {why}")
+        note = Note(why.topic, f"There is no total. {why}", page_problem=f"There is no total. {why.on_a_page()}")
         yield Finding(FindingTopic.UNFINISHED, "risk_model", note, (("risk_model",),))
 
 

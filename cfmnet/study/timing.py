@@ -167,6 +167,7 @@ class Timing(NamedTuple):
                     Topic.TIME,
                     f"As a normal, the time '{bar.name}' is negative in {percent(negative)} of the cases.",
                     "Add 'family: lognormal' to it.",
+                    page_problem=f"As a normal, the time “{bar.name}” is negative in {percent(negative)} of the cases.",
                     page_fix="Under “Given as”, choose a lognormal.",
                 )
 
