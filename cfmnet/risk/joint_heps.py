@@ -100,11 +100,12 @@ def largest(terms: Mapping[str, float]) -> str:
     return next(word for word, term in terms.items() if term >= least)
 
 
-def in_words(events: Sequence[str], links: Sequence[Link | None]) -> str:
+def in_words(events: Sequence[str], links: Sequence[Link | None], *, on_a_page: bool = False) -> str:
     """Events in their order, each with its level and the reason for it. None stands for the first."""
     steps = []
     for event, link in zip(events, links, strict=True):
-        words = ": ".join(filter(None, [link.level or "no level", link.reason.rstrip(".")])) if link else ""
+        reason = ((on_a_page and link.page_reason) or link.reason) if link else ""
+        words = ": ".join(filter(None, [link.level or "no level", reason.rstrip(".")])) if link else ""
         steps.append(f"{event} ({words})" if words else event)
     return ", then ".join(steps)
 

@@ -96,9 +96,17 @@ class SetHep:
     @property
     def how(self) -> str:
         """How the joint HEP came about, in a sentence."""
+        return self._how(on_a_page=False)
+
+    @property
+    def page_how(self) -> str:
+        """The same for a reader who sees no file."""
+        return self._how(on_a_page=True)
+
+    def _how(self, *, on_a_page: bool) -> str:
         parts = []
         for part, steps in zip(self._groups, self._steps, strict=True):
-            words = in_words([step.event for step in steps], list(map(self._link, steps)))
+            words = in_words([step.event for step in steps], list(map(self._link, steps)), on_a_page=on_a_page)
             word = largest(part.terms)
             has_level = any(link.level for step in steps for link in step.links)
             reason = REASONS.get(word, word) if has_level or word != "dependence" else "the product of the means"

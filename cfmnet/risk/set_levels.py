@@ -15,7 +15,8 @@ from ..study.schema import Circumstances
 
 MOST_ORDERS = 720
 """All the orders of six events that come at one time."""
-_NEEDED = {"same_crew": "each event's crew", "same_place": "each event's place", "extra_cues": "a word on its own cue"}
+_EVENT_KEYS = {"same_crew": "crew", "same_place": "place", "extra_cues": "own_cue"}
+_ON_A_PAGE = {"crew": "the crews", "place": "the places", "own_cue": "a word on its own cue"}
 
 
 class Step(NamedTuple):
@@ -186,7 +187,7 @@ class SetLevels:
                 post.append(event)
             if not links and event != order[0]:
                 lacking = self._without_time(order) if self._study.spec.dependence else []
-                links.append(Link(None, f"{lacking[0]} has no time" if lacking else ""))
+                links.append(_without_a_time(lacking[0]) if lacking else Link(None, ""))
             yield Step(event, tuple(links))
 
     def _derived_link(self, before: str, event: str, place: int) -> Link:
@@ -210,6 +211,10 @@ def set_levels(study: CheckedStudy, kept: Kept) -> SetLevels:
     return kept.latest("levels", behind, lambda: SetLevels(study))
 
 
+def _without_a_time(event: str) -> Link:
+    return Link(None, f"{event} has no 'at'", page_reason=f"{event} has no time")
+
+
 def _are_same(first: str | None, second: str | None) -> bool | None:
     return key(first) == key(second) if first and second and key(first) and key(second) else None
 
@@ -226,10 +231,12 @@ def _link_despite_gaps(circumstances: tuple[tuple[str, bool | None], ...], place
         for filled in itertools.product((False, True), repeat=len(missing))
     }
     needed = [
-        _NEEDED[word]
+        _EVENT_KEYS[word]
         for i, word in enumerate(missing)
         if any(level != levels[(*filled[:i], True, *filled[i + 1 :])] for filled, level in levels.items())
     ]
     if needed:
-        return Link(None, f"it cannot be derived without {' and '.join(needed)}")
+        reason = "it cannot be derived without {}".format
+        keys, titles = (f"'{word}'" for word in needed), (_ON_A_PAGE[word] for word in needed)
+        return Link(None, reason(" and ".join(keys)), page_reason=reason(" and ".join(titles)))
     return Link(levels.popitem()[1], f"the least for event {place} in the sequence, whatever is missing")

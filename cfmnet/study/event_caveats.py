@@ -14,14 +14,21 @@ from .tasks import DEPENDENCE
 
 def zero_warning(study: CheckedStudy, event: str, heps: Mapping[str, float]) -> Note:
     """For an event whose mean is 0. `heps` has that of each task behind it."""
-    why = _why_tasks_never_fail(study, event, heps) or "its tasks cannot fail together"
-    if any(study.figures.get(name) == 0 for name in study.behind([event])):
-        why = "of the what-if"
+
+    def problem(*, on_a_page: bool) -> str:
+        why = _why_tasks_never_fail(study, event, heps, on_a_page=on_a_page) or "its tasks cannot fail together"
+        if any(study.figures.get(name) == 0 for name in study.behind([event])):
+            why = "of the what-if"
+        return (
+            f"The HEP is exactly 0, because {why}. No action is that reliable, and a risk model would drop every cut "
+            "set that holds it."
+        )
+
     return Note(
         Topic.ZERO,
-        f"The HEP is exactly 0, because {why}. No action is that reliable, and a risk model would drop every cut set "
-        "that holds it.",
+        problem(on_a_page=False),
         "Give a figure above 0 or an uncertain time, or give the event a 'floor'.",
+        page_problem=problem(on_a_page=True),
         page_fix="Give a figure above 0 or an uncertain time, or give the event a least HEP (floor).",
     ).about(event)
 
@@ -29,12 +36,18 @@ def zero_warning(study: CheckedStudy, event: str, heps: Mapping[str, float]) -> 
 def zero_task_notes(study: CheckedStudy, event: str, heps: Mapping[str, float]) -> Iterator[Note]:
     """For an event whose mean is above 0, and which has tasks that add nothing to it."""
     if why := _why_tasks_never_fail(study, event, heps):
-        yield Note(Topic.ZERO, f"A task's HEP is exactly 0, because {why}.").about(event)
+        start, on_a_page = (
+            "A task's HEP is exactly 0, because",
+            _why_tasks_never_fail(study, event, heps, on_a_page=True),
+        )
+        yield Note(Topic.ZERO, f"{start} {why}.", page_problem=f"{start} {on_a_page}.").about(event)
 
 
-def _why_tasks_never_fail(study: CheckedStudy, event: str, heps: Mapping[str, float]) -> str:
+def _why_tasks_never_fail(
+    study: CheckedStudy, event: str, heps: Mapping[str, float], *, on_a_page: bool = False
+) -> str:
     never = [study.tasks[name] for name in study.members(event) if heps[name] == 0]
-    return listed((f"{task.name} has {task.why_zero()}" for task in never), 4, "; ")
+    return listed((f"{task.name} has {task.why_zero(on_a_page=on_a_page)}" for task in never), 4, "; ")
 
 
 def series_notes(subnetwork: Subnetwork, point: Situation, event: str) -> Iterator[Note]:

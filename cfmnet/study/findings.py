@@ -190,7 +190,12 @@ class Inspection:
         place, events = ("combinations", name), combination.events
         for i, link in enumerate(combination.links):
             if link.level is None:
-                note = Note(Topic.UNFINISHED, f"{events[i + 1]} has no level of dependence yet.", link.reason)
+                note = Note(
+                    Topic.UNFINISHED,
+                    f"{events[i + 1]} has no level of dependence yet.",
+                    link.reason,
+                    page_fix=link.page_reason or None,
+                )
                 yield from_warning(note, name, (*place, "levels", i), events)
         for warning in order_warnings(self.study, name):
             yield from_warning(warning, name, place, events)

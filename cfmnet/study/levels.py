@@ -35,6 +35,8 @@ class Link(NamedTuple):
     """For a derived level: what it follows from. For one that cannot be derived: what is lacking."""
     changes: tuple[Change, ...] = ()
     """For the level `answers`: those that the earlier failure changes."""
+    page_reason: str = ""
+    """In place of a reason that names keys of the file."""
 
 
 class Combination(NamedTuple):
@@ -158,7 +160,8 @@ def derived_link(given: Circumstances, place: int) -> Link:
     if given.same_crew:
         needed += ["same_place"] if given.close_in_time else ["same_place", "extra_cues"]
     if lacking := [word for word in needed if getattr(given, word) is None]:
-        return Link(None, f"It cannot be derived without yes or no for: {listed(lacking)}.")
+        reason = "It cannot be derived without yes or no for: {}.".format
+        return Link(None, reason(listed(lacking)), page_reason=reason(listed(_WORDS[word][True] for word in lacking)))
     reason = ", ".join(words[said] for word, words in _WORDS.items() if (said := getattr(given, word)) is not None)
     level = _from_table(given)
     least: Level = "zero" if place < 3 else "moderate" if place == 3 else "high"

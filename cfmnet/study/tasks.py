@@ -84,10 +84,11 @@ class Task:
         unheard = self.sharer.warnings(self.answers) if self.sharer else ()
         return [warning.about(self.name) for warning in (*self.type.warnings(), *self._recovery_warnings(), *unheard)]
 
-    def why_zero(self) -> str:
+    def why_zero(self, *, on_a_page: bool = False) -> str:
         """Completes "The task has ...", where its HEP is exactly 0."""
         if self.recovery and self.recovery.factor == 0:
-            return f"a {FIGURES[self.recovery.word]} of {self.recovery.chance.mean:g}"
+            called = FIGURES[self.recovery.word] if on_a_page else f"'{self.recovery.word}'"
+            return f"a {called} of {self.recovery.chance.mean:g}"
         return self.type.why_zero()
 
     def _recovery_warnings(self) -> Iterator[Note]:

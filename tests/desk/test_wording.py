@@ -53,6 +53,7 @@ def of_doubtful_figures():
     yield from on_every_page(desk)
     yield from in_replies(*(desk.post("download", what=what) for what in ("report", "csv", "open_psa")))
     yield from in_replies(*(desk.post("risk/export", what=what) for what in ("bei", "adjusted_ftc", "ranking")))
+    yield from on_every_page(Desk(STUDY + "combinations: {pair: {events: [a, b], levels: [{same_crew: yes}]}}\n"))
 
 
 def of_loading_and_refusals():
@@ -82,7 +83,13 @@ def of_loading_and_refusals():
         (
             of_doubtful_figures,
             ["Its HEP is", "its non-recovery is a beta", "choose a lognormal", "held values are also for gone"]
-            + ["Load them again.", "a has no time", "under “Combinations”", "holds no figures"],
+            + [
+                "Load them again.",
+                "a has no time",
+                "under “Combinations”",
+                "holds no figures",
+                "yes or no for: close in time",
+            ],
         ),
         (
             of_loading_and_refusals,

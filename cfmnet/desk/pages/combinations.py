@@ -73,8 +73,8 @@ def row_of(shown: Shown, totals: Requantified, listed: CutSetCombination) -> Row
     """For a set that stands in the cut sets."""
     could_add = listed.would_add if listed.basis == "open" else None
     figures = listed.joint, listed.cut_sets, totals.share(listed), could_add
-    name, has_order = listed.combination, totals.risk.set_heps.of(listed.events).events == listed.events
-    how = listed.how if has_order else "Open: no order and no level yet."
+    name, set_hep = listed.combination, totals.risk.set_heps.of(listed.events)
+    how = set_hep.page_how if set_hep.events == listed.events else "Open: no order and no level yet."
     return Row(listed.events, name, listed.basis, how, *figures, *_marks(shown, name))
 
 
@@ -83,7 +83,7 @@ def _in_no_cut_set(shown: Shown, listed: set[str | None]) -> Iterator[Row]:
     for name, combination in shown.checked.combinations.items():
         if name not in listed:
             hep = attempt(partial(set_heps.of, combination.events))[0] if set_heps and combination.is_assessed else None
-            basis, how = "assessed" if combination.is_assessed else "open", hep.how if hep else ""
+            basis, how = "assessed" if combination.is_assessed else "open", hep.page_how if hep else ""
             yield Row(
                 combination.events, name, basis, how, hep.joint if hep else None, 0, None, None, *_marks(shown, name)
             )
