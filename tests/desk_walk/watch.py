@@ -74,7 +74,11 @@ class Watch:
             with build_opener(ProxyHandler({})).open(f"{self.server.url}view?page=history&skip={skip[0]}") as reply:
                 pages.append(json.load(reply)["html"])
             skip = re.findall(r"skip=(\d+)[^>]*>Older", pages[-1])
-        return html.unescape("".join(pages))
+        return "".join(pages)
+
+    def texts_in_history(self):
+        """Those that it keeps for good. A step's list of changes goes when the step is pruned."""
+        return list(map(html.unescape, re.findall(r"(?s)<blockquote.*?</blockquote>", self.history())))
 
     def steps_in_history(self):
         return set(re.findall(r'id="(step-\d+)"', self.history()))
@@ -105,7 +109,10 @@ class Watch:
     def _lost_texts(self, states):
         """While the History page is out of reach, what it had counts as safe, and the rest must be on a page."""
         places = [value for _, value in leaves(self.model.data)]
-        places += [*self._stored_texts, *(state["words"] for state in states)] if self.trouble else [self.history()]
+        if self.trouble:
+            places += [*self._stored_texts, *(state["words"] for state in states)]
+        else:
+            places += self.texts_in_history()
         found = {text for text in self.model.texts if any(text in place for place in places)}
         if not self.trouble:
             self._stored_texts = found
