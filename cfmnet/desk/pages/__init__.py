@@ -1,35 +1,47 @@
 """What the desk shows of a study. The page itself only asks for this and puts it in place."""
 
-import pkgutil
-from collections.abc import Mapping
-from importlib import import_module
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from ...views.pages import notes_worded_by, render
 from ..study_file import StudyFile
-from .combination import combination_page
+from .combination import combination_page, set_page
+from .combinations import combinations_page
 from .event import event_page
+from .findings import findings_page
+from .history import history_page
 from .overview import overview
-from .shown import Page, Shown, View
+from .risk import risk_page
+from .shared import shared_page
+from .shown import Shown, View
+from .start import start_page
+from .times import times_page
 
-PAGES: Mapping[str, Page] = {
-    name: Page(*page)
-    for module in pkgutil.iter_modules(__path__, f"{__name__}.")
-    for name, page in getattr(import_module(module.name), "PAGES", {}).items()
+
+class Page(NamedTuple):
+    """A template, and the function that gives its values."""
+
+    template: str
+    values: Callable[[Shown, View], dict[str, Any]]
+    link: str = ""
+    """The text by which every page leads to it, if they do."""
+
+
+PAGES = {
+    "findings": Page("desk_findings.html", findings_page, "Findings"),
+    "shared": Page("desk_shared.html", shared_page, "Shared PIFs"),
+    "times": Page("desk_times.html", times_page, "Times, crews and places"),
+    "combinations": Page("desk_combination_list.html", combinations_page, "Combinations"),
+    "risk": Page("desk_risk.html", risk_page, "Cut sets"),
+    "history": Page("desk_history.html", history_page, "History"),
+    "set": Page("desk_combination.html", set_page),
+    "start": Page("desk_basic_events.html", start_page),
 }
-"""By the view's key `page`, from the `PAGES` of each module of this package.
+"""By the view's key `page`, in the order of the work.
 
 Any other view names an event, a task, both, or a combination; with none, the study.
 """
-_LINKS = {
-    "findings": "Findings",
-    "shared": "Shared PIFs",
-    "times": "Times, crews and places",
-    "combinations": "Combinations",
-    "risk": "Cut sets",
-    "history": "History",
-}
-"""The pages to which every page leads, in the order of the work."""
+_LINKS = {name: page.link for name, page in PAGES.items() if page.link}
 
 
 def reply(file: StudyFile, view: View, patience: float | None = None) -> dict[str, Any]:

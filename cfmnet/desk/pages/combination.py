@@ -12,7 +12,7 @@ from ...study.levels import order_warnings
 from ...study.tasks import DEPENDENCE
 from .. import derived_levels
 from ..set_views import events_in, set_view
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 
 def combination_page(shown: Shown, view: View) -> dict[str, Any]:
@@ -30,9 +30,6 @@ def set_page(shown: Shown, view: View) -> dict[str, Any]:
     if len(events) < max(len(typed), 2):
         return {"events": [], "unknown": [name for name in typed if name not in known]}
     return _values(shown, view, events, derived_levels.combination_of(shown.checked, events))
-
-
-PAGES = {"set": Page("desk_combination.html", set_page)}
 
 
 class _InCutSets(NamedTuple):

@@ -9,7 +9,7 @@ from ...results.result import attempt
 from ...risk.cut_sets import CutSetCombination, Requantified
 from ...risk.set_heps import SetHeps
 from ..set_views import set_view
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 
 class Row(NamedTuple):
@@ -64,9 +64,6 @@ def combinations_page(shown: Shown, view: View) -> dict[str, Any]:
         "totals": totals,
         "no_total": problem,
     }
-
-
-PAGES = {"combinations": Page("desk_combination_list.html", combinations_page)}
 
 
 def row_of(shown: Shown, totals: Requantified, listed: CutSetCombination) -> Row:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from ...results.findings import HEADINGS, by_topic
 from ...study.findings import Finding
 from .controls import Control
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _WHOLES = {"risk_model": "The risk model", "events": "The study"}
 """The subjects that are keys of the file, and no names."""
@@ -37,6 +37,3 @@ def _lines(shown: Shown, findings: list[Finding]) -> list[Line]:
         subject = _WHOLES.get(finding.subject, finding.subject) if is_of_whole else finding.subject
         lines.setdefault(text, Line(text, [])).subjects.append((subject, controls))
     return list(lines.values())
-
-
-PAGES = {"findings": Page("desk_findings.html", findings_page)}

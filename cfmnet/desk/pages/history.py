@@ -9,7 +9,7 @@ from ..going_back import field_of
 from ..history import NOT_SAVED, KeptText
 from ..losses import place_in_words, plainly
 from ..steps import Step
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _AT_A_TIME = 40
 
@@ -79,6 +79,3 @@ def _as_typed(text: str) -> str:
         if isinstance(boxes := json.loads(text), dict) and "form" in boxes:
             return plainly({word: typed for word, typed in boxes.items() if typed})
     return text
-
-
-PAGES = {"history": Page("desk_history.html", history_page)}

@@ -9,7 +9,7 @@ from .. import loaded_cut_sets, neighbours
 from ..set_views import set_view
 from .combination import open_sets
 from .combinations import row_of
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _MOST_OPEN = 3
 _MOST_HARDWARE = 1000
@@ -48,6 +48,3 @@ def risk_page(shown: Shown, view: View) -> dict[str, Any]:
         "hardware_found": len(found),
         "hardware_count": len(hardware),
     }
-
-
-PAGES = {"risk": Page("desk_risk.html", risk_page)}

@@ -12,7 +12,7 @@ from ...study.checked import CheckedStudy
 from ...study.findings import FindingTopic
 from ..shared_forms import frequency_boxes
 from ..shared_upkeep import entries_of, spelt
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _GROUPS = {"pif": "PIFs", "question": "Questions"}
 
@@ -118,6 +118,3 @@ def _candidates(checked: CheckedStudy) -> dict[str, dict[str, str]]:
         title: {node: f"{node} ({count} tasks)" for node, role, count in several if role == wanted}
         for wanted, title in _GROUPS.items()
     }
-
-
-PAGES = {"shared": Page("desk_shared.html", shared_page)}

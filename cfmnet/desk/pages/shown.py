@@ -28,13 +28,6 @@ WAITING = Note(Topic.UNFINISHED, "It is being worked out…")
 """In place of why there is no figure, if a later reply will have it."""
 
 
-class Page(NamedTuple):
-    """A template, and the function that gives its values."""
-
-    template: str
-    values: Callable[["Shown", View], dict[str, Any]]
-
-
 class Gap(NamedTuple):
     """One thing that keeps the study from having all its figures."""
 

@@ -7,7 +7,7 @@ from ...formats.started_study import suggested_patterns
 from ...results.result import attempt
 from .. import neighbours
 from ..picked_events import patterns_in, picked
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _MOST_ROWS = 500
 _EXAMPLES = 5
@@ -34,6 +34,3 @@ def start_page(shown: Shown, view: View) -> dict[str, Any]:
         "names": list(events.started.data["events"])[:_MOST_ROWS] if events else [],
         "remarks": list(dict.fromkeys(events.remarks)) if events else [],
     }
-
-
-PAGES = {"start": Page("desk_basic_events.html", start_page)}

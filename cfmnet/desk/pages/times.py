@@ -6,7 +6,7 @@ from typing import Any
 from ...core.names import key
 from ..actions.risk import CIRCUMSTANCES
 from .combinations import row_of
-from .shown import Page, Shown, View
+from .shown import Shown, View
 
 _UNITS = ("seconds", "minutes", "hours", "days")
 _MOST_SETS = 5
@@ -28,6 +28,3 @@ def times_page(shown: Shown, view: View) -> dict[str, Any]:
         "open_with": Counter(event for listed in totals.open for event in listed.events) if totals else {},
         "largest": [row_of(shown, totals, listed) for listed in totals.settled[:_MOST_SETS]] if totals else [],
     }
-
-
-PAGES = {"times": Page("desk_times.html", times_page)}
