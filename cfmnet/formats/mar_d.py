@@ -14,7 +14,7 @@ from ..core.notes import Note, Topic
 from ..core.numbers import number
 from ..study.spread import Spread, error_factor_of
 from .basic_event import BasicEvent, BasicEventList, event_list
-from .files import FilePath, Upload, decode, read_bytes, unzipped
+from .files import FilePath, decode, read_bytes, unzipped
 from .model_writer import Content
 from .open_psa import misfit
 
@@ -82,11 +82,10 @@ def read_bei(path: FilePath) -> BasicEventList:
 
 
 def _existing_bed(bei: FilePath) -> Path | None:
-    if not isinstance(bei, Upload):
-        wanted = bed_beside(bei)
-        with contextlib.suppress(OSError):
-            alike = [path for path in wanted.parent.iterdir() if path.name.lower() == wanted.name.lower()]
-            return wanted if wanted in alike else min(alike, default=None)
+    wanted = bed_beside(bei)
+    with contextlib.suppress(OSError):
+        alike = [path for path in wanted.parent.iterdir() if path.name.lower() == wanted.name.lower()]
+        return wanted if wanted in alike else min(alike, default=None)
     return None
 
 

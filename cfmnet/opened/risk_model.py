@@ -10,7 +10,7 @@ from ..core.errors import InputError
 from ..core.names import key, listed, name_list
 from ..core.notes import Note, Topic
 from ..core.wording import option
-from ..formats.files import FilePath, Upload
+from ..formats.files import FilePath
 from ..formats.yaml_reader import Document
 from ..risk.cut_set_sums import CutSets
 from ..risk.cut_sets import Requantified, requantify
@@ -239,7 +239,7 @@ class OpenRiskModel:
     def _digests(self) -> dict[str, str]:
         """Of each file that is read, by its path."""
         read = dict(self.cut_sets.digests)
-        named = {self._real(path): read.pop(os.fspath(path), "") or _digest(path) for path in self.files}
+        named = {os.fspath(path): read.pop(os.fspath(path), "") or _digest(path) for path in self.files}
         return named | {path: digest for path, digest in read.items() if os.path.isfile(path)}
 
     @cached_property
@@ -258,7 +258,7 @@ class OpenRiskModel:
         recorded = [self.settings.sha256.get(name) for name in _as_list(self.settings.cut_sets)]
         if all(recorded):
             return list(map(_digest, self.sources)) == recorded
-        given = [os.path.realpath(self._real(source)) for source in self.sources]
+        given = [os.path.realpath(source) for source in self.sources]
         return given == list(map(os.path.realpath, self._attached_files))
 
     def _on_changes(self) -> Iterator[Note]:
@@ -309,11 +309,7 @@ class OpenRiskModel:
         return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
     def _from_study(self, path: FilePath) -> str:
-        return path_from(self._folder, self._real(path))
-
-    def _real(self, path: FilePath) -> str:
-        """An upload is to be kept beside the study."""
-        return os.path.realpath(self._folder / path.name) if isinstance(path, Upload) else os.fspath(path)
+        return path_from(self._folder, os.fspath(path))
 
 
 def path_from(folder: Path, path: FilePath) -> str:
@@ -402,7 +398,7 @@ def _digest(path: FilePath) -> str:
     """Empty for a pipe, and for a missing file, which its reader refuses."""
     from ..formats.cut_set_cache import file_digest
 
-    return file_digest(path) if isinstance(path, Upload) or os.path.isfile(path) else ""
+    return file_digest(path) if os.path.isfile(path) else ""
 
 
 @lru_cache(maxsize=4)

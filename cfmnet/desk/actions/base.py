@@ -88,14 +88,14 @@ class Editing:
         return label
 
 
-def replace_member(gate: Data, is_it: Callable[[str], bool], new: str | None) -> None:
-    """Without a new name the member goes, and so does a gate within that it leaves empty."""
+def remove_member(gate: Data, is_it: Callable[[str], bool]) -> None:
+    """A gate within that it leaves empty goes too."""
     for kind in (kind for kind in ("any", "all") if gate.get(kind)):
         members: list[Any] = []
         for member in gate[kind]:
             if isinstance(member, dict):
-                replace_member(member, is_it, new)
+                remove_member(member, is_it)
                 members += [member] if any(member.values()) else []
-            elif name := new if is_it(member) else member:
-                members.append(name)
+            elif not is_it(member):
+                members.append(member)
         gate[kind] = members

@@ -2,7 +2,7 @@
 
 from ...core.errors import InputError
 from ..study_data import item
-from .base import replace_member
+from .base import remove_member
 from .shared import SharedActions
 
 
@@ -23,6 +23,6 @@ class EventActions(SharedActions):
 
     def take_out(self, event: str, member: str) -> str:
         """The member stays in the study."""
-        replace_member(item(self._data, "events", event), lambda typed: self._meant(typed) == member, None)
+        remove_member(item(self._data, "events", event), lambda typed: self._meant(typed) == member)
         self.view = {word: shown for word, shown in self.view.items() if shown != member}
         return f"taking {member} out of {event}"

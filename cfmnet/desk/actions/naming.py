@@ -6,7 +6,7 @@ from ...core.names import key, listed
 from ..renames import member_places, rename
 from ..shared_upkeep import keep_shared
 from ..study_data import item, put
-from .base import Editing, replace_member
+from .base import Editing, remove_member
 
 
 class NamingActions(Editing):
@@ -78,7 +78,7 @@ class NamingActions(Editing):
         """Of a task or an event. What cannot do without it goes."""
         checked = self._study.checked
         for keys in self._data["events"].values():
-            replace_member(keys, lambda typed: self._meant(typed) == name, None)
+            remove_member(keys, lambda typed: self._meant(typed) == name)
         for task in (task for task, other_task in checked.tasks.items() if other_task.earlier == name):
             del self._data["tasks"][task]["depends_on"]
         for other, combination in checked.combinations.items():

@@ -10,7 +10,6 @@ from ...opened.study import OpenStudy
 from ...study.schema import ChangedAnswers, Circumstances
 from ..figures import AS_IN_THE_FILE, as_probability, parsed
 from ..study_data import Data, put
-from . import plain  # noqa: F401  # Two fields here take the place of its own, so it must register first.
 from .registry import Field, register
 
 

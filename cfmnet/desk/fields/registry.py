@@ -73,8 +73,8 @@ def attributes(study: OpenStudy, *path: object) -> dict[str, str]:
 
 
 def _find(path: Sequence[str]) -> tuple[Field, list[str]]:
-    """The field that was registered last among those that fit, and the words that stand for its stars."""
-    for pattern, field in reversed(_FIELDS.items()):
+    """The field that fits, and the words that stand for its stars."""
+    for pattern, field in _FIELDS.items():
         steps = pattern[:-1] if pattern[-1] == _THE_REST else pattern
         fits = len(path) == len(steps) or (len(path) > len(steps) and steps != pattern)
         if fits and all(step in (word, _ONE_WORD) for step, word in zip(steps, path, strict=False)):
