@@ -15,7 +15,7 @@ from ..core.progress import when_long
 from ..risk.cut_set_sums import CutSetGroup, CutSets
 from .cache import PACKAGE, Cache, code_digest
 from .cut_set_stream import opened
-from .files import FilePath, Upload
+from .files import FilePath, PipedFile
 
 _SMALL_BYTES = 50_000
 """A file of this size is read as fast as its entry would be, so its sums are kept only in memory."""
@@ -28,7 +28,7 @@ _latest: dict[str, CutSets] = {}
 
 def stamp(path: FilePath) -> tuple[int, ...]:
     """What changes when a file does: its size first, and the time of its last change last."""
-    if isinstance(path, Upload):
+    if isinstance(path, PipedFile):
         return len(path.content), 0
     with opened(path) as file:
         status = os.fstat(file.fileno())
@@ -42,7 +42,7 @@ def file_digest(path: FilePath) -> str:
         raise InputError(
             f"the file is larger than the limit of {CUT_SET_BYTES // 10**9} GB.", "Split it.", subject=path
         )
-    is_kept = size > _SMALL_BYTES and not isinstance(path, Upload) and time.time() - changed / 1e9 > _SETTLED_SECONDS
+    is_kept = size > _SMALL_BYTES and not isinstance(path, PipedFile) and time.time() - changed / 1e9 > _SETTLED_SECONDS
     key = _key(os.path.realpath(path), stamped)
     if is_kept and (kept := _read(key)):
         return str(kept)

@@ -18,7 +18,7 @@ from .cut_set_names import CutSetNames
 from .cut_set_scram import scram_cut_sets
 from .cut_set_stream import Listed, Listing, first_text
 from .cut_set_table import table_cut_sets
-from .files import Upload, read_bytes
+from .files import PipedFile, read_bytes
 
 Events = tuple[str, ...]
 
@@ -83,14 +83,14 @@ def is_ftc(path: Any) -> bool:
     """Whether a file is read as an .FTC, for its ending or for how it starts."""
     if str(path).lower().endswith((".ftc", ".ftc.gz")):
         return True
-    is_rereadable = isinstance(path, Upload) or os.path.isfile(path)
+    is_rereadable = isinstance(path, PipedFile) or os.path.isfile(path)
     return is_rereadable and bool(FTC_START.match(first_text(path)))
 
 
 def _rereadable(source: Any) -> Any:
     """A pipe can be read only once, so its content is kept."""
     if _is_path(source) and not os.path.isfile(source):
-        return Upload(str(source), read_bytes(source, TABLE_BYTES))
+        return PipedFile(str(source), read_bytes(source, TABLE_BYTES))
     return source
 
 

@@ -13,7 +13,7 @@ from ..core.names import key
 from ..core.wording import option
 from .cut_set_names import CutSetNames
 from .cut_set_stream import Listed, Listing, text_pieces
-from .files import FilePath, Upload
+from .files import FilePath, PipedFile
 
 FTC_START = re.compile(r"(\s*\*.*[\r\n])*+\s*([^=,<\r\n]+=\s*)?[^=,<\r\n]+,[^=,\r\n]+,[ \t]*\d+\s*=")
 """Comments, and then `project, tree, 1 =`."""
@@ -21,7 +21,7 @@ FTC_START = re.compile(r"(\s*\*.*[\r\n])*+\s*([^=,<\r\n]+=\s*)?[^=,<\r\n]+,[^=,\
 
 def bei_beside(path: FilePath) -> Path | None:
     """The .BEI of the same name in the same folder, in capitals or not."""
-    if isinstance(path, Upload):
+    if isinstance(path, PipedFile):
         return None
     plain = Path(re.sub(r"(?i)\.gz$", "", str(path)))
     return next(filter(Path.is_file, map(plain.with_suffix, (".BEI", ".bei", ".Bei"))), None)

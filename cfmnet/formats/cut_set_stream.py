@@ -17,7 +17,7 @@ from ..core.notes import Note
 from ..core.numbers import number
 from ..core.progress import when_long
 from ..core.wording import option
-from .files import FilePath, Upload, decode
+from .files import FilePath, PipedFile, decode
 
 Listed = tuple[Sequence[str], float, int]
 """A cut set's names, with `/` before a success; its value; and its line or row."""
@@ -74,7 +74,7 @@ def frequency(text: str) -> float:
 def opened(path: FilePath) -> Iterator[IO[bytes]]:
     """The file as it is stored."""
     try:
-        with io.BytesIO(path.content) if isinstance(path, Upload) else open(path, "rb") as file:
+        with io.BytesIO(path.content) if isinstance(path, PipedFile) else open(path, "rb") as file:
             yield file
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise InputError("the gzipped file is damaged or cut short.", "Copy it again.", subject=path) from None

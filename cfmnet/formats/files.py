@@ -27,8 +27,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 @dataclass(frozen=True, eq=False)
-class Upload(os.PathLike[str]):
-    """A file that came from a browser and is only in memory. The readers take it in place of a path."""
+class PipedFile(os.PathLike[str]):
+    """What was read from a pipe, which cannot be read again. The readers take it in place of a path."""
 
     name: str
     content: bytes
@@ -42,7 +42,7 @@ class Upload(os.PathLike[str]):
 
 def read_bytes(path: FilePath, limit: int) -> bytes:
     """The content of a file that is no larger than `limit`."""
-    if isinstance(path, Upload):
+    if isinstance(path, PipedFile):
         return path.content
     try:
         with open(path, "rb") as file:
