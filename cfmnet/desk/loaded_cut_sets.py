@@ -20,7 +20,6 @@ from ..formats.cut_set_cache import file_digest
 from ..opened.risk_model import GivenCutSets, OpenRiskModel
 from ..opened.study import OpenStudy
 from ..results.result import attempt
-from ..risk.cut_sets import Requantified
 from ..study.evaluation import Evaluation
 from ..study.schema import RiskModel
 from . import neighbours
@@ -38,12 +37,6 @@ OTHERWISE = "Without either"
 KEPT, MEANS = "kept", "means"
 """The choices under `OTHERWISE`: the values that are held so far, or the present means."""
 _OF_THE_FILES = ("cut_sets", "held", "sha256", "hardware", "top")
-
-
-def totals(study: OpenStudy, evaluation: Evaluation) -> Requantified | None:
-    """Of the attached cut sets, if there are any."""
-    with on_a_form(BOXES):
-        return study.totals(risk_model, evaluation) if (risk_model := study.risk_model()) else None
 
 
 def attached_files(study: OpenStudy) -> list[str]:

@@ -40,8 +40,8 @@ def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
     files: dict[FilePath, Content]
     with on_a_form(loaded_cut_sets.BOXES):
         result = study.with_totals(study.result(study.what_if()))
-        if what == "ranking" and (totals := loaded_cut_sets.totals(study, study.evaluation())):
-            files = {name: ranking_content(name, totals)}
+        if what == "ranking" and risk_model:
+            files = {name: ranking_content(name, study.totals(risk_model, study.evaluation()))}
         elif what == "bei":
             files = risk_exports(study, result, output=name)
         else:
@@ -49,13 +49,14 @@ def risk_download(study: OpenStudy, what: str, stem: str) -> Download:
     said = [*warnings_of(result), *(note for file in files.values() for note in (*file.warnings, *file.notes))]
     if what != "bei":
         content = files[name].content
-        return Download(name, [_encoded(content)] if isinstance(content, str | bytes) else content, said)
+        return Download(name, [as_bytes(content)] if isinstance(content, str | bytes) else content, said)
     with zipfile.ZipFile(zipped := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         for path, file in files.items():
             assert isinstance(file.content, str | bytes)
-            archive.writestr(str(path), _encoded(file.content))
+            archive.writestr(str(path), as_bytes(file.content))
     return Download(f"{stem}-saphire.zip", [zipped.getvalue()], said)
 
 
-def _encoded(content: str | bytes) -> bytes:
+def as_bytes(content: str | bytes) -> bytes:
+    """A file's content as it is sent."""
     return content.encode(errors="replace") if isinstance(content, str) else content

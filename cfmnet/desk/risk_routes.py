@@ -20,7 +20,6 @@ from .risk_downloads import risk_download
 from .study_desk import Desk
 
 _SECONDS_A_STEP = 1.0
-_MOST_GAPS = 3
 
 
 class _Exchange:
@@ -67,8 +66,8 @@ class _Exchange:
     def export(self, asked: Mapping[str, Any]) -> Reply:
         """The file waits on the disk, whole, for the browser to fetch it."""
         self._file.require_readable()
-        if gaps := (shown := Shown(self._file)).unfinished():
-            return {"refused": " ".join(gaps[:_MOST_GAPS]), "leads_to": shown.first_unfinished()}
+        if refusal := Shown(self._file).refusal_of_download():
+            return refusal
         download = risk_download(self._file.study, asked["what"], secure_filename(self._file.path.stem) or "study")
         try:
             waiting = tempfile.TemporaryFile()  # noqa: SIM115  # Sending it closes it.

@@ -25,12 +25,12 @@ from .history import NOT_SAVED, Request
 from .losses import in_words, losses, place_in_words
 from .pages.shown import Shown
 from .renames import belongs_to_something, followed_path, renames_between, with_renames
+from .risk_downloads import as_bytes
 from .steps import Stack
 from .study_data import ITEMS
 from .study_file import NotNowError, StudyFile
 
 Asked = Mapping[str, Any]
-_MOST_GAPS = 3
 _DOWNLOADS = {"report": "-report.html", "xlsx": "-heps.xlsx", "csv": "-heps.csv", "open_psa": "-events.xml"}
 
 
@@ -132,9 +132,9 @@ class Desk:
     def download(self, asked: Asked) -> Reply:
         """The report or an export, with what the command would say of it."""
         self.file.require_readable()
-        what, shown = asked["what"], Shown(self.file)
-        if gaps := shown.unfinished():
-            return {"refused": " ".join(gaps[:_MOST_GAPS]), "leads_to": shown.first_unfinished()}
+        if refusal := Shown(self.file).refusal_of_download():
+            return refusal
+        what = asked["what"]
         study, name = self.file.study, (secure_filename(self.file.path.stem) or "study") + _DOWNLOADS[what]
         result = study.result(as_filed := study.what_if())
         content: str | bytes
@@ -146,7 +146,7 @@ class Desk:
             export = risk_exports(study, result, open_psa=open_psa, output=output)[name]
             assert isinstance(export.content, str | bytes)  # Only adjusted cut sets come in pieces.
             content, said = export.content, [*warnings_of(result), *export.warnings, *export.notes]
-        encoded = base64.b64encode(content.encode(errors="replace") if isinstance(content, str) else content)
+        encoded = base64.b64encode(as_bytes(content))
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}
 
     def _in_words(self, reply: Reply) -> Reply:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import cfmnet
+from cfmnet.desk.pages import PAGES
 from cfmnet.desk.set_views import set_view
 from tests.desk.test_findings_page import TROUBLED, UNFINISHED, desk_with
 from tests.desk.test_risk_loop import CUT_SETS, STUDY, Desk
@@ -15,7 +16,6 @@ from tests.support import write
 OF_THE_FILE = re.compile(
     r"(?<!\w)'[a-z][a-z_0-9]*(?:: [^']*)?'|(?<!\w)--[a-z]\w+|the argument|\w+=True|\bcfmnet [a-z]+'|\b[a-z]+\(\)"
 )
-PAGES = ("findings", "shared", "times", "combinations", "risk", "history")
 DOUBTFUL = """\
 format: 1
 tasks:

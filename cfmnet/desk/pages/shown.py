@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from ...core.errors import KeyPath
@@ -26,6 +27,7 @@ View = Mapping[str, str]
 """The keys of a page's address."""
 WAITING = Note(Topic.UNFINISHED, "It is being worked out…")
 """In place of why there is no figure, if a later reply will have it."""
+_MOST_GAPS = 3
 
 
 class Gap(NamedTuple):
@@ -212,13 +214,11 @@ class Shown:
             return text, [Control("Finish it", view)]
         return text, controls(self.checked, finding, event)
 
-    def unfinished(self) -> list[str]:
-        """What keeps the study from having a report or an export."""
-        return [gap.text for gap in self._gaps()]
-
-    def first_unfinished(self) -> View | None:
-        """The control at which to start on that."""
-        return next((self._control(gap).view for gap in self._gaps()), None)
+    def refusal_of_download(self) -> dict[str, Any] | None:
+        """The reply that says what keeps the study from having a report or an export, and where to start on that."""
+        if not (gaps := list(islice(self._gaps(), _MOST_GAPS))):
+            return None
+        return {"refused": " ".join(gap.text for gap in gaps), "leads_to": self._control(gaps[0]).view}
 
     def _gaps(self) -> Iterator[Gap]:
         checked = self.checked
