@@ -160,8 +160,8 @@ def derived_link(given: Circumstances, place: int) -> Link:
     if given.same_crew:
         needed += ["same_place"] if given.close_in_time else ["same_place", "extra_cues"]
     if lacking := [word for word in needed if getattr(given, word) is None]:
-        reason = "It cannot be derived without yes or no for: {}.".format
-        return Link(None, reason(listed(lacking)), page_reason=reason(listed(_WORDS[word][True] for word in lacking)))
+        without = "It cannot be derived without yes or no for: {}.".format
+        return Link(None, without(listed(lacking)), page_reason=without(listed(_WORDS[word][True] for word in lacking)))
     reason = ", ".join(words[said] for word, words in _WORDS.items() if (said := getattr(given, word)) is not None)
     level = _from_table(given)
     least: Level = "zero" if place < 3 else "moderate" if place == 3 else "high"
