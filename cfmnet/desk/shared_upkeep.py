@@ -1,14 +1,14 @@
 """After a change of tasks or links: the shared PIFs keep their definitions, and each task its answers."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..core.answers import by_name
 from ..core.errors import InputError
 from ..core.graphs import reach
 from ..core.names import Names, key, listed
 from ..core.network import Network
-from ..inference.queries import answerable, read_evidence
+from ..inference.queries import read_evidence
 from ..opened.study import OpenStudy
 from ..results.result import attempt
 from ..study.checked import CheckedStudy
@@ -18,7 +18,7 @@ from ..study.sharing import Sharer, sharers
 from ..study.task_types.task_type import TaskModel
 from ..study.task_types.with_model import LinkSpec
 from .shared_forms import link_keys
-from .study_data import Data, put
+from .study_data import Data, answer_as_text, key_of, node_in, put
 
 Ask = Callable[[str, str, list[str] | None, str | None], str]
 """Takes a question, its button, its details and the text that it proposes, and gives the analyst's reply."""
@@ -184,11 +184,11 @@ def _keep_answers(old: CheckedStudy, data: Data, models: Models, new: Mapping[st
         for node, state, justification in _in_force(old, task, new[task]):
             if state and attempt(lambda: read_evidence(network, {node: state}))[1]:  # noqa: B023
                 continue
-            for word, value in (("state", _as_text(state)), ("justification", justification)):
+            for word, value in (("state", answer_as_text(state)), ("justification", justification)):
                 if value and (place := (new[task].names.get(node, (task, node)), word)) not in held:
                     held.add(place)
                     answers = keys.setdefault("answers", {})
-                    typed = next((typed for typed in answers if _node_in(network, typed) == node), node)
+                    typed = key_of(node, answers, network)
                     answers[typed] = {**(answers.get(typed) or {}), word: value}
 
 
@@ -220,8 +220,8 @@ def _through(states: Mapping[str, str], answer: str | Mapping[str, float]) -> st
 def _drop_answers(keys: Data, old: Sharer, network: Network) -> None:
     """Those to shared PIFs that the task has no more."""
     for part in (part for part in ("evidence", "answers") if keys.get(part)):
-        shared = [typed for typed in keys[part] if _node_in(old.network, typed) in old.names]
-        gone = [typed for typed in shared if not _node_in(network, typed)]
+        shared = [typed for typed in keys[part] if node_in(old.network, typed) in old.names]
+        gone = [typed for typed in shared if not node_in(network, typed)]
         put(keys, part, {typed: given for typed, given in keys[part].items() if typed not in gone})
 
 
@@ -230,13 +230,5 @@ def _given(keys: Data, model: TaskModel, network: Network) -> Iterator[tuple[str
     entries = [(typed, entry.model_dump()) for typed, entry in model.saved.items()]
     entries += [(typed, {"state": state}) for typed, state in (keys.get("evidence") or {}).items()]
     for typed, entry in [*entries, *(keys.get("answers") or {}).items()]:
-        if node := _node_in(network, typed):
+        if node := node_in(network, typed):
             yield from ((node, word) for word, value in (entry or {}).items() if value)
-
-
-def _node_in(network: Network, typed: str) -> str | None:
-    return attempt(lambda: answerable(network, typed))[0]
-
-
-def _as_text(state: str | Mapping[str, float] | None) -> Any:
-    return {name: f"{chance:.15g}" for name, chance in state.items()} if isinstance(state, Mapping) else state

@@ -6,7 +6,7 @@ from typing import Any
 from ...core.errors import InputError
 from ...core.names import key
 from ...opened.study import OpenStudy
-from ..study_data import Data, item
+from ..study_data import Data, item, one_line
 
 LONGEST_NAME = 100
 
@@ -62,7 +62,7 @@ class Editing:
         return [name for part in ("tasks", "events", "combinations") for name in self._data.get(part, {})]
 
     def _free(self, typed: str, old: str | None = None) -> str:
-        name = " ".join(typed.split())
+        name = one_line(typed)
         if not 0 < len(name) <= LONGEST_NAME or not name.isprintable() or set(name) & set("#=,") or name == "<<":
             raise InputError(f"Give a name of {LONGEST_NAME} signs at most, without #, = or a comma.")
         if key(name) in (key(other) for other in self._names() if other != old):

@@ -2,7 +2,7 @@
 
 from ...core.errors import InputError
 from ...opened.reviewing import signed
-from ..study_data import item
+from ..study_data import item, one_line
 from .base import LONGEST_NAME, Editing
 
 
@@ -11,7 +11,7 @@ class ReviewActions(Editing):
 
     def sign_off(self, event: str, by: str, seen: str) -> str:
         """`seen` is the hash of all that lay behind the event when the page showed it."""
-        keys, by = item(self._data, "events", event), " ".join(by.split())
+        keys, by = item(self._data, "events", event), one_line(by)
         if not 0 < len(by) <= LONGEST_NAME or not by.isprintable():
             raise InputError(
                 "A sign-off says who looked.", f"Give the reviewer's name, in {LONGEST_NAME} signs at most."

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 from ...core.errors import InputError
 from ...core.names import Names, key, listed
-from ...inference.queries import answerable
 from ...study.definitions import define_alike
 from ...study.events import all_happen
 from ...study.sharing import Sharer
@@ -12,7 +11,7 @@ from ...study.unshared import suggested_sharing
 from ..preview import moved_means
 from ..shared_forms import link_keys, read_frequencies
 from ..shared_upkeep import ask_for_states, entries_of, keep_shared, put_entries, spelt
-from ..study_data import Data, item, put
+from ..study_data import Data, item, key_of, one_line, put
 from .base import Editing
 
 
@@ -45,7 +44,7 @@ class SharedActions(Editing):
     ) -> str:
         """A new shared PIF, with its first link. The lists are the rows of a table, some of which may be empty."""
         name, sharer = self._free(name), self._sharer(task)
-        rows = [row for row in zip(map(_one_line, states), frequencies, linked, strict=True) if row[0] or row[1]]
+        rows = [row for row in zip(map(one_line, states), frequencies, linked, strict=True) if row[0] or row[1]]
         names = [state for state, _, _ in rows]
         if len(names) < 2 or not all(names) or len(set(map(key, names))) < len(names):
             raise InputError("Give two states or more, each with a name of its own.")
@@ -166,7 +165,7 @@ class SharedActions(Editing):
     def _put_link(self, task: str, node: str, link: Data | None) -> None:
         keys, model = self._data["tasks"][task], self._sharer(task).model
         links = keys.get("links") or {}
-        put(links, next((typed for typed in links if answerable(model, typed) == node), node), link)
+        put(links, key_of(node, links, model), link)
         put(keys, "links", links)
 
     def _at_question(self, node: str) -> dict[str, str]:
@@ -188,7 +187,3 @@ class SharedActions(Editing):
 
 def _has(sharer: Sharer, node: str) -> bool:
     return Names(sharer.model.visible, "").find(node) is not None
-
-
-def _one_line(text: str) -> str:
-    return " ".join(text.split())

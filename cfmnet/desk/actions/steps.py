@@ -2,7 +2,7 @@
 
 from ...core.errors import InputError
 from ...study.timing import is_by_steps
-from ..study_data import Data, item, put
+from ..study_data import Data, item, one_line, put
 from ..task_forms import steps_of
 from .base import LONGEST_NAME, Editing
 
@@ -56,7 +56,7 @@ class StepActions(Editing):
 
 
 def _step_name(typed: str, taken: Data) -> str:
-    name = " ".join(typed.split())
+    name = one_line(typed)
     if not 0 < len(name) <= LONGEST_NAME or name in taken:
         raise InputError("Give the step a name of its own, such as travel.")
     if not is_by_steps({name: None}):

@@ -8,7 +8,7 @@ from ...core.errors import InputError
 from ...core.names import as_typed
 from ...inference.queries import answerable, read_evidence
 from ...opened.study import OpenStudy
-from ..study_data import Data, put
+from ..study_data import Data, answer_as_text, key_of, put
 from .registry import Field, register
 
 
@@ -29,8 +29,7 @@ def _set_answer(word: str, study: OpenStudy, data: Data, text: str, name: str, n
     network = checked.sharers[name].network
     value: Any = text
     if word == "state" and text:
-        value = network.spell(read_evidence(network, {node: text})).get(node)
-        value = {state: f"{chance:.15g}" for state, chance in value.items()} if isinstance(value, dict) else value
+        value = answer_as_text(network.spell(read_evidence(network, {node: text})).get(node))
     holders = checked.holders(name, node)
     if word == "justification":  # A task that has its own words for it keeps them.
         shown = checked.tasks[name].justifications.get(node)
@@ -40,7 +39,7 @@ def _set_answer(word: str, study: OpenStudy, data: Data, text: str, name: str, n
     places = [place for other, held in holders.items() for place in _stands_in(study, data, other, held, word)]
     if not places and value:
         answers = data["tasks"][name].setdefault("answers", {})
-        typed = next((typed for typed in answers if answerable(network, typed) == node), node)
+        typed = key_of(node, answers, network)
         answers[typed] = {word: value, **answers.get(typed, {})} if word == "state" else answers.get(typed, {})
         places = [(name, "answers", typed)]
     for other, part, typed in places:

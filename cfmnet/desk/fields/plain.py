@@ -7,7 +7,7 @@ from ...core.errors import InputError
 from ...core.names import key
 from ...opened.study import OpenStudy
 from ..figures import as_amount, as_probability
-from ..study_data import Data, put
+from ..study_data import Data, one_line, put
 from .registry import Field, register
 
 _FIRST = {
@@ -48,10 +48,6 @@ def one_key(
     register(pattern, Field(read, write, title, is_prose))
 
 
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
 def _lines(text: str) -> list[str]:
     return [line.strip() for line in text.split("\n") if line.strip()]
 
@@ -82,9 +78,9 @@ one_key("minimum_joint_hep", "minimum joint HEP", to_file=as_probability)
 one_key("independent_tasks", "tasks with one model", to_page=lambda value: _yes_or_no(value).replace("no", ""))
 one_key("events/*/floor", "least HEP", to_file=as_probability)
 one_key("events/*/at", "time of the cue", to_file=as_amount)
-one_key("events/*/crew", "crew", to_file=_one_line)
-one_key("events/*/place", "place", to_file=_one_line)
-one_key("events/*/basic_event", "name in the risk model", to_file=_one_line)
+one_key("events/*/crew", "crew", to_file=one_line)
+one_key("events/*/place", "place", to_file=one_line)
+one_key("events/*/basic_event", "name in the risk model", to_file=one_line)
 one_key("events/*/own_cue", "cue of its own", to_page=_yes_or_no)
 one_key("risk_model/significant_fussell_vesely", "significant Fussell-Vesely", to_file=as_probability)
 one_key("risk_model/significant_raw", "significant RAW", to_file=as_amount)

@@ -4,13 +4,12 @@ import json
 from functools import partial
 
 from ...core.errors import InputError
-from ...inference.queries import answerable
 from ...opened.study import OpenStudy
 from ...study.links import NodeLink
 from ..figures import parsed
 from ..shared_forms import frequency_boxes, link_keys, read_frequencies
 from ..shared_upkeep import entries_of, spelt
-from ..study_data import Data, put
+from ..study_data import Data, key_of, put
 from .registry import Field, register
 
 
@@ -64,7 +63,7 @@ def _link(study: OpenStudy, task: str, node: str) -> str:
 def _set_link(study: OpenStudy, data: Data, text: str, task: str, node: str) -> None:
     link, sharer, boxes = _link_of(study, task, node), study.checked.sharers[task], parsed(text)
     shared_states, links = sharer.definitions[link.shared].states, data["tasks"][task].setdefault("links", {})
-    typed = next((typed for typed in links if answerable(sharer.model, typed) == node), node)
+    typed = key_of(node, links, sharer.model)
     links[typed] = link_keys(link.shared, shared_states, [boxes.get(state, "") for state in shared_states])
 
 
