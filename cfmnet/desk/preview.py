@@ -8,7 +8,8 @@ from ..core.figures import figure
 from ..core.validation import validate
 from ..opened.study import OpenStudy
 from ..results.result import attempt
-from ..study.checked import CheckedStudy, check_study
+from ..study.checked import CheckedStudy
+from ..study.checking import check_study
 from ..study.evaluation import Evaluation
 from ..study.schema import StudySpec
 from .shared_upkeep import models_of

@@ -24,7 +24,7 @@ from ..results.subject import Subject
 from ..risk.cut_sets import Requantified
 from ..risk.findings import no_total, risk_findings, risk_findings_on
 from ..risk.total import RiskTotal
-from ..study.checked import check_study
+from ..study.checking import check_study
 from ..study.consistency import inconsistencies
 from ..study.evaluation import Evaluation
 from ..study.findings import Finding, Inspection, in_order

@@ -11,7 +11,8 @@ from ..core.names import as_typed
 from ..core.schema import FORMAT
 from ..core.validation import validate
 from ..results.differences import Difference, Path
-from ..study.checked import CheckedStudy, check_study
+from ..study.checked import CheckedStudy
+from ..study.checking import check_study
 from ..study.schema import StudySpec
 from ..study.task_types.task_type import TaskModel
 from ..study.what_if import WhatIf

@@ -4,7 +4,7 @@ from pytest import approx
 from cfmnet.core.distributions import Point
 from cfmnet.core.schema import Part
 from cfmnet.study import tasks
-from cfmnet.study.checked import check_study
+from cfmnet.study.checking import check_study
 from cfmnet.study.evaluation import Evaluation
 from cfmnet.study.kept import Kept
 from cfmnet.study.schema import StudySpec, TaskSpec
