@@ -150,11 +150,21 @@ class Inspection:
             yield from_warning(note, name, place)
         for warning in () if lack else task.warnings():
             yield from_warning(warning, name, _place_of_warning(task, warning), events)
+        if self._is_a_hidden_zero(task, events):
+            note = Note(
+                Topic.ZERO, "A figure that is typed in says that it never fails.", "No action is that reliable."
+            )
+            yield from_warning(note, name, _place_of_zero(task), events)
         if not _says(task.spec.justification):
             unsourced = [*without_source(task), *(["dependence"] if task.earlier and not task.spec.source else [])]
             if unsourced:
                 note = Note(Topic.SOURCE, f"No justification and no source for its {listed(unsourced)}.")
                 yield Finding(FindingTopic.UNJUSTIFIED, name, note, ((*place, "justification"),), events)
+
+    def _is_a_hidden_zero(self, task: Task, events: Sequence[str]) -> bool:
+        """A HEP or a non-recovery of 0, where other tasks or a floor keep its events from having a warning."""
+        is_zero = getattr(task.spec, task.type.key, None) == 0 or bool(task.recovery and task.recovery.factor == 0)
+        return is_zero and all(result.spread.mean for result in map(self.result, events) if result)
 
     def _of_questions(self, tasks: Collection[str]) -> Iterator[Finding]:
         """A shared node is one question, however many tasks have it."""
