@@ -10,6 +10,7 @@ from ..core.graphs import requisite
 from ..inference import advice, queries
 from ..inference.engine import Engine
 from ..inference.variance_shares import SAME
+from .sharing import Sharer
 from .tasks import Task
 
 
@@ -17,13 +18,19 @@ def open_questions(task: Task) -> list[str]:
     """Those without an answer that could move the HEP, whether it is assumed or left open.
 
     So not one that a tree skips, or one behind a PIF that is rated directly. Nor an attribute of a catalogue, which is
-    absent unless the analyst picks it. A linked node is asked as the shared one that it follows.
+    absent unless the analyst picks it.
     """
     if not (model := task.model):
         return []
-    linked = task.sharer.links if task.sharer else {}
-    askable = tuple(node for node in advice.askable(model.spec, model.engine.network) if node not in linked)
+    settled = _settled_by_sharing(task.sharer) if task.sharer else ()
+    askable = tuple(node for node in advice.askable(model.spec, model.engine.network) if node not in settled)
     return _open_questions(model.engine, askable, frozenset(task.answers.items()))
+
+
+def _settled_by_sharing(sharer: Sharer) -> set[str]:
+    """A linked node is asked as the shared one that it follows. Frequencies that the study gives are its answer."""
+    by_the_study = (node for node, name in sharer.names.items() if sharer.definitions[name].task is None)
+    return {*sharer.links, *(node for node in by_the_study if node not in sharer.network.missing)}
 
 
 @lru_cache(maxsize=4096)

@@ -39,7 +39,7 @@ def test_links_steps_and_the_list_of_models(page):
             group.locator("[name=frequencies]").fill(frequency)
             group.locator("select").select_option(stress)
         page.get_by_role("button", name="Define and link").click()
-        expect(page.locator("#question-workload")).to_contain_text("unanswered")
+        expect(page.locator("#question-workload")).to_contain_text("shared")
         boxes(page, ("tasks", "open", "links", "stress"), high="extreme")
         expect(page.locator("#result")).to_contain_text("1.10e-5")  # 5 x (0.7 + 0.3 x 5) x 0.001 x 0.001
 

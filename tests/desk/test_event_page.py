@@ -128,5 +128,5 @@ def test_assumed_answers_are_marked_and_confirmed_together():
     answers = desk.data["tasks"]["open"]["answers"]
     assert answers["complexity"] == {"state": "nominal", "justification": "Two valves."}
     assert answers["procedures"] == {"state": "nominal", "justification": "A routine action."}
-    assert marks() == {"fitness": "unjustified", "workload": "unanswered"}
+    assert marks() == {"fitness": "unjustified"}  # The study gives the shared workload its frequencies.
     assert desk.mean("cooling") == pytest.approx(mean)

@@ -92,6 +92,8 @@ def test_a_warning_is_a_finding_in_the_same_words(name, topic):
 def test_a_hep_of_0_is_found():
     tasks = {"late": {"time": {"available": 30, "required": 10}}, "sure": {"hep": 0.1, "non_recovery": 0}}
     assert set(found(study_of(tasks), "zero")) == {"LATE", "SURE"}
+    tasks["other"] = {"hep": 0.01}
+    assert set(found(study_of(tasks, {"ALL": {"any": list(tasks)}}), "zero")) == {"sure"}
 
 
 def test_the_step_at_spar_hs_third_negative_factor_is_inconsistent():
@@ -170,8 +172,9 @@ def test_a_linked_question_is_one_finding_and_a_certain_failure_leaves_none():
     linked = rated() | {"links": {"stress": {"node": "load", "states": {"low": "nominal", "high": "high"}}}}
     del linked["answers"]["stress"]
     tasks = {"linked": linked, "late": {"model": "spar-h-action", "evidence": {"available_time": "inadequate"}}}
-    study = study_of(tasks, shared={"load": {"states": ["low", "high"], "probabilities": {"high": 0.3}}})
-    assert list(found(study, "unanswered")) == ["load"]
+    for keys, expected in [({"assume": "low"}, ["load"]), ({"probabilities": {"high": 0.3}}, [])]:
+        study = study_of(tasks, shared={"load": {"states": ["low", "high"], **keys}})
+        assert list(found(study, "unanswered")) == expected
 
 
 def test_a_combination_against_its_events_times_gets_a_warning():
