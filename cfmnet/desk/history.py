@@ -46,6 +46,20 @@ class KeptText(NamedTuple):
     why: str
 
 
+class Export(NamedTuple):
+    """The means that a file took to the risk model, by the names that events and combinations had after `step`."""
+
+    name: str
+    step: int
+    time: float
+    means: dict[str, float]
+
+    @property
+    def title(self) -> str:
+        """What the analyst knows it by."""
+        return f"the means exported in {self.name} on {time.strftime('%Y-%m-%d at %H:%M', time.localtime(self.time))}"
+
+
 @dataclass
 class Intent:
     """All that the history must learn if a save succeeds. It is on the disk first, in case the server is killed."""
@@ -108,6 +122,22 @@ class History:
         return self.store.read(
             lambda database: [KeptText(json.loads(path), *rest) for path, *rest in database.execute(query)]
         )
+
+    def exports(self) -> list[Export]:
+        """The last one of each file, newest first."""
+        query = "SELECT * FROM exports ORDER BY time DESC"
+        return self.store.read(
+            lambda database: [Export(name, step, at, json.loads(keys)) for name, step, at, keys in database.execute(query)]
+        )
+
+    def add_export(self, name: str, means: Mapping[str, float]) -> None:
+        """Of the newest version."""
+
+        def write(database: Connection) -> None:
+            row = [name, _last_id(database), time.time(), json.dumps(means)]
+            database.execute("INSERT OR REPLACE INTO exports VALUES (?, ?, ?, ?)", row)
+
+        self.store.write(write)
 
     def reply_to(self, request: Request) -> dict[str, Any] | None:
         """The answer that it got, if it has changed the study before."""

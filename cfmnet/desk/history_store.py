@@ -12,13 +12,14 @@ from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
-_FORMAT = 1
+_FORMAT = 2
 _TABLES = {
     "texts": "path TEXT, text TEXT, id INTEGER, step INTEGER, time REAL, tab TEXT, why TEXT, PRIMARY KEY (path, text)",
     "steps": "id INTEGER PRIMARY KEY, tab TEXT, stack TEXT, notice TEXT, keys TEXT",
     "versions": "digest TEXT PRIMARY KEY, packed BLOB",
     "requests": "id TEXT PRIMARY KEY, click TEXT, step INTEGER, reply TEXT",
     "intents": "digest TEXT PRIMARY KEY, keys TEXT",
+    "exports": "name TEXT PRIMARY KEY, step INTEGER, time REAL, keys TEXT",
 }
 _SECONDS_TO_WAIT = 3
 """For another server that is writing."""
@@ -124,7 +125,7 @@ def _connected(where: Path | str) -> sqlite3.Connection:
 def _in_transaction(database: sqlite3.Connection, work: Callable[[sqlite3.Connection], T], begin: str) -> T:
     with database:
         database.execute(begin)
-        if not database.execute("PRAGMA user_version").fetchone()[0]:
+        if database.execute("PRAGMA user_version").fetchone()[0] < _FORMAT:
             for table, columns in _TABLES.items():
                 database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
             database.execute(f"PRAGMA user_version = {_FORMAT}")

@@ -23,6 +23,7 @@ from ..results.result import attempt
 from ..study.evaluation import Evaluation
 from ..study.schema import RiskModel
 from . import neighbours
+from .exported_means import held_as_exported
 from .figures import as_probability
 from .study_data import Data
 from .study_file import StudyFile
@@ -35,7 +36,7 @@ BOXES = {
 }
 OTHERWISE = "Without either"
 KEPT, MEANS = "kept", "means"
-"""The choices under `OTHERWISE`: the values that are held so far, or the present means."""
+"""The choices under `OTHERWISE`: the values that are held so far, or the present means. Any other names an export."""
 _OF_THE_FILES = ("cut_sets", "held", "sha256", "hardware", "top")
 
 
@@ -135,8 +136,13 @@ class Loading:
             return f"./{lists[0]}"  # So that 2024.csv is not read as a number.
         if otherwise == MEANS:
             return None
-        present = self._file.data.get("risk_model") or {}
-        return present.get("held") if otherwise == KEPT else self._held_when_last_loaded(files)
+        if otherwise == KEPT:
+            return (self._file.data.get("risk_model") or {}).get("held")
+        if not otherwise:
+            return self._held_when_last_loaded(files)
+        if not (export := next((export for export in self._file.history.exports() if export.name == otherwise), None)):
+            raise InputError("The history no longer has that export.", f"Give its file as “{BOXES['held']}”.")
+        return held_as_exported(self._file, export)
 
     def _held_when_last_loaded(self, files: list[str]) -> Any:
         """The same cut sets hold the events at the same values, whatever has been done to the study since."""
@@ -158,19 +164,30 @@ class Loading:
         return OpenRiskModel(replace(study.checked, spec=spec), study.document, self._folder, GivenCutSets())
 
     def _refuse_doubt(self, risk_model: OpenRiskModel, evaluation: Evaluation) -> None:
-        """New cut sets may have been solved with the values of the old ones, or with the present means."""
-        if not (held := (self._file.data.get("risk_model") or {}).get("held")):
-            return
+        """New cut sets may have been solved with the values of the old ones, an export, or the present means."""
+        file, exports = self._file, self._file.history.exports()
+        others = {"the values that are held so far": (file.data.get("risk_model") or {}).get("held")}
+        others |= {export.title: held_as_exported(file, export) for export in exports}
+        doubts = [
+            f"{title} or with the present means: {listed(differing, 3)}"
+            for title, held in others.items()
+            if held and (differing := self._differing(held, risk_model, evaluation))
+        ]
+        if doubts:
+            raise InputError(
+                f"These cut sets are new, and do not say whether they were solved with {'; or with '.join(doubts)}.",
+                f"Choose in the list “{OTHERWISE}”, or give a screening value or a file of basic events. "
+                "If they were solved with an export and the study was edited since, neither the values held so far "
+                f"nor the present means are right: {'choose that export in the list, or ' if exports else ''}"
+                f"give the exported file as “{BOXES['held']}”.",
+            )
+
+    def _differing(self, held: Any, risk_model: OpenRiskModel, evaluation: Evaluation) -> list[str]:
+        """Each event that these values hold otherwise than its present mean does, with both figures."""
         new = risk_model.risk(evaluation, evaluation).held
         old = attempt(lambda: self._risk_model(self._keys | {"held": held}).risk(evaluation, evaluation).held)[0] or new
-        differing = [
+        return [
             f"{name} at {figure(old[name])} or {figure(mean)}"
             for name, mean in new.items()
             if name not in risk_model.cut_sets.values and not math.isclose(mean, old[name], rel_tol=1e-3)
         ]
-        if differing:
-            raise InputError(
-                "These cut sets are new, and do not say whether they were solved with the values that are held so far "
-                f"or with the present means: {listed(differing, 3)}.",
-                f"Choose in the list “{OTHERWISE}”, or give a screening value or a file of basic events.",
-            )

@@ -13,6 +13,7 @@ from ..core.errors import InputError
 from ..formats.basic_events import read_event_list
 from ..formats.files import not_written
 from . import neighbours
+from .exported_means import remember_export
 from .going_back import Reply
 from .loaded_cut_sets import Loading
 from .pages.shown import Shown
@@ -75,6 +76,8 @@ class _Exchange:
             waiting.seek(0)
         except OSError as error:
             raise not_written(download.name, error) from None
+        if asked["what"] == "bei":
+            remember_export(self._file, download.name)
         self.downloads[ticket := secrets.token_hex(8)] = download.name, waiting
         said = [f"{download.name} is in your downloads.", *download.said]
         return {"address": f"risk/download/{ticket}", "name": download.name, "said": said}

@@ -20,6 +20,7 @@ from . import fields, loaded_cut_sets, pages
 from .actions import Actions
 from .actions.base import NeedsReply, Questions
 from .changed_values import changed_values
+from .exported_means import remember_export
 from .going_back import BRINGING_BACK, Reply, reverse
 from .history import NOT_SAVED, Request
 from .losses import in_words, losses, place_in_words
@@ -146,6 +147,7 @@ class Desk:
             export = risk_exports(study, result, open_psa=open_psa, output=output)[name]
             assert isinstance(export.content, str | bytes)  # Only adjusted cut sets come in pieces.
             content, said = export.content, [*warnings_of(result), *export.warnings, *export.notes]
+            remember_export(self.file, name)
         encoded = base64.b64encode(as_bytes(content))
         return {"file": {"name": name, "content": encoded.decode()}, "said": said}
 

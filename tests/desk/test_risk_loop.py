@@ -1,6 +1,7 @@
 """The plant's loop on the desk, without a browser: basic events, cut sets, times and combinations."""
 
 import base64
+import contextlib
 import csv
 import html
 import io
@@ -9,6 +10,7 @@ import json
 import math
 import re
 import shutil
+import sqlite3
 import subprocess
 import zipfile
 from pathlib import Path
@@ -422,3 +424,33 @@ def test_names_stay_text_on_every_page():
     pages = [desk.get(**view)["html"] for view in views]
     pages += [desk.act("add_combination", events=[first, second])["html"], desk.get(page="combinations")["html"]]
     assert 'id="assess"' in pages[0] and not any("<b id=" in page for page in pages)
+
+
+# Solving again
+
+
+@pytest.mark.parametrize(
+    ("what", "name", "is_first"), [("open_psa", "s-events.xml", False), ("bei", "s-saphire.zip", True)]
+)
+def test_cut_sets_that_were_solved_before_an_edit_are_held_at_the_exported_means(what, name, is_first):
+    desk, solved = Desk(STUDY) if is_first else loaded(), {"new.csv": CUT_SETS.replace("2e-7", "2e-8")}
+    desk.set("tasks", "do_a", "hep", value={"form": "point", "value": "0.002"})
+    assert "exported in" not in desk.page(page="risk")
+    desk.export(what) if what == "bei" else desk.post("download", what=what)
+    assert f"take the means exported in {name} on 2" in desk.page(page="risk")
+    desk.set("tasks", "do_a", "hep", value={"form": "point", "value": "0.02"})
+    desk.post("download", what="csv")
+    desk.act("rename", "vent", part="events", name="c")
+    refusal = Desk().load(solved)["refused"]
+    assert name in refusal and "a at 0.00200 or 0.0200" in refusal and "File of basic events" in refusal
+    desk.load(solved, otherwise=name)
+    assert total() == approx(AS_GIVEN) and set(desk.data["risk_model"]["held"]) == {"a", "b", "vent"}
+
+
+def test_an_export_at_the_present_means_raises_no_question_also_in_a_history_without_exports():
+    Desk(STUDY + "combinations: {ab: {events: [a, b], levels: [zero]}}")
+    with contextlib.closing(sqlite3.connect("s.yaml.history")) as database:
+        database.executescript("DROP TABLE exports; PRAGMA user_version = 1")
+    desk = Desk()
+    assert not desk.post("download", what="open_psa")["notice"]
+    assert "refused" not in desk.load({"c.csv": CUT_SETS}) and total() == approx(AS_GIVEN)

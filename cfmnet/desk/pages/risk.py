@@ -32,6 +32,7 @@ def on_first_page(shown: Shown) -> dict[str, Any]:
             "attached": attached,
             "cut_set_files": list(dict.fromkeys([*attached, *neighbours.beside(folder, neighbours.CUT_SETS)])),
             "event_files": neighbours.beside(folder, neighbours.BASIC_EVENTS),
+            "exports": shown.file.history.exports(),
             "form": loaded_cut_sets,
         }
     }
