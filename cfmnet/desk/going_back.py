@@ -51,7 +51,9 @@ def take_back(file: StudyFile, questions: Questions, step: str) -> Reply:
             f"This step cannot be taken back: {error.note.problem}", "Bring back single texts, or a whole version."
         ) from None
     questions.word(f"Take back {found.title}?", "Take back", always=True)
-    return _saved(file, study, questions, f"taking back {found.title}")
+    reply = _saved(file, study, questions, f"taking back {found.title}")
+    _close_notices(file, [found])
+    return reply
 
 
 def bring_back_version(file: StudyFile, questions: Questions, step: str) -> Reply:
@@ -59,7 +61,9 @@ def bring_back_version(file: StudyFile, questions: Questions, step: str) -> Repl
     found = _step(file, step)
     study = file.with_document(file.parsed(_text(file, found.after)))
     questions.word("Bring back this version?", "Bring back", ["The present one stays in the history."], always=True)
-    return _saved(file, study, questions, f"bringing back the version after {found.title}")
+    reply = _saved(file, study, questions, f"bringing back the version after {found.title}")
+    _close_notices(file, [noticed for noticed in file.history.noticed() if noticed.before == found.after])
+    return reply
 
 
 def bring_back_text(file: StudyFile, questions: Questions, text: str) -> Reply:
@@ -103,9 +107,18 @@ def _without(file: StudyFile, step: Step) -> OpenStudy:
 def _saved(file: StudyFile, study: OpenStudy, questions: Questions, label: str) -> Reply:
     if study.document.text == file.study.document.text:
         return {"said": ["The study is like that already."]}
-    questions.confirm(label, in_words(losses(file.study, study, replaced_too=True)))
-    file.save(study, label, reply := {"said": [f"Done: {label}."]})
+    known = file.history.renames()
+    questions.confirm(label, in_words(losses(file.study, study, replaced_too=True, known=known)))
+    file.save(study, label, reply := {"said": [f"Done: {label}."]}, known=known)
     return reply
+
+
+def _close_notices(file: StudyFile, steps: Sequence[Step]) -> None:
+    """What these steps dropped is back."""
+    for step in steps:
+        if step.notice:
+            file.history.close_notice(step)
+            file.touch()
 
 
 def _step(file: StudyFile, number: str) -> Step:

@@ -211,6 +211,10 @@ class History:
         self.store.set_aside = None
         self.store.write(lambda database: database.execute("UPDATE steps SET notice = '' WHERE id <= ?", [up_to]))
 
+    def close_notice(self, step: Step) -> None:
+        """Those of other steps stay."""
+        self.store.write(lambda database: database.execute("UPDATE steps SET notice = '' WHERE id = ?", [step.id]))
+
     def _first(self, clause: str, *values: object) -> Step | None:
         return next(iter(self.store.read(lambda database: _steps(database, clause, *values))), None)
 

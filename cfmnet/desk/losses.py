@@ -44,12 +44,15 @@ class Loss(NamedTuple):
     """Whether it stands in another task, and only holds for this one."""
 
 
-def losses(old: OpenStudy, new: OpenStudy, *, field: Sequence[str] = (), replaced_too: bool = False) -> list[Loss]:
+def losses(
+    old: OpenStudy, new: OpenStudy, *, field: Sequence[str] = (), replaced_too: bool = False, known: Sequence[Rename] = ()
+) -> list[Loss]:
     """A value that moves is not lost. Nor is an answer or a figure that gives way to another, unless `replaced_too`.
 
-    The value of the `field` that is being changed is the analyst's to clear.
+    The value of the `field` that is being changed is the analyst's to clear. The `known` renames tell what is
+    the same thing in both, although its name and its keys differ.
     """
-    renames = renames_between(old.document.data, new.document.data)
+    renames = renames_between(old.document.data, new.document.data, known)
     changes = changed_values(with_renames(old.document.data, renames), new.document.data)
     lost = dropped(changes, replaced_too=replaced_too)
     if not all(change.new is not None and change.type in _COUNTED[:4] for change in changes):

@@ -59,15 +59,16 @@ def with_renames(data: Data, renames: Iterable[Rename]) -> Data:
     return renamed
 
 
-def renames_between(before: Data, after: Data) -> list[Rename]:
-    """What has gone, and under which name it has come again with the same keys."""
+def renames_between(before: Data, after: Data, known: Sequence[Rename] = ()) -> list[Rename]:
+    """What has gone, and under which name it has come again: with the same keys, or by `known` renames either way."""
     renames: list[Rename] = []
     for part in _PARTS:
         old, new = before.get(part) or {}, after.get(part) or {}
         if not (gone := [name for name in old if name not in new]):
             continue
         taken = {name for word in _PARTS for name in before.get(word) or {}}
-        pairs = paired(gone, [name for name in new if name not in taken], (_content(old), _content(new)))
+        come, first_name = [name for name in new if name not in taken], _first_name(part, known)
+        pairs = paired(gone, come, (_content(old), _content(new)), (first_name, first_name))
         renames += (found := [Rename(part, name, pairs.get(name)) for name in gone])
         before = with_renames(before, found)
     return renames
@@ -100,6 +101,15 @@ def _of_task(node: str, followed: Callable[[str], str]) -> str:
     """A level that is given as answers names them as task.node."""
     dots = (i for i, sign in enumerate(node) if sign == "." and followed(node[:i]) != node[:i])
     return next((followed(node[:dot]) + node[dot:] for dot in dots), node)
+
+
+def _first_name(part: str, renames: Iterable[Rename]) -> Callable[[str], str]:
+    """The same for all the names that one thing has had."""
+    first: dict[str, str] = {}
+    for of_part, old, new in renames:
+        if new and of_part == part:
+            first[new] = first.get(old, old)
+    return lambda name: first.get(name, name)
 
 
 def _content(items: Mapping[str, Data]) -> Callable[[str], str]:

@@ -69,11 +69,11 @@ DroppedText = tuple[Sequence[str], str, str]
 
 
 def described(
-    label: str, old: Document, new: OpenStudy, old_study: OpenStudy | None
+    label: str, old: Document, new: OpenStudy, old_study: OpenStudy | None, known: Sequence[Rename] = ()
 ) -> tuple[Step, list[ChangedValue], list[DroppedText]]:
     """The step between two versions. The old one has no `old_study` if its models are gone."""
     before, after = old.text or "", new.document.text or ""
-    renames = renames_between(old.data, new.document.data)
+    renames = renames_between(old.data, new.document.data, known)
     changes = changed_values(with_renames(old.data, renames), new.document.data)
     step = Step(label, text_digest(before), text_digest(after), renames=renames)
     step.places = [list(change.path) for change in changes]

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from ..results.result import attempt
 from .changed_values import ChangedValue, ValueType, as_prose
 from .history import History, Intent, Request
 from .losses import dropped, in_numbers
+from .renames import Rename
 from .steps import Stack, Step, described, has_grown, text_row, unreadable
 
 _TRIES_BESIDE_ANOTHER_SERVER = 3
@@ -124,12 +125,16 @@ class StudyFile:
         *,
         is_typed: bool = False,
         reverses: Step | None = None,
+        known: Sequence[Rename] = (),
     ) -> None:
-        """As a step of the tab that asks. `reply` is what the request gets if it comes again."""
+        """As a step of the tab that asks. `reply` is what the request gets if it comes again.
+
+        A step that goes back may make or reverse the `known` renames.
+        """
         if study.document.text == self._text:
             return
         before = self.study
-        step, changes, texts = described(label, before.document, study, before)
+        step, changes, texts = described(label, before.document, study, before, known)
         step.tab, step.stack = self.request.tab, Stack.UNDO
         intent = Intent(step, texts, self.request, reply or {})
         if reverses:
@@ -258,7 +263,7 @@ class StudyFile:
         old_study, old = (known, known.document) if known.document.text == earlier else (None, self.parsed(earlier))
         with contextlib.suppress(InputError):
             old_study = old_study or self._opened(old, known)
-        step, changes, texts = described(label, old, self.study, old_study)
+        step, changes, texts = described(label, old, self.study, old_study, self.history.renames())
         step.notice = self._dropped_by_an_editor(changes)
         return Intent(step, texts)
 

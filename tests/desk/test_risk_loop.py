@@ -454,3 +454,19 @@ def test_an_export_at_the_present_means_raises_no_question_also_in_a_history_wit
     desk = Desk()
     assert not desk.post("download", what="open_psa")["notice"]
     assert "refused" not in desk.load({"c.csv": CUT_SETS}) and total() == approx(AS_GIVEN)
+
+
+def test_taking_back_an_old_copy_from_before_a_rename_names_only_what_is_lost_and_closes_its_notice():
+    desk = loaded(STUDY.replace("{hep: 0.02}", "{hep: 0.02, non_recovery: 0.1}"))
+    old = Path("s.yaml").read_text()
+    desk.act("rename", "vent", part="events", name="a")
+    desk.act("rename", "open", part="tasks", name="do_a")
+    desk.set("tasks", "open", "source", value="Table 7")
+    desk.set("events", "vent", "cue", value="Low level")
+    new = Path("s.yaml").read_text()
+    write("s.yaml", old.replace("0.001}", "0.005}"))
+    step = re.search(r"step=(\d+)", notice := desk.get()["notice"])[1]
+    assert "replaced 2 texts." in notice
+    assert desk.act("take_back", step=step)["question"]["details"] == ["The task do_c loses the HEP (0.005)."]
+    assert desk.get()["notice"] and not desk.act("take_back", "", step=step)["notice"]
+    assert Path("s.yaml").read_text() == new
