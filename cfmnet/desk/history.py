@@ -127,7 +127,9 @@ class History:
         """The last one of each file, newest first."""
         query = "SELECT * FROM exports ORDER BY time DESC"
         return self.store.read(
-            lambda database: [Export(name, step, at, json.loads(keys)) for name, step, at, keys in database.execute(query)]
+            lambda database: [
+                Export(name, step, at, json.loads(keys)) for name, step, at, keys in database.execute(query)
+            ]
         )
 
     def add_export(self, name: str, means: Mapping[str, float]) -> None:

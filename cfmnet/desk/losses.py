@@ -45,7 +45,12 @@ class Loss(NamedTuple):
 
 
 def losses(
-    old: OpenStudy, new: OpenStudy, *, field: Sequence[str] = (), replaced_too: bool = False, known: Sequence[Rename] = ()
+    old: OpenStudy,
+    new: OpenStudy,
+    *,
+    field: Sequence[str] = (),
+    replaced_too: bool = False,
+    known: Sequence[Rename] = (),
 ) -> list[Loss]:
     """A value that moves is not lost. Nor is an answer or a figure that gives way to another, unless `replaced_too`.
 

@@ -15,8 +15,9 @@ from ..formats.drafts import new_draft, remove_abandoned
 from ..formats.files import not_written
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
-CUT_SETS = (".xml", ".ftc", *_TABLES)
-BASIC_EVENTS = (".bei", ".xml", ".opsa", *_TABLES)
+_CUT_SETS = (".xml", ".ftc", *_TABLES)
+_BASIC_EVENTS = (".bei", ".xml", ".opsa", *_TABLES)
+_START_BYTES = 4096
 _MOST_ARRIVING = 50
 _LONGEST_NAME = 100
 
@@ -33,6 +34,29 @@ def beside(folder: Path, endings: Sequence[str]) -> list[str]:
     except OSError:
         return []
     return sorted((name for name in names if (folder / name).is_file()), key=str.casefold)
+
+
+def cut_set_files(folder: Path) -> list[str]:
+    """Those that may hold cut sets."""
+    return [name for name in beside(folder, _CUT_SETS) if _xml_root(folder / name) != "opsa-mef"]
+
+
+def basic_event_files(folder: Path) -> list[str]:
+    """Those that may hold basic events."""
+    return [name for name in beside(folder, _BASIC_EVENTS) if _xml_root(folder / name) != "report"]
+
+
+def _xml_root(path: Path) -> str:
+    """An Open-PSA model and SCRAM's report have one ending. Empty if the file's start does not tell."""
+    if path.suffix.lower() != ".xml":
+        return ""
+    try:
+        with path.open("rb") as file:
+            start = file.read(_START_BYTES).decode(errors="replace")
+    except OSError:
+        return ""
+    element = re.search(r"<([\w-]+)", re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", start))
+    return element[1] if element else ""
 
 
 def chosen(folder: Path, name: str) -> Path:

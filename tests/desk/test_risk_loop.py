@@ -470,3 +470,19 @@ def test_taking_back_an_old_copy_from_before_a_rename_names_only_what_is_lost_an
     assert desk.act("take_back", step=step)["question"]["details"] == ["The task do_c loses the HEP (0.005)."]
     assert desk.get()["notice"] and not desk.act("take_back", "", step=step)["notice"]
     assert Path("s.yaml").read_text() == new
+
+
+def test_an_xml_file_is_offered_only_as_what_it_is():
+    write("model.xml", '<?xml version="1.0"?><!-- <report> --><opsa-mef/>')
+    write("solved.xml", '<?xml version="1.0"?><report/>')
+    page = Desk(STUDY).page(page="risk")
+    assert re.findall(r'name="beside" value="(.*?)"', page) == ["solved.xml"]
+    assert re.findall(r'<option id="held-(.*?)"', page) == ["model.xml"]
+
+
+def test_a_level_a_slight_move_and_a_unit_are_put_in_words():
+    desk = loaded(STUDY + "combinations: {ab: {events: [a, b], levels: [zero]}}")
+    reply = desk.set("combinations", "ab", "levels", "0", value={"form": "low"})
+    assert reply["undo"] == "the change of ab › level between events 1 and 2"
+    assert "less than 0.001 %" in str(desk.set("tasks", "do_c", "hep", value={"form": "point", "value": "0.001001"}))
+    assert "converts no figure" in desk.page(page="times")

@@ -48,6 +48,10 @@ def _set_level(study: OpenStudy, data: Data, text: str, name: str, index: str) -
     levels[int(index)] = _level(parsed(text), levels[int(index)])
 
 
+def _level_label(name: str, index: str) -> str:
+    return f"{name} › level between events {int(index) + 1} and {int(index) + 2}"
+
+
 def _with_reason_for_minimum(word: str, title: str, to_file: Callable[[str], str], fix: str) -> Field:
     def write(study: OpenStudy, data: Data, text: str, name: str) -> None:
         put(keys := data["combinations"][name], word, text and to_file(text))
@@ -70,5 +74,10 @@ register(
 )
 register(
     "combinations/*/levels/*",
-    Field(lambda study, name, index: json.dumps(_level_boxes(study, name, int(index))), _set_level, "level"),
+    Field(
+        lambda study, name, index: json.dumps(_level_boxes(study, name, int(index))),
+        _set_level,
+        "level",
+        label=_level_label,
+    ),
 )

@@ -24,6 +24,8 @@ class Field(NamedTuple):
     """What a message calls it, after those words."""
     is_prose: bool = False
     """Prose moves no figure, so it is saved as it is typed."""
+    label: Callable[..., str] | None = None
+    """`label(*words)` gives the whole name for a message, where those words would mean nothing to the analyst."""
 
 
 _FIELDS: dict[tuple[str, ...], Field] = {}
@@ -52,7 +54,7 @@ def write(study: OpenStudy, data: Data, path: Sequence[str], text: str) -> None:
 def label(path: Sequence[str]) -> str:
     """What a message calls a field."""
     field, words = _find(path)
-    return " › ".join(filter(None, [*words, field.title]))
+    return field.label(*words) if field.label else " › ".join(filter(None, [*words, field.title]))
 
 
 def boxes(path: Sequence[str]) -> dict[str, str]:

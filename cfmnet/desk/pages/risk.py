@@ -30,8 +30,8 @@ def on_first_page(shown: Shown) -> dict[str, Any]:
             "largest_open": [row_of(shown, totals, listed) for listed in totals.open[:_MOST_OPEN]] if totals else [],
             "first_open": set_view(still_open[0]) if still_open else None,
             "attached": attached,
-            "cut_set_files": list(dict.fromkeys([*attached, *neighbours.beside(folder, neighbours.CUT_SETS)])),
-            "event_files": neighbours.beside(folder, neighbours.BASIC_EVENTS),
+            "cut_set_files": list(dict.fromkeys([*attached, *neighbours.cut_set_files(folder)])),
+            "event_files": neighbours.basic_event_files(folder),
             "exports": shown.file.history.exports(),
             "form": loaded_cut_sets,
         }

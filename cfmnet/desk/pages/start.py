@@ -16,7 +16,7 @@ _EXAMPLES = 5
 def start_page(shown: Shown, view: View) -> dict[str, Any]:
     """The values for desk_basic_events.html. Until patterns are typed, it takes those that look like human events'."""
     folder, name = shown.file.path.parent, view.get("file")
-    values = {"risk": {"event_files": neighbours.beside(folder, neighbours.BASIC_EVENTS)}, "file": name}
+    values = {"risk": {"event_files": neighbours.basic_event_files(folder)}, "file": name}
     listing, problem = attempt(lambda: read_event_list(neighbours.chosen(folder, name))) if name else (None, None)
     if not (name and listing):
         return values | {"listing": None, "problem": problem}

@@ -22,6 +22,11 @@ class Move(NamedTuple):
         return math.isclose(self.old, self.new, rel_tol=10.0 ** (1 - _MOST_DIGITS))
 
     @property
+    def is_slight(self) -> bool:
+        """Too small for a factor that can be read."""
+        return math.isclose(self.old, self.new, rel_tol=1e-5)
+
+    @property
     def factor(self) -> str:
         """With as many digits as tell it from 1. There is none from a total of 0."""
         if not self.old:
