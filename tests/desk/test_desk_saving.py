@@ -90,6 +90,32 @@ def test_half_a_figure_is_never_saved(page, desk):
     page.click("#home")
     assert saved(page)["tasks"]["check"]["hep"] == 0.001
 
+    # A figure that has outlasted its page waits for a key in its own box.
+    page.click("#events a:text-is('cooling')")
+    page.click("a:text-is('check')")
+    value.fill("0.0")
+    page.go_back()
+    page.click("text=Go there")
+    expect(value).to_be_focused()
+    page.click("#home")
+    page.click("text=Go there")
+    expect(value).to_be_focused()
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Enter")  # On the list.
+    expect(value).to_be_focused()
+    status(page, "Not saved yet")
+    assert "hep: 0.001" in text()
+    page.keyboard.type("3")
+    page.keyboard.press("Tab")
+    assert saved(page)["tasks"]["check"]["hep"] == 0.03
+
+    field(page, *FLOOR).fill("0.001")
+    page.go_back()
+    page.click("text=Go there")
+    expect(field(page, *FLOOR)).to_be_focused()
+    page.keyboard.press("Enter")
+    assert saved(page)["events"]["cooling"]["floor"] == 0.001
+
 
 def test_a_group_of_boxes_is_saved_when_it_is_whole(page, desk):
     box(page, RECOVERY, "form").select_option("lognormal_median")

@@ -3,6 +3,8 @@ import { clearRefusal, say } from "./desk_notes.js";
 import { ask, inTurn, newId, state } from "./desk_requests.js";
 import { flush } from "./desk_saving.js";
 import { byThePage, fields, heading, show } from "./desk_screen.js";
+import { carryOver, changeOf } from "./desk_unsent.js";
+import { boxToGoOnIn, putCaretAtEnd } from "./fields.js";
 import { byId, filter, stored } from "./questions.js";
 
 const CONTROLS = "input:not([type=radio]), input:checked, select, textarea";
@@ -80,6 +82,7 @@ function arrive(reply, { focus, scroll, isInPlace }) {
   [wish, entry] = [null, history.state.entry];
   show(reply);
   if (isInPlace) return;
+  carryOver();
   const isWithinEvent = before.event && before.event === state.view.event && before.page === state.view.page;
   const isOtherTask = isWithinEvent && before.task !== state.view.task && byId("task-title");
   const isOtherPage = !isSame(before, state.view) && !isWithinEvent;
@@ -113,10 +116,12 @@ function bringUp(target) {
   if (byId("find")?.value) filter((byId("find").value = ""));
   for (let box = target; (box = box.closest("details")); box = box.parentElement) box.open = true;
   const controls = target.matches(`${CONTROLS}, button, a, [tabindex]`) ? [target] : [...target.querySelectorAll(CONTROLS)];
-  const control = controls.find((one) => one.offsetParent) ?? Object.assign(target, { tabIndex: -1 });
+  const unsaved = changeOf(target) && boxToGoOnIn(target, changeOf(target).box);
+  const control = unsaved ?? controls.find((one) => one.offsetParent) ?? Object.assign(target, { tabIndex: -1 });
   const whole = target.closest(".question, .field") ?? target;
   whole.scrollIntoView({ block: whole.offsetHeight > innerHeight / 2 ? "start" : "center" });
   byThePage(() => control.focus({ preventScroll: true }));
+  if (unsaved) putCaretAtEnd(unsaved);
   whole.animate({ backgroundColor: ["#fdf0c8", "#fdf0c8", "transparent"] }, 1500);
 }
 

@@ -1,11 +1,11 @@
 // When a change is saved. Prose: as it is typed. A choice: at once. A figure or a name: when its box is left or Enter is
-// pressed, and only if it is whole.
+// pressed, and only if it is whole. One that was carried over from another page waits for a key in its box.
 import { postAndAnswer } from "./desk_dialog.js";
 import { clearRefusal, refuse, say } from "./desk_notes.js";
 import { inTurn, newId, post, state, stateChanged, tab } from "./desk_requests.js";
 import { fieldOf, screen, show, showFields, standsFor } from "./desk_screen.js";
 import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf, typeOver } from "./desk_unsent.js";
-import { TYPED, captionOf, changeBoxes, inWords, lackingBox, shows, typedBoxes, valueOf } from "./fields.js";
+import { TYPED, boxToGoOnIn, captionOf, changeBoxes, inWords, lackingBox, positionOf, putCaretAtEnd, shows, typedBoxes, valueOf } from "./fields.js";
 
 const PAUSE = 400;
 const left = new Map(); // The fields in which a control was left, each with that control.
@@ -36,7 +36,9 @@ function onInput({ target, isComposing }) {
   if (!isTyped && field.matches(".boxes")) changeBoxes(field);
   const [earlier, isName] = [changeOf(field), isTyped && !isProse && target === field];
   const fullest = (isProse || isName) && (earlier && !isComposing ? typeOver(earlier, field.value) : field.value);
-  const change = noted(field, { isTyped, isProse, isName, fullest });
+  const isCarried = earlier?.isCarried && !isTyped && typedBoxes(field).length > 0; // A list says nothing of the figure beside it.
+  const box = isTyped ? positionOf(field, target) : earlier?.box;
+  const change = noted(field, { isTyped, isProse, isName, fullest, isCarried, box });
   // What is carried into other boxes has another meaning there, so the analyst must see it first.
   const isOtherForm = target.matches("select:has([data-shows])") && typedBoxes(field).length > 0;
   say();
@@ -65,8 +67,9 @@ function commit(field, change, isTrial = false) {
   const isDoubtDropped = field.matches(".answering") && change.isTyped && !change.value && !change.was.includes(":");
   if (isDoubtDropped) return discard(change);
   if (isTrial && !change.words) return; // The boxes may have been emptied for other figures.
-  if (!lacking) remember({ ...change, stage: "ready", isTrial });
-  else if (!isTrial) remember({ ...change, stage: "draft", refusal: "", hint: `Fill in “${captionOf(lacking)}” too.` });
+  const hint = lacking ? `Fill in “${captionOf(lacking)}” too.` : change.isCarried && "Finish it, or press Enter in its box.";
+  if (!hint) remember({ ...change, stage: "ready", isTrial });
+  else if (!isTrial || change.isCarried) remember({ ...change, stage: "draft", refusal: "", hint });
   saveSoon();
 }
 
@@ -98,8 +101,10 @@ function onKey(event) {
   if (event.key !== "Enter" || change.stage === "conflict") return;
   event.preventDefault();
   const lacking = lackingBox(field);
+  const unconfirmed = change.isCarried && !event.target.matches(TYPED) && boxToGoOnIn(field, change.box);
   if (lacking && lacking !== event.target) lacking.focus();
-  else commit(field, change);
+  else if (unconfirmed) unconfirmed.focus(), putCaretAtEnd(unconfirmed);
+  else commit(field, { ...change, isCarried: false });
 }
 
 function release() {

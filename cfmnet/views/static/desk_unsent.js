@@ -8,6 +8,7 @@
 //   conflict   the file has `theirs` by now
 //   given up   to be handed to the history, and not to the file
 //   handed on  this tab has lost its server, and another has taken the change over
+// One that `isCarried` has outlasted its page, so to leave its box does not say that it is whole.
 import { newId, stateChanged, tab } from "./desk_requests.js";
 import { stored } from "./questions.js";
 
@@ -71,7 +72,11 @@ function difference(old, fresh) {
 function resume(change) {
   const stage = change.stage ?? (change.isProse ? "ready" : "draft");
   if (stage === "draft") giveUp(change);
-  else remember({ ...change, stage });
+  else remember({ ...change, stage, isCarried: true });
+}
+
+export function carryOver() {
+  for (const change of changes()) remember({ ...change, isCarried: true });
 }
 
 // Takes what other tabs cannot send any more: they are closed, or have the address of an earlier server.

@@ -63,6 +63,15 @@ export function lackingBox(field) {
   return visibleBoxes(field).find((box) => isEmpty(box) && isNeeded(box));
 }
 
+// The box at a position among the field's boxes, or else the first one that is shown.
+export function boxToGoOnIn(field, position) {
+  const all = field.matches(TYPED) ? [field] : [...field.querySelectorAll(TYPED)];
+  return [all[position], ...all].find((box) => box?.offsetParent);
+}
+
+export const positionOf = (field, box) => [...field.querySelectorAll(TYPED)].indexOf(box);
+export const putCaretAtEnd = (box) => box.setSelectionRange(box.value.length, box.value.length);
+
 const formOf = (field) => field.querySelector("[data-key=form]")?.value;
 
 // A value as its controls would show it, for a message.
