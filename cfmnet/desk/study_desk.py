@@ -32,6 +32,7 @@ from .study_data import ITEMS
 from .study_file import NotNowError, StudyFile
 
 Asked = Mapping[str, Any]
+_RECENT_STEPS = 50
 _DOWNLOADS = {"report": "-report.html", "xlsx": "-heps.xlsx", "csv": "-heps.csv", "open_psa": "-events.xml"}
 
 
@@ -53,7 +54,7 @@ class Desk:
         noticed, warnings = history.noticed(), history.store.warnings
         notice = render("desk_notice.html", noticed=noticed, store=history.store) if noticed or warnings else ""
         labels = {word: step.label if step and not file.problem else "" for word, step in tops.items()}
-        return page | labels | {"version": file.version, "notice": notice}
+        return page | labels | {"version": file.version, "notice": notice, "renames": self._renames(version)}
 
     def once(self, asked: Asked, work: Callable[[], Reply]) -> Reply:
         """A request that has changed the study before only gets its answer again."""
@@ -189,6 +190,12 @@ class Desk:
         renames = file.history.renames()
         last = max((i for i, rename in enumerate(renames) if [rename.part, rename.old] == path[:2]), default=0)
         return followed_path(path, renames[last:]) or path
+
+    def _renames(self, version: str) -> list[Reply]:
+        """For the page's focus and unsaved figures. Not every request has a version, so all recent ones are given."""
+        now = _step_of(self.file.version) or 0
+        steps = self.file.history.steps(max(0, min(_step_of(version) or now, now - _RECENT_STEPS)))
+        return [{"step": step.id, **rename._asdict()} for step in steps for rename in step.renames]
 
     def _places_changed_since(self, version: str) -> set[tuple[str, ...]]:
         """By other tabs and by editors."""

@@ -198,6 +198,29 @@ def test_typing_goes_on_when_another_tab_renames_its_task(page, context, desk):
     page.keyboard.type("the gauge.")
     assert saved(page)["tasks"]["verify"]["text"] == "Look at the gauge."
 
+    box(page, ("tasks", "verify", "recovery"), "value").fill("0.5")
+    page.keyboard.press("ArrowLeft")
+    rename(other, "verify", "confirm")
+    expect(page.locator("#task-title")).to_contain_text("confirm")
+    page.keyboard.type("0")
+    page.keyboard.press("Enter")
+    assert saved(page)["tasks"]["confirm"]["non_recovery"] == 0.05
+
+    field(page, *FLOOR).fill("0.0")
+    rename(other, "cooling", "feed")
+    expect(page.locator("h1")).to_contain_text("feed")
+    page.keyboard.type("0")
+    expect(field(page, "events", "feed", "floor")).to_have_value("0.00")
+    page.evaluate("document.querySelector('#home').click()")  # The box is not left.
+    expect(page.locator("#unsaved")).to_contain_text("feed")
+    rename(other, "feed", "bleed")
+    expect(page.locator("#unsaved")).to_contain_text("bleed")
+    page.click("text=Go there")
+    expect(field(page, "events", "bleed", "floor")).to_be_focused()
+    page.keyboard.type("1")
+    page.keyboard.press("Enter")
+    assert saved(page)["events"]["bleed"]["floor"] == 0.001
+
 
 def test_buttons_act_once_and_undo_says_what_it_undid(page, desk):
     boxes(page, HEP, value="0.01")

@@ -4,7 +4,7 @@ import { postAndAnswer } from "./desk_dialog.js";
 import { clearRefusal, refuse, say } from "./desk_notes.js";
 import { inTurn, newId, post, state, stateChanged, tab } from "./desk_requests.js";
 import { fieldOf, screen, show, showFields, standsFor } from "./desk_screen.js";
-import { changeOf, changes, forget, giveUp, isInControl, keyOf, latest, remember, slotOf, typeOver } from "./desk_unsent.js";
+import { changeOf, changes, forget, giveUp, isInControl, latest, moved, remember, slotOf, typeOver } from "./desk_unsent.js";
 import { TYPED, boxToGoOnIn, captionOf, changeBoxes, inWords, lackingBox, positionOf, putCaretAtEnd, shows, typedBoxes, valueOf } from "./fields.js";
 
 const PAUSE = 400;
@@ -139,7 +139,7 @@ async function save(ready) {
   const change = remember({ ...ready, sent: [...new Set([...(ready.sent ?? []), ready.value.trim()])].slice(-20) });
   const { id, path, value, was, version, isProse, author = tab } = change;
   const reply = await postAndAnswer("field", { id, path, value, was, version, typed: isProse, tab: author });
-  const now = renamed(latest(change), reply?.path); // The analyst may have typed on meanwhile, or have discarded it.
+  const now = moved(latest(change), reply?.path, reply?.version); // The analyst may have typed on meanwhile, or have discarded it.
   const isLatest = now?.value === value && now.stage === "ready";
   if (!reply) return isLatest && discard(change);
   if (reply.saved !== undefined) afterSaving(change, now, reply);
@@ -147,15 +147,6 @@ async function save(ready) {
   else if (now && reply.conflict !== undefined) remember({ ...now, stage: "conflict", theirs: reply.conflict, isTrial: false });
   else if (isLatest && reply.refused) afterRefusal(now, reply.refused);
   show(reply);
-}
-
-// A change follows its event, task or combination to a new name.
-function renamed(change, path) {
-  if (!change || !path || keyOf(path) === change.key) return change;
-  const key = keyOf(path);
-  const isFree = isInControl(change) && !latest({ slot: slotOf(key) });
-  forget(change);
-  return remember({ ...change, path, key, slot: slotOf(isFree ? key : newId()) });
 }
 
 function afterSaving(change, now, { saved, version }) {

@@ -1,6 +1,6 @@
 // Puts a reply in place. Each control then shows what the file holds, or else what is still to be saved.
 import { state, stateChanged } from "./desk_requests.js";
-import { changeOf } from "./desk_unsent.js";
+import { changeOf, followRenames, followed, keyOf } from "./desk_unsent.js";
 import { showValue } from "./fields.js";
 import { morphChildren } from "./morph.js";
 import { byId, element, filter } from "./questions.js";
@@ -14,7 +14,8 @@ const parsed = (html) => element("template", { innerHTML: html }).content;
 
 export function show(reply) {
   if (reply?.html === undefined) return;
-  const refocus = focusKeeper();
+  const refocus = focusKeeper(reply.renames);
+  followRenames(reply);
   const { focus, ...view } = reply.view;
   Object.assign(state, { view, version: reply.version, readable: reply.readable, more: Boolean(reply.more) });
   byThePage(() => morphChildren(byId("view"), parsed(reply.html)));
@@ -37,18 +38,18 @@ export function byThePage(work) {
 }
 
 // If the focused control is made anew, as when its row moves or its task is renamed, the typing goes on in the new one.
-function focusKeeper() {
+function focusKeeper(renames) {
   const focused = document.activeElement;
   const { selectionStart, selectionEnd, value } = focused;
   const field = focused.closest("[data-field]");
   const controls = (within) => [within, ...within.querySelectorAll("input, select, button")];
-  const [place, position] = field ? [fields().indexOf(field), controls(field).indexOf(focused)] : [];
-  const word = (one) => JSON.parse(one.dataset.field).at(-1);
-  const isRenamed = (other) => other?.matches("textarea") && word(other) === word(field) && other.value.trim() === value.trim() && value;
+  const position = field && controls(field).indexOf(focused);
+  const key = field && keyOf(followed(JSON.parse(field.dataset.field), state.version, renames));
   return () => {
     if (focused.isConnected) return;
-    const successor = field && (fieldOf(field.dataset.field) ?? [fields()[place]].find(isRenamed));
+    const successor = field && fieldOf(key);
     const control = successor ? controls(successor)[position] : byId(focused.id);
+    for (let box = successor; (box = box?.closest("details")); box = box.parentElement) box.open = true;
     (control ?? heading())?.focus({ preventScroll: true });
     if (control?.matches("textarea") && control.value.trim() === value?.trim()) control.value = value; // With its last space.
     if (successor && selectionStart != null) control?.setSelectionRange?.(selectionStart, selectionEnd);

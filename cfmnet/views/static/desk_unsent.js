@@ -40,6 +40,35 @@ export function forget(change) {
   stored.set("localStorage", change.slot, null);
 }
 
+// A place as it is called after those of the server's `renames` that came since a version. What was removed keeps its name.
+export function followed(path, version, renames = []) {
+  let [part, name, ...rest] = path;
+  for (const rename of renames) {
+    if (!(rename.step > parseInt(version)) || rename.part !== part || rename.old !== name) continue;
+    if (!rename.new) return path;
+    name = rename.new;
+  }
+  return name === path[1] ? path : [part, name, ...rest];
+}
+
+// A change follows its event, task or combination to the path that it has in a version.
+export function moved(change, path, version) {
+  if (!change || !path || keyOf(path) === change.key) return change;
+  const [key, word] = [keyOf(path), path[0].slice(0, -1)];
+  const isFree = isInControl(change) && !unsent.has(slotOf(key));
+  const view = change.view?.[word] === change.path[1] ? { ...change.view, [word]: path[1] } : change.view;
+  const label = change.label.split(" › ").map((part) => (part === change.path[1] ? path[1] : part)).join(" › ");
+  forget(change);
+  return remember({ ...change, path, key, view, label, version, slot: slotOf(isFree ? key : newId()) });
+}
+
+export function followRenames({ renames, version }) {
+  for (const change of changes()) {
+    const path = followed(change.path, change.version, renames);
+    if (path !== change.path) moved(change, path, version);
+  }
+}
+
 function handToHistory(change) {
   if (isText(change) && !change.isLastCopy) remember({ ...change, slot: slotOf(newId()), stage: "given up" });
 }
