@@ -16,18 +16,19 @@ from ..opened.risk_exports import risk_exports
 from ..opened.study import OpenStudy
 from ..results.result import warnings_of
 from ..views.pages import render
-from . import fields, loaded_cut_sets, pages
+from . import fields, pages
 from .actions import Actions
 from .actions.base import NeedsReply, Questions
-from .changed_values import changed_values
-from .exported_means import remember_export
-from .going_back import BRINGING_BACK, Reply, reverse
-from .history import NOT_SAVED, Request
-from .losses import in_words, losses, place_in_words
+from .history.changed_values import changed_values
+from .history.going_back import BRINGING_BACK, Reply, reverse
+from .history.journal import NOT_SAVED, Request
+from .history.losses import in_words, losses, place_in_words
+from .history.renames import belongs_to_something, followed_path, renames_between, with_renames
+from .history.steps import Stack
 from .pages.shown import Shown
-from .renames import belongs_to_something, followed_path, renames_between, with_renames
-from .risk_downloads import as_bytes
-from .steps import Stack
+from .risk import loaded_cut_sets
+from .risk.downloads import as_bytes
+from .risk.exported_means import remember_export
 from .study_data import ITEMS
 from .study_file import NotNowError, StudyFile
 

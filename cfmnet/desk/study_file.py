@@ -20,11 +20,11 @@ from ..formats.yaml_reader import Document, parse_yaml
 from ..formats.yaml_writer import dump_yaml
 from ..opened.study import BLOCK_DEPTH, OpenStudy
 from ..results.result import attempt
-from .changed_values import ChangedValue, ValueType, as_prose
-from .history import History, Intent, Request
-from .losses import dropped, in_numbers
-from .renames import Rename
-from .steps import Stack, Step, described, has_grown, text_row, unreadable
+from .history.changed_values import ChangedValue, ValueType, as_prose
+from .history.journal import History, Intent, Request
+from .history.losses import dropped, in_numbers
+from .history.renames import Rename
+from .history.steps import Stack, Step, described, has_grown, text_row, unreadable
 
 _TRIES_BESIDE_ANOTHER_SERVER = 3
 

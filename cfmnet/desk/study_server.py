@@ -9,9 +9,9 @@ from flask import Flask, Response, abort, request
 
 from ..formats.files import text_digest
 from ..views.pages import render
-from . import risk_routes
-from .going_back import Reply
+from .history.going_back import Reply
 from .hosting import guarded_app
+from .risk import routes as risk_routes
 from .study_desk import Desk
 from .study_file import StudyFile
 

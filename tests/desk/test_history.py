@@ -14,7 +14,9 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from cfmnet.core.errors import InputError
-from cfmnet.desk import fields, history, history_store, study_file
+from cfmnet.desk import fields, study_file
+from cfmnet.desk.history import journal as history
+from cfmnet.desk.history import store as history_store
 from cfmnet.desk.study_desk import Desk
 from cfmnet.desk.study_file import StudyFile
 from cfmnet.results.result import attempt

@@ -21,7 +21,7 @@ from pytest import approx
 import cfmnet
 from cfmnet.core.figures import figure
 from cfmnet.desk import study_server
-from cfmnet.desk.set_views import set_view
+from cfmnet.desk.risk.set_views import set_view
 from tests import pwr
 from tests.support import ROOT, write
 

@@ -6,8 +6,8 @@ import random
 import pytest
 
 from cfmnet.desk import study_file
-from cfmnet.desk.history import History
-from cfmnet.desk.losses import in_words, losses
+from cfmnet.desk.history.journal import History
+from cfmnet.desk.history.losses import in_words, losses
 from cfmnet.opened.study_changes import study_changes
 from cfmnet.results.differences import rows_of
 from tests.desk.tabs import FILE, PLAIN_STUDY, STUDY, Server, Tab, edit, two_tabs

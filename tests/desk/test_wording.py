@@ -8,7 +8,7 @@ import pytest
 
 import cfmnet
 from cfmnet.desk.pages import PAGES
-from cfmnet.desk.set_views import set_view
+from cfmnet.desk.risk.set_views import set_view
 from tests.desk.test_findings_page import TROUBLED, UNFINISHED, desk_with
 from tests.desk.test_risk_loop import CUT_SETS, STUDY, Desk
 from tests.support import write

@@ -7,9 +7,9 @@ from ...core.errors import InputError
 from ...core.names import UNKNOWN
 from ...results.result import attempt
 from ...study.levels import Link
-from .. import derived_levels
 from ..fields import levels_of
-from ..set_views import set_view
+from ..risk import derived_levels
+from ..risk.set_views import set_view
 from ..study_data import item, put
 from .base import LONGEST_NAME, Editing
 

@@ -3,7 +3,7 @@
 import copy
 
 from ...core.names import key, listed
-from ..renames import member_places, rename
+from ..history.renames import member_places, rename
 from ..shared_upkeep import keep_shared
 from ..study_data import item, put
 from .base import Editing, remove_member

@@ -11,8 +11,9 @@ from ...core.notes import Note
 from ...core.validation import plain_data
 from ...formats.basic_event import BasicEvent
 from ...formats.basic_events import read_event_list
-from .. import fields, neighbours
-from ..picked_events import picked
+from .. import fields
+from ..risk import neighbours
+from ..risk.picked_events import picked
 from ..study_data import item
 from .base import Editing
 

@@ -10,8 +10,8 @@ from ...risk.joint_heps import joint_hep
 from ...risk.set_heps import SetHep, SetHeps
 from ...study.levels import order_warnings
 from ...study.tasks import DEPENDENCE
-from .. import derived_levels
-from ..set_views import events_in, set_view
+from ..risk import derived_levels
+from ..risk.set_views import events_in, set_view
 from .shown import Shown, View
 
 

@@ -8,7 +8,7 @@ from ...core.names import key
 from ...results.result import attempt
 from ...risk.cut_sets import CutSetCombination, Requantified
 from ...risk.set_heps import SetHeps
-from ..set_views import set_view
+from ..risk.set_views import set_view
 from .shown import Shown, View
 
 

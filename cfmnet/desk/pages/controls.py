@@ -9,7 +9,7 @@ from ...core.figures import words
 from ...core.names import listed
 from ...study.checked import CheckedStudy
 from ...study.findings import Finding, FindingTopic
-from ..set_views import set_view
+from ..risk.set_views import set_view
 
 _TAGS = {
     FindingTopic.INFEASIBLE: ("not feasible",) * 2,

@@ -5,10 +5,10 @@ import json
 from datetime import datetime
 from typing import Any
 
-from ..going_back import field_of
-from ..history import NOT_SAVED, KeptText
-from ..losses import place_in_words, plainly
-from ..steps import Step
+from ..history.going_back import field_of
+from ..history.journal import NOT_SAVED, KeptText
+from ..history.losses import place_in_words, plainly
+from ..history.steps import Step
 from .shown import Shown, View
 
 _AT_A_TIME = 40

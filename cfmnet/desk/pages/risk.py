@@ -5,8 +5,8 @@ from typing import Any
 
 from ...core.names import key
 from ...results.totals import total_rows
-from .. import loaded_cut_sets, neighbours
-from ..set_views import set_view
+from ..risk import loaded_cut_sets, neighbours
+from ..risk.set_views import set_view
 from .combination import open_sets
 from .combinations import row_of
 from .shown import Shown, View

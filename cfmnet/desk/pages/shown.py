@@ -16,7 +16,8 @@ from ...risk.cut_sets import Requantified
 from ...study.events import EventResult
 from ...study.findings import Finding, FindingTopic, place_of_lack, what_it_lacks
 from ...study.reviews import NO_SIGNATURE, ReviewState
-from .. import fields, loaded_cut_sets
+from .. import fields
+from ..risk import loaded_cut_sets
 from ..study_file import StudyFile
 from .controls import Control, Tag, control, controls, tags
 from .memory import Reading, memory_of

@@ -5,8 +5,8 @@ from typing import Any
 from ...formats.basic_events import read_event_list
 from ...formats.started_study import suggested_patterns
 from ...results.result import attempt
-from .. import neighbours
-from ..picked_events import patterns_in, picked
+from ..risk import neighbours
+from ..risk.picked_events import patterns_in, picked
 from .shown import Shown, View
 
 _MOST_ROWS = 500

@@ -1,9 +1,9 @@
 """The means that the desk has exported. The next cut sets may have been solved with them."""
 
-from ..risk.set_heps import SetHeps
-from .history import Export
-from .renames import followed_path
-from .study_file import StudyFile
+from ...risk.set_heps import SetHeps
+from ..history.journal import Export
+from ..history.renames import followed_path
+from ..study_file import StudyFile
 
 
 def remember_export(file: StudyFile, name: str) -> None:

@@ -12,10 +12,10 @@ from pathlib import Path
 from sqlite3 import Connection
 from typing import Any, NamedTuple
 
-from ..formats.files import text_digest
-from .history_store import HistoryStore
+from ...formats.files import text_digest
 from .renames import Rename
 from .steps import DroppedText, Stack, Step
+from .store import HistoryStore
 
 RECENT_STEPS = 250
 """So many are all kept, and can be undone."""

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..core.answers import by_name
-from ..core.names import counted, key, listed
-from ..opened.study import OpenStudy
-from ..results.differences import Path
+from ...core.answers import by_name
+from ...core.names import counted, key, listed
+from ...opened.study import OpenStudy
+from ...results.differences import Path
+from ..study_data import ITEMS
 from .changed_values import ChangedValue, ValueType, as_prose, changed_values, dropped_texts
 from .renames import Rename, followed_path, renames_between, with_renames
-from .study_data import ITEMS
 
 _LONGEST_QUOTE = 60
 _COUNTED = (ValueType.TEXT, ValueType.ANSWER, ValueType.LEVEL, ValueType.FIGURE, ValueType.LINK)

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..core.errors import InputError
-from ..core.names import key
-from ..opened.study import OpenStudy
-from ..results.result import attempt
-from . import fields
-from .actions.base import Questions
+from ...core.errors import InputError
+from ...core.names import key
+from ...opened.study import OpenStudy
+from ...results.result import attempt
+from .. import fields
+from ..actions.base import Questions
+from ..study_file import StudyFile
 from .changed_values import ValueType, value_type
-from .history import KeptText
+from .journal import KeptText
 from .losses import in_words, losses
 from .merging import ChangedSinceError, taken_back
 from .renames import Rename, followed_path
 from .steps import Stack, Step
-from .study_file import StudyFile
 
 Reply = dict[str, Any]
 _PAST = {Stack.UNDO: ("Undid", "undone"), Stack.REDO: ("Redid", "redone")}

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..core.errors import InputError
-from ..core.names import key
-from ..core.validation import plain_data
-from ..opened.matching import paired
-from .study_data import ITEMS, Data
+from ...core.errors import InputError
+from ...core.names import key
+from ...core.validation import plain_data
+from ...opened.matching import paired
+from ..study_data import ITEMS, Data
 
 _PARTS = ("tasks", "events", "combinations")
 """In the order in which they name each other."""

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import Any, NamedTuple
 
-from ..core.names import UNKNOWN
-from ..results.differences import Path
-from ..study.timing import is_by_steps
+from ...core.names import UNKNOWN
+from ...results.differences import Path
+from ...study.timing import is_by_steps
 
 _PROSE = {
     *("study", "text", "source", "justification", "limits", "assumptions", "cue", "procedure", "success_criteria"),

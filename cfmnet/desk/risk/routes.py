@@ -9,16 +9,16 @@ from typing import IO, Any
 from flask import Flask, Response, abort, request, send_file
 from werkzeug.utils import secure_filename
 
-from ..core.errors import InputError
-from ..formats.basic_events import read_event_list
-from ..formats.files import not_written
+from ...core.errors import InputError
+from ...formats.basic_events import read_event_list
+from ...formats.files import not_written
+from ..history.going_back import Reply
+from ..pages.shown import Shown
+from ..study_desk import Desk
 from . import neighbours
+from .downloads import risk_download
 from .exported_means import remember_export
-from .going_back import Reply
 from .loaded_cut_sets import Loading
-from .pages.shown import Shown
-from .risk_downloads import risk_download
-from .study_desk import Desk
 
 _SECONDS_A_STEP = 1.0
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ..formats.files import text_digest
-from ..formats.yaml_patch import comments_in
-from ..formats.yaml_reader import Document
-from ..opened.study import OpenStudy
-from ..opened.study_changes import study_changes
-from ..results.differences import Difference, rows_of
-from ..results.result import attempt
+from ...formats.files import text_digest
+from ...formats.yaml_patch import comments_in
+from ...formats.yaml_reader import Document
+from ...opened.study import OpenStudy
+from ...opened.study_changes import study_changes
+from ...results.differences import Difference, rows_of
+from ...results.result import attempt
 from .changed_values import ChangedValue, ValueType, as_prose, changed_values, dropped_texts
 from .renames import Rename, renames_between, with_renames
 

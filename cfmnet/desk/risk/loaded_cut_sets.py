@@ -10,23 +10,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import InputError, at
-from ..core.figures import figure
-from ..core.names import listed
-from ..core.notes import Note, Topic
-from ..core.progress import told_to
-from ..core.wording import on_a_form
-from ..formats.cut_set_cache import file_digest
-from ..opened.risk_model import GivenCutSets, OpenRiskModel
-from ..opened.study import OpenStudy
-from ..results.result import attempt
-from ..study.evaluation import Evaluation
-from ..study.schema import RiskModel
+from ...core.errors import InputError, at
+from ...core.figures import figure
+from ...core.names import listed
+from ...core.notes import Note, Topic
+from ...core.progress import told_to
+from ...core.wording import on_a_form
+from ...formats.cut_set_cache import file_digest
+from ...opened.risk_model import GivenCutSets, OpenRiskModel
+from ...opened.study import OpenStudy
+from ...results.result import attempt
+from ...study.evaluation import Evaluation
+from ...study.schema import RiskModel
+from ..figures import as_probability
+from ..study_data import Data
+from ..study_file import StudyFile
 from . import neighbours
 from .exported_means import held_as_exported
-from .figures import as_probability
-from .study_data import Data
-from .study_file import StudyFile
 
 BOXES = {
     "screening": "Screening value",

@@ -5,15 +5,15 @@ import zipfile
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..core.errors import InputError
-from ..core.notes import Note
-from ..core.wording import on_a_form
-from ..formats.files import FilePath
-from ..formats.model_writer import Content
-from ..opened.risk_exports import risk_exports
-from ..opened.study import OpenStudy
-from ..results.result import warnings_of
-from ..results.totals import ranking_content
+from ...core.errors import InputError
+from ...core.notes import Note
+from ...core.wording import on_a_form
+from ...formats.files import FilePath
+from ...formats.model_writer import Content
+from ...opened.risk_exports import risk_exports
+from ...opened.study import OpenStudy
+from ...results.result import warnings_of
+from ...results.totals import ranking_content
 from . import loaded_cut_sets
 
 _ENDINGS = {

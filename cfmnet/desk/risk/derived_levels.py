@@ -4,12 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..risk.joint_heps import after_failure
-from ..risk.set_heps import SetHep, SetHeps
-from ..risk.total import Events, RiskTotal
-from ..study.checked import CheckedStudy
-from ..study.evaluation import Evaluation
-from ..study.levels import Combination, Link
+from ...risk.joint_heps import after_failure
+from ...risk.set_heps import SetHep, SetHeps
+from ...risk.total import Events, RiskTotal
+from ...study.checked import CheckedStudy
+from ...study.evaluation import Evaluation
+from ...study.levels import Combination, Link
 
 
 def combination_of(study: CheckedStudy, events: Sequence[str]) -> str | None:

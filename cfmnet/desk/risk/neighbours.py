@@ -9,10 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..core.errors import InputError
-from ..core.limits import CUT_SET_BYTES
-from ..formats.drafts import new_draft, remove_abandoned
-from ..formats.files import not_written
+from ...core.errors import InputError
+from ...core.limits import CUT_SET_BYTES
+from ...formats.drafts import new_draft, remove_abandoned
+from ...formats.files import not_written
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 _CUT_SETS = (".xml", ".ftc", *_TABLES)

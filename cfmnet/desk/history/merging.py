@@ -5,15 +5,15 @@ from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 from typing import Any, TypeVar
 
-from ..core.errors import InputError
-from ..formats.yaml_patch import patched_document
-from ..formats.yaml_reader import Document, parse_yaml
-from ..opened.study import BLOCK_DEPTH
-from ..results.differences import Path
+from ...core.errors import InputError
+from ...formats.yaml_patch import patched_document
+from ...formats.yaml_reader import Document, parse_yaml
+from ...opened.study import BLOCK_DEPTH
+from ...results.differences import Path
+from ..study_data import ITEMS
 from .changed_values import ValueType, value_type
 from .losses import place_in_words
 from .renames import Rename, belongs_to_something, renames_between, with_renames
-from .study_data import ITEMS
 
 T = TypeVar("T", bound=Hashable)
 _ABSENT: Any = object()

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..core.errors import InputError
-from ..core.names import key
-from ..core.notes import Note
-from ..formats.basic_event import BasicEventList
-from ..formats.started_study import StartedStudy, fitting, started_study
-from ..study.checked import CheckedStudy
+from ...core.errors import InputError
+from ...core.names import key
+from ...core.notes import Note
+from ...formats.basic_event import BasicEventList
+from ...formats.started_study import StartedStudy, fitting, started_study
+from ...study.checked import CheckedStudy
 
 
 class Picked(NamedTuple):
