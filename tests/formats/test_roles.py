@@ -96,7 +96,7 @@ def test_plain_counts_are_read_whole(seed):
     table = pd.DataFrame({name: rng.choice(own, size) for name, own in states.items()})
     table["trials"] = rng.integers(1, 60, size)
     table["failures"] = rng.binomial(table.trials, 0.1)
-    assert counted(cfmnet.fit(table).result.to_dict()) == (table.failures.sum(), table.trials.sum())
+    assert counted(cfmnet.fit(table, prior="pooled").result.to_dict()) == (table.failures.sum(), table.trials.sum())
 
 
 def test_a_header_of_two_rows():
