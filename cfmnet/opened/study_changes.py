@@ -11,6 +11,7 @@ from ..core.answers import by_name
 from ..core.names import key
 from ..formats.model_file import YAML
 from ..results.differences import Difference, Path
+from ..study.checked import EVENT_PROSE
 from ..study.schema import Circumstances
 from .contents import Data
 from .matching import BY_NAME, differing, paired
@@ -22,7 +23,7 @@ from .study import OpenStudy
 PARTS = ("shared", "tasks", "events", "combinations")
 _PROSE = {"text", "source", "justification", "placeholder", "doubt"}
 _PROSE_BY_PART = {
-    "events": {"cue", "procedure", "analyst", "reviewer", "success_criteria", "assumptions", "review"} | _PROSE,
+    "events": EVENT_PROSE | _PROSE,
     "combinations": _PROSE,
 }
 _STUDY_PROSE = {"study", "text", "source", "limits", "assumptions"}

@@ -32,10 +32,10 @@ _NOT_BEHIND_AN_EVENT = {
     "combinations",
 }
 """The keys of a study that move no event's figures, or that `fingerprint` takes one entry at a time."""
-_EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
-_EVENT_PROSE |= {"success_criteria", "justification", "assumptions", "review"}
+EVENT_PROSE = {"text", "source", "cue", "procedure", "analyst", "reviewer"}
+EVENT_PROSE |= {"success_criteria", "justification", "assumptions", "review"}
 _EVENT_IN_CUT_SETS = {"basic_event", "kind", "at", "crew", "place", "own_cue"}
-_MOVES_NO_HEP = _EVENT_PROSE | _EVENT_IN_CUT_SETS
+_MOVES_NO_HEP = EVENT_PROSE | _EVENT_IN_CUT_SETS
 _OPEN_CONTEXT = "#shared"
 
 
