@@ -5,9 +5,10 @@ import gc
 import logging
 import os
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, current_app, request
 from waitress import create_server
 from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
@@ -61,6 +62,16 @@ def guarded_app(port: int, request_bytes: int) -> Flask:
         context, handle = contextvars.copy_context(), app.wsgi_app
     app.wsgi_app = lambda environ, respond: context.copy().run(handle, environ, respond)  # type: ignore[method-assign,assignment]
     return app
+
+
+@contextmanager
+def refusing_malformed_requests() -> Iterator[None]:
+    """Inside, a request whose JSON lacks a key, or has one of another type, gets status 400."""
+    try:
+        yield
+    except (LookupError, TypeError, AttributeError, ValueError):
+        current_app.logger.debug("A request that the page would not send", exc_info=True)
+        abort(400, "The server cannot read this request. Load the page again.")
 
 
 def run(port: int, start: Callable[[int], tuple[Flask, str]], announce: Callable[[str], object]) -> None:

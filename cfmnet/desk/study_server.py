@@ -10,7 +10,7 @@ from flask import Flask, Response, abort, request
 from ..formats.files import text_digest
 from ..views.pages import render
 from .history.going_back import Reply
-from .hosting import guarded_app
+from .hosting import guarded_app, refusing_malformed_requests
 from .risk import routes as risk_routes
 from .study_desk import Desk
 from .study_file import StudyFile
@@ -61,13 +61,10 @@ def create_app(desk: Desk, port: int, secret: str) -> Flask:
 
     @app.post(f"/{secret}/<any(field, action, keep, download):what>")
     def post(what: str) -> Reply:
-        try:
+        with refusing_malformed_requests():
             asked = request.get_json()
             work = {"field": desk.set_field, "action": desk.act, "keep": desk.keep, "download": desk.download}[what]
             return answer(lambda: work(asked), asked.get("view", {}))
-        except (LookupError, TypeError, AttributeError, ValueError):
-            app.logger.debug("A request that the page would not send", exc_info=True)
-            abort(400, "The server cannot read this request. Load the page again.")
 
     risk_routes.add_routes(app, f"/{secret}/", desk, answer)
     return app

@@ -13,6 +13,7 @@ from ...core.errors import InputError
 from ...formats.basic_events import read_event_list
 from ...formats.files import not_written
 from ..history.going_back import Reply
+from ..hosting import refusing_malformed_requests
 from ..pages.shown import Shown
 from ..study_desk import Desk
 from . import neighbours
@@ -98,7 +99,7 @@ def add_routes(app: Flask, prefix: str, desk: Desk, answer: Callable[[Callable[[
 
     @app.post(f"{prefix}risk/<any(drop, load, basic_events, export):what>")
     def risk(what: str) -> Reply:
-        try:
+        with refusing_malformed_requests():
             asked = request.get_json()
             if what == "drop":
                 exchange.uploads.drop(asked["uploads"])
@@ -107,9 +108,6 @@ def add_routes(app: Flask, prefix: str, desk: Desk, answer: Callable[[Callable[[
                 return {"progress": progress}
             work = {"load": exchange.attach, "basic_events": exchange.basic_events, "export": exchange.export}[what]
             return answer(lambda: work(asked), asked["view"])
-        except (LookupError, TypeError, AttributeError, ValueError):
-            app.logger.debug("A request that the page would not send", exc_info=True)
-            abort(400, "The server cannot read this request. Load the page again.")
 
     @app.get(f"{prefix}risk/download/<ticket>")
     def fetch(ticket: str) -> Response:
